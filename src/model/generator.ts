@@ -1,0 +1,83 @@
+import { checkLabel, indexDistinct } from "../common/checks.ts";
+import { badInput, quote } from "../common/errors.ts";
+import { sum } from "../common/lists.ts";
+import { expm, type Matrix } from "../numerics/matrix.ts";
+
+/** Migration rates per year. Ratings run from best to worst, and the last one is default. */
+export interface Generator {
+  ratings: string[];
+  rates: Matrix;
+}
+
+export const MOST_RATINGS = 64;
+/** Per year: a move every 50 minutes. */
+const FASTEST_RATE = 1e4;
+/** A diagonal this close to closing its row differs by floating-point noise, and needs no warning. */
+const NOISE = 1e-9;
+/** What printing a rate to four decimals can change it by. */
+const ROUNDING_PER_ENTRY = 5e-5;
+
+/** Of a model without ratings, in which the clock is the default intensity. */
+export const TWO_STATES: Generator = {
+  ratings: ["Alive", "Default"],
+  rates: [
+    [-1, 1],
+    [0, 0],
+  ],
+};
+
+export function checkRatings(field: string, ratings: string[]): string[] {
+  if (ratings.length < 2 || ratings.length > MOST_RATINGS) {
+    throw badInput(`${field} needs 2 to ${MOST_RATINGS} ratings, from best to default, but has ${ratings.length}.`);
+  }
+  ratings.forEach((rating, index) => checkLabel(`${field}[${index}]`, rating));
+  indexDistinct(field, ratings);
+  return ratings;
+}
+
+/** A valid generator whose rows sum to zero exactly. A diagonal that is off by rounding is reset, with a warning. */
+export function checkGenerator(field: string, { ratings, rates }: Generator, warnings: string[]): Generator {
+  const size = checkRatings(`${field}.ratings`, ratings).length;
+  if (rates.length !== size) {
+    throw badInput(`${field}.rates needs one row for each of the ${size} ratings, but has ${rates.length}.`);
+  }
+  const rounded: string[] = [];
+  rates.forEach((row, from) => {
+    const where = `${field}.rates, row ${quote(ratings[from])},`;
+    if (row.length !== size) throw badInput(`${where} needs ${size} entries, but has ${row.length}.`);
+    row.forEach((rate, to) => {
+      if (to === from || (rate >= 0 && rate <= FASTEST_RATE)) return;
+      throw badInput(`${where} has the rate ${rate} to ${quote(ratings[to])}. It must be from 0 to ${FASTEST_RATE}.`);
+    });
+    const total = sum(row);
+    if (!(Math.abs(total) <= ROUNDING_PER_ENTRY * size)) {
+      const hint = Math.abs(total - 1) < 0.02 ? "For a transition matrix, use calibrateFromMatrix." : "Check the row.";
+      throw badInput(`${where} sums to ${Number(total.toPrecision(6))}, but a generator's rows sum to 0. ${hint}`);
+    }
+    if (from === size - 1 && row.some((rate) => rate !== 0)) {
+      throw badInput(`${where} must be all zeros: the last rating is default, and nobody leaves it.`);
+    }
+    if (Math.abs(total) > NOISE) rounded.push(ratings[from]);
+  });
+  if (rounded.length > 0) {
+    warnings.push(`${field}: rows ${rounded.join(", ")} missed a sum of 0 by rounding, so their diagonals were reset.`);
+  }
+  return { ratings: [...ratings], rates: closeRows(rates) };
+}
+
+/** The same off-diagonal rates, with the diagonal that makes each row sum to zero. */
+export function closeRows(rates: Matrix): Matrix {
+  return rates.map((row, from) => row.with(from, 0 - sum(row.with(from, 0))));
+}
+
+export function scaleDowngrades(rates: Matrix, factor: number): Matrix {
+  return closeRows(rates.map((row, from) => row.map((rate, to) => (to > from ? rate * factor : rate))));
+}
+
+/** Probabilities of each rating after `horizon` years, from each rating. */
+export function transitionMatrix(rates: Matrix, horizon: number): Matrix {
+  return expm(rates, horizon).map((row) => {
+    const total = sum(row);
+    return row.map((probability) => probability / total);
+  });
+}
