@@ -1,0 +1,4 @@
+// Every export of this file is a resolver class of the schema.
+export { CalibrationResolver } from "./calibrations/resolver.ts";
+export { ModelResolver } from "./models/resolver.ts";
+export { PortfolioResolver, PositionResolver } from "./portfolios/resolver.ts";

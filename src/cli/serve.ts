@@ -1,0 +1,18 @@
+import { loadExamples } from "../api/examples.ts";
+import { startServer } from "../server/server.ts";
+import { stopRequested, withRuntime } from "./command.ts";
+
+export interface ServeOptions {
+  examples: boolean;
+}
+
+export function serve(options: ServeOptions): Promise<void> {
+  const stop = stopRequested();
+  return withRuntime(async (runtime, settings) => {
+    if (options.examples && settings.examples) await loadExamples(runtime);
+    const server = await startServer(runtime, settings);
+    console.log(`Obligo is ready. Open ${server.url}/ for the dashboard, or ${server.url}/graphql for the API.`);
+    runtime.log.info({ signal: await stop }, "Shutting down.");
+    await server.close();
+  });
+}

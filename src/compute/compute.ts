@@ -1,0 +1,61 @@
+import { setMaxListeners } from "node:events";
+import { limitExceeded } from "../common/errors.ts";
+import { LIMITS, overLimit, type Limits } from "./limits.ts";
+import type { Task } from "./task.ts";
+import type { Customer, ThreadPool } from "./thread-pool.ts";
+
+/** One request's use of the thread pool: one budget of work, one deadline, and one signal that stops it all. */
+export class Compute {
+  private readonly stopper = new AbortController();
+  private readonly customer: Customer = { signal: this.stopper.signal };
+  private deadline?: NodeJS.Timeout;
+  private spent = 0;
+
+  constructor(
+    private readonly pool: ThreadPool,
+    private readonly limits: Limits,
+  ) {
+    setMaxListeners(0, this.signal);
+  }
+
+  get threads(): number {
+    return this.pool.threads;
+  }
+
+  get signal(): AbortSignal {
+    return this.stopper.signal;
+  }
+
+  /**
+   * Charges work to the request, before any of it runs. Going over the budget stops the request's other work too.
+   * `what` says how the cost arises, such as "100000 paths × 2000 obligors".
+   */
+  charge(work: number, what: string): void {
+    this.signal.throwIfAborted();
+    this.spent += work;
+    if (this.spent <= this.limits.work) return;
+    const advice = "Ask for fewer paths, names, scenarios or fields at once, or queue portfolio risk with startSweep.";
+    this.stop(overLimit(this.limits, "work", `The request's work, with ${what}`, this.spent, advice));
+    this.signal.throwIfAborted();
+  }
+
+  async run<Input, Output>(task: Task<Input, Output>, input: Input): Promise<Output> {
+    this.deadline ??= setTimeout(() => this.stop(this.lateness()), 1000 * this.limits.seconds).unref();
+    // Lets the fields that resolve beside this one make their charges first.
+    await new Promise(setImmediate);
+    return this.pool.run(task, input, this.customer);
+  }
+
+  /** Ends all work. Call it when the request is answered, too. */
+  stop(reason: Error): void {
+    clearTimeout(this.deadline);
+    this.stopper.abort(reason);
+  }
+
+  private lateness() {
+    return limitExceeded(
+      `The request computed for more than ${this.limits.seconds} seconds (${LIMITS.seconds.setting}). ` +
+        "Ask for less at once, or queue portfolio risk with startSweep.",
+    );
+  }
+}

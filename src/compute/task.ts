@@ -1,0 +1,28 @@
+import type { ErrorCode } from "../common/errors.ts";
+
+/** A function that a worker thread can find by itself. Its input and output must survive structured cloning. */
+export interface Task<Input, Output> {
+  module: string;
+  name: string;
+  /** The function itself, for its types. */
+  call: (input: Input) => Output | Promise<Output>;
+}
+
+export interface TaskMessage {
+  module: string;
+  name: string;
+  input: unknown;
+}
+
+/** Cloning an error drops its code, so a refusal travels as data. */
+export type TaskReply = { output: unknown } | { refusal: { code: ErrorCode; message: string } };
+
+/** ".ts" when run from source, ".js" when built. */
+const EXTENSION = import.meta.url.slice(-3);
+
+export const moduleUrl = (path: string) => new URL(`../${path}${EXTENSION}`, import.meta.url).href;
+
+/** `path` is that of the module that exports `call` under its own name: from src/, without the extension. */
+export function threadTask<Input, Output>(path: string, call: Task<Input, Output>["call"]): Task<Input, Output> {
+  return { module: moduleUrl(path), name: call.name, call };
+}

@@ -1,0 +1,18 @@
+import { ObligoError } from "../common/errors.ts";
+import type { TaskMessage, TaskReply } from "./task.ts";
+
+type Exports = Record<string, (input: unknown) => unknown>;
+
+const modules = new Map<string, Exports>();
+
+/** The entry of every worker thread. A module is loaded when its first task arrives. */
+export default async function runTask({ module, name, input }: TaskMessage): Promise<TaskReply> {
+  const exports = modules.get(module) ?? ((await import(module)) as Exports);
+  modules.set(module, exports);
+  try {
+    return { output: await exports[name](input) };
+  } catch (error) {
+    if (error instanceof ObligoError) return { refusal: { code: error.code, message: error.message } };
+    throw error;
+  }
+}

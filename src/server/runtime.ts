@@ -1,0 +1,40 @@
+import { ThreadPool } from "../compute/thread-pool.ts";
+import type { Runtime } from "../services/context.ts";
+import { openDatabase } from "../store/database.ts";
+import { startEmbeddedPostgres } from "../store/embedded/postgres.ts";
+import { createLogger } from "./logging.ts";
+import type { Settings } from "./settings.ts";
+
+export interface OpenRuntime extends Runtime {
+  databaseUrl: string;
+  close(): Promise<void>;
+}
+
+/** The migrated database and the compute threads: what every command needs. */
+export async function openRuntime(settings: Settings): Promise<OpenRuntime> {
+  const log = createLogger(settings.logLevel);
+  const postgres =
+    settings.databaseUrl === undefined
+      ? await startEmbeddedPostgres(settings.dataDir, log)
+      : { url: settings.databaseUrl, release: () => Promise.resolve() };
+  const database = await openDatabase(postgres.url, log).catch(async (error: unknown) => {
+    await postgres.release();
+    const reason = error instanceof Error ? error.message || error.name : String(error);
+    throw new Error(`Cannot use the database${settings.databaseUrl ? " at DATABASE_URL" : ""}: ${reason}`, {
+      cause: error,
+    });
+  });
+  const pool = new ThreadPool(settings.threads, settings.limits.queue);
+  return {
+    database,
+    databaseUrl: postgres.url,
+    pool,
+    limits: settings.limits,
+    log,
+    async close() {
+      await pool.close();
+      await database.close();
+      await postgres.release();
+    },
+  };
+}

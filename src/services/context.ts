@@ -1,0 +1,66 @@
+import type { Logger } from "pino";
+import { dayOf, type Day } from "../common/days.ts";
+import { Compute } from "../compute/compute.ts";
+import type { Limits } from "../compute/limits.ts";
+import type { ThreadPool } from "../compute/thread-pool.ts";
+import type { Database, Queryable } from "../store/database.ts";
+
+/** What lives as long as the process. */
+export interface Runtime {
+  database: Database;
+  pool: ThreadPool;
+  limits: Limits;
+  log: Logger;
+}
+
+export const ROLES = ["READER", "ANALYST", "ADMINISTRATOR"] as const;
+export type Role = (typeof ROLES)[number];
+
+export interface Actor {
+  /** Recorded with every change. */
+  name: string;
+  role: Role;
+}
+
+/** What lives as long as one request or command. Every service takes it first. */
+export interface Context extends Runtime {
+  prisma: Database["prisma"];
+  compute: Compute;
+  actor: Actor;
+  /** In UTC. */
+  today: Day;
+  /** The values of `perRequest`. */
+  memory: Map<unknown, unknown>;
+}
+
+export function createContext(runtime: Runtime, actor: Actor): Context {
+  const compute = new Compute(runtime.pool, runtime.limits);
+  return { ...runtime, prisma: runtime.database.prisma, compute, actor, today: dayOf(new Date()), memory: new Map() };
+}
+
+/** A value that is made once for each request that needs it, such as a DataLoader. */
+export function perRequest<Value>(make: (context: Context) => Value): (context: Context) => Value {
+  return (context) => {
+    if (!context.memory.has(make)) context.memory.set(make, make(context));
+    return context.memory.get(make) as Value;
+  };
+}
+
+/** Every write goes through here: one transaction that also records who did `action` to what. */
+export async function change<Result>(
+  context: Context,
+  action: string,
+  subject: string | ((result: Result) => string),
+  write: (transaction: Queryable) => Promise<Result>,
+): Promise<Result> {
+  const result = await context.prisma.$transaction(async (transaction) => {
+    const result = await write(transaction);
+    await transaction.change.create({
+      data: { actor: context.actor.name, action, subject: typeof subject === "string" ? subject : subject(result) },
+    });
+    return result;
+  });
+  // A later mutation of the same request must not read what was cached before this one.
+  context.memory.clear();
+  return result;
+}

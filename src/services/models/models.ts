@@ -1,0 +1,74 @@
+import { conflict } from "../../common/errors.ts";
+import { buildModel } from "../../model/credit-model.ts";
+import { asJson, breaksReference } from "../../store/database.ts";
+import type { StoredModel as ModelRow } from "../../store/generated/client.ts";
+import { BY_KEY_NEWEST_FIRST, readPage, type PageRequest } from "../../store/pages.ts";
+import { byReference, describeVersion, nextVersion, type VersionReference } from "../../store/versions.ts";
+import { change, type Context } from "../context.ts";
+import { deleteVersion, versionFilter, type VersionFilter } from "../versions.ts";
+import { resolveModel, type ModelFields, type ModelRequest } from "./resolve-model.ts";
+
+/** Without the definition, which can hold a great many links. */
+export type StoredModel = Omit<ModelRow, "spec"> & { calibration: { key: string; version: number } | null };
+
+const SUMMARY = { omit: { spec: true }, include: { calibration: { select: { key: true, version: true } } } } as const;
+
+export function findModel(context: Context, reference: VersionReference): Promise<StoredModel | null> {
+  return context.prisma.storedModel.findFirst({ ...byReference(reference), ...SUMMARY });
+}
+
+export async function listModels(context: Context, filter: VersionFilter, page: PageRequest) {
+  const { storedModel } = context.prisma;
+  const where = await versionFilter(context, "model", filter);
+  return readPage(
+    page,
+    BY_KEY_NEWEST_FIRST,
+    (window): Promise<StoredModel[]> =>
+      storedModel.findMany({ ...window, where: { AND: [where, window.where] }, ...SUMMARY }),
+    () => storedModel.count({ where }),
+  );
+}
+
+export async function modelDefinitions(context: Context, ids: readonly number[]): Promise<ModelFields[]> {
+  const rows = await context.prisma.storedModel.findMany({
+    where: { id: { in: [...ids] } },
+    select: { id: true, spec: true },
+  });
+  const specs = new Map(rows.map(({ id, spec }) => [id, spec as ModelFields]));
+  return ids.map((id) => specs.get(id) ?? {});
+}
+
+/** Stores the next version, with its base merged in and its calibration pinned to the version that it has now. */
+export async function saveModel(
+  context: Context,
+  key: string,
+  request: ModelRequest,
+  { action = "saveModel", warnings = [] as string[] } = {},
+): Promise<StoredModel> {
+  const { spec, fields, calibration } = await resolveModel(context, request);
+  const data = {
+    key,
+    spec: asJson(fields),
+    calibrationId: calibration?.id,
+    warnings: [...warnings, ...buildModel(spec).warnings],
+    createdBy: context.actor.name,
+  };
+  return change<StoredModel>(
+    context,
+    action,
+    (saved) => describeVersion("model", saved),
+    async (transaction) =>
+      transaction.storedModel.create({
+        data: { ...data, version: await nextVersion(transaction, "model", key) },
+        ...SUMMARY,
+      }),
+  ).catch((error: unknown) => {
+    throw breaksReference(error) ? conflict("model.calibration was deleted meanwhile. Name another.") : error;
+  });
+}
+
+export function deleteModel(context: Context, reference: Required<VersionReference>): Promise<boolean> {
+  return deleteVersion(context, { action: "deleteModel", kind: "model", usedBy: "a run" }, reference, (transaction) =>
+    transaction.storedModel.deleteMany({ where: reference }),
+  );
+}

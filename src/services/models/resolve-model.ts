@@ -1,0 +1,65 @@
+import { badInput } from "../../common/errors.ts";
+import type { ModelSpec } from "../../model/spec.ts";
+import { byReference, requireVersion } from "../../store/versions.ts";
+import { fromRow, requireCalibration, type Calibration } from "../calibrations/calibrations.ts";
+import type { Context } from "../context.ts";
+
+/** A model's own fields, as they are stored. */
+export type ModelFields = Omit<ModelSpec, "unobservedRatings"> & { scale?: string };
+
+/** A model as a request gives it, which may refer to stored things. */
+export interface ModelRequest extends ModelFields {
+  base?: string;
+  baseVersion?: number;
+  calibration?: string;
+  calibrationVersion?: number;
+}
+
+export interface ResolvedModel {
+  /** Complete, but not yet checked: `buildModel` does that. */
+  spec: ModelSpec;
+  /** Where stored ratings are read, if the model or its calibration says. */
+  scale?: string;
+  fields: ModelFields;
+  /** The stored versions that were used. */
+  base?: { id: number; key: string; version: number };
+  calibration?: Calibration;
+}
+
+/** Merges in the stored base and fetches the calibration. `field` is the input's name, for messages. */
+export async function resolveModel(context: Context, request: ModelRequest, field = "model"): Promise<ResolvedModel> {
+  const { base: baseKey, baseVersion, calibration: calibrationKey, calibrationVersion, ...own } = request;
+  if (baseKey === undefined && baseVersion !== undefined) throw badInput(`${field}.baseVersion needs ${field}.base.`);
+  if (own.generator && (calibrationKey ?? calibrationVersion) !== undefined) {
+    throw badInput(`${field} has both a calibration and a generator. Give one of them.`);
+  }
+  const base = baseKey === undefined ? undefined : await loadBase(context, baseKey, baseVersion);
+  const inherited = base?.calibration ? fromRow(base.calibration) : undefined;
+  const key = calibrationKey ?? (calibrationVersion === undefined ? undefined : inherited?.key);
+  if (key === undefined && calibrationVersion !== undefined) {
+    throw badInput(`${field}.calibrationVersion needs ${field}.calibration.`);
+  }
+  const named = key === undefined ? undefined : await requireCalibration(context, { key, version: calibrationVersion });
+  // The generator has two sources, and giving either replaces both of the base's.
+  const calibration = own.generator ? undefined : (named ?? inherited);
+  const fields: ModelFields = { ...(base?.spec as ModelFields | undefined), ...own };
+  if (calibration) delete fields.generator;
+
+  const { scale, ...spec } = fields;
+  const calibrated = calibration && {
+    generator: { ratings: calibration.ratings, rates: calibration.generator },
+    unobservedRatings: calibration.unobservedRatings,
+  };
+  return {
+    spec: { ...spec, ...calibrated },
+    scale: scale ?? calibration?.scale ?? undefined,
+    fields,
+    base: base && { id: base.id, key: base.key, version: base.version },
+    calibration,
+  };
+}
+
+async function loadBase(context: Context, key: string, version?: number) {
+  const query = { ...byReference({ key, version }), include: { calibration: true } };
+  return requireVersion("model", { key, version }, await context.prisma.storedModel.findFirst(query));
+}

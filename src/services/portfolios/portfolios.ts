@@ -1,0 +1,115 @@
+import { dayOf } from "../../common/days.ts";
+import { checkLimit } from "../../compute/limits.ts";
+import { threadTask } from "../../compute/task.ts";
+import { packPositions, type PackedPositions, type Position } from "../../model/positions.ts";
+import { containing } from "../../store/database.ts";
+import type { Portfolio, Position as PositionRow } from "../../store/generated/client.ts";
+import { BY_KEY_NEWEST_FIRST, mapPage, readPage, type PageRequest } from "../../store/pages.ts";
+import { insertPositions } from "../../store/positions.ts";
+import {
+  byReference,
+  describeVersion,
+  nextVersion,
+  requireVersion,
+  type VersionReference,
+} from "../../store/versions.ts";
+import { change, type Context } from "../context.ts";
+import { deleteVersion, versionFilter, type VersionFilter } from "../versions.ts";
+
+export type { Portfolio };
+
+export interface PositionFilter {
+  search?: string;
+  obligor?: string;
+  sector?: string;
+  rating?: string;
+  guarantor?: string;
+}
+
+const packOnThread = threadTask("model/positions", packPositions);
+
+export function findPortfolio(context: Context, reference: VersionReference): Promise<Portfolio | null> {
+  return context.prisma.portfolio.findFirst(byReference(reference));
+}
+
+export async function requirePortfolio(context: Context, reference: VersionReference): Promise<Portfolio> {
+  return requireVersion("portfolio", reference, await findPortfolio(context, reference));
+}
+
+export async function listPortfolios(context: Context, filter: VersionFilter, page: PageRequest) {
+  const { portfolio } = context.prisma;
+  const where = await versionFilter(context, "portfolio", filter);
+  return readPage(
+    page,
+    BY_KEY_NEWEST_FIRST,
+    (window) => portfolio.findMany({ ...window, where: { AND: [where, window.where] } }),
+    () => portfolio.count({ where }),
+  );
+}
+
+export async function savePortfolio(context: Context, key: string, positions: Position[]): Promise<Portfolio> {
+  checkLimit(context.limits, "rows", "positions", positions.length, "Load the book with `obligo import`.");
+  return storePortfolio(context, "savePortfolio", key, await context.compute.run(packOnThread, positions));
+}
+
+/** Stores the next version under `key`. `action` names the mutation, for the record of changes. */
+export function storePortfolio(
+  context: Context,
+  action: string,
+  key: string,
+  { json, ...totals }: PackedPositions,
+  warnings: string[] = [],
+) {
+  return change<Portfolio>(
+    context,
+    action,
+    (saved) => describeVersion("portfolio", saved),
+    async (transaction) => {
+      const version = await nextVersion(transaction, "portfolio", key);
+      const data = { ...totals, key, version, warnings, createdBy: context.actor.name };
+      const portfolio = await transaction.portfolio.create({ data });
+      await insertPositions(transaction, portfolio.id, json);
+      return portfolio;
+    },
+  );
+}
+
+export function deletePortfolio(context: Context, reference: Required<VersionReference>): Promise<boolean> {
+  const names = { action: "deletePortfolio", kind: "portfolio", usedBy: "a run" };
+  return deleteVersion(context, names, reference, (transaction) =>
+    transaction.portfolio.deleteMany({ where: reference }),
+  );
+}
+
+export async function listPositions(context: Context, portfolioId: number, filter: PositionFilter, page: PageRequest) {
+  const { position } = context.prisma;
+  const text = filter.search === undefined ? undefined : containing(filter.search);
+  // An obligor's rating or sector may stand on any one of its positions.
+  const anyPosition = (traits: { rating?: string; sector?: string | { not: null } }) => ({ portfolioId, ...traits });
+  const inSector = (sector: string) => [
+    { positions: { some: anyPosition({ sector }) } },
+    { sector, positions: { none: anyPosition({ sector: { not: null } }) } },
+  ];
+  const where = {
+    portfolioId,
+    obligorId: filter.obligor,
+    guarantorId: filter.guarantor,
+    OR: text && [{ id: text }, { obligorId: text }, { obligor: { name: text } }],
+    obligor: {
+      positions: filter.rating === undefined ? undefined : { some: anyPosition({ rating: filter.rating }) },
+      OR: filter.sector === undefined ? undefined : inSector(filter.sector),
+    },
+  };
+  const rows = await readPage(
+    page,
+    [{ name: "number", type: "integer" }],
+    (window) => position.findMany({ ...window, where: { AND: [where, window.where] } }),
+    () => position.count({ where }),
+  );
+  return mapPage(rows, (row: PositionRow) => ({
+    ...row,
+    obligor: row.obligorId,
+    guarantor: row.guarantorId,
+    maturity: row.maturity && dayOf(row.maturity),
+  }));
+}

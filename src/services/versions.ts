@@ -1,0 +1,40 @@
+import { conflict } from "../common/errors.ts";
+import { breaksReference, containing, Prisma, type Queryable } from "../store/database.ts";
+import { describeVersion, requireVersion, type VersionReference } from "../store/versions.ts";
+import { change, type Context } from "./context.ts";
+
+export interface VersionFilter {
+  key?: string;
+  search?: string;
+  latestOnly?: boolean;
+}
+
+/** The Prisma filter for a list of the versions in `table`, which has the columns id, key and version. */
+export async function versionFilter(context: Context, table: string, { key, search, latestOnly }: VersionFilter) {
+  const latest = latestOnly
+    ? await context.prisma.$queryRaw<{ id: number }[]>`
+        SELECT DISTINCT ON (key) id FROM ${Prisma.raw(`"${table}"`)} ORDER BY key, version DESC`
+    : undefined;
+  return {
+    id: latest && { in: latest.map(({ id }) => id) },
+    AND: [{ key }, { key: search === undefined ? undefined : containing(search) }],
+  };
+}
+
+/** Deletes one version. Foreign keys protect one that is in use, and `usedBy` says what kind of thing can use it. */
+export async function deleteVersion(
+  context: Context,
+  { action, kind, usedBy }: { action: string; kind: string; usedBy: string },
+  reference: Required<VersionReference>,
+  remove: (transaction: Queryable) => Promise<{ count: number }>,
+): Promise<boolean> {
+  const subject = describeVersion(kind, reference);
+  try {
+    return await change(context, action, subject, async (transaction) => {
+      const { count } = await remove(transaction);
+      return requireVersion(kind, reference, count > 0 || undefined);
+    });
+  } catch (error) {
+    throw breaksReference(error) ? conflict(`The ${subject} is used by ${usedBy}. Delete that first.`) : error;
+  }
+}

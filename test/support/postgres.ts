@@ -1,0 +1,20 @@
+// One real Postgres for the whole test run, with a migrated template that each test file clones.
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import pg from "pg";
+import { startEmbeddedPostgres } from "../../src/store/embedded/postgres.ts";
+import { migrate } from "../../src/store/migrate.ts";
+
+export default async function setup(project) {
+  const folder = mkdtempSync(join(tmpdir(), "obligo-test-"));
+  const postgres = await startEmbeddedPostgres(folder);
+  const pool = new pg.Pool({ connectionString: postgres.url.replace(/postgres$/, "template1") });
+  await migrate(pool);
+  await pool.end();
+  project.provide("postgresUrl", postgres.url);
+  return async () => {
+    await postgres.release();
+    rmSync(folder, { recursive: true });
+  };
+}

@@ -1,0 +1,48 @@
+import { randomUUID } from "node:crypto";
+import pg from "pg";
+import { afterAll, beforeAll, inject } from "vitest";
+import { loadExamples } from "../../src/api/examples.ts";
+import { openRuntime } from "../../src/server/runtime.ts";
+import { startServer } from "../../src/server/server.ts";
+import { readSettings } from "../../src/server/settings.ts";
+import { clientOf } from "./client.ts";
+
+/** The URL of a new database: migrated, unless the template is "template0". */
+export async function newDatabase(template = "template1") {
+  const name = `test_${randomUUID().replaceAll("-", "")}`;
+  const client = new pg.Client(inject("postgresUrl"));
+  await client.connect();
+  await client.query(`CREATE DATABASE ${name} TEMPLATE ${template}`).finally(() => client.end());
+  return inject("postgresUrl").replace(/postgres$/, name);
+}
+
+/** A server in this process, on a real port and a database of its own. `environment` holds settings. */
+export async function startTestServer(environment = {}) {
+  const DATABASE_URL = environment.DATABASE_URL ?? (await newDatabase());
+  const settings = readSettings({
+    PORT: "0",
+    OBLIGO_THREADS: "2",
+    OBLIGO_LOG_LEVEL: "error",
+    DATABASE_URL,
+    ...environment,
+  });
+  const runtime = await openRuntime(settings);
+  if (settings.examples) await loadExamples(runtime);
+  const server = await startServer(runtime, settings);
+  return {
+    ...clientOf(server.url, settings.adminKey),
+    runtime,
+    async close() {
+      await server.close();
+      await runtime.close();
+    },
+  };
+}
+
+/** A server for the tests of this file or `describe` block. Its members are there once the tests begin. */
+export function useServer(environment = {}) {
+  const server = {};
+  beforeAll(async () => void Object.assign(server, await startTestServer(environment)));
+  afterAll(() => server.close?.());
+  return server;
+}
