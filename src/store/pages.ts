@@ -14,7 +14,7 @@ export interface Page<Node> {
   nodes: Node[];
   pageInfo: { hasNextPage: boolean; hasPreviousPage: boolean; startCursor?: string; endCursor?: string };
   /** A function, so that the count runs only if it is asked for. */
-  totalCount(): Promise<number>;
+  countAll(): Promise<number>;
 }
 
 /** A column of the sort order. Together the columns must identify a row. */
@@ -41,7 +41,7 @@ export async function readPage<Name extends string, Row extends Record<Name, str
   { size, fromEnd, after, before }: PageRequest,
   order: SortColumn<Name>[],
   findRows: (window: PageWindow) => Promise<Row[]>,
-  totalCount: () => Promise<number>,
+  countAll: () => Promise<number>,
 ): Promise<Page<Row>> {
   const bounds = [
     ...(after === undefined ? [] : [beyond(order, readCursor("after", after, order), false)]),
@@ -60,7 +60,7 @@ export async function readPage<Name extends string, Row extends Record<Name, str
     startCursor: edges.at(0)?.cursor,
     endCursor: edges.at(-1)?.cursor,
   };
-  return { edges, nodes, pageInfo, totalCount };
+  return { edges, nodes, pageInfo, countAll };
 }
 
 export function mapPage<Row, Node>(page: Page<Row>, convert: (row: Row) => Node): Page<Node> {

@@ -1,8 +1,8 @@
-import { ArgsType, Int, ObjectType, type ClassType } from "type-graphql";
+import { ArgsType, Int, ObjectType, Root, type ClassType } from "type-graphql";
 import { checkNonNegative } from "../../common/checks.ts";
 import { badInput } from "../../common/errors.ts";
 import { checkLimit, type Limits } from "../../compute/limits.ts";
-import type { PageRequest } from "../../store/pages.ts";
+import type { Page, PageRequest } from "../../store/pages.ts";
 import { Has, MayHave } from "./decorators.ts";
 
 const USUAL_PAGE_SIZE = 100;
@@ -68,7 +68,9 @@ export function connectionOf(name: string, node: ClassType): ClassType {
     pageInfo!: unknown;
 
     @Has(() => Int, "Items on all pages.")
-    totalCount!: unknown;
+    totalCount(@Root() page: Page<unknown>) {
+      return page.countAll();
+    }
   }
   return Connection;
 }
