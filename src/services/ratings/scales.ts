@@ -1,0 +1,113 @@
+import { checkLabel } from "../../common/checks.ts";
+import { badInput, conflict, listSome, notFound, quote } from "../../common/errors.ts";
+import { checkRatings } from "../../model/generator.ts";
+import { isDefaultSymbol, isWithdrawal, matchRating } from "../../model/rating-symbols.ts";
+import { containing, type Queryable } from "../../store/database.ts";
+import type { RatingScale } from "../../store/generated/client.ts";
+import { readPage, type PageRequest } from "../../store/pages.ts";
+import { change, type Context } from "../context.ts";
+
+export type { RatingScale };
+
+export const describeScale = (key: string) => `rating scale ${quote(key)}`;
+
+const sameRatings = (a: string[], b: string[]) => a.length === b.length && a.every((rating, i) => rating === b[i]);
+
+const missingScale = (key: string) =>
+  notFound(`There is no ${describeScale(key)}. Pick one from ratingScales, or make it with saveRatingScale.`);
+
+export const findScale = (context: Context, key: string) => context.prisma.ratingScale.findUnique({ where: { key } });
+
+export async function requireScale(context: Context, key: string): Promise<RatingScale> {
+  const scale = await findScale(context, key);
+  if (!scale) throw missingScale(key);
+  return scale;
+}
+
+/** Call this before writing events that were matched to `scale`. It stays as it is until the transaction ends. */
+export async function holdScale(transaction: Queryable, scale: RatingScale): Promise<void> {
+  const held = await transaction.$queryRaw<{ ratings: string[] }[]>`
+    SELECT ratings FROM rating_scale WHERE key = ${scale.key} FOR SHARE`;
+  if (held.length === 1 && sameRatings(held[0].ratings, scale.ratings)) return;
+  throw conflict(`The ${describeScale(scale.key)} was changed meanwhile. Try again.`);
+}
+
+export function listScales(context: Context, search: string | undefined, page: PageRequest) {
+  const { ratingScale } = context.prisma;
+  const where = { key: search === undefined ? undefined : containing(search) };
+  return readPage(
+    page,
+    [{ name: "key", type: "text" }],
+    (window) => ratingScale.findMany({ ...window, where: { AND: [where, window.where] } }),
+    () => ratingScale.count({ where }),
+  );
+}
+
+/** Labels that mean something else on this scale than they usually do. */
+export function scaleWarnings(ratings: string[]): string[] {
+  const live = ratings.slice(0, -1);
+  return [
+    ...ratings.filter(isWithdrawal).map((label) => `${quote(label)} is a rating on this scale, not a withdrawal.`),
+    ...live.filter(isDefaultSymbol).map((label) => `${quote(label)} is a live rating: only the last one is default.`),
+  ];
+}
+
+export function saveRatingScale(context: Context, key: string, ratings: string[]): Promise<RatingScale> {
+  checkLabel("key", key);
+  checkRatings("ratings", ratings);
+  const last = ratings[ratings.length - 1];
+  if (isWithdrawal(last) && ratings.some(isDefaultSymbol)) {
+    throw badInput(`ratings ends in ${quote(last)}, which would be default. Leave it out: withdrawals need no label.`);
+  }
+  return change(context, "saveRatingScale", describeScale(key), async (transaction) => {
+    await transaction.ratingScale.createMany({ data: [{ key, ratings }], skipDuplicates: true });
+    const stored = await lockScale(transaction, key);
+    if (sameRatings(stored.ratings, ratings)) return stored;
+    refuseBuiltIn(stored);
+    await refuseNewMeanings(transaction, stored, ratings);
+    return transaction.ratingScale.update({ where: { key }, data: { ratings } });
+  });
+}
+
+export function deleteRatingScale(context: Context, key: string, withHistories: boolean): Promise<boolean> {
+  return change(context, "deleteRatingScale", describeScale(key), async (transaction) => {
+    refuseBuiltIn(await lockScale(transaction, key));
+    const where = { scale: key };
+    const user = await transaction.calibration.findFirst({ where, select: { key: true } });
+    if (user) throw conflict(`The ${describeScale(key)} is used by calibration ${quote(user.key)}. Delete that first.`);
+    if (!withHistories && (await transaction.ratingEvent.findFirst({ where }))) {
+      throw conflict(`The ${describeScale(key)} has rating histories. To delete them too, pass withHistories: true.`);
+    }
+    await transaction.ratingEvent.deleteMany({ where });
+    await transaction.ratingScale.delete({ where: { key } });
+    return true;
+  });
+}
+
+async function lockScale(transaction: Queryable, key: string): Promise<RatingScale> {
+  const rows = await transaction.$queryRaw<RatingScale[]>`
+    SELECT key, ratings, built_in AS "builtIn" FROM rating_scale WHERE key = ${key} FOR UPDATE`;
+  if (rows.length === 0) throw missingScale(key);
+  return rows[0];
+}
+
+function refuseBuiltIn({ key, builtIn }: RatingScale): void {
+  if (builtIn) throw conflict(`The ${describeScale(key)} is built in and stays as it is. Use a key of your own.`);
+}
+
+/** A scale may change as long as every stored record reads as it did, and as live or defaulted as it was. */
+async function refuseNewMeanings(transaction: Queryable, stored: RatingScale, ratings: string[]): Promise<void> {
+  const records = await transaction.ratingEvent.groupBy({ by: ["symbol", "rating"], where: { scale: stored.key } });
+  const changed = records.filter(({ symbol, rating }) => {
+    if (rating === null) return ratings.includes(symbol);
+    const place = matchRating(symbol, ratings);
+    if (place === undefined || ratings[place] !== rating) return true;
+    return (rating === ratings.at(-1)) !== (rating === stored.ratings.at(-1));
+  });
+  if (changed.length === 0) return;
+  const symbols = listSome(changed.map(({ symbol }) => quote(symbol)).sort());
+  throw conflict(
+    `The ${describeScale(stored.key)} has records of ${symbols}, whose meaning these ratings would change. ` +
+      "Save them under a new key, and import the histories there.",
+  );
+}

@@ -1,0 +1,96 @@
+import type { Day } from "../../common/days.ts";
+import { badInput, quote } from "../../common/errors.ts";
+import type { NameSpec } from "../../model/spec.ts";
+import type { Context } from "../context.ts";
+import { requireScale } from "./scales.ts";
+
+export interface Traits {
+  /** Missing before the first rating and while withdrawn. */
+  rating?: string;
+  sector?: string;
+}
+
+interface RatingSource {
+  /** If omitted, each obligor's only scale. */
+  scale?: string;
+  asOf: Day;
+}
+
+/** The stored sectors of `ids`, and their ratings if these are needed. Ids that are not stored have no entry. */
+export async function storedTraits(
+  context: Context,
+  ids: readonly string[],
+  { needRatings, ...source }: RatingSource & { needRatings: boolean },
+): Promise<Map<string, Traits>> {
+  const { sectors, ratings } = await loadTraits(context, ids, needRatings ? ids : [], source);
+  return new Map([...sectors].map(([id, sector]) => [id, { sector: sector ?? undefined, rating: ratings.get(id) }]));
+}
+
+/** Fills in the sector of each name that gives none, and under a model with ratings (`rated`) its rating too. */
+export async function completeNames(
+  context: Context,
+  names: NameSpec[],
+  { rated, ...source }: RatingSource & { rated: boolean },
+): Promise<NameSpec[]> {
+  const lacking = (trait: keyof Traits) => names.filter((name) => name[trait] === undefined).map(({ id }) => id);
+  const { sectors, ratings } = await loadTraits(context, lacking("sector"), rated ? lacking("rating") : [], source);
+  return names.map((name) => ({
+    ...name,
+    rating: name.rating ?? ratings.get(name.id),
+    sector: name.sector ?? sectors.get(name.id) ?? undefined,
+  }));
+}
+
+async function loadTraits(
+  context: Context,
+  sectorIds: readonly string[],
+  ratingIds: readonly string[],
+  source: RatingSource,
+) {
+  const [sectors, ratings] = await Promise.all([
+    storedSectors(context, sectorIds),
+    storedRatings(context, ratingIds, source),
+  ]);
+  return { sectors, ratings };
+}
+
+// Ids go in and rows come back as one JSON text each: Prisma takes far longer over 100,000 values.
+
+async function storedSectors(context: Context, ids: readonly string[]): Promise<Map<string, string | null>> {
+  if (ids.length === 0) return new Map();
+  const [{ json }] = await context.prisma.$queryRaw<{ json: string }[]>`
+    SELECT coalesce(json_agg(json_build_array(id, sector)), '[]')::text AS json
+    FROM json_array_elements_text(${asJsonText(ids)}::text::json) AS given (id) JOIN obligor USING (id)`;
+  return new Map(JSON.parse(json) as [string, string | null][]);
+}
+
+/** The ratings in force at `asOf`, of those of `ids` that have one. */
+export async function storedRatings(
+  context: Context,
+  ids: readonly string[],
+  { scale, asOf }: RatingSource,
+): Promise<Map<string, string>> {
+  if (scale !== undefined) await requireScale(context, scale);
+  if (ids.length === 0) return new Map();
+  const [{ json, unclear }] = await context.prisma.$queryRaw<{ json: string; unclear: string[] | null }[]>`
+    WITH given AS MATERIALIZED (
+      SELECT id,
+        coalesce(${scale ?? null}::text, (SELECT min(scale) FROM rating_event WHERE obligor_id = id)) AS first_scale,
+        coalesce(${scale ?? null}::text, (SELECT max(scale) FROM rating_event WHERE obligor_id = id)) AS last_scale
+      FROM json_array_elements_text(${asJsonText(ids)}::text::json) AS given (id)
+    )
+    SELECT coalesce(json_agg(json_build_array(id, rating)) FILTER (WHERE rating IS NOT NULL), '[]')::text AS json,
+           min(ARRAY[id, first_scale, last_scale]) FILTER (WHERE first_scale <> last_scale) AS unclear
+    FROM given LEFT JOIN LATERAL (
+      SELECT rating FROM rating_event WHERE obligor_id = id AND scale = first_scale AND day <= ${asOf}::date
+      ORDER BY day DESC LIMIT 1
+    ) AS latest ON true`;
+  if (unclear) {
+    const [id, first, last] = unclear.map(quote);
+    throw badInput(`${id} has ratings on several scales, such as ${first} and ${last}. Name one in model.scale.`);
+  }
+  return new Map(JSON.parse(json) as [string, string][]);
+}
+
+/** Postgres refuses JSON with half of a surrogate pair, and no stored id has one. */
+const asJsonText = (ids: readonly string[]) => JSON.stringify(ids.filter((id) => !/[\0\p{Cs}]/u.test(id)));
