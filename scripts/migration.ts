@@ -31,6 +31,14 @@ async function loadEngine() {
   return bindings.SchemaEngine;
 }
 
+/** A Prisma schema cannot state a CHECK constraint, and the WebAssembly engine panics on meeting one. */
+async function dropChecks(pool) {
+  const { rows } = await pool.query(`
+    SELECT format('ALTER TABLE %s DROP CONSTRAINT %I', conrelid::regclass, conname) AS sql
+    FROM pg_constraint WHERE contype = 'c' AND connamespace = 'public'::regnamespace`);
+  for (const { sql } of rows) await pool.query(sql);
+}
+
 async function missingSql(pool) {
   const files = readdirSync("prisma/schema").map((path) => ({
     path,
@@ -57,6 +65,7 @@ const postgres = await startEmbeddedPostgres(folder);
 const pool = new pg.Pool({ connectionString: postgres.url, Client: CatalogueClient }).on("error", () => undefined);
 try {
   await migrate(pool);
+  await dropChecks(pool);
   const sql = await missingSql(pool);
   if (sql === undefined) {
     console.log("The migrations match prisma/schema.");
