@@ -1,4 +1,5 @@
 // Every export of this file is a resolver class of the schema.
+export { AccessResolver } from "./access/resolver.ts";
 export { CalibrationResolver } from "./calibrations/resolver.ts";
 export { ModelResolver } from "./models/resolver.ts";
 export { PortfolioResolver, PositionResolver } from "./portfolios/resolver.ts";

@@ -1,9 +1,13 @@
 import "reflect-metadata";
 import { isObjectType, lexicographicSortSchema, printSchema, type GraphQLField, type GraphQLSchema } from "graphql";
 import { buildSchemaSync } from "type-graphql";
-import type { Context } from "../services/context.ts";
+import { ObligoError } from "../common/errors.ts";
+import { ROLES, type Actor, type Context, type Role } from "../services/context.ts";
 import { cleanArguments } from "./arguments.ts";
 import * as resolvers from "./resolvers.ts";
+
+/** What a root field needs unless it says `@Extensions({ role })`, so that none can be left open by oversight. */
+const USUAL_ROLES: Partial<Record<string, Role>> = { Query: "READER", Subscription: "READER", Mutation: "ANALYST" };
 
 let built: GraphQLSchema | undefined;
 
@@ -12,20 +16,32 @@ export function apiSchema(): GraphQLSchema {
   const [first, ...others] = Object.values(resolvers);
   built = buildSchemaSync({ resolvers: [first, ...others] });
   for (const type of Object.values(built.getTypeMap())) {
-    if (isObjectType(type) && !type.name.startsWith("__")) Object.values(type.getFields()).forEach(guardField);
+    if (!isObjectType(type) || type.name.startsWith("__")) continue;
+    for (const field of Object.values(type.getFields())) guardField(field, USUAL_ROLES[type.name]);
   }
   return built;
 }
 
 export const printApiSchema = () => `${printSchema(lexicographicSortSchema(apiSchema()))}\n`;
 
-/** `@Extensions({ keepNull: true })` lets an edit tell "clear this" from "leave it". */
-function guardField(field: GraphQLField<unknown, Context>): void {
-  if (field.args.length === 0) return;
+/** Checks the role and cleans the arguments. `@Extensions({ keepNull: true })` lets an edit tell "clear" from "leave". */
+function guardField(field: GraphQLField<unknown, Context>, usualRole: Role | undefined): void {
+  const { role = usualRole, keepNull = false } = field.extensions as { role?: Role; keepNull?: boolean };
+  if (!role && field.args.length === 0) return;
   for (const step of ["resolve", "subscribe"] as const) {
     const original = field[step];
     if (!original) continue;
-    field[step] = (source, args, context, info) =>
-      original(source, cleanArguments(args, field.name, field.extensions.keepNull === true), context, info);
+    field[step] = (source, args, context, info) => {
+      if (role) requireRole(context.actor, role, field.name);
+      return original(source, cleanArguments(args, field.name, keepNull), context, info);
+    };
   }
+}
+
+function requireRole(actor: Actor, needed: Role, field: string): void {
+  if (ROLES.indexOf(actor.role) >= ROLES.indexOf(needed)) return;
+  throw new ObligoError(
+    "FORBIDDEN",
+    `${field} needs the role ${needed}, but this key has ${actor.role}. Use another key.`,
+  );
 }

@@ -1,3 +1,4 @@
+import { userInfo } from "node:os";
 import { STANDARD_LIMITS, type Limits } from "../compute/limits.ts";
 import { openRuntime, type OpenRuntime } from "../server/runtime.ts";
 import { readSettings, type Settings } from "../server/settings.ts";
@@ -24,8 +25,17 @@ export function withShellContext(action: (context: Context) => Promise<void>): P
     seconds: 86_400,
   };
   return withRuntime((runtime) =>
-    action(createContext({ ...runtime, limits }, { name: "shell", role: "ADMINISTRATOR" })),
+    action(createContext({ ...runtime, limits }, { name: `shell:${shellUser()}`, role: "ADMINISTRATOR" })),
   );
+}
+
+function shellUser(): string {
+  try {
+    return userInfo().username;
+  } catch {
+    // A container may run under an id that has no name.
+    return String(process.getuid?.());
+  }
 }
 
 /** Settles at the first SIGTERM or SIGINT. Later ones are ignored, because npm passes on what the terminal also sends. */

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 // Each command loads its code when it runs, so that --help answers at once.
-import { program } from "commander";
+import { Option, program } from "commander";
 import { PROGRAM_VERSION } from "../store/package-files.ts";
 import type { ServeOptions } from "./serve.ts";
 
@@ -14,6 +14,32 @@ program
   .description("serve the API and the dashboard")
   .option("--no-examples", "leave an empty database empty")
   .action(async (options: ServeOptions) => (await import("./serve.ts")).serve(options));
+
+const key = program.command("key").description("make, list and revoke API keys");
+key
+  .command("create <name>")
+  .description("make a key and print its secret, which is shown only this once")
+  .addOption(
+    new Option("--role <role>", "what it may do").choices(["reader", "analyst", "administrator"]).makeOptionMandatory(),
+  )
+  .action(async (name: string, { role }: { role: string }) => (await import("./key.ts")).create(name, role));
+key
+  .command("list")
+  .description("list the keys")
+  .action(async () => (await import("./key.ts")).list());
+key
+  .command("revoke <name>")
+  .description("refuse a key from now on")
+  .action(async (name: string) => (await import("./key.ts")).revoke(name));
+
+program
+  .command("backup <file>")
+  .description("write all stored data to a file; the server may keep running")
+  .action(async (file: string) => (await import("./backup.ts")).backUpTo(file));
+program
+  .command("restore <file>")
+  .description("fill a new database from a backup")
+  .action(async (file: string) => (await import("./backup.ts")).restoreFrom(file));
 
 try {
   await program.parseAsync();

@@ -10,6 +10,7 @@ export const LIMITS = {
   rows: { setting: "OBLIGO_MAX_ROWS", standard: 1_000_000 },
   tokens: { setting: "OBLIGO_MAX_TOKENS", standard: 1_000_000 },
   depth: { setting: "OBLIGO_MAX_DEPTH", standard: 20 },
+  selections: { setting: "OBLIGO_MAX_SELECTIONS", standard: 100_000 },
   fields: { setting: "OBLIGO_MAX_FIELDS", standard: 1_000_000 },
   pageSize: { setting: "OBLIGO_MAX_PAGE_SIZE", standard: 1000 },
   requestsPerMinute: { setting: "OBLIGO_MAX_REQUESTS_PER_MINUTE", standard: 60_000 },

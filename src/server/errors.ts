@@ -3,27 +3,40 @@ import { GraphQLError, type GraphQLFormattedError } from "graphql";
 import type { Logger } from "pino";
 import { ObligoError } from "../common/errors.ts";
 
-/** The error that a resolver threw, from inside any GraphQL errors around it. */
+const FAULT = "INTERNAL_SERVER_ERROR";
+const LONGEST_MESSAGE = 2000;
+
+/** The error that was first thrown, from inside any GraphQL errors around it. */
 function rootCause(error: unknown): unknown {
   return error instanceof GraphQLError && error.originalError ? rootCause(error.originalError) : error;
 }
 
+export function codeOf(error: unknown): string {
+  const cause = rootCause(error);
+  if (cause instanceof ObligoError) return cause.code;
+  if (!(cause instanceof GraphQLError)) return FAULT;
+  // GraphQL's complaint about a request has no path, or points at an argument. Any other is about a value of ours.
+  return (error as GraphQLError).path && !cause.nodes ? FAULT : "BAD_USER_INPUT";
+}
+
 /** What a client may see of an error. A fault of ours is logged under a reference, and only the reference is sent. */
 export function publicError(formatted: GraphQLFormattedError, error: unknown, log: Logger): GraphQLFormattedError {
-  const cause = rootCause(error);
-  const { locations, path } = formatted;
-  if (cause instanceof ObligoError)
-    return { message: cause.message, locations, path, extensions: { code: cause.code } };
-  // GraphQL's own complaints about a request have no path. One with a path is about a value that we returned.
-  if (cause instanceof GraphQLError && !path) {
-    return { message: formatted.message.slice(0, 2000), locations, extensions: { code: "BAD_USER_INPUT" } };
-  }
+  const [cause, code] = [rootCause(error), codeOf(error)];
+  const saying = (message: string) => ({
+    message,
+    locations: formatted.locations,
+    path: formatted.path,
+    extensions: { code },
+  });
+  if (cause instanceof ObligoError) return saying(cause.message);
+  if (code !== FAULT) return saying(shorten(formatted.message));
   const reference = randomUUID();
-  log.error({ err: cause, reference, path }, "A request failed.");
-  return {
-    message: `The server could not answer. Try again; if it persists, look for ${reference} in its log.`,
-    locations,
-    path,
-    extensions: { code: "INTERNAL_SERVER_ERROR" },
-  };
+  log.error({ err: cause, reference, path: formatted.path }, "A request failed.");
+  return saying(`The server could not answer. Try again; if it persists, look for ${reference} in its log.`);
+}
+
+/** GraphQL quotes a bad value whole, which may be a file, and gives its reason after it. */
+function shorten(message: string): string {
+  const half = LONGEST_MESSAGE / 2;
+  return message.length > LONGEST_MESSAGE ? `${message.slice(0, half)} … ${message.slice(-half)}` : message;
 }

@@ -1,3 +1,4 @@
+import type { Logger } from "pino";
 import { ThreadPool } from "../compute/thread-pool.ts";
 import type { Runtime } from "../services/context.ts";
 import { openDatabase } from "../store/database.ts";
@@ -10,13 +11,16 @@ export interface OpenRuntime extends Runtime {
   close(): Promise<void>;
 }
 
+/** The Postgres at DATABASE_URL, or else the embedded one. */
+export async function reachPostgres({ databaseUrl, dataDir }: Settings, log?: Logger) {
+  if (databaseUrl === undefined) return startEmbeddedPostgres(dataDir, log);
+  return { url: databaseUrl, release: () => Promise.resolve() };
+}
+
 /** The migrated database and the compute threads: what every command needs. */
 export async function openRuntime(settings: Settings): Promise<OpenRuntime> {
   const log = createLogger(settings.logLevel);
-  const postgres =
-    settings.databaseUrl === undefined
-      ? await startEmbeddedPostgres(settings.dataDir, log)
-      : { url: settings.databaseUrl, release: () => Promise.resolve() };
+  const postgres = await reachPostgres(settings, log);
   const database = await openDatabase(postgres.url, log).catch(async (error: unknown) => {
     await postgres.release();
     const reason = error instanceof Error ? error.message || error.name : String(error);

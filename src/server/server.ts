@@ -1,64 +1,43 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
-import type { AddressInfo } from "node:net";
-import { ApolloServer } from "@apollo/server";
-import * as disabled from "@apollo/server/plugin/disabled";
-import { ApolloServerPluginDrainHttpServer } from "@apollo/server/plugin/drainHttpServer";
-import { expressMiddleware } from "@as-integrations/express5";
+import { isIPv6, type AddressInfo } from "node:net";
 import express from "express";
-import { useServer } from "graphql-ws/use/ws";
-import { WebSocketServer } from "ws";
-import { apiSchema } from "../api/schema.ts";
-import { badInput } from "../common/errors.ts";
-import { createContext, type Context, type Runtime } from "../services/context.ts";
-import { packagePath } from "../store/package-files.ts";
-import { publicError } from "./errors.ts";
+import type { Runtime } from "../services/context.ts";
+import { startApollo } from "./apollo.ts";
+import { Gate } from "./gate.ts";
+import { Metrics } from "./metrics.ts";
+import { routes } from "./routes.ts";
 import type { Settings } from "./settings.ts";
+import { serveWebSockets } from "./websocket.ts";
 
 export interface RunningServer {
   url: string;
+  /** Takes no new requests, and lets those under way finish for up to `shutdownSeconds`. */
   close(): Promise<void>;
 }
 
+/** Longer than proxies and clients keep an idle connection, so that the server never closes one as it is reused. */
+const KEEP_ALIVE_MS = 75_000;
+
 export async function startServer(runtime: Runtime, settings: Settings): Promise<RunningServer> {
-  const app = express();
-  const http = createServer(app);
-  const actor = { name: "local", role: "ADMINISTRATOR" } as const;
-  const apollo = new ApolloServer<Context>({
-    schema: apiSchema(),
-    introspection: true,
-    stopOnTerminationSignals: false,
-    formatError: (formatted, error) => publicError(formatted, error, runtime.log),
-    plugins: [
-      disabled.ApolloServerPluginUsageReportingDisabled(),
-      disabled.ApolloServerPluginLandingPageDisabled(),
-      ApolloServerPluginDrainHttpServer({ httpServer: http }),
-    ],
-  });
-  await apollo.start();
-  const sockets = useServer(
-    { schema: apiSchema(), context: () => createContext(runtime, actor) },
-    new WebSocketServer({ server: http, path: "/graphql" }),
-  );
-  app.get("/healthz", (_, response) => response.json({ status: "ok" }));
-  app.use(express.static(packagePath("dist/public")));
-  app.use(
-    "/graphql",
-    express.json({ limit: settings.limits.requestBytes }),
-    expressMiddleware(apollo, {
-      context: ({ res }) => {
-        const context = createContext(runtime, actor);
-        res.once("close", () => context.compute.stop(badInput("The client went away.")));
-        return Promise.resolve(context);
-      },
-    }),
-  );
-  await once(http.listen(settings.port, settings.host), "listening");
+  const { host, port } = settings;
+  const parts = { runtime, gate: await Gate.open(runtime, settings), metrics: new Metrics(runtime) };
+  const app = express().disable("x-powered-by");
+  const http = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, app);
+  const apollo = await startApollo(http, parts.metrics, runtime.log, settings.shutdownSeconds);
+  app.use(routes(parts, apollo, settings.allowedOrigins));
+  const sockets = serveWebSockets(http, parts);
+  try {
+    await once(http.listen(port, host), "listening");
+  } catch (cause) {
+    throw new Error(`Cannot listen on ${host}:${port} (${(cause as Error).message}). Set another HOST or PORT.`, {
+      cause,
+    });
+  }
   return {
-    url: `http://${settings.host}:${(http.address() as AddressInfo).port}`,
+    url: `http://${isIPv6(host) ? `[${host}]` : host}:${(http.address() as AddressInfo).port}`,
     async close() {
-      await sockets.dispose();
-      await apollo.stop();
+      await Promise.all([sockets.dispose(), apollo.stop()]);
     },
   };
 }

@@ -21,8 +21,7 @@ const CONNECT_TIMEOUT_MS = 10_000;
 /** An import of millions of rows is one transaction. */
 const TRANSACTION_TIMEOUT_MS = 3_600_000;
 
-/** Connects and migrates. */
-export async function openDatabase(url: string, log?: Logger): Promise<Database> {
+export function createPool(url: string, log?: Logger): pg.Pool {
   const pool = new pg.Pool({
     connectionString: url,
     max: CONNECTIONS,
@@ -33,6 +32,12 @@ export async function openDatabase(url: string, log?: Logger): Promise<Database>
   // Without listeners, a Postgres restart would end the process. A query in flight gets its own error.
   pool.on("error", (error) => log?.warn({ reason: error.message }, "A database connection was lost."));
   pool.on("connect", (client) => client.on("error", () => undefined));
+  return pool;
+}
+
+/** Connects and migrates. */
+export async function openDatabase(url: string, log?: Logger): Promise<Database> {
+  const pool = createPool(url, log);
   try {
     const applied = await migrate(pool);
     if (applied.length > 0) log?.info({ migrations: applied }, "Migrated the database.");

@@ -13,7 +13,7 @@ const CREATE_LEDGER = `CREATE TABLE IF NOT EXISTS _prisma_migrations (
   migration_name varchar(255) NOT NULL, logs text, rolled_back_at timestamptz,
   started_at timestamptz NOT NULL DEFAULT now(), applied_steps_count integer NOT NULL DEFAULT 0)`;
 
-interface Migration {
+export interface Migration {
   name: string;
   sql: string;
   checksum: string;
@@ -49,21 +49,31 @@ export async function pendingMigrations(client: pg.Pool | pg.PoolClient, known: 
   return known.filter(({ name }) => !applied.some((row) => row.name === name));
 }
 
+/** Waits until no other process migrates. The lock lasts as long as the connection. */
+export async function lockMigrations(client: pg.PoolClient): Promise<void> {
+  await client.query("SELECT pg_advisory_lock($1)", [MIGRATION_LOCK]);
+  await client.query(CREATE_LEDGER);
+}
+
+/** Call it inside a transaction. */
+export async function applyMigration(client: pg.PoolClient, { name, sql, checksum }: Migration): Promise<void> {
+  await client.query(sql);
+  await client.query(
+    `INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count)
+     VALUES ($1, $2, $3, now(), 1)`,
+    [randomUUID(), checksum, name],
+  );
+}
+
 /** Applies each pending migration in a transaction of its own, and gives their names. */
 export async function migrate(pool: pg.Pool, known = readMigrations()): Promise<string[]> {
   const client = await pool.connect();
   try {
-    await client.query("SELECT pg_advisory_lock($1)", [MIGRATION_LOCK]);
-    await client.query(CREATE_LEDGER);
+    await lockMigrations(client);
     const pending = await pendingMigrations(client, known);
-    for (const { name, sql, checksum } of pending) {
+    for (const migration of pending) {
       await client.query("BEGIN");
-      await client.query(sql);
-      await client.query(
-        `INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count)
-         VALUES ($1, $2, $3, now(), 1)`,
-        [randomUUID(), checksum, name],
-      );
+      await applyMigration(client, migration);
       await client.query("COMMIT");
     }
     return pending.map(({ name }) => name);

@@ -5,7 +5,7 @@ import { checkLimit, type Limits } from "../../compute/limits.ts";
 import type { Page, PageRequest } from "../../store/pages.ts";
 import { Has, MayHave } from "./decorators.ts";
 
-const USUAL_PAGE_SIZE = 100;
+export const USUAL_PAGE_SIZE = 100;
 
 @ArgsType()
 export class PageArgs {

@@ -1,0 +1,165 @@
+import type { IncomingMessage, Server } from "node:http";
+import type { Duplex } from "node:stream";
+import { createSourceEventStream, execute, getOperationAST, GraphQLError, parse, validate } from "graphql";
+import type { ExecutionArgs, ExecutionResult } from "graphql";
+import type { Context as SocketContext, SubscribePayload } from "graphql-ws";
+import { useServer, type Extra } from "graphql-ws/use/ws";
+import { WebSocketServer } from "ws";
+import { apiSchema } from "../api/schema.ts";
+import { badInput } from "../common/errors.ts";
+import { createContext, type Actor } from "../services/context.ts";
+import { codeOf, publicError } from "./errors.ts";
+import { checkQuerySize } from "./query-size.ts";
+import type { Parts } from "./routes.ts";
+
+/** A socket is open before its key is known, so its messages are kept smaller than an HTTP request may be. */
+const LARGEST_MESSAGE_BYTES = 8_000_000;
+
+type Socket = SocketContext<Record<string, unknown> | undefined, Extra & { running?: Map<string, AbortController> }>;
+
+/** Stands in for the context, because each result, even of one subscription, is computed in a fresh one. */
+interface Operation {
+  identify(): Promise<Actor>;
+  ended: AbortSignal;
+}
+
+/** Serves graphql-ws on /graphql, under the same keys, roles and limits as HTTP. */
+export function serveWebSockets(http: Server, parts: Parts) {
+  const { runtime, gate } = parts;
+  const maxPayload = Math.min(LARGEST_MESSAGE_BYTES, runtime.limits.requestBytes);
+  const sockets = new WebSocketServer({ noServer: true, path: "/graphql", maxPayload });
+  http.on("upgrade", (request: IncomingMessage, stream: Duplex, head: Buffer) => {
+    stream.on("error", () => stream.destroy());
+    gate.checkSource(request.headers).then(
+      () => sockets.handleUpgrade(request, stream, head, (socket) => sockets.emit("connection", socket, request)),
+      () => stream.end("HTTP/1.1 403 Forbidden\r\nConnection: close\r\nContent-Length: 0\r\n\r\n"),
+    );
+  });
+
+  const identify = ({ connectionParams: given, extra }: Socket) =>
+    gate.identify(given?.authorization ?? given?.Authorization ?? extra.request.headers.authorization);
+  const shown = (errors: readonly GraphQLError[]) =>
+    errors.map((error) => publicError(error.toJSON(), error, runtime.log));
+  const end = ({ extra }: Socket, id: string) => {
+    extra.running?.get(id)?.abort();
+    extra.running?.delete(id);
+  };
+
+  return useServer<Socket["connectionParams"], Pick<Socket["extra"], "running">>(
+    {
+      onConnect: (socket) =>
+        identify(socket).then(
+          () => true,
+          () => false,
+        ),
+      async onSubscribe(socket, id, payload) {
+        const controller = new AbortController();
+        (socket.extra.running ??= new Map()).set(id, controller);
+        return admit(parts, payload, { identify: () => identify(socket), ended: controller.signal });
+      },
+      execute: (args) => executeOnce(parts, args),
+      subscribe: (args) => subscribe(parts, args),
+      onNext: (_socket, _id, _payload, _args, { data, errors }) => ({ data, errors: errors && shown(errors) }),
+      onError(socket, id, _payload, errors) {
+        end(socket, id);
+        return shown(errors);
+      },
+      onComplete: end,
+      onClose: ({ extra }) => extra.running?.forEach((controller) => controller.abort()),
+    },
+    sockets,
+  );
+}
+
+const asGraphqlError = (error: unknown) =>
+  error instanceof GraphQLError ? error : new GraphQLError("", { originalError: error as Error });
+
+async function admit({ runtime, gate, metrics }: Parts, payload: SubscribePayload, operation: Operation) {
+  const startedAt = performance.now();
+  const { query, variables: variableValues, operationName } = payload;
+  try {
+    gate.rateLimiter.count(await operation.identify());
+    checkQuerySize(query, variableValues, runtime.limits);
+    const args = {
+      schema: apiSchema(),
+      document: parse(query),
+      variableValues,
+      operationName,
+      contextValue: operation,
+    };
+    const errors = validate(args.schema, args.document);
+    if (errors.length > 0) throw errors[0];
+    return args;
+  } catch (error) {
+    metrics.record({ transport: "websocket", code: codeOf(error), startedAt });
+    return [asGraphqlError(error)];
+  }
+}
+
+/** The key is checked anew each time, so a revoked one gets nothing more. */
+async function openContext({ runtime }: Parts, operation: Operation) {
+  const context = createContext(runtime, await operation.identify());
+  const close = () => {
+    operation.ended.removeEventListener("abort", close);
+    context.compute.stop(badInput("The operation has ended."));
+  };
+  if (operation.ended.aborted) close();
+  else operation.ended.addEventListener("abort", close);
+  return { context, close };
+}
+
+async function executeOnce(parts: Parts, args: ExecutionArgs): Promise<ExecutionResult> {
+  const startedAt = performance.now();
+  try {
+    const { context, close } = await openContext(parts, args.contextValue as Operation);
+    const result = await execute({ ...args, contextValue: context });
+    close();
+    const { operation: type, name } = getOperationAST(args.document, args.operationName) ?? {};
+    const code = result.errors && codeOf(result.errors[0]);
+    parts.metrics.record({
+      transport: "websocket",
+      type,
+      name: name?.value,
+      actor: context.actor.name,
+      code,
+      startedAt,
+    });
+    return result;
+  } catch (error) {
+    return { errors: [asGraphqlError(error)] };
+  }
+}
+
+async function subscribe(
+  parts: Parts,
+  args: ExecutionArgs,
+): Promise<AsyncIterableIterator<ExecutionResult> | ExecutionResult> {
+  const source = await openContext(parts, args.contextValue as Operation)
+    .then(({ context }) => createSourceEventStream({ ...args, contextValue: context }))
+    .catch((error: unknown) => ({ errors: [asGraphqlError(error)] }));
+  if (!(Symbol.asyncIterator in source)) return source;
+  const events = source[Symbol.asyncIterator]();
+  let refused = false;
+  // Not a generator, whose `return` would wait for the next event.
+  const results: AsyncIterableIterator<ExecutionResult> = {
+    [Symbol.asyncIterator]: () => results,
+    async next() {
+      if (refused) return results.return!();
+      let value: ExecutionResult;
+      try {
+        const event = await events.next();
+        if (event.done) return { done: true, value: undefined };
+        value = await executeOnce(parts, { ...args, rootValue: event.value });
+      } catch (error) {
+        value = { errors: [asGraphqlError(error)] };
+      }
+      refused = value.data === undefined;
+      return { value };
+    },
+    async return() {
+      await events.return?.();
+      return { done: true, value: undefined };
+    },
+  };
+  return results;
+}

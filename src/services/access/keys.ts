@@ -1,0 +1,56 @@
+import { createHash, randomBytes } from "node:crypto";
+import { badInput, conflict, notFound, quote } from "../../common/errors.ts";
+import type { Database } from "../../store/database.ts";
+import { readPage, type PageRequest } from "../../store/pages.ts";
+import { change, type Actor, type Context, type Role } from "../context.ts";
+
+/** The record of changes uses these for callers that have no stored key. */
+const RESERVED_NAMES = ["local", "shell", "example", "OBLIGO_ADMIN_KEY"];
+
+export const hashKey = (secret: string) => createHash("sha256").update(secret).digest("hex");
+
+export async function createKey(context: Context, name: string, role: Role) {
+  if (!/^[\p{L}\p{N}][\p{L}\p{N} ._@-]{0,63}$/u.test(name) || RESERVED_NAMES.includes(name)) {
+    throw badInput(
+      `name ${quote(name)} cannot be used. Give up to 64 letters, digits, spaces or . _ @ -, ` +
+        `other than ${RESERVED_NAMES.join(", ")}.`,
+    );
+  }
+  const secret = `obligo_${randomBytes(32).toString("base64url")}`;
+  const key = await change(context, "createApiKey", `key ${quote(name)} as ${role}`, async (transaction) => {
+    const data = { name, role, hash: hashKey(secret), createdBy: context.actor.name };
+    const [key] = await transaction.apiKey.createManyAndReturn({ data, skipDuplicates: true, omit: { hash: true } });
+    if (!key) throw conflict(`A key named ${quote(name)} exists, or once did. Choose another name.`);
+    return key;
+  });
+  return { key, secret };
+}
+
+export function revokeKey(context: Context, name: string) {
+  return change(context, "revokeApiKey", `key ${quote(name)}`, async (transaction) => {
+    await transaction.apiKey.updateMany({ where: { name, revokedAt: null }, data: { revokedAt: new Date() } });
+    const key = await transaction.apiKey.findUnique({ where: { name }, omit: { hash: true } });
+    if (!key) throw notFound(`There is no key named ${quote(name)}. List the keys to see their names.`);
+    return key;
+  });
+}
+
+export function listKeys({ prisma }: Context, page: PageRequest) {
+  return readPage(
+    page,
+    [{ name: "name", type: "text" }],
+    (window) => prisma.apiKey.findMany({ ...window, omit: { hash: true } }),
+    () => prisma.apiKey.count(),
+  );
+}
+
+/** Revoked keys count, so that revoking the last one does not open the server. */
+export async function hasAnyKey({ pool }: Database): Promise<boolean> {
+  return (await pool.query("SELECT 1 FROM api_key LIMIT 1")).rows.length > 0;
+}
+
+/** Read for every request, so that a revocation holds at once on every server. */
+export async function holderOfKey({ pool }: Database, secret: string): Promise<Actor | undefined> {
+  const query = "SELECT name, role FROM api_key WHERE hash = $1 AND revoked_at IS NULL";
+  return (await pool.query<Actor>(query, [hashKey(secret)])).rows.at(0);
+}
