@@ -26,14 +26,13 @@ export type ObligorTraits = Pick<Position, (typeof OBLIGOR_FIELDS)[number]>;
 
 const MOST_FAULTS_SHOWN = 20;
 
+type FaultHandler = (index: number, message: string) => void;
+
 /**
  * Checks a book and gives each obligor's traits, in order of first appearance. The error lists the first bad
- * positions, each under `placeOf(index)`, such as its line in a file.
+ * positions, unless the caller takes them through `onFault` to report them itself.
  */
-export function checkPositions(
-  positions: readonly Position[],
-  placeOf = (index: number) => `positions[${index}]`,
-): Map<string, ObligorTraits> {
+export function checkPositions(positions: readonly Position[], onFault?: FaultHandler): Map<string, ObligorTraits> {
   if (positions.length === 0) throw badInput("positions is empty. A portfolio needs at least one position.");
   const obligors = new Map<string, ObligorTraits>();
   const ids = new Set<string | undefined>();
@@ -48,7 +47,8 @@ export function checkPositions(
       obligors.set(position.obligor, mergeTraits(obligors.get(position.obligor) ?? {}, position));
     } catch (error) {
       if (!(error instanceof ObligoError)) throw error;
-      faults.push(`${placeOf(index)}: ${error.message}`);
+      if (onFault) onFault(index, error.message);
+      else faults.push(`positions[${index}]: ${error.message}`);
     }
   });
   if (faults.length === 0) return obligors;
@@ -64,8 +64,8 @@ export interface PackedPositions {
   exposure: number;
 }
 
-export function packPositions(positions: readonly Position[], placeOf?: (index: number) => string): PackedPositions {
-  const obligorCount = checkPositions(positions, placeOf).size;
+export function packPositions(positions: readonly Position[], onFault?: FaultHandler): PackedPositions {
+  const obligorCount = checkPositions(positions, onFault).size;
   const exposure = sum(positions.map((position) => position.exposure));
   return { json: JSON.stringify(positions), positionCount: positions.length, obligorCount, exposure };
 }
