@@ -4,3 +4,4 @@ export { CalibrationResolver } from "./calibrations/resolver.ts";
 export { ModelResolver } from "./models/resolver.ts";
 export { PortfolioResolver, PositionResolver } from "./portfolios/resolver.ts";
 export { RatingScaleResolver } from "./ratings/scale-resolver.ts";
+export { ImportResolver } from "./imports/resolver.ts";

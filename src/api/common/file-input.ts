@@ -1,4 +1,5 @@
 import { InputType } from "type-graphql";
+import type { FileSource } from "../../files/source.ts";
 import { enumOf, Has, MayHave } from "./decorators.ts";
 
 const DateOrderEnum = enumOf("DateOrder", "How to read a date such as 01/02/2020.", {
@@ -6,12 +7,32 @@ const DateOrderEnum = enumOf("DateOrder", "How to read a date such as 01/02/2020
   MONTH_FIRST: "The second of January.",
 });
 
+const DecimalMarkEnum = enumOf("DecimalMark", "How to read a number such as 1.234.", {
+  POINT: "A little more than one.",
+  COMMA: "More than a thousand.",
+});
+
+const UnitEnum = enumOf("ColumnUnit", "How a probability, share or rate is written.", {
+  FRACTION: "0.05 is 5%.",
+  PERCENT: "5 is 5%.",
+  BASIS_POINTS: "500 is 5%.",
+});
+
+@InputType({ description: "Says how the numbers of one column are written." })
+export class ColumnUnitInput {
+  @Has(() => String, "The column's header in the file.")
+  header!: string;
+
+  @Has(() => UnitEnum, "Of the values that have no percent sign.")
+  unit!: keyof typeof UnitEnum;
+}
+
 @InputType({ description: "Says which column holds a field." })
 export class ColumnInput {
   @Has(() => String, "The field, such as `obligor` or `exposure`.")
   field!: string;
 
-  @Has(() => String, "The column's header in the file.")
+  @Has(() => String, "The column's header in the file. Leave it empty to read the field from no column.")
   header!: string;
 }
 
@@ -25,7 +46,7 @@ export class RowFilterInput {
 }
 
 @InputType({ description: "CSV or TSV as `text`, or any supported file's bytes as `base64`." })
-export class FileInput {
+export class FileInput implements FileSource {
   @MayHave(() => String, "The file's name, for messages and for the record.")
   name?: string;
 
@@ -46,4 +67,13 @@ export class FileInput {
 
   @MayHave(() => String, "Which sheet of a workbook to read.")
   sheet?: string;
+
+  @MayHave(() => DecimalMarkEnum, "Only needed where the numbers can be read in two ways.")
+  decimalMark?: keyof typeof DecimalMarkEnum;
+
+  @MayHave(() => [ColumnUnitInput], "For columns that may hold either fractions or percentages.")
+  units?: ColumnUnitInput[];
+
+  @MayHave(() => String, "The code page of a text file that is not Unicode, such as `windows-1250`.")
+  encoding?: string;
 }

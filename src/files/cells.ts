@@ -1,0 +1,51 @@
+import { listSome, limitExceeded, quote } from "../common/errors.ts";
+
+/** Text, or a workbook's number, which no decimal mark can confuse. One that it shows as 5% is `{ percent: 5 }`. */
+export type Cell = string | number | { percent: number };
+
+/** A row that is not blank. `line` counts from 1, as an editor or a spreadsheet shows it. */
+export interface Row {
+  line: number;
+  cells: Cell[];
+}
+
+/** No table of ours is nearly so wide, and the bound keeps a small file from filling the memory. */
+export const MOST_COLUMNS = 1000;
+
+export const tooWide = (line: number) =>
+  limitExceeded(`The file has more than ${MOST_COLUMNS} columns on line ${line}. Delete those that are not needed.`);
+
+export function textOf(cell: Cell | undefined): string {
+  return typeof cell === "object" ? `${cell.percent}%` : String(cell ?? "");
+}
+
+export const filledTexts = (row: Row) => row.cells.map(textOf).filter((text) => text !== "");
+
+/** Text without what cannot be seen: padding, odd spaces, line breaks, and accents stored apart from their letters. */
+export function tidy(text: string): string {
+  if (!/[^ -~]/.test(text)) return text.trim();
+  return text
+    .replace(/[\0\u200b\ufeff]/g, "")
+    .replace(/[\t\r\n]+|\p{Zs}/gu, " ")
+    .normalize("NFC")
+    .trim();
+}
+
+/** For comparing the values of a column: without case or spaces. */
+export const foldValue = (text: string) => tidy(text).toLowerCase().replaceAll(" ", "");
+
+/** For comparing headers: letters and digits only, without case or accents. */
+export function foldHeader(text: string): string {
+  const letters = text.normalize("NFKD").toLowerCase();
+  return letters.replace(/[^\p{L}\p{N}]/gu, "");
+}
+
+/** A value with its place, for messages. */
+export const describeCell = (line: number, cell: Cell) => `${quote(textOf(cell))} on line ${line}`;
+
+export function describeRows(rows: readonly Row[]): string {
+  return listSome(
+    rows.map((row) => `line ${row.line} (${quote(filledTexts(row).join(", "))})`),
+    5,
+  );
+}

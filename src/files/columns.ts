@@ -1,0 +1,145 @@
+// Finds which column holds which field.
+import { indexDistinct } from "../common/checks.ts";
+import { badInput, listSome, quote } from "../common/errors.ts";
+import { foldHeader, foldValue, textOf, type Row } from "./cells.ts";
+import type { FileReport } from "./report.ts";
+import type { FileOptions } from "./source.ts";
+
+export interface FieldSpec {
+  /** The usual headers, as lists separated by commas. An earlier list wins; two columns from one list are refused. */
+  headers: readonly string[];
+  required?: boolean;
+}
+
+/** A kind of table. Where two fields want one column, the earlier field gets it. */
+export type Layout<Field extends string> = Record<Field, FieldSpec>;
+export type Places<Field extends string> = Partial<Record<Field, number>>;
+
+/** What a header may have beside its name: a remark in brackets, or a unit at the end. */
+const REMARK = /\([^()]*\)|\[[^[\]]*\]|[ _](in[ _])?(pct|percent|bps?|eur|usd|gbp|chf|jpy|cny)$/gi;
+
+const listed = (headers: readonly string[]) => listSome(headers.filter(Boolean).map(quote), 30);
+
+/** The places of the headers that are `wanted`, as exactly as any of them is. */
+function placesOf(headers: readonly string[], wanted: string): number[] {
+  const matches = [(text: string) => text, foldValue, foldHeader].map((fold) =>
+    headers.flatMap((header, place) => (header !== "" && fold(header) === fold(wanted) ? [place] : [])),
+  );
+  return matches.find((places) => places.length > 0) ?? [];
+}
+
+/** The place of the column that `option` names. */
+export function requireColumn(headers: readonly string[], wanted: string, option: string): number {
+  const places = placesOf(headers, wanted);
+  if (places.length === 1) return places[0];
+  throw badInput(
+    places.length === 0
+      ? `${option} names the column ${quote(wanted)}, but the file has only ${listed(headers)}.`
+      : `${option} names the column ${quote(wanted)}, which the file has ${places.length} times. Rename the others.`,
+  );
+}
+
+/** Gives the places of the headers in a list. "Rating" comes before "Rating (Outlook)", but that is better than none. */
+export function headerFinder(headers: readonly string[]): (list: string, taken?: ReadonlySet<number>) => number[] {
+  const short = headers.map((header) => header.slice(0, 200));
+  const spellings = [short.map(foldHeader), short.map((header) => foldHeader(header.replace(REMARK, "")))];
+  return (list, taken) => {
+    const names = new Set(list.split(",").map(foldHeader));
+    const matches = spellings.map((spelt) =>
+      spelt.flatMap((header, place) => (names.has(header) && !taken?.has(place) ? [place] : [])),
+    );
+    return matches.find((places) => places.length > 0) ?? [];
+  };
+}
+
+/** For each field, the columns that may hold it. */
+function candidates<Field extends string>(headers: string[], layout: Layout<Field>, { columns = [] }: FileOptions) {
+  const mapped = new Map(columns.map(({ field, header }) => [foldHeader(field), placesOf(headers, header)]));
+  const taken = new Set([...mapped.values()].flat());
+  const find = headerFinder(headers);
+  return Object.entries<FieldSpec>(layout).map(([field, { headers: lists, required }]) => {
+    const places =
+      mapped.get(foldHeader(field)) ?? lists.map((list) => find(list, taken)).find((found) => found.length > 0) ?? [];
+    places.forEach((place) => taken.add(place));
+    return { field: field as Field, places, required };
+  });
+}
+
+/** The header among `rows`: the one that names the most fields. `complete` if it has all that are required. */
+export function findHeader<Field extends string>(rows: readonly Row[], layout: Layout<Field>, options: FileOptions) {
+  const scored = rows.map((row, index) => {
+    const fields = candidates(row.cells.map(textOf), layout, options);
+    const complete = fields.every(({ places, required }) => places.length > 0 || !required);
+    return { index, complete, found: fields.filter(({ places }) => places.length > 0).length, width: row.cells.length };
+  });
+  const best = scored.sort((a, b) => +b.complete - +a.complete || b.found - a.found || b.width - a.width);
+  return best.at(0);
+}
+
+/** Settles each field's column, and reports them. */
+export function placeFields<Field extends string>(
+  headers: string[],
+  layout: Layout<Field>,
+  options: FileOptions,
+  report: FileReport,
+): Places<Field> {
+  checkMapping(headers, Object.keys(layout), options);
+  const fields = candidates(headers, layout, options);
+  const settled = fields.filter(({ places }) => places.length === 1);
+  report.columns = settled.map(({ field, places }) => ({ field, header: headers[places[0]] }));
+  for (const { field, places, required } of fields) {
+    const remedy = `Name it in file.columns, as {field: "${field}", header: "…"}.`;
+    if (places.length > 1) {
+      throw badInput(
+        `The ${field} may be in any of the columns ${listed(places.map((place) => headers[place]))}. ${remedy}`,
+      );
+    }
+    if (places.length === 0 && required) {
+      throw badInput(`The file has no column for the ${field} among ${listed(headers)}. ${remedy}`);
+    }
+  }
+  report.warnings.push(...describeUse(headers, report.columns, options));
+  return Object.fromEntries(settled.map(({ field, places }) => [field, places[0]])) as Places<Field>;
+}
+
+function checkMapping(headers: string[], fields: string[], { columns = [] }: FileOptions): void {
+  indexDistinct(
+    "file.columns",
+    columns.map(({ field }) => foldHeader(field)),
+  );
+  for (const { field, header } of columns) {
+    if (!fields.map(foldHeader).includes(foldHeader(field))) {
+      throw badInput(`file.columns names the field ${quote(field)}. This kind of file has ${fields.join(", ")}.`);
+    }
+    // An empty header says that the field has no column.
+    if (header !== "") requireColumn(headers, header, "file.columns");
+  }
+}
+
+function describeUse(headers: string[], columns: FileReport["columns"], { filter = [] }: FileOptions): string[] {
+  const renamed = columns.filter(({ field, header }) => foldHeader(field) !== foldHeader(header));
+  const used = new Set([...columns, ...filter].map(({ header }) => foldHeader(header)));
+  const unused = headers.filter((header) => header !== "" && !used.has(foldHeader(header)));
+  const readings = renamed.map(({ field, header }) => `${quote(header)} as ${field}`);
+  return [
+    ...(renamed.length > 0 ? [`Columns were read: ${readings.join(", ")}.`] : []),
+    ...(unused.length > 0 ? [`Columns were not used: ${listed(unused)}.`] : []),
+  ];
+}
+
+/** The rows that match the whole filter, in any case and spacing. */
+export function filterRows(rows: Row[], headers: string[], { filter = [] }: FileOptions, warnings: string[]): Row[] {
+  let kept = rows;
+  for (const { header, equals } of filter) {
+    const [place, wanted] = [requireColumn(headers, header, "file.filter"), foldValue(equals)];
+    const matching = kept.filter(({ cells }) => foldValue(textOf(cells[place])) === wanted);
+    if (matching.length === 0) {
+      const values = [...new Set(kept.map(({ cells }) => textOf(cells[place])))];
+      throw badInput(`file.filter leaves no row: ${quote(header)} is never ${quote(equals)}, only ${listed(values)}.`);
+    }
+    kept = matching;
+  }
+  if (kept.length < rows.length)
+    warnings.push(`file.filter left out ${rows.length - kept.length} of ${rows.length} rows.`);
+  return kept;
+}

@@ -1,0 +1,17 @@
+export type CsvValue = string | number | boolean | null | undefined;
+
+/** A spreadsheet runs a cell that starts with one of these as a formula, even inside quotes. */
+const FORMULA_START = /^(\s*[=+\-@＝＋－＠]|[\t\r\n])/;
+/** Semicolons and tabs too: they separate cells where the comma is the decimal mark. */
+const NEEDS_QUOTES = /[",;\t\r\n]|^\s|\s$/;
+
+function csvCell(value: CsvValue): string {
+  if (typeof value !== "string") return String(value ?? "");
+  const text = FORMULA_START.test(value) ? `'${value}` : value;
+  return NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+/** RFC 4180 text. Numbers keep every digit, and text that looks like a formula gets a leading apostrophe. */
+export function toCsv(header: readonly string[], rows: readonly (readonly CsvValue[])[]): string {
+  return [header, ...rows].map((row) => `${row.map(csvCell).join(",")}\r\n`).join("");
+}

@@ -1,0 +1,115 @@
+import { dayFromNumber, isDay, type Day } from "../common/days.ts";
+import { badInput, quote } from "../common/errors.ts";
+import { range } from "../common/lists.ts";
+import { describeCell, foldHeader, textOf, type Cell } from "./cells.ts";
+import type { DateOrder } from "./source.ts";
+
+export interface DateColumn {
+  header: string;
+  cells: Cell[];
+  lines: number[];
+  /** A year of two digits is the one in the hundred years that end with this. */
+  latestYear: number;
+}
+
+/** One written date under each order. The two are the same unless day and month are both numbers before the year. */
+type Readings = Record<DateOrder, Day | undefined> & { assumes?: "serial" | "century" };
+
+const SERIAL_OF_1970 = 25_569;
+const SERIAL_OF_10000 = 2_958_466;
+const LONGEST_DATE = 60;
+const TIME = /(?:T|,? )\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[AP]M)? ?(?:Z|UTC|GMT|[-+]\d\d(?::?\d\d)?)?$/i;
+const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? /i;
+const PARTS = /^(\d+|\p{L}+)(?:st|nd|rd|th)?[-/., 年]*(\d+|\p{L}+)(?:st|nd|rd|th)?[-/., 月]*(\d+)[.日]?$/u;
+
+const MONTH_NAMES = ["en", "de", "fr", "es", "it", "pt", "nl"].flatMap((language) => {
+  const format = new Intl.DateTimeFormat(language, { month: "long", timeZone: "UTC" });
+  return range(12).map((index) => ({ name: foldHeader(format.format(Date.UTC(2001, index))), month: index + 1 }));
+});
+
+/** The month whose name starts with `word`, if there is just one. */
+function monthNamed(word: string): number {
+  const start = foldHeader(word).replace("mrz", "mar");
+  const months = new Set(MONTH_NAMES.filter(({ name }) => name.startsWith(start)).map(({ month }) => month));
+  return start.length >= 3 && months.size === 1 ? [...months][0] : NaN;
+}
+
+/** A spreadsheet's count of days. Below 61 it is off by the leap day that 1900 did not have. */
+export function dayFromSerial(serial: number): Day | undefined {
+  return serial >= 61 && serial < SERIAL_OF_10000 ? dayFromNumber(Math.floor(serial) - SERIAL_OF_1970) : undefined;
+}
+
+function calendarDay(year: number, month: number, day: number): Day | undefined {
+  const text = `${year}-${String(month).padStart(2, "0")}-${String(day).padStart(2, "0")}`;
+  return isDay(text) ? text : undefined;
+}
+
+const inEitherOrder = (day: Day | undefined): Readings => ({ DAY_FIRST: day, MONTH_FIRST: day });
+
+function readingsOf(written: string, latestYear: number): Readings {
+  // Five digits only, 1927 to 2173: a smaller number is more likely a year, or a term in years or days.
+  if (/^[1-9]\d{4}([.,]\d+)?$/.test(written))
+    return { ...inEitherOrder(dayFromSerial(parseInt(written))), assumes: "serial" };
+  const text = written.normalize("NFKC").replace(TIME, "").replace(WEEKDAY, "");
+  const parts = /^\d+$/.test(text) ? /^((?:19|2[01])\d\d)(\d\d)(\d\d)$/.exec(text) : PARTS.exec(text);
+  // Without this, 2020-11 would be cut into 2020, 1 and 1.
+  if (!parts || (/\D/.test(text) && text.match(/\d+/g)?.length !== parts.slice(1).filter(isDigits).length)) {
+    return inEitherOrder(undefined);
+  }
+  const [, first, second, third] = parts;
+  const monthIn = (part: string) => (isDigits(part) ? Number(part) : monthNamed(part));
+  if (/^\d{4}$/.test(first)) return inEitherOrder(calendarDay(Number(first), monthIn(second), Number(third)));
+  const isShort = third.length === 2;
+  const year = isShort ? latestYear - ((latestYear - Number(third)) % 100) : Number(third);
+  const dayFirst = calendarDay(year, monthIn(second), Number(first));
+  const monthFirst = calendarDay(year, monthIn(first), Number(second));
+  const readings =
+    isDigits(first) && isDigits(second)
+      ? { DAY_FIRST: dayFirst, MONTH_FIRST: monthFirst }
+      : inEitherOrder(dayFirst ?? monthFirst);
+  return isShort ? { ...readings, assumes: "century" } : readings;
+}
+
+const isDigits = (part: string) => /^\d/.test(part);
+
+/** The column's days, with undefined where a cell holds none. All of its values decide the order together. */
+export function readDays(column: DateColumn, given: DateOrder | undefined, warnings: string[]): (Day | undefined)[] {
+  const distinct = new Map<string, Readings & { example: string }>();
+  const readings = column.cells.map((cell, index) => {
+    const text = textOf(cell).slice(0, LONGEST_DATE);
+    const known = distinct.get(text) ?? {
+      ...readingsOf(text, column.latestYear),
+      example: describeCell(column.lines[index], cell),
+    };
+    distinct.set(text, known);
+    return known;
+  });
+  const written = [...distinct.values()];
+  const order = given ?? decideOrder(column.header, written);
+  for (const [assumption, wording] of [
+    ["serial", "numbers, which were read as a spreadsheet's dates"],
+    ["century", `years of two digits, which were read as ${column.latestYear - 99} to ${column.latestYear}`],
+  ]) {
+    const first = written.find((date) => date.assumes === assumption && date[order]);
+    if (first) warnings.push(`The column ${quote(column.header)} has ${wording}: ${first.example} is ${first[order]}.`);
+  }
+  return readings.map((date) => date[order]);
+}
+
+function decideOrder(header: string, dates: readonly (Readings & { example: string })[]): DateOrder {
+  const dayFirst = dates.find((date) => date.DAY_FIRST && !date.MONTH_FIRST);
+  const monthFirst = dates.find((date) => date.MONTH_FIRST && !date.DAY_FIRST);
+  if (dayFirst && monthFirst) {
+    throw badInput(
+      `The column ${quote(header)} has the day first (${dayFirst.example}) and the month first (${monthFirst.example}). ` +
+        "Write them alike. With file.dateOrder set, the rows that differ are listed.",
+    );
+  }
+  if (monthFirst) return "MONTH_FIRST";
+  const either = dates.find((date) => date.DAY_FIRST !== date.MONTH_FIRST);
+  if (dayFirst || !either) return "DAY_FIRST";
+  throw badInput(
+    `The column ${quote(header)} can be read in two ways: ${either.example} is ${either.DAY_FIRST} or ` +
+      `${either.MONTH_FIRST}. Set file.dateOrder to DAY_FIRST or MONTH_FIRST.`,
+  );
+}

@@ -1,0 +1,62 @@
+import { badInput, ObligoError, quote } from "../common/errors.ts";
+
+export interface BadRow {
+  line: number;
+  header?: string;
+  value?: string;
+  message: string;
+}
+
+const MOST_BAD_ROWS_SHOWN = 20;
+
+/** What was found in a file. It fills as reading goes on, so a preview has it even if the file is then refused. */
+export class FileReport {
+  sheets: string[] = [];
+  headers: string[] = [];
+  columns: { field: string; header: string }[] = [];
+  /** Rows of data that pass the filter, good or bad. */
+  rowsRead = 0;
+  warnings: string[] = [];
+  /** The first few, in order of line. Each has the first fault that was found in it. */
+  badRows: BadRow[] = [];
+  private readonly badLines = new Set<number>();
+
+  get badRowCount(): number {
+    return this.badLines.size;
+  }
+
+  isBad(line: number): boolean {
+    return this.badLines.has(line);
+  }
+
+  reject(row: BadRow): void {
+    if (this.isBad(row.line)) return;
+    this.badLines.add(row.line);
+    if (row.line > (this.badRows[MOST_BAD_ROWS_SHOWN - 1]?.line ?? Infinity)) return;
+    this.badRows = [...this.badRows, row].sort((a, b) => a.line - b.line).slice(0, MOST_BAD_ROWS_SHOWN);
+  }
+
+  /** Runs `check`, and takes a refusal from it as a fault of the row on `line`. */
+  checkRow(line: number, check: () => void): void {
+    if (this.isBad(line)) return;
+    try {
+      check();
+    } catch (error) {
+      if (!(error instanceof ObligoError)) throw error;
+      this.reject({ line, message: error.message });
+    }
+  }
+
+  refuseBadRows(): void {
+    const count = this.badRowCount;
+    if (count === 0) return;
+    const shown = count > this.badRows.length ? ` The first ${this.badRows.length}:` : "";
+    const heading = `Correct ${count} of the file's ${this.rowsRead} rows.${shown}`;
+    throw badInput([heading, ...this.badRows.map(describeBadRow)].join("\n"));
+  }
+}
+
+function describeBadRow({ line, header, value, message }: BadRow): string {
+  const column = header === undefined ? "" : `, column ${quote(header)}`;
+  return `line ${line}${column}${value ? `, value ${quote(value)}` : ""}: ${message}`;
+}

@@ -1,0 +1,86 @@
+// A table with one record to a row, such as a history or a portfolio.
+import { badInput } from "../common/errors.ts";
+import { filledTexts, textOf, type Cell, type Row } from "./cells.ts";
+import { filterRows, findHeader, placeFields, type Layout, type Places } from "./columns.ts";
+import { readGrid, TOP_ROWS } from "./grid.ts";
+import { isTotalLabel, isUnitsRow, repeatsHeader, startOfNotes, warnSetAside } from "./margins.ts";
+import type { FileReport } from "./report.ts";
+import { overFileLimit, type FileLimits, type FileOptions, type FileSource } from "./source.ts";
+
+export interface Table<Field extends string> {
+  layout: Layout<Field>;
+  headers: string[];
+  /** What a row of units under the header says of each column. */
+  units: string[];
+  places: Places<Field>;
+  rows: Row[];
+  options: FileOptions;
+  report: FileReport;
+}
+
+export interface TableKind<Field extends string> {
+  layout: Layout<Field>;
+  /** Fields that a row of data fills, and a note or a count of rows does not. */
+  telltales: Field[];
+}
+
+/** The file's rows of data that pass its filter, and the column of each field. */
+export function readTable<Field extends string>(
+  file: FileSource,
+  { layout, telltales }: TableKind<Field>,
+  limits: FileLimits,
+  report: FileReport,
+): Table<Field> {
+  const grid = readGrid(file, limits, report, (top) => findHeader(top, layout, file)?.complete ?? false);
+  const headerIndex = findHeader(grid.rows.slice(0, TOP_ROWS), layout, file)?.index ?? 0;
+  const headers = (report.headers = grid.rows[headerIndex].cells.map(textOf));
+  const places = placeFields(headers, layout, file, report);
+  warnSetAside(report.warnings, "titles", grid.rows.slice(0, headerIndex));
+
+  const body = grid.rows.slice(headerIndex + 1);
+  const unitsRows = body.splice(0, body.length > 1 && isUnitsRow(body[0]) ? 1 : 0);
+  warnSetAside(report.warnings, "units", unitsRows);
+  const holdsData = (row: Row) => telltales.some((field) => isValue(cellAt(row, places[field])));
+  const data = withoutMargins(body, headers, holdsData, report.warnings);
+  if (data.length === 0) throw badInput("The file has a header, but no rows under it.");
+  if (data.length > limits.rows) throw overFileLimit(limits, "rows");
+
+  // Before the filter, which would miss a row whose cells have slipped.
+  if (!grid.isWorkbook) rejectOverlongRows(data, headers, report);
+  const rows = filterRows(data, headers, file, report.warnings);
+  report.rowsRead = rows.length;
+  return { layout, headers, units: unitsRows[0]?.cells.map(textOf) ?? [], places, rows, options: file, report };
+}
+
+export const cellAt = (row: Row, place: number | undefined): Cell =>
+  place === undefined ? "" : (row.cells[place] ?? "");
+
+/** Not blank, and not a piece of a sentence that was cut at its commas. */
+const isValue = (cell: Cell) => cell !== "" && !/^\p{Ll}+ \p{L}+/u.test(textOf(cell));
+
+function withoutMargins(body: Row[], headers: string[], holdsData: (row: Row) => boolean, warnings: string[]): Row[] {
+  warnSetAside(warnings, "notes", body.splice(startOfNotes(body, holdsData)));
+  const [data, repeated, totals]: Row[][] = [[], [], []];
+  for (const row of body) {
+    if (repeatsHeader(row, headers)) repeated.push(row);
+    else if (!holdsData(row) && isTotalLabel(filledTexts(row)[0])) totals.push(row);
+    else data.push(row);
+  }
+  warnSetAside(warnings, "repeated headers", repeated);
+  warnSetAside(warnings, "totals", totals);
+  return data;
+}
+
+/** A delimiter in an unquoted value, as in 1,234, moves the cells after it into the wrong columns. */
+function rejectOverlongRows(rows: readonly Row[], headers: readonly string[], report: FileReport): void {
+  const narrowest = rows.reduce((least, { cells }) => Math.min(least, cells.length), Infinity);
+  for (const { line, cells } of rows) {
+    if (cells.length <= headers.length) continue;
+    // Some programs end every row but the header with a delimiter.
+    if (cells.length === narrowest && !cells.slice(headers.length).some(Boolean)) continue;
+    const message =
+      `The row has ${cells.length} cells under ${headers.length} headers. ` +
+      "Put a value that holds the delimiter in quotes.";
+    report.reject({ line, value: cells.map(textOf).join(", "), message });
+  }
+}

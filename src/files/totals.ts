@@ -1,0 +1,64 @@
+// Totals and subtotals in a portfolio. A label alone does not make one, since a firm may be called Total: its amount
+// must be the sum of other rows too.
+import { sum } from "../common/lists.ts";
+import { describeRows, textOf, type Row } from "./cells.ts";
+import { isTotalLabel, mentionsTotal, warnSetAside } from "./margins.ts";
+import { parseNumber } from "./numbers.ts";
+import { cellAt, type Table } from "./table.ts";
+
+type Book = Pick<Table<"obligor" | "exposure" | "rating" | "maturity">, "rows" | "places" | "report">;
+
+/** The rows that are totals. One that may or may not be is rejected or named in a warning. */
+export function findTotals({ rows, places, report }: Book): Set<Row> {
+  const obligorOf = (row: Row) => textOf(cellAt(row, places.obligor));
+  const labelsOf = (row: Row) => [obligorOf(row), textOf(row.cells.find(Boolean))];
+  const suspects = new Set(rows.filter((row) => obligorOf(row) === "" || labelsOf(row).some(mentionsTotal)));
+  const last = rows[rows.length - 1];
+  // The decimal mark is not settled yet, and a sum that comes out under either is no accident.
+  const sums = (["POINT", "COMMA"] as const).flatMap((mark) =>
+    rowsThatAddUp(
+      rows,
+      rows.map((row) => parseNumber(cellAt(row, places.exposure), mark)?.value ?? 0),
+      suspects,
+    ),
+  );
+  const addsUp = new Set(sums);
+  const totals = new Set<Row>();
+  const doubtful = addsUp.has(last) && !suspects.has(last) && rows.length > 3 ? [last] : [];
+  for (const row of suspects) {
+    const hasTerms = cellAt(row, places.rating) !== "" || cellAt(row, places.maturity) !== "";
+    const isLabelled = labelsOf(row).some(mentionsTotal);
+    if (addsUp.has(row) && !hasTerms && (isLabelled || row === last)) totals.add(row);
+    else if (labelsOf(row).some(isTotalLabel) && (addsUp.has(row) || !hasTerms)) {
+      const message = addsUp.has(row)
+        ? "This may be a total or a position. Delete the row, or give the obligor's full name."
+        : "This reads as a total, but is not the sum of the rows. Delete it, or give the obligor's full name.";
+      report.reject({ line: row.line, value: labelsOf(row).find(isTotalLabel), message });
+    } else if (isLabelled) doubtful.push(row);
+  }
+  warnSetAside(report.warnings, "totals", [...totals]);
+  if (doubtful.length > 0) {
+    report.warnings.push(`Counted as positions, though they may be totals: ${describeRows(doubtful)}.`);
+  }
+  return totals;
+}
+
+/** Among the suspects and the last row, those whose amount is the sum of all the others, or of the run above them. */
+function rowsThatAddUp(rows: readonly Row[], amounts: readonly number[], suspects: ReadonlySet<Row>): Row[] {
+  const unsuspected = sum(amounts.filter((_, index) => !suspects.has(rows[index])));
+  const found: Row[] = [];
+  let [above, run] = [0, 0];
+  rows.forEach((row, index) => {
+    const amount = amounts[index];
+    // Each amount may have been rounded to a whole number, but not by more than a thousandth in all.
+    const isSum = (total: number) => total > 0 && Math.abs(amount - total) <= Math.min(rows.length / 2, total / 1000);
+    if (suspects.has(row) ? [above, run, unsuspected].some(isSum) : index === rows.length - 1 && isSum(above)) {
+      found.push(row);
+      run = 0;
+    } else {
+      above += amount;
+      run += amount;
+    }
+  });
+  return found;
+}
