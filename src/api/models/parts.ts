@@ -4,7 +4,7 @@ import type { Generator } from "../../model/generator.ts";
 import type * as spec from "../../model/spec.ts";
 import { Has, MayHave } from "../common/decorators.ts";
 
-function Part(name: string, description: string): ClassDecorator {
+export function Part(name: string, description: string): ClassDecorator {
   return (target) => {
     InputType(`${name}Input`, { description })(target);
     ObjectType(name, { description })(target);
