@@ -11,8 +11,8 @@ const MAIN = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
 export const scratchFolder = () => mkdtempSync(join(tmpdir(), "obligo-scratch-"));
 
 /** The built `obligo` command as a real process, with no settings but those given. */
-export function startObligo(args, environment = {}) {
-  const child = spawn(process.execPath, [MAIN, ...args], {
+export function startObligo(args, environment = {}, main = MAIN) {
+  const child = spawn(process.execPath, [main, ...args], {
     env: { PATH: process.env.PATH, PORT: "0", ...environment },
   });
   const output = { stdout: "", stderr: "" };
@@ -42,8 +42,8 @@ export function startObligo(args, environment = {}) {
 }
 
 /** `obligo serve`, once it answers. */
-export async function serveProcess(environment = {}, args = []) {
-  const obligo = startObligo(["serve", ...args], { OBLIGO_EXAMPLES: "false", ...environment });
+export async function serveProcess(environment = {}, args = [], main = MAIN) {
+  const obligo = startObligo(["serve", ...args], { OBLIGO_EXAMPLES: "false", ...environment }, main);
   const [, url] = await obligo.printed(/Open (http:\S+)\/ /);
   return { ...obligo, ...clientOf(url, environment.OBLIGO_ADMIN_KEY) };
 }

@@ -28,7 +28,10 @@ export async function startTestServer(environment = {}) {
   });
   const runtime = await openRuntime(settings);
   if (settings.examples) await loadExamples(runtime);
-  const server = await startServer(runtime, settings);
+  const server = await startServer(runtime, settings).catch(async (error) => {
+    await runtime.close();
+    throw error;
+  });
   return {
     ...clientOf(server.url, settings.adminKey),
     runtime,

@@ -1,0 +1,13 @@
+import { badInput } from "../../src/common/errors.ts";
+
+export const echo = (value) => value;
+
+export function refuse(message) {
+  throw badInput(message);
+}
+
+export function spin() {
+  for (;;);
+}
+
+export const crash = () => process.exit(1);

@@ -1,0 +1,62 @@
+import { afterAll, describe, expect, it } from "vitest";
+import { Compute } from "../../src/compute/compute.ts";
+import { STANDARD_LIMITS } from "../../src/compute/limits.ts";
+import { ThreadPool } from "../../src/compute/thread-pool.ts";
+
+const pool = new ThreadPool(1, 2);
+afterAll(() => pool.close());
+
+const task = (name) => ({ module: new URL("tasks.ts", import.meta.url).href, name });
+
+function newCustomer() {
+  const controller = new AbortController();
+  return { signal: controller.signal, leave: () => controller.abort(new Error("left")) };
+}
+
+describe("the thread pool", () => {
+  it("keeps the code of a refusal", async () => {
+    await expect(pool.run(task("refuse"), "no", newCustomer())).rejects.toMatchObject({
+      code: "BAD_USER_INPUT",
+      message: "no",
+    });
+  });
+
+  it("serves customers in rotation", async () => {
+    const [long, short] = [newCustomer(), newCustomer()];
+    const order = [];
+    const ask = (customer, label) => pool.run(task("echo"), label, customer).then((echoed) => order.push(echoed));
+    await Promise.all([...[1, 2, 3, 4].map((block) => ask(long, block)), ask(short, "short")]);
+    expect(order).toEqual([1, 2, "short", 3, 4]);
+  });
+
+  it("replaces a thread that crashes", async () => {
+    await expect(pool.run(task("crash"), null, newCustomer())).rejects.toThrow(/exited/);
+    expect(await pool.run(task("echo"), 1, newCustomer())).toBe(1);
+  });
+
+  it("turns newcomers away from a full queue, and ends the work of a customer that leaves", async () => {
+    const busy = newCustomer();
+    const stopped = expect(pool.run(task("spin"), null, busy)).rejects.toThrow("left");
+    const waiting = [1, 2].map((value) => pool.run(task("echo"), value, newCustomer()));
+    await expect(pool.run(task("echo"), 3, newCustomer())).rejects.toThrow(/OBLIGO_MAX_QUEUE/);
+    busy.leave();
+    await stopped;
+    expect(await Promise.all(waiting)).toEqual([1, 2]);
+  });
+});
+
+describe("a request's share of it", () => {
+  it("starts nothing if charges made together exceed the budget", async () => {
+    const compute = new Compute(pool, { ...STANDARD_LIMITS, work: 10 });
+    compute.charge(6, "one field");
+    const first = compute.run(task("spin"), null);
+    expect(() => compute.charge(6, "its alias")).toThrow(/its alias.*OBLIGO_MAX_WORK.*startSweep/);
+    await expect(first).rejects.toMatchObject({ code: "LIMIT_EXCEEDED" });
+  });
+
+  it("ends at the deadline", async () => {
+    const compute = new Compute(pool, { ...STANDARD_LIMITS, seconds: 0.2 });
+    await expect(compute.run(task("spin"), null)).rejects.toThrow(/OBLIGO_MAX_SECONDS/);
+    expect(await pool.run(task("echo"), 1, newCustomer())).toBe(1);
+  });
+});
