@@ -1,11 +1,14 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { graphql } from "graphql";
+import { STANDARD_LIMITS } from "../compute/limits.ts";
 import { change, createContext, type Runtime } from "../services/context.ts";
 import { packagePath } from "../store/package-files.ts";
 import { apiSchema } from "./schema.ts";
 
 const EXAMPLE = { name: "example", role: "ANALYST" } as const;
 const LOADED = "loadExamples";
+/** Of two servers that start at once, one loads the examples while the other waits. */
+const LOADING_LOCK = 7_206_312;
 
 /** In an example, a variable such as `$loan_book: FileInput!` stands for examples/data/loan_book.csv. */
 export function exampleVariables(source: string): Record<string, { name: string; text: string }> {
@@ -17,7 +20,7 @@ export function exampleVariables(source: string): Record<string, { name: string;
 /** Runs a file under examples/, and gives its data. */
 export async function runExample(runtime: Runtime, path: string): Promise<unknown> {
   const source = readFileSync(packagePath(`examples/${path}`), "utf8");
-  const contextValue = createContext(runtime, EXAMPLE);
+  const contextValue = createContext({ ...runtime, limits: STANDARD_LIMITS }, EXAMPLE);
   const result = await graphql({ schema: apiSchema(), source, variableValues: exampleVariables(source), contextValue });
   contextValue.compute.stop(new Error("The example has ended."));
   if (result.errors) throw new Error(`The example ${path} failed: ${result.errors[0].message}`);
@@ -26,9 +29,16 @@ export async function runExample(runtime: Runtime, path: string): Promise<unknow
 
 /** Runs examples/setup/ in order, unless that has been done or anyone has stored anything. Says whether it did. */
 export async function loadExamples(runtime: Runtime): Promise<boolean> {
-  const where = { OR: [{ action: LOADED }, { actor: { not: EXAMPLE.name } }] };
-  if (await runtime.database.prisma.change.findFirst({ where })) return false;
-  for (const name of readdirSync(packagePath("examples/setup")).sort()) await runExample(runtime, `setup/${name}`);
-  await change(createContext(runtime, EXAMPLE), LOADED, "examples", () => Promise.resolve());
-  return true;
+  const { pool, prisma } = runtime.database;
+  const lock = await pool.connect();
+  try {
+    await lock.query("SELECT pg_advisory_lock($1)", [LOADING_LOCK]);
+    const where = { OR: [{ action: LOADED }, { actor: { not: EXAMPLE.name } }] };
+    if (await prisma.change.findFirst({ where })) return false;
+    for (const name of readdirSync(packagePath("examples/setup")).sort()) await runExample(runtime, `setup/${name}`);
+    await change(createContext(runtime, EXAMPLE), LOADED, "examples", () => Promise.resolve());
+    return true;
+  } finally {
+    lock.release(true);
+  }
 }

@@ -1,6 +1,7 @@
 import { loadExamples } from "../api/examples.ts";
 import { startServer } from "../server/server.ts";
 import { stopRequested, withRuntime } from "./command.ts";
+import { exampleSummary } from "./example-summary.ts";
 
 export interface ServeOptions {
   examples: boolean;
@@ -9,7 +10,8 @@ export interface ServeOptions {
 export function serve(options: ServeOptions): Promise<void> {
   const stop = stopRequested();
   return withRuntime(async (runtime, settings) => {
-    if (options.examples && settings.examples) await loadExamples(runtime);
+    if (options.examples && settings.examples && (await loadExamples(runtime)))
+      console.log(await exampleSummary(runtime));
     const server = await startServer(runtime, settings);
     console.log(`Obligo is ready. Open ${server.url}/ for the dashboard, or ${server.url}/graphql for the API.`);
     runtime.log.info({ signal: await stop }, "Shutting down.");

@@ -1,0 +1,19 @@
+FROM node:22-bookworm-slim AS build
+WORKDIR /app
+COPY package.json package-lock.json .npmrc ./
+RUN npm ci --ignore-scripts
+COPY . .
+RUN npm run build && npm prune --omit=dev --ignore-scripts
+
+FROM node:22-bookworm-slim
+WORKDIR /app
+COPY --from=build /app/package.json ./
+COPY --from=build /app/node_modules node_modules
+COPY --from=build /app/dist dist
+COPY --from=build /app/examples examples
+COPY --from=build /app/prisma/migrations prisma/migrations
+ENV NODE_ENV=production HOST=0.0.0.0
+USER node
+EXPOSE 4000
+ENTRYPOINT ["node", "dist/cli/main.js"]
+CMD ["serve"]
