@@ -1,0 +1,171 @@
+import { bucketsOf, Catalogue, type Buckets } from "../common/buckets.ts";
+import { groupBy, range, sum } from "../common/lists.ts";
+import { isInert, NO_EFFECT, type Effect } from "../model/effects.ts";
+import { scaleAffine, type Affine } from "../model/factors.ts";
+import { defaultRating, type Network } from "../model/network.ts";
+import type { Matrix } from "../numerics/matrix.ts";
+import { factorGrid, type FactorGrid } from "./factor-grid.ts";
+import { affineRow } from "./factor-path.ts";
+import { moveTable, type MoveTable } from "./move-table.ts";
+
+/** In the units of `Compute.charge`. */
+const WORK_PER_PATH = 20;
+const WORK_PER_NAME = 0.5;
+const WORK_PER_MOVE = 15;
+
+/** A product of multipliers stops here, which is as good as instant and cannot overflow. */
+export const LARGEST_MULTIPLIER = 1e100;
+
+export interface EffectColumns {
+  multiplier: Float64Array;
+  addHazard: Float64Array;
+  transfer: Float64Array;
+  /** Place in the move table, where 0 is the model's own. −1 for an effect that has none. */
+  generator: Int32Array;
+}
+
+/** A network laid out for `RatingChain`. Plain data, nearly all in typed arrays, so threads can share it. */
+export interface ChainPlan {
+  grid: FactorGrid;
+  moves: MoveTable;
+  /** The model's rate to default from each rating, for `transfer`. */
+  defaultRates: Float64Array;
+  /** Affine rows. A name's clock is its `clockScale` times one of them. */
+  clockShapes: Float64Array;
+  names: {
+    rating: Uint8Array;
+    lastLiveRating: Uint8Array;
+    clockShape: Int32Array;
+    clockScale: Float64Array;
+    /** Place among the sectors that have effects, or −1. */
+    sector: Int32Array;
+    /** 1 if a link depends on its live ratings. */
+    watched: Uint8Array;
+  };
+  links: EffectColumns & {
+    source: Int32Array;
+    target: Int32Array;
+    /** Where its `when` begins in `conditions`. */
+    condition: Int32Array;
+    conditions: Uint8Array;
+    bySource: Buckets;
+    byTarget: Buckets;
+  };
+  sectors: EffectColumns & {
+    members: Buckets;
+    /** Per sector, an affine row that no member's clock exceeds. */
+    fastestClocks: Float64Array;
+  };
+  /** The names whose effects on others are active from time 0, or may be. */
+  activeAtStart: Int32Array;
+  /** A rough cost per path, in the units of `Compute.charge`. */
+  work: number;
+}
+
+/** `dates` are the times before the horizon at which the caller looks at the names or the factors. */
+export function planChain(network: Network, horizon: number, dates?: Iterable<number>): ChainPlan {
+  const { names, rates } = network;
+  const inDefault = defaultRating(network);
+  const generators = new Catalogue<Matrix>(String);
+  generators.placeOf(rates);
+  const { sectors, sectorOf } = planSectors(network, generators);
+  const { links, watched } = planLinks(network, generators);
+  const moves = moveTable(generators.values);
+  const shapes = new Catalogue<number[]>(String);
+  const clockScale = Float64Array.from(names, ({ clock }) => Math.max(...affineRow(clock)));
+  const clockShape = Int32Array.from(names, ({ clock }, place) =>
+    shapes.placeOf(affineRow(clock).map((weight) => weight / (clockScale[place] || 1))),
+  );
+  const grid = factorGrid(network, horizon, dates);
+  return {
+    grid,
+    moves,
+    defaultRates: Float64Array.from(rates, (row) => row[inDefault]),
+    clockShapes: Float64Array.from(shapes.values.flat()),
+    names: {
+      rating: Uint8Array.from(names, ({ rating }) => rating),
+      lastLiveRating: Uint8Array.from(names, ({ lastLiveRating }) => lastLiveRating),
+      clockShape,
+      clockScale,
+      sector: Int32Array.from(sectorOf),
+      watched,
+    },
+    links,
+    sectors,
+    activeAtStart: Int32Array.from(range(names.length).filter((at) => watched[at] || names[at].rating === inDefault)),
+    work: grid.work + chainWork(network, horizon),
+  };
+}
+
+function effectColumns(effects: Effect[], generators: Catalogue<Matrix>): EffectColumns {
+  return {
+    multiplier: Float64Array.from(effects, ({ multiplier }) => multiplier),
+    addHazard: Float64Array.from(effects, ({ addHazard }) => addHazard),
+    transfer: Float64Array.from(effects, ({ transfer }) => transfer),
+    generator: Int32Array.from(effects, ({ rates }) => (rates ? generators.placeOf(rates) : -1)),
+  };
+}
+
+function planLinks(network: Network, generators: Catalogue<Matrix>) {
+  const active = network.links.filter(({ effect }) => !isInert(effect));
+  const conditions = new Catalogue<boolean[]>(String);
+  const watched = new Uint8Array(network.names.length);
+  for (const { source, when } of active) if (when.indexOf(true) < when.length - 1) watched[source] = 1;
+  const [sources, targets] = [active.map(({ source }) => source), active.map(({ target }) => target)];
+  const links = {
+    ...effectColumns(
+      active.map(({ effect }) => effect),
+      generators,
+    ),
+    source: Int32Array.from(sources),
+    target: Int32Array.from(targets),
+    condition: Int32Array.from(active, ({ when }) => conditions.placeOf(when) * when.length),
+    conditions: Uint8Array.from(conditions.values.flat(), Number),
+    bySource: bucketsOf(sources, network.names.length),
+    byTarget: bucketsOf(targets, network.names.length),
+  };
+  return { links, watched };
+}
+
+function planSectors({ names, factors, sectorEffects }: Network, generators: Catalogue<Matrix>) {
+  const active = sectorEffects.filter(({ effect }) => !isInert(effect));
+  const bySector = groupBy(active, ({ sector }): string | undefined => sector);
+  const places = new Map([...bySector.keys()].map((sector, place) => [sector, place]));
+  const sectorOf = names.map(({ sector }) => places.get(sector) ?? -1);
+  const width = factors.length + 1;
+  const fastestClocks = new Float64Array(places.size * width);
+  sectorOf.forEach((sector, name) => {
+    if (sector < 0) return;
+    affineRow(names[name].clock).forEach((weight, k) => {
+      fastestClocks[sector * width + k] = Math.max(fastestClocks[sector * width + k], weight);
+    });
+  });
+  const effects = [...bySector.values()].map((own) => own.map(({ effect }) => effect).reduce(combine, NO_EFFECT));
+  const sectors = { ...effectColumns(effects, generators), members: bucketsOf(sectorOf, places.size), fastestClocks };
+  return { sectors, sectorOf };
+}
+
+const combine = (first: Effect, second: Effect): Effect => ({
+  rates: second.rates ?? first.rates,
+  multiplier: Math.min(LARGEST_MULTIPLIER, first.multiplier * second.multiplier),
+  addHazard: first.addHazard + second.addHazard,
+  transfer: first.transfer + second.transfer,
+});
+
+/** Counts the moves that names would make at their starting rates, and the links that those would switch. */
+function chainWork({ names, links, rates, factors, jumpSources, sectorEffects, rated }: Network, horizon: number) {
+  const typical = factors.map(({ initial, level, meanReversion, jumpWeights }) => {
+    const inflow = sum(jumpWeights.map((weight, at) => weight * jumpSources[at].rate * jumpSources[at].meanSize));
+    return Math.max(initial, level) + inflow * Math.min(horizon, 1 / meanReversion);
+  });
+  const elapsed = (clock: Affine) => {
+    const { constant, weights } = scaleAffine(clock, horizon);
+    return constant + sum(weights.map((weight, factor) => weight * typical[factor]));
+  };
+  // Default ends a name's moves, so a long horizon or a fast clock brings only so many.
+  const most = rated ? 100 : 1;
+  const moves = names.map(({ clock, rating }) => Math.min(most, -rates[rating][rating] * elapsed(clock)));
+  const switches = sum(links.map(({ source, when }) => (when[names[source].rating] ? 1 : 0) + moves[source] / 4));
+  const reached = sum(moves) + switches + (sectorEffects.length > 0 ? names.length / 4 : 0);
+  return WORK_PER_PATH + WORK_PER_NAME * names.length + WORK_PER_MOVE * reached;
+}

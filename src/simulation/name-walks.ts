@@ -1,0 +1,240 @@
+import { limitExceeded } from "../common/errors.ts";
+import type { Agenda } from "./agenda.ts";
+import type { ChainPlan } from "./chain-plan.ts";
+import type { FactorPath } from "./factor-path.ts";
+import type { KeyedRandom } from "./keyed-random.ts";
+import { destination } from "./move-table.ts";
+
+const MOST_MOVES = 100_000;
+/** A name's draw 2k is the wait before its move k, and 2k + 1 where that leads. This one is for its added hazard. */
+const ADDED_HAZARD_DRAW = -1;
+/** In `plannedDraw`: the planned move is a default from added hazard. */
+const FROM_ADDED_HAZARD = -1;
+
+/**
+ * The state of the names that something has happened to on this path, each in a slot.
+ *
+ * A name moves when the hazard it has accrued passes its next exponential draw. A move is loud if anyone else needs to
+ * know of it in time: default, or any move of a name that links watch. `plan` walks a name ahead through its quiet
+ * moves and puts only its first loud one on the agenda. If an effect reaches it earlier, `catchUp` repeats the walk as
+ * far as that moment, on the same draws, and it is planned anew at its new rates.
+ */
+export class NameWalks {
+  count = 0;
+  /** Per name, or −1. */
+  readonly slots: Int32Array;
+  readonly names: Int32Array;
+  /** As of the last `catchUp`. */
+  readonly rating: Uint8Array;
+  readonly lastLiveRating: Uint8Array;
+  /** At the end of the planned walk: before the loud move, or at the horizon. */
+  readonly finalRating: Uint8Array;
+  /** Of the planned loud move, or Infinity. After default, the time of that. */
+  readonly time: Float64Array;
+  /** What scales the moves down, and the generator in force. Change them only between `catchUp` and `plan`. */
+  readonly multiplier: Float64Array;
+  readonly generator: Int32Array;
+  /** Each clock shape's integral to the horizon. */
+  readonly shapeTotals: Float64Array;
+
+  /** The reading of the name's clock shape at the last `catchUp`, the hazard left then, and the draw that came from. */
+  private readonly reading: Float64Array;
+  private readonly hazardLeft: Float64Array;
+  private readonly draw: Int32Array;
+  private readonly plannedRating: Uint8Array;
+  private readonly plannedDraw: Int32Array;
+  /** An affine row per slot. The name defaults when its integral passes `addedBarrier`, which is NaN while unused. */
+  private readonly addedHazard: Float64Array;
+  private readonly addedBarrier: Float64Array;
+  private readonly inDefault: number;
+
+  constructor(
+    private readonly chain: ChainPlan,
+    private readonly factors: FactorPath,
+    private readonly random: KeyedRandom,
+    private readonly agenda: Agenda,
+    private readonly allLoud: boolean,
+  ) {
+    const size = chain.names.rating.length;
+    this.inDefault = chain.moves.ratingCount - 1;
+    this.slots = new Int32Array(size).fill(-1);
+    this.names = new Int32Array(size);
+    this.rating = new Uint8Array(size);
+    this.lastLiveRating = new Uint8Array(size);
+    this.finalRating = new Uint8Array(size);
+    this.time = new Float64Array(size);
+    this.multiplier = new Float64Array(size);
+    this.generator = new Int32Array(size);
+    this.shapeTotals = new Float64Array(chain.clockShapes.length / factors.width);
+    this.reading = new Float64Array(size);
+    this.hazardLeft = new Float64Array(size);
+    this.draw = new Int32Array(size);
+    this.plannedRating = new Uint8Array(size);
+    this.plannedDraw = new Int32Array(size);
+    this.addedHazard = new Float64Array(size * factors.width);
+    this.addedBarrier = new Float64Array(size);
+  }
+
+  /** Forgets the last path. The factors must be drawn for the next. */
+  reset(): void {
+    const { shapeTotals, factors } = this;
+    for (let slot = 0; slot < this.count; slot++) this.slots[this.names[slot]] = -1;
+    this.count = 0;
+    for (let shape = 0; shape < shapeTotals.length; shape++) {
+      shapeTotals[shape] = factors.integralToHorizon(this.chain.clockShapes, shape * factors.width);
+    }
+  }
+
+  /** Gives a slot to a name that has none, in its state at time 0. */
+  open(name: number): number {
+    const slot = this.count++;
+    this.slots[name] = slot;
+    this.names[slot] = name;
+    this.rating[slot] = this.finalRating[slot] = this.chain.names.rating[name];
+    this.time[slot] = Infinity;
+    this.multiplier[slot] = 1;
+    this.generator[slot] = 0;
+    this.reading[slot] = 0;
+    this.hazardLeft[slot] = this.random.exponential(name, 0);
+    this.draw[slot] = 0;
+    this.addedBarrier[slot] = NaN;
+    return slot;
+  }
+
+  /** Brings a name to the time of the factors' last `seek`. Gives its slot, or −1 if it is in default. */
+  catchUp(name: number): number {
+    const slot = this.slots[name] < 0 ? this.open(name) : this.slots[name];
+    if (this.rating[slot] === this.inDefault) return -1;
+    this.walk(slot, true);
+    return slot;
+  }
+
+  plan(slot: number): void {
+    let time = this.walk(slot, false);
+    const barrier = this.addedBarrier[slot];
+    if (!Number.isNaN(barrier)) {
+      const struck = this.factors.timeToPass(this.addedHazard, slot * this.factors.width, barrier);
+      if (struck < time) {
+        time = struck;
+        this.plannedRating[slot] = this.inDefault;
+        this.plannedDraw[slot] = FROM_ADDED_HAZARD;
+      }
+    }
+    // Rounding may put a move that is due at once just before now.
+    time = Math.max(time, this.factors.integrals[0]);
+    this.time[slot] = time;
+    if (time < Infinity) this.agenda.add(time, slot);
+  }
+
+  /** Brings a name to the moment before its planned loud move, and gives the rating that this leads to. */
+  reachPlannedMove(slot: number): number {
+    const draw = this.plannedDraw[slot];
+    const next = this.plannedRating[slot];
+    if (draw === FROM_ADDED_HAZARD) {
+      this.walk(slot, true);
+      return next;
+    }
+    this.rating[slot] = this.finalRating[slot];
+    if (next !== this.inDefault) {
+      this.reading[slot] = this.readClock(this.names[slot]);
+      this.draw[slot] = draw;
+      this.hazardLeft[slot] = this.random.exponential(this.names[slot], draw);
+    }
+    return next;
+  }
+
+  /** Moves a name that is caught up. */
+  move(slot: number, rating: number): void {
+    if (rating === this.inDefault) {
+      const held = this.rating[slot];
+      this.lastLiveRating[slot] = held === rating ? this.chain.names.lastLiveRating[this.names[slot]] : held;
+      this.finalRating[slot] = rating;
+      this.time[slot] = this.factors.integrals[0];
+    }
+    this.rating[slot] = rating;
+    if (rating !== this.inDefault) this.plan(slot);
+  }
+
+  /** From now on, adds `amount` times an affine row to the name's rate of default. */
+  addHazard(slot: number, rows: Float64Array, at: number, amount: number): void {
+    const { addedHazard, factors } = this;
+    const own = slot * factors.width;
+    if (Number.isNaN(this.addedBarrier[slot])) {
+      this.addedBarrier[slot] = this.random.exponential(this.names[slot], ADDED_HAZARD_DRAW);
+      for (let k = 0; k < factors.width; k++) addedHazard[own + k] = 0;
+    }
+    this.addedBarrier[slot] += amount * factors.integralNow(rows, at);
+    for (let k = 0; k < factors.width; k++) addedHazard[own + k] += amount * rows[at + k];
+  }
+
+  clearAddedHazard(slot: number): void {
+    const own = slot * this.factors.width;
+    if (!Number.isNaN(this.addedBarrier[slot])) this.addHazard(slot, this.addedHazard, own, -1);
+  }
+
+  private readClock(name: number): number {
+    return this.factors.integralNow(this.chain.clockShapes, this.chain.names.clockShape[name] * this.factors.width);
+  }
+
+  /**
+   * Walks from the last `catchUp` through quiet moves. With `keep`, as far as now, and the state is kept. Without, to
+   * the horizon or the first loud move, which is noted, and whose time is the result.
+   */
+  private walk(slot: number, keep: boolean): number {
+    const { random, inDefault } = this;
+    const { moves, names } = this.chain;
+    const name = this.names[slot];
+    const shape = names.clockShape[name];
+    const end = keep ? this.readClock(name) : this.shapeTotals[shape];
+    const multiplier = this.multiplier[slot];
+    const firstRow = this.generator[slot] * moves.ratingCount;
+    let rating = this.rating[slot];
+    let reading = this.reading[slot];
+    let left = this.hazardLeft[slot];
+    let draw = this.draw[slot];
+    let next = -1;
+    for (;;) {
+      const down = multiplier * moves.downRates[firstRow + rating];
+      const exit = down + moves.upRates[firstRow + rating];
+      const rate = exit * names.clockScale[name];
+      const hazard = rate * Math.max(0, end - reading);
+      // A fresh wait is at least its uniform, which nearly always settles that there is no further move.
+      if (left < 0 && (keep || random.uniform(name, draw) < hazard)) left = random.exponential(name, draw);
+      if (left < 0 || hazard <= left) {
+        left -= hazard;
+        break;
+      }
+      reading += left / rate;
+      const mark = exit * random.uniform(name, draw + 1);
+      const up = mark >= down;
+      const to = destination(moves, firstRow + rating, up, up ? mark - down : mark / multiplier);
+      if (draw > 2 * MOST_MOVES) throw tooManyMoves();
+      if (to === inDefault || this.allLoud || names.watched[name] === 1) {
+        next = to;
+        left = 0;
+        break;
+      }
+      rating = to;
+      draw += 2;
+      left = -1;
+    }
+    if (keep) {
+      this.rating[slot] = rating;
+      this.reading[slot] = end;
+      this.hazardLeft[slot] = left;
+      this.draw[slot] = draw;
+      return Infinity;
+    }
+    this.finalRating[slot] = rating;
+    if (next < 0) return Infinity;
+    this.plannedRating[slot] = next;
+    this.plannedDraw[slot] = draw + 2;
+    return this.factors.timeToPass(this.chain.clockShapes, shape * this.factors.width, reading);
+  }
+}
+
+const tooManyMoves = () =>
+  limitExceeded(
+    `A name changed its rating more than ${MOST_MOVES} times on one path. Check the size of the clocks, the ` +
+      "generator's rates and the multipliers.",
+  );

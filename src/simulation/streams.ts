@@ -1,0 +1,10 @@
+/** The `purpose` of each stream of random numbers. Separate streams keep a change to one part from shifting the rest. */
+export const STREAM = {
+  jumps: 1,
+  names: 2,
+  commonFactors: 3,
+  tailMixing: 4,
+  importance: 5,
+  /** The first of one stream per factor. */
+  diffusion: 16,
+} as const;
