@@ -38,14 +38,17 @@ export async function modelDefinitions(context: Context, ids: readonly number[])
   return ids.map((id) => specs.get(id) ?? {});
 }
 
-/** Stores the next version, with its base merged in and its calibration pinned to the version that it has now. */
+/**
+ * Stores the next version, with its base merged in and its calibration pinned to the version that it has now. One that
+ * `amends` its base is refused if that is no longer the latest version, since it would undo the other change.
+ */
 export async function saveModel(
   context: Context,
   key: string,
   request: ModelRequest,
-  { action = "saveModel", warnings = [] as string[] } = {},
+  { action = "saveModel", warnings = [] as string[], amends = false } = {},
 ): Promise<StoredModel> {
-  const { spec, fields, calibration } = await resolveModel(context, request);
+  const { spec, fields, base, calibration } = await resolveModel(context, request);
   const data = {
     key,
     spec: asJson(fields),
@@ -57,11 +60,13 @@ export async function saveModel(
     context,
     action,
     (saved) => describeVersion("model", saved),
-    async (transaction) =>
-      transaction.storedModel.create({
-        data: { ...data, version: await nextVersion(transaction, "model", key) },
-        ...SUMMARY,
-      }),
+    async (transaction) => {
+      const version = await nextVersion(transaction, "model", key);
+      if (amends && (await transaction.storedModel.count({ where: { key, version: { gt: base?.version } } })) > 0) {
+        throw conflict(`The ${describeVersion("model", { key })} was changed meanwhile. Try again.`);
+      }
+      return transaction.storedModel.create({ data: { ...data, version }, ...SUMMARY });
+    },
   ).catch((error: unknown) => {
     throw breaksReference(error) ? conflict("model.calibration was deleted meanwhile. Name another.") : error;
   });
