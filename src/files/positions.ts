@@ -3,7 +3,7 @@ import { badInput, listSome, quote } from "../common/errors.ts";
 import { packPositions, type PackedPositions, type Position } from "../model/positions.ts";
 import { textOf } from "./cells.ts";
 import { headerFinder } from "./columns.ts";
-import { FileReport } from "./report.ts";
+import type { FileReport } from "./report.ts";
 import { warnUnusedOptions, type FileLimits, type FileSource } from "./source.ts";
 import { cellAt, readTable, type Table } from "./table.ts";
 import { findTotals } from "./totals.ts";
@@ -11,7 +11,7 @@ import { COUNTRIES, LEGAL_IDS, OBLIGOR_IDS, OBLIGOR_NAMES, RATINGS, SECTORS } fr
 import { readDates, readLabels, readNumbers } from "./values.ts";
 
 const LAYOUT = {
-  obligor: { required: true, headers: [OBLIGOR_IDS, "obligor", LEGAL_IDS, OBLIGOR_NAMES, "name", "id", COUNTRIES] },
+  obligor: { required: true, headers: [OBLIGOR_IDS, "obligor", LEGAL_IDS, ...OBLIGOR_NAMES, "id", COUNTRIES] },
   exposure: {
     required: true,
     headers: [
@@ -46,13 +46,8 @@ const LATEST_SHORT_YEAR = 2079;
 /** Recovery and LGD, each rounded to whole percent, may miss a sum of 1 by this much. */
 const ROUNDING_OF_SHARES = 0.0101;
 
-export interface PositionsFile {
-  /** Checked, and ready to store. */
-  packed: PackedPositions;
-  warnings: string[];
-}
-
-export function readPositionsFile(file: FileSource, limits: FileLimits, report = new FileReport()): PositionsFile {
+/** A checked book, ready to store. */
+export function readPositionsFile(file: FileSource, limits: FileLimits, report: FileReport): PackedPositions {
   const table = readTable<Field>(file, { layout: LAYOUT, telltales: ["exposure"] }, limits, report);
   const totals = findTotals(table);
   table.rows = table.rows.filter((row) => !totals.has(row));
@@ -63,7 +58,7 @@ export function readPositionsFile(file: FileSource, limits: FileLimits, report =
   const { positions, lines } = positionsIn(table);
   const packed = packPositions(positions, (index, message) => report.reject({ line: lines[index], message }));
   report.refuseBadRows();
-  return { packed, warnings: report.warnings };
+  return packed;
 }
 
 /** The positions of the rows that could be read. */

@@ -13,6 +13,8 @@ const MOST_BAD_ROWS_SHOWN = 20;
 export class FileReport {
   sheets: string[] = [];
   headers: string[] = [];
+  /** Those that this kind of file can have. */
+  fields: string[] = [];
   columns: { field: string; header: string }[] = [];
   /** Rows of data that pass the filter, good or bad. */
   rowsRead = 0;

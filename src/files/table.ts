@@ -31,6 +31,7 @@ export function readTable<Field extends string>(
   limits: FileLimits,
   report: FileReport,
 ): Table<Field> {
+  report.fields = Object.keys(layout);
   const grid = readGrid(file, limits, report, (top) => findHeader(top, layout, file)?.complete ?? false);
   const headerIndex = findHeader(grid.rows.slice(0, TOP_ROWS), layout, file)?.index ?? 0;
   const headers = (report.headers = grid.rows[headerIndex].cells.map(textOf));

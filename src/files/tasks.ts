@@ -1,5 +1,10 @@
-// The readers as worker threads call them: with one argument.
+// The readers as worker threads call them. A refusal comes back as data, beside what was found before it.
+import { ObligoError } from "../common/errors.ts";
+import { readHistoryFile, type HistoryTarget } from "./history.ts";
+import { readLinksFile } from "./links.ts";
+import { readMatrixFile } from "./matrix.ts";
 import { readPositionsFile } from "./positions.ts";
+import { FileReport } from "./report.ts";
 import type { FileLimits, FileSource } from "./source.ts";
 
 export interface FileTask {
@@ -7,4 +12,27 @@ export interface FileTask {
   limits: FileLimits;
 }
 
-export const readPositions = ({ file, limits }: FileTask) => readPositionsFile(file, limits);
+/** `problem` is the message with which an import refuses the file. */
+export type Reading<Content> = { report: FileReport } & (
+  { content: Content; problem?: undefined } | { content?: undefined; problem: string }
+);
+
+export function attempt<Content>(read: (report: FileReport) => Content, report = new FileReport()): Reading<Content> {
+  try {
+    return { report, content: read(report) };
+  } catch (error) {
+    if (error instanceof ObligoError && error.code === "BAD_USER_INPUT") return { report, problem: error.message };
+    throw error;
+  }
+}
+
+export const readPositions = ({ file, limits }: FileTask) =>
+  attempt((report) => readPositionsFile(file, limits, report));
+
+export const readMatrix = ({ file, limits }: FileTask) => attempt((report) => readMatrixFile(file, limits, report));
+
+export const readHistory = ({ file, limits, ...target }: FileTask & HistoryTarget) =>
+  attempt((report) => readHistoryFile(file, target, limits, report));
+
+export const readLinks = ({ file, limits, ratings }: FileTask & { ratings: string[] }) =>
+  attempt((report) => readLinksFile(file, ratings, limits, report));

@@ -17,7 +17,11 @@ const partiesWith = (...endings: string[]) =>
 
 export const OBLIGOR_IDS = `${partiesWith("id", "identifier", "number", "no", "code", "key")}, kundennummer`;
 export const LEGAL_IDS = "lei, legal entity identifier, gvkey";
-export const OBLIGOR_NAMES = `${partiesWith("", "name")}, legal name, schuldner, emittent, kunde, emetteur, contrepartie`;
+export const OBLIGOR_NAMES = [
+  `${partiesWith("")}, schuldner, emittent, kunde, emetteur, contrepartie`,
+  `${partiesWith("name")}, legal name`,
+  "name",
+];
 export const COUNTRIES = "country, country name, sovereign";
 export const SECTORS = ["sector, sector name, branche, sektor, secteur", "industry, industry name", "business"];
 export const RATINGS = [

@@ -3,10 +3,10 @@ import type { FileSource } from "../../files/source.ts";
 import { readPositions } from "../../files/tasks.ts";
 import type { Context } from "../context.ts";
 import { storePortfolio, type Portfolio } from "../portfolios/portfolios.ts";
-import { readOnThread } from "./reading.ts";
+import { accepted, readOnThread } from "./reading.ts";
 
 export async function importPortfolio(context: Context, key: string, file: FileSource): Promise<Portfolio> {
   checkLabel("key", key);
-  const { packed, warnings } = await readOnThread(context, readPositions, { file });
-  return storePortfolio(context, "importPortfolio", key, packed, warnings);
+  const { content, report } = accepted(await readOnThread(context, readPositions, { file }));
+  return storePortfolio(context, "importPortfolio", key, content, report.warnings);
 }

@@ -1,19 +1,29 @@
-import { threadTask, type Task } from "../../compute/task.ts";
+import { badInput } from "../../common/errors.ts";
+import { threadTask } from "../../compute/task.ts";
+import { FileReport } from "../../files/report.ts";
 import type { FileSource } from "../../files/source.ts";
-import type { FileTask } from "../../files/tasks.ts";
+import type { FileTask, Reading } from "../../files/tasks.ts";
 import type { Context } from "../context.ts";
 
 /** Reading takes about 200 ns for each byte. */
 const WORK_PER_BYTE = 40;
 
-/** Runs one of src/files/tasks.ts on a worker thread. */
-export function readOnThread<Input extends { file: FileSource }, Output>(
+/** Runs one of the readers of src/files/tasks.ts on a worker thread. */
+export async function readOnThread<Input extends { file: FileSource }, Content>(
   context: Context,
-  reader: Task<Input & FileTask, Output>["call"],
+  reader: (input: Input & FileTask) => Reading<Content>,
   input: Input,
-): Promise<Output> {
+): Promise<Reading<Content>> {
   const { text, base64, bytes } = input.file;
   const size = (text ?? base64 ?? bytes)?.length ?? 0;
   context.compute.charge(WORK_PER_BYTE * size, `a file of ${size} bytes`);
-  return context.compute.run(threadTask("files/tasks", reader), { ...input, limits: context.limits });
+  const reading = await context.compute.run(threadTask("files/tasks", reader), { ...input, limits: context.limits });
+  // Only the report's data crosses between threads, not its methods.
+  return { ...reading, report: Object.assign(new FileReport(), reading.report) };
+}
+
+/** What was read, or else the refusal. */
+export function accepted<Content>(reading: Reading<Content>): { content: Content; report: FileReport } {
+  if (reading.problem !== undefined) throw badInput(reading.problem);
+  return reading;
 }

@@ -1,0 +1,67 @@
+// Writes the JSON of a `PackedHistory`.
+import { Prisma, type Queryable } from "./database.ts";
+
+export interface DayCounts {
+  /** Rows of the file on days that are new or differ from what is stored. */
+  records: number;
+  /** Days on which the file differs from what is stored. */
+  replaced: number;
+}
+
+const givenObligors = (json: string) =>
+  Prisma.sql`json_to_recordset(${json}::text::json) AS given (id text, name text, sector text)`;
+
+const givenDays = (json: string) => Prisma.sql`(
+  SELECT obligor, day, rating, symbol, coalesce(overruled, '{}') AS overruled
+  FROM json_to_recordset(${json}::text::json) AS (obligor text, day date, rating text, symbol text, overruled text[])
+) AS given`;
+
+/** How many stored obligors have another name or sector than the one given. */
+export async function countRenamedObligors(database: Queryable, json: string): Promise<number> {
+  const [{ count }] = await database.$queryRaw<{ count: number }[]>`
+    SELECT count(*)::int FROM ${givenObligors(json)} JOIN obligor USING (id)
+    WHERE given.name <> obligor.name OR given.sector <> obligor.sector`;
+  return count;
+}
+
+/** Creates the obligors that are new. A name or sector that is not given stays as it is. */
+export async function upsertObligors(transaction: Queryable, json: string): Promise<void> {
+  // Sorted, so that two imports lock the obligors that they share in the same order.
+  await transaction.$executeRaw`
+    INSERT INTO obligor (id, name, sector) SELECT id, name, sector FROM ${givenObligors(json)} ORDER BY id
+    ON CONFLICT (id) DO UPDATE
+    SET name = coalesce(excluded.name, obligor.name), sector = coalesce(excluded.sector, obligor.sector)
+    WHERE (coalesce(excluded.name, obligor.name), coalesce(excluded.sector, obligor.sector))
+          IS DISTINCT FROM (obligor.name, obligor.sector)`;
+  // A foreign key's check may have been planned as a scan, when there were few obligors.
+  await transaction.$executeRaw`DISCARD PLANS`;
+}
+
+export async function upsertRatingDays(transaction: Queryable, scale: string, json: string): Promise<DayCounts> {
+  // xmax is zero in a row that was inserted, and not in one that was updated.
+  const [counts] = await transaction.$queryRaw<DayCounts[]>`
+    WITH written AS (
+      INSERT INTO rating_event AS stored (obligor_id, scale, day, rating, symbol, overruled)
+      SELECT obligor, ${scale}, day, rating, symbol, overruled FROM ${givenDays(json)}
+      ON CONFLICT (obligor_id, scale, day) DO UPDATE
+      SET rating = excluded.rating, symbol = excluded.symbol, overruled = excluded.overruled
+      WHERE (stored.rating, stored.symbol, stored.overruled)
+            IS DISTINCT FROM (excluded.rating, excluded.symbol, excluded.overruled)
+      RETURNING 1 + cardinality(overruled) AS records, xmax <> 0 AS replaced
+    )
+    SELECT coalesce(sum(records), 0)::int AS records, count(*) FILTER (WHERE replaced)::int AS replaced FROM written`;
+  return counts;
+}
+
+/** What `upsertRatingDays` would answer, without writing. */
+export async function compareRatingDays(database: Queryable, scale: string, json: string): Promise<DayCounts> {
+  // The lateral join's limit keeps this to one look-up a row, whatever the planner takes the batch's size to be.
+  const [counts] = await database.$queryRaw<DayCounts[]>`
+    SELECT coalesce(sum(1 + cardinality(given.overruled)), 0)::int AS records, count(stored.symbol)::int AS replaced
+    FROM ${givenDays(json)} LEFT JOIN LATERAL (
+      SELECT * FROM rating_event WHERE obligor_id = given.obligor AND scale = ${scale} AND day = given.day LIMIT 1
+    ) AS stored ON true
+    WHERE (stored.rating, stored.symbol, stored.overruled)
+          IS DISTINCT FROM (given.rating, given.symbol, given.overruled)`;
+  return counts;
+}
