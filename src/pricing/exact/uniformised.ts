@@ -1,0 +1,143 @@
+// A chain that runs by one clock has the law Σ_n p_n · start · Pⁿ, where its generator is ν(P − I) and p_n is the
+// (discounted) probability of n events at ν times the clock. No eigenvalue is needed, so repeated or complex ones are safe.
+import { range } from "../../common/lists.ts";
+import { isConstant, type Affine } from "../../model/factors.ts";
+import { fitCurves, type Curve } from "../../numerics/curve.ts";
+import { complexZeros, fourierTransform } from "../../numerics/fourier.ts";
+import { poissonReach, poissonWeights } from "../../numerics/poisson.ts";
+import { noDiscounting, type Discounting } from "../discounting.ts";
+import { floorsOf, type Evolution, type Reading } from "./evolution.ts";
+import { mixtureCurves, transformsAt } from "./mixture.ts";
+import { eventRate, mixSteps, walk, type SparseChain } from "./sparse-chain.ts";
+import { complexMultiple, logMomentBound, type FactorModel } from "./transform.ts";
+
+/** −ln of the mass that the event count's tail may keep. */
+const TAIL = 34;
+
+/** A count of events at `rate` times the clock that is all but never passed by the horizon (Chernoff's bound). */
+export function eventReach(model: FactorModel, clock: Affine, rate: number, horizon: number): number {
+  if (isConstant(clock)) return poissonReach(rate * clock.constant * horizon);
+  let least = Infinity;
+  for (let excess = 1e3; excess > 1e-13; excess /= 1.5) {
+    const reach = (logMomentBound(model, clock, horizon, rate * excess) + TAIL) / Math.log1p(excess);
+    if (reach > least) break;
+    least = reach;
+  }
+  return Math.ceil(least);
+}
+
+export class Uniformised implements Evolution {
+  private readonly rate: number;
+
+  constructor(
+    private readonly model: FactorModel,
+    private readonly chain: SparseChain,
+    private readonly clock: Affine,
+  ) {
+    this.rate = eventRate(chain);
+  }
+
+  law(horizon: number, discounting: Discounting): Float64Array {
+    return mixSteps(this.chain, this.eventCounts(horizon, discounting));
+  }
+
+  /** The time after the nth event has the mean P(more than n events) / ν. */
+  timeSpent(horizon: number): Float64Array[] {
+    const weights = this.eventCounts(horizon, noDiscounting(this.model));
+    for (let count = weights.length - 1, beyond = 0; count >= 0; count--) {
+      const probability = weights[count];
+      weights[count] = beyond / this.rate;
+      beyond += probability;
+    }
+    return [mixSteps(this.chain, weights)];
+  }
+
+  curves(sums: Reading[][], horizon: number, discounting: Discounting): Curve[] {
+    const steps = eventReach(this.model, this.clock, this.rate, horizon);
+    const readings = sums.flat();
+    const series = this.readSteps(readings, steps);
+    if (isConstant(this.clock)) return this.poissonCurves(sums, series, horizon, discounting);
+    const size = circleSize(steps);
+    const weigh = (values: Float64Array) => {
+      const weights = complexZeros(size);
+      weights.re.set(series[readings.findIndex((reading) => reading.values === values)]);
+      fourierTransform(weights);
+      // The terms on the lower half of the circle are the conjugates of those on the upper half.
+      const share = (weight: number, term: number) => (weight * (term % (size / 2) === 0 ? 1 : 2)) / size;
+      return { re: weights.re.map(share), im: weights.im.map(share) };
+    };
+    return mixtureCurves({ model: this.model, rates: this.circle(size), weigh }, sums, horizon, discounting);
+  }
+
+  /** Per reading, its mean after each number of steps. */
+  private readSteps(readings: Reading[], steps: number): number[][] {
+    const series = readings.map((): number[] => []);
+    walk(this.chain, steps, (law) => {
+      for (let reading = 0; reading < readings.length; reading++) {
+        const { values } = readings[reading];
+        let mean = 0;
+        for (let state = 0; state < law.length; state++) mean += law[state] * values[state];
+        series[reading].push(mean);
+      }
+    });
+    return series;
+  }
+
+  /** With a constant clock the count is Poisson, and independent of the short rate. */
+  private poissonCurves(sums: Reading[][], series: number[][], horizon: number, discounting: Discounting): Curve[] {
+    const rate = this.rate * this.clock.constant;
+    const weights = new Float64Array(poissonReach(rate * horizon) + 2);
+    const sample = (times: number[]) => {
+      const totals = sums.map((): number[] => []);
+      for (const time of times) {
+        const first = poissonWeights(rate * time, weights);
+        const end = Math.min(series[0].length, poissonReach(rate * time) + 1);
+        const discount = discounting.riskless(time);
+        for (let curve = 0, reading = 0; curve < sums.length; curve++) {
+          let total = 0;
+          for (const { speed } of sums[curve]) {
+            const means = series[reading++];
+            let mean = 0;
+            for (let count = first; count < end; count++) mean += weights[count] * means[count];
+            total += speed ? speed.constant * mean : mean;
+          }
+          totals[curve].push(discount * total);
+        }
+      }
+      return totals;
+    };
+    const pace = 2 * rate + discounting.pace;
+    return fitCurves({ floors: floorsOf(sums), pace, knots: discounting.knots, sample }, horizon);
+  }
+
+  /** p_n. Under factors they are the coefficients of z ↦ E[discount · exp(−ν(1 − z)∫clock)]. */
+  private eventCounts(horizon: number, discounting: Discounting): Float64Array {
+    const steps = eventReach(this.model, this.clock, this.rate, horizon);
+    if (isConstant(this.clock)) {
+      const weights = new Float64Array(steps + 1);
+      poissonWeights(this.rate * this.clock.constant * horizon, weights);
+      const discount = discounting.riskless(horizon);
+      return weights.map((weight) => weight * discount);
+    }
+    const size = circleSize(steps);
+    const upper = transformsAt(this.model, this.circle(size), horizon, discounting);
+    const values = complexZeros(size);
+    for (let term = 0; term < size; term++) {
+      values.re[term] = upper.re[Math.min(term, size - term)] / size;
+      values.im[term] = (term <= size / 2 ? upper.im[term] : -upper.im[size - term]) / size;
+    }
+    fourierTransform(values);
+    return values.re.subarray(0, steps + 1);
+  }
+
+  /** ν(1 − z) times the clock, for the roots of unity z on the upper half of the circle. */
+  private circle(size: number) {
+    return range(size / 2 + 1).map((term) => {
+      const angle = (2 * Math.PI * term) / size;
+      return complexMultiple(this.clock, 2 * this.rate * Math.sin(angle / 2) ** 2, -this.rate * Math.sin(angle));
+    });
+  }
+}
+
+/** Even, so that the circle has two halves. */
+const circleSize = (steps: number) => 2 ** Math.max(1, Math.ceil(Math.log2(steps + 1)));

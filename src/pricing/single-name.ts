@@ -1,0 +1,87 @@
+// Exact values for a name that no effect reaches, under any clock and short rate.
+import { range } from "../common/lists.ts";
+import type { Dynamics } from "../model/credit-model.ts";
+import { defaultRating, type Name } from "../model/network.ts";
+import type { Matrix } from "../numerics/matrix.ts";
+import { fitDiscounting, noDiscounting, type Discounting } from "./discounting.ts";
+import { evolve } from "./exact/evolve.ts";
+import { LegCurves } from "./exact/legs.ts";
+import type { SparseChain } from "./exact/sparse-chain.ts";
+import { paymentDates } from "./schedule.ts";
+
+/** The probability of each rating at the horizon, default last. */
+export function ratingDistribution(model: Dynamics, name: Pick<Name, "clock" | "rating">, horizon: number): number[] {
+  const chain = ratingChain(model.rates, model.ratings.length, name.rating);
+  const law = evolve(model, chain, name.clock, horizon).law(horizon, noDiscounting(model));
+  return Array.from(law, (probability) => Math.min(1, Math.max(0, probability)));
+}
+
+/** The legs of contracts that a live name's default triggers, with its loss given default as the payout. */
+export function defaultLegs(
+  model: Dynamics,
+  { clock, rating, recovery }: Pick<Name, "clock" | "rating" | "recovery">,
+  horizon: number,
+  discounting: Discounting = fitDiscounting(model, horizon),
+): LegCurves {
+  const live = defaultRating(model);
+  const triggerRates = new Float64Array(live);
+  const payoutRates = new Float64Array(live);
+  for (let from = 0; from < live; from++) {
+    triggerRates[from] = model.rates[from][live];
+    payoutRates[from] = model.rates[from][live] * (1 - recovery[from]);
+  }
+  const evolution = evolve(model, ratingChain(model.rates, live, rating), clock, horizon);
+  return new LegCurves(evolution, [{ clock, triggerRates, payoutRates }], horizon, discounting);
+}
+
+/** A bond with recovery of par is worth principal + recovery + coupon · coupons, per unit of face value. */
+export interface BondParts {
+  principal: number;
+  /** In proportion to the recoveries, if they are all scaled alike. */
+  recovery: number;
+  /** Of 1 at default: times a recovery that is the same for every rating, it replaces `recovery`. */
+  atDefault: number;
+  coupons: number;
+}
+
+/** A function from a maturity up to `longest` to a bond's parts in each live rating. It remembers its answers. */
+export function bondPartsByRating(
+  model: Dynamics,
+  name: Pick<Name, "clock" | "recovery">,
+  longest: number,
+  frequency = 2,
+): (maturity: number) => BondParts[] {
+  const discounting = fitDiscounting(model, longest);
+  const curves = range(defaultRating(model)).map((rating) =>
+    defaultLegs(model, { ...name, rating }, longest, discounting),
+  );
+  const known = new Map<number, BondParts[]>();
+  const partsAt = (dates: number[]) =>
+    curves.map((curve) => {
+      const { principal, trigger, payout, coupons } = curve.legs(dates);
+      return { principal, recovery: trigger - payout, atDefault: trigger, coupons };
+    });
+  return (maturity) => {
+    const parts = known.get(maturity) ?? partsAt(paymentDates(maturity, frequency));
+    known.set(maturity, parts);
+    return parts;
+  };
+}
+
+/** The chain of the first `states` ratings. */
+function ratingChain(generator: Matrix, states: number, start: number): SparseChain {
+  const firstMove = new Int32Array(states + 1);
+  const targets = new Int32Array(states * (states - 1));
+  const rates = new Float64Array(targets.length);
+  const leaving = new Float64Array(states);
+  for (let from = 0, move = 0; from < states; from++) {
+    for (let to = 0; to < states; to++) {
+      if (generator[from][to] <= 0) continue;
+      targets[move] = to;
+      rates[move++] = generator[from][to];
+    }
+    firstMove[from + 1] = move;
+    leaving[from] = -generator[from][from];
+  }
+  return { start, firstMove, targets, rates, leaving };
+}
