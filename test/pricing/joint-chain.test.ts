@@ -1,0 +1,63 @@
+import { describe, expect, it } from "vitest";
+import { range } from "../../src/common/lists.ts";
+import { dot } from "../../src/numerics/matrix.ts";
+import { eventRate, stepBackward, stepForward } from "../../src/pricing/exact/sparse-chain.ts";
+import { forEachMove, jointChain } from "../../src/pricing/joint/moves.ts";
+import { rateBound } from "../../src/pricing/joint/rate-bound.ts";
+import { jointSpace, StateCursor } from "../../src/pricing/joint/space.ts";
+import { FOUR_GRADES, networkOf } from "./support.ts";
+
+const links = [
+  { source: "a", target: "b", when: ["R2", "D"], effect: { multiplier: 2 } },
+  { source: "b", target: "a", effect: { transfer: 1.5 } },
+  { source: "d", target: "c", effect: { addHazard: 0.1 } },
+];
+const names = ["a", "b", "c", "d"].map((id, place) => ({ id, rating: `R${place % 3}`, sector: place > 1 ? "s" : "t" }));
+const network = networkOf(
+  { generator: FOUR_GRADES, links, sectorEffects: [{ sector: "s", effect: { multiplier: 3 } }] },
+  names,
+);
+const speeds = { clocks: [1, 2, 0.5, 1], calendar: 1 };
+
+const rules = [
+  undefined,
+  ...["DEFAULT", "JUMP", "DOWNGRADE"].flatMap((trigger) =>
+    [1, 2, 3].map((nth) => ({ trigger, members: 3, nth, hasSeller: nth === 2 })),
+  ),
+];
+
+describe("the joint chain", () => {
+  it.each(rules)("numbers its states so that each move changes one name, under %j", (rule) => {
+    const space = jointSpace(network, { rule });
+    const cursor = new StateCursor(space);
+    const states = range(space.states).map(() => {
+      const state = { held: [...cursor.held], ratings: [...cursor.ratings] };
+      cursor.advance();
+      return state;
+    });
+    expect(new Set(states.map(({ held }) => held.join())).size).toBe(space.states);
+    let moves = 0;
+    forEachMove(space, speeds, {
+      move(state, target, _rate, place, rating) {
+        moves++;
+        expect(states[target].held.with(place, 0).join()).toBe(states[state].held.with(place, 0).join());
+        expect(states[target].ratings[place]).toBe(rating);
+      },
+    });
+    expect(moves).toBe(space.moves);
+    expect(eventRate(jointChain(space, speeds))).toBeLessThanOrEqual(rateBound(space, speeds) + 1e-12);
+  });
+
+  it("keeps a last live rating only for the source of a transfer", () => {
+    expect(jointSpace(network).standings.map(({ list }) => list.length)).toEqual([4, 6, 4, 4]);
+  });
+
+  it("steps backward as the adjoint of stepping forward", () => {
+    const chain = jointChain(jointSpace(network), speeds);
+    const [law, values] = [Math.sin, Math.cos].map((wave) => chain.leaving.map((_, state) => 1 + wave(state)));
+    const [later, earlier] = [law.slice(), values.slice()];
+    stepForward(chain, eventRate(chain), law, later);
+    stepBackward(chain, eventRate(chain), values, earlier);
+    expect(dot(later, values)).toBeCloseTo(dot(law, earlier), 10);
+  });
+});
