@@ -36,21 +36,31 @@ export const BY_KEY_NEWEST_FIRST: SortColumn<"key" | "version">[] = [
   { name: "version", type: "integer", descending: true },
 ];
 
+/** The sort values of a page's cursors, for a list that needs SQL of its own. */
+export interface CursorValues {
+  after?: unknown[];
+  before?: unknown[];
+}
+
 /** One page, in one query. A cursor holds its row's sort values, so it stays good while rows come and go. */
 export async function readPage<Name extends string, Row extends Record<Name, string | number>>(
   { size, fromEnd, after, before }: PageRequest,
   order: SortColumn<Name>[],
-  findRows: (window: PageWindow) => Promise<Row[]>,
+  findRows: (window: PageWindow, cursors: CursorValues) => Promise<Row[]>,
   countAll: () => Promise<number>,
 ): Promise<Page<Row>> {
+  const cursors = {
+    after: after === undefined ? undefined : readCursor("after", after, order),
+    before: before === undefined ? undefined : readCursor("before", before, order),
+  };
   const bounds = [
-    ...(after === undefined ? [] : [beyond(order, readCursor("after", after, order), false)]),
-    ...(before === undefined ? [] : [beyond(order, readCursor("before", before, order), true)]),
+    ...(cursors.after ? [beyond(order, cursors.after, false)] : []),
+    ...(cursors.before ? [beyond(order, cursors.before, true)] : []),
   ];
   const orderBy = order.map(
     ({ name, descending = false }) => ({ [name]: descending === fromEnd ? "asc" : "desc" }) as const,
   );
-  const rows = await findRows({ where: { AND: bounds }, orderBy, take: size + 1 });
+  const rows = await findRows({ where: { AND: bounds }, orderBy, take: size + 1 }, cursors);
   const nodes = fromEnd ? rows.slice(0, size).reverse() : rows.slice(0, size);
   const cursorOf = (row: Row) => Buffer.from(JSON.stringify(order.map(({ name }) => row[name]))).toString("base64url");
   const edges = nodes.map((node) => ({ cursor: cursorOf(node), node }));
