@@ -5,3 +5,7 @@ export { ModelResolver } from "./models/resolver.ts";
 export { PortfolioResolver, PositionResolver } from "./portfolios/resolver.ts";
 export { RatingScaleResolver } from "./ratings/scale-resolver.ts";
 export { ImportResolver } from "./imports/resolver.ts";
+export { CalibrationViewResolver } from "./calibrations/view-resolver.ts";
+export { ComparisonResolver } from "./calibrations/comparison-resolver.ts";
+export { MigrationResolver } from "./ratings/migration-resolver.ts";
+export { ObligorResolver } from "./ratings/obligor-resolver.ts";

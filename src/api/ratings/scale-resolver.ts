@@ -1,8 +1,12 @@
-import { Args, ArgsType, Ctx, FieldResolver, ID, Mutation, ObjectType, Query, Resolver, Root } from "type-graphql";
-import type { Context } from "../../services/context.ts";
+import DataLoader from "dataloader";
+import { Args, ArgsType, Ctx, FieldResolver, ID, Int, Mutation, ObjectType, Query, Resolver, Root } from "type-graphql";
+import type { Day } from "../../common/days.ts";
+import { perRequest, type Context } from "../../services/context.ts";
+import { coverages, type Coverage } from "../../services/ratings/events.ts";
 import * as scales from "../../services/ratings/scales.ts";
 import { connectionOf, PageArgs, pageRequest } from "../common/connection.ts";
 import { Has, MayHave, Takes } from "../common/decorators.ts";
+import { DateScalar, DateTimeScalar } from "../common/scalars.ts";
 
 @ObjectType("RatingScale", { description: "The grades on which rating histories are kept." })
 export class RatingScaleType {
@@ -15,6 +19,33 @@ export class RatingScaleType {
   @Has(() => Boolean, "A built-in scale cannot be changed or deleted.")
   builtIn!: boolean;
 }
+
+@ObjectType("ScaleCoverage", { description: "The histories that are stored on one scale." })
+class CoverageType implements Coverage {
+  @Has(() => Int, "Obligors with a history.")
+  obligorCount!: number;
+
+  @Has(() => Int, "One for each obligor and day with a record.")
+  eventCount!: number;
+
+  @MayHave(() => DateScalar, "Of the earliest record.")
+  firstDate?: Day;
+
+  @MayHave(() => DateScalar, "Of the latest record.")
+  lastDate?: Day;
+
+  @MayHave(() => DateTimeScalar, "`firstDate` as a timestamp.")
+  firstTime(@Root() coverage: Coverage) {
+    return coverage.firstDate;
+  }
+
+  @MayHave(() => DateTimeScalar, "`lastDate` as a timestamp.")
+  lastTime(@Root() coverage: Coverage) {
+    return coverage.lastDate;
+  }
+}
+
+const coverageLoader = perRequest((context) => new DataLoader((keys: readonly string[]) => coverages(context, keys)));
 
 const RatingScaleConnection = connectionOf("RatingScale", RatingScaleType);
 
@@ -59,5 +90,10 @@ export class RatingScaleResolver {
   @FieldResolver(() => [String], { description: "Labels that mean something else here than they usually do." })
   warnings(@Root() scale: scales.RatingScale) {
     return scales.scaleWarnings(scale.ratings);
+  }
+
+  @FieldResolver(() => CoverageType, { description: "What is stored on it, for choosing a window." })
+  coverage(@Ctx() context: Context, @Root() scale: scales.RatingScale) {
+    return coverageLoader(context).load(scale.key);
   }
 }

@@ -1,7 +1,12 @@
+import type { GeneratorMethod } from "../../calibration/fits/fit-generator.ts";
+import type { Estimator, MigrationEstimate } from "../../calibration/histories/estimate.ts";
+import type { Evidence } from "../../calibration/rows.ts";
+import { conflict } from "../../common/errors.ts";
 import { checkGenerator, type Generator } from "../../model/generator.ts";
 import type { Matrix } from "../../numerics/matrix.ts";
-import { asJson } from "../../store/database.ts";
+import { asJson, breaksReference } from "../../store/database.ts";
 import type { Calibration as CalibrationRow } from "../../store/generated/client.ts";
+import { BY_KEY_NEWEST_FIRST, mapPage, readPage, type PageRequest } from "../../store/pages.ts";
 import {
   byReference,
   describeVersion,
@@ -10,6 +15,7 @@ import {
   type VersionReference,
 } from "../../store/versions.ts";
 import { change, type Context } from "../context.ts";
+import { deleteVersion, versionFilter, type VersionFilter } from "../versions.ts";
 
 /** A CDS spread as it was quoted, and as the calibration prices it. */
 export interface FittedQuote {
@@ -19,22 +25,43 @@ export interface FittedQuote {
   fitted: number;
 }
 
-export type Calibration = Omit<CalibrationRow, "generator" | "quotes"> & {
+/** The data behind a generator. */
+export interface Observed extends Evidence {
+  /** Years that `matrix` spans. */
+  horizon: number;
+  matrix: Matrix;
+  obligorCount?: number;
+  setAside?: MigrationEstimate["setAside"];
+}
+
+export type Calibration = Omit<CalibrationRow, "generator" | "observed" | "quotes"> & {
   generator: Matrix;
+  observed: Observed | null;
   quotes: FittedQuote[] | null;
 };
 
+export type CalibrationMethod = GeneratorMethod | "DURATION" | "SPREADS" | "GIVEN";
+
 export interface NewCalibration extends Generator {
-  /** A value of the API's CalibrationMethod, such as GIVEN or SPREADS. */
-  method: string;
+  method: CalibrationMethod;
   /** What it was made from, in words. */
   source?: string;
-  quotes?: FittedQuote[];
   warnings: string[];
-  scale?: string;
   unobservedRatings?: string[];
   fitError?: number;
   logLikelihood?: number;
+  observed?: Observed;
+  quotes?: FittedQuote[];
+  scale?: string;
+  sector?: string;
+  estimator?: Estimator;
+  windowFrom?: Date;
+  windowTo?: Date;
+}
+
+export interface CalibrationFilter extends VersionFilter {
+  method?: CalibrationMethod;
+  scale?: string;
 }
 
 export const fromRow = (row: CalibrationRow) => row as Calibration;
@@ -48,24 +75,49 @@ export async function requireCalibration(context: Context, reference: VersionRef
   return requireVersion("calibration", reference, await findCalibration(context, reference));
 }
 
+export async function listCalibrations(context: Context, filter: CalibrationFilter, page: PageRequest) {
+  const { calibration } = context.prisma;
+  const where = {
+    ...(await versionFilter(context, "calibration", filter)),
+    method: filter.method,
+    scale: filter.scale,
+  };
+  const rows = await readPage(
+    page,
+    BY_KEY_NEWEST_FIRST,
+    (window) => calibration.findMany({ ...window, where: { AND: [where, window.where] } }),
+    () => calibration.count({ where }),
+  );
+  return mapPage(rows, fromRow);
+}
+
 /** Stores the next version under `key`. `action` names the mutation, for the record of changes. */
 export function storeCalibration(context: Context, action: string, key: string, fit: NewCalibration) {
-  const { rates, quotes, ...rest } = fit;
-  const fields = { unobservedRatings: [], ...rest, generator: rates, quotes: quotes && asJson(quotes) };
+  const { rates, observed, quotes, unobservedRatings = [], ...rest } = fit;
+  const json = { generator: rates, observed: observed && asJson(observed), quotes: quotes && asJson(quotes) };
+  const data = { ...rest, ...json, unobservedRatings, key, createdBy: context.actor.name };
   return change<Calibration>(
     context,
     action,
     (saved) => describeVersion("calibration", saved),
     async (transaction) => {
       const version = await nextVersion(transaction, "calibration", key);
-      const data = { ...fields, key, version, createdBy: context.actor.name };
-      return fromRow(await transaction.calibration.create({ data }));
+      return fromRow(await transaction.calibration.create({ data: { ...data, version } }));
     },
-  );
+  ).catch((error: unknown) => {
+    throw breaksReference(error) ? conflict("The calibration's rating scale was deleted meanwhile.") : error;
+  });
 }
 
 export function saveGenerator(context: Context, key: string, generator: Generator): Promise<Calibration> {
   const warnings: string[] = [];
   const checked = checkGenerator("generator", generator, warnings);
   return storeCalibration(context, "saveGenerator", key, { ...checked, method: "GIVEN", warnings });
+}
+
+export function deleteCalibration(context: Context, reference: Required<VersionReference>): Promise<boolean> {
+  const names = { action: "deleteCalibration", kind: "calibration", usedBy: "a stored model or a run" };
+  return deleteVersion(context, names, reference, (transaction) =>
+    transaction.calibration.deleteMany({ where: reference }),
+  );
 }

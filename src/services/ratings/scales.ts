@@ -13,7 +13,7 @@ export const describeScale = (key: string) => `rating scale ${quote(key)}`;
 
 const sameRatings = (a: string[], b: string[]) => a.length === b.length && a.every((rating, i) => rating === b[i]);
 
-const missingScale = (key: string) =>
+export const missingScale = (key: string) =>
   notFound(`There is no ${describeScale(key)}. Pick one from ratingScales, or make it with saveRatingScale.`);
 
 export const findScale = (context: Context, key: string) => context.prisma.ratingScale.findUnique({ where: { key } });
@@ -22,6 +22,13 @@ export async function requireScale(context: Context, key: string): Promise<Ratin
   const scale = await findScale(context, key);
   if (!scale) throw missingScale(key);
   return scale;
+}
+
+/** The scale's own label for `symbol`. */
+export function requireRating({ key, ratings }: RatingScale, symbol: string): string {
+  const place = matchRating(symbol, ratings);
+  if (place !== undefined) return ratings[place];
+  throw badInput(`rating ${quote(symbol)} is not on the ${describeScale(key)}. Use one of ${ratings.join(", ")}.`);
 }
 
 /** Call this before writing events that were matched to `scale`. It stays as it is until the transaction ends. */

@@ -1,0 +1,86 @@
+import { badInput } from "../../common/errors.ts";
+import { range } from "../../common/lists.ts";
+import { checkGenerator } from "../../model/generator.ts";
+import { expm, scale, type Matrix } from "../../numerics/matrix.ts";
+import type { RatePrecision } from "../intervals.ts";
+import { risklessWarnings, type FittedGenerator, type ObservedMatrix } from "../observed.ts";
+import { diagonalAdjustment, quasiOptimization, weightedAdjustment } from "./adjustments.ts";
+import { bestFit, fitDistance } from "./best-fit.ts";
+import type { Found, Search } from "./gauss-newton.ts";
+import { expectationMaximization, expectedTimes, logLikelihood, standardErrors } from "./likelihood.ts";
+import { principalLogarithm } from "./logarithm.ts";
+import { movesFrom } from "./sensitivities.ts";
+
+const ADJUSTMENTS = {
+  DIAGONAL_ADJUSTMENT: diagonalAdjustment,
+  WEIGHTED_ADJUSTMENT: weightedAdjustment,
+  QUASI_OPTIMIZATION: quasiOptimization,
+};
+
+export type GeneratorMethod = keyof typeof ADJUSTMENTS | "BEST_FIT" | "EXPECTATION_MAXIMIZATION";
+
+/** A fitted probability that misses by more than this gets a warning. */
+const LARGE_MISS = 0.01;
+/** What the logarithm's rounding leaves where a rate is zero. */
+const NOISE = 1e-14;
+
+/** About twenty steps, each with a product of every two rates' derivatives over every cell. */
+export const fitWork = (ratings: number) => 2 * ratings ** 6;
+
+/** A valid generator, in rates per year, for an observed transition matrix. */
+export function fitGenerator(observed: ObservedMatrix, method: GeneratorMethod): FittedGenerator {
+  const { ratings, horizon, matrix, counts, starters, unobservedRatings } = observed;
+  const held = range(ratings.length - 1).filter((place) => !unobservedRatings.includes(ratings[place]));
+  // Up to here a rating can be emptied within the horizon, or left every month.
+  const search = { moves: movesFrom(held, ratings.length), fastestRate: Math.max(25, 12 * horizon) };
+  const { generator, converged } = findGenerator(observed, method, search);
+  const yearly = checkGenerator("The fitted generator", { ratings, rates: scale(generator, 1 / horizon) }, []);
+  const likelihood = counts && logLikelihood(generator, counts);
+  return {
+    ...yearly,
+    fitError: fitDistance(generator, matrix),
+    logLikelihood: Number.isFinite(likelihood) ? likelihood : undefined,
+    precision: starters && ratePrecision(generator, search, starters, horizon),
+    warnings: [
+      ...(converged ? [] : ["The search was still gaining when it stopped: the matrix barely fixes some rates."]),
+      ...(likelihood === -Infinity ? ["The generator rules out a move that was seen, so it has no likelihood."] : []),
+      ...emptiedWarnings(observed),
+      ...missWarnings(observed, expm(generator)),
+      ...risklessWarnings(yearly, unobservedRatings),
+    ],
+  };
+}
+
+function findGenerator({ matrix, counts }: ObservedMatrix, method: GeneratorMethod, search: Search): Found {
+  if (method === "BEST_FIT") return bestFit(matrix, search);
+  if (method === "EXPECTATION_MAXIMIZATION") {
+    if (counts) return expectationMaximization(counts, search);
+    throw badInput(`method ${method} needs counts of obligors, not probabilities. Give counts, or use BEST_FIT.`);
+  }
+  const logarithm = principalLogarithm(matrix);
+  if (!logarithm) throw badInput(`The matrix has no real logarithm, which method ${method} needs. Use BEST_FIT.`);
+  const clean = logarithm.map((row) => row.map((entry) => (Math.abs(entry) < NOISE ? 0 : entry)));
+  return { generator: ADJUSTMENTS[method](clean), converged: true };
+}
+
+function ratePrecision(generator: Matrix, { moves }: Search, starters: number[], horizon: number) {
+  const errors = standardErrors(generator, moves, starters);
+  if (!errors) return undefined;
+  const years = expectedTimes(generator, starters).map((time) => time * horizon);
+  return { years, standardErrors: scale(errors, 1 / horizon) } satisfies RatePrecision;
+}
+
+function emptiedWarnings({ ratings, matrix }: ObservedMatrix): string[] {
+  const emptied = ratings.filter((_, place) => matrix[place][place] === 0);
+  if (emptied.length === 0) return [];
+  return [`Nobody who began in ${emptied.join(", ")} ended there, so the data set no upper bound on the rates out.`];
+}
+
+function missWarnings({ ratings, matrix }: ObservedMatrix, fitted: Matrix): string[] {
+  const miss = ({ from, to }: { from: number; to: number }) => Math.abs(fitted[from][to] - matrix[from][to]);
+  const cells = ratings.flatMap((_, from) => ratings.map((_, to) => ({ from, to })));
+  const { from, to } = cells.reduce((worst, cell) => (miss(cell) > miss(worst) ? cell : worst));
+  if (miss({ from, to }) <= LARGE_MISS) return [];
+  const [got, given] = [fitted, matrix].map((probabilities) => (100 * probabilities[from][to]).toFixed(2));
+  return [`The fit is loose. At worst, from ${ratings[from]} to ${ratings[to]}, it gives ${got}% for ${given}%.`];
+}

@@ -1,0 +1,49 @@
+import { dayNumber, isDay, type Day } from "../../common/days.ts";
+import { zeros, type Matrix } from "../../numerics/matrix.ts";
+import { UNRATED, type History } from "./spells.ts";
+
+export interface Cohorts {
+  /** Members by their ratings at the two ends of a period, summed over the periods. */
+  counts: Matrix;
+  /** Obligors that were counted in any period. */
+  obligorCount: number;
+  /** Members that were left out, as they ended a period withdrawn. */
+  withdrawn: number;
+}
+
+/** One cohort for each period between neighbouring `boundaries`, which are days in ascending order. */
+export function countCohorts(histories: History[], size: number, boundaries: number[]): Cohorts {
+  const defaulted = size - 1;
+  const cohorts = { counts: zeros(size), obligorCount: 0, withdrawn: 0 };
+  for (const { days, ratings } of histories) {
+    let held = UNRATED;
+    let record = 0;
+    let counted = false;
+    for (const boundary of boundaries) {
+      const began = held;
+      let hasDefaulted = false;
+      for (; record < days.length && days[record] <= boundary; record++) {
+        held = ratings[record];
+        hasDefaulted ||= held === defaulted;
+      }
+      if (began === UNRATED || began === defaulted) continue;
+      const ended = hasDefaulted ? defaulted : held;
+      if (ended === UNRATED) cohorts.withdrawn++;
+      else cohorts.counts[began][ended]++;
+      counted ||= ended !== UNRATED;
+    }
+    if (counted) cohorts.obligorCount++;
+  }
+  return cohorts;
+}
+
+/** `from` and its anniversaries up to `to`, as day numbers. That of 29 February is the 28th in common years. */
+export function anniversaries(from: Day, to: Day): number[] {
+  const days: number[] = [];
+  for (let year = Number(from.slice(0, 4)); year <= Number(to.slice(0, 4)); year++) {
+    const digits = String(year).padStart(4, "0");
+    const day = isDay(digits + from.slice(4)) ? digits + from.slice(4) : `${digits}-02-28`;
+    if (day <= to) days.push(dayNumber(day));
+  }
+  return days;
+}

@@ -1,0 +1,125 @@
+import { LONGEST_TIME } from "../../common/checks.ts";
+import { dayFromNumber, dayNumber, yearsBetween, type Day } from "../../common/days.ts";
+import { badInput } from "../../common/errors.ts";
+import { sum } from "../../common/lists.ts";
+import { transitionMatrix } from "../../model/generator.ts";
+import type { Matrix } from "../../numerics/matrix.ts";
+import { rowShares, unheldRatings, unobservedWarnings, type ObservedMatrix } from "../observed.ts";
+import { aalenJohansen } from "./aalen-johansen.ts";
+import { anniversaries, countCohorts } from "./cohort.ts";
+import { durationRates, durationVariances, tallySpells } from "./duration.ts";
+import { cutSpells, type History, type SetAside } from "./spells.ts";
+import { setAsideWarnings, staleEndWarnings } from "./warnings.ts";
+
+export type Estimator = "DURATION" | "COHORT" | "POOLED_COHORT" | "AALEN_JOHANSEN";
+
+export interface Study {
+  estimator: Estimator;
+  from: Day;
+  to: Day;
+}
+
+export interface MigrationEstimate extends Study, Omit<ObservedMatrix, "counts"> {
+  /** Moves. For cohorts, members by their ratings at the two ends. */
+  counts: Matrix;
+  /** Years spent in each rating. For cohorts, members. */
+  exposures: number[];
+  starters: number[];
+  /** For each probability, the size of a plain sample that would be as precise. */
+  sampleSizes: Matrix;
+  obligorCount: number;
+  setAside: SetAside & { withdrawnFromCohort: number };
+  warnings: string[];
+}
+
+export const isCohort = (estimator: Estimator) => estimator === "COHORT" || estimator === "POOLED_COHORT";
+
+export function checkStudy({ estimator, from, to }: Study): void {
+  if (from >= to) throw badInput(`from (${from}) must be before to (${to}).`);
+  if (yearsBetween(from, to) > LONGEST_TIME) throw badInput(`from and to must be at most ${LONGEST_TIME} years apart.`);
+  if (estimator === "POOLED_COHORT" && anniversaries(from, to).length < 2) {
+    throw badInput(`POOLED_COHORT needs a whole year, but ${from} to ${to} is less. Widen the window, or use COHORT.`);
+  }
+}
+
+/** The transition matrix that `histories` on `ratings` show, with all that it rests on. */
+export function estimateMigrations(ratings: string[], histories: History[], study: Study): MigrationEstimate {
+  checkStudy(study);
+  const { estimator, from, to } = study;
+  const { warnings, ...found } = (isCohort(estimator) ? fromCohorts : fromSpells)(histories, ratings.length, study);
+  const unobservedRatings = unheldRatings(ratings, found.exposures);
+  return {
+    ...found,
+    estimator,
+    from,
+    to,
+    ratings,
+    unobservedRatings,
+    warnings: [
+      ...unobservedWarnings(unobservedRatings),
+      ...warnings,
+      ...setAsideWarnings(found.setAside, isCohort(estimator)),
+    ],
+  };
+}
+
+function fromCohorts(histories: History[], size: number, { estimator, from, to }: Study) {
+  const pooled = estimator === "POOLED_COHORT";
+  const boundaries = pooled ? anniversaries(from, to) : [dayNumber(from), dayNumber(to)];
+  const window = { start: boundaries[0], end: boundaries[boundaries.length - 1] };
+  const { counts, obligorCount, withdrawn } = countCohorts(histories, size, boundaries);
+  const members = counts.map(sum);
+  const end = dayFromNumber(window.end);
+  return {
+    horizon: pooled ? 1 : yearsBetween(from, to),
+    matrix: rowShares(counts),
+    counts,
+    exposures: members,
+    starters: members,
+    sampleSizes: counts.map((row, rating) => row.map(() => members[rating])),
+    obligorCount,
+    setAside: { ...cutSpells(histories, size, window).setAside, withdrawnFromCohort: withdrawn },
+    warnings: [
+      ...(end < to ? [`The last whole year ends on ${end}. The days from then to ${to} were left out.`] : []),
+      ...staleEndWarnings(histories, window),
+    ],
+  };
+}
+
+function fromSpells(histories: History[], size: number, { estimator, from, to }: Study) {
+  const window = { start: dayNumber(from), end: dayNumber(to) };
+  const horizon = yearsBetween(from, to);
+  const { spells, obligorCount, setAside } = cutSpells(histories, size, window);
+  const tally = tallySpells(spells, size);
+  const { matrix, variances } =
+    estimator === "DURATION"
+      ? { matrix: transitionMatrix(durationRates(tally), horizon), variances: durationVariances(tally, horizon) }
+      : aalenJohansen(spells, size, window);
+  const rows = matrix.map((row, rating) => effectiveSizes(row, variances[rating], tally.years[rating] / horizon));
+  return {
+    horizon,
+    matrix,
+    counts: tally.moves,
+    exposures: tally.years,
+    starters: rows.map(({ whole }) => whole),
+    sampleSizes: rows.map(({ cells }) => cells),
+    obligorCount,
+    setAside: { ...setAside, withdrawnFromCohort: 0 },
+    warnings: staleEndWarnings(histories, window),
+  };
+}
+
+/** A variance this small is rounding. */
+const NO_VARIANCE = 1e-18;
+
+/**
+ * A sample of n has the variance p (1 − p) / n, so a variance implies an n (Korn and Graubard). No cell claims more
+ * than its whole row: a move that was never seen has no variance, but may still happen.
+ */
+function effectiveSizes(row: number[], variances: number[], meanAtRisk: number) {
+  const spreads = row.map((probability) => probability * (1 - probability));
+  const implied = (spread: number, variance: number) =>
+    variance > NO_VARIANCE && spread > 0 ? spread / variance : undefined;
+  const whole = implied(sum(spreads), sum(variances)) ?? meanAtRisk;
+  return { whole, cells: spreads.map((spread, to) => Math.min(whole, implied(spread, variances[to]) ?? whole)) };
+}

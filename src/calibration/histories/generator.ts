@@ -1,0 +1,35 @@
+import { badInput } from "../../common/errors.ts";
+import { checkGenerator } from "../../model/generator.ts";
+import { fitGenerator, type GeneratorMethod } from "../fits/fit-generator.ts";
+import { risklessWarnings, type FittedGenerator } from "../observed.ts";
+import { durationLogLikelihood, durationRates } from "./duration.ts";
+import { isCohort, type Estimator, type MigrationEstimate } from "./estimate.ts";
+
+/** How an estimator's result becomes a generator: the method asked for, if it applies, else the usual one. */
+export function methodFor(estimator: Estimator, asked?: GeneratorMethod): GeneratorMethod | "DURATION" {
+  if (estimator === "DURATION") {
+    if (asked)
+      throw badInput("method does not apply to the DURATION estimator, which gives a generator. Leave it out.");
+    return "DURATION";
+  }
+  if (asked === "EXPECTATION_MAXIMIZATION" && !isCohort(estimator)) {
+    throw badInput(`method ${asked} needs the counts of a cohort. Use a cohort estimator, or another method.`);
+  }
+  return asked ?? "BEST_FIT";
+}
+
+export function generatorFor(estimate: MigrationEstimate, asked?: GeneratorMethod): FittedGenerator {
+  const { ratings, estimator, counts, exposures, unobservedRatings } = estimate;
+  const method = methodFor(estimator, asked);
+  if (method !== "DURATION") {
+    return fitGenerator({ ...estimate, counts: isCohort(estimator) ? counts : undefined }, method);
+  }
+  const tally = { moves: counts, years: exposures };
+  const generator = checkGenerator("The estimated generator", { ratings, rates: durationRates(tally) }, []);
+  return {
+    ...generator,
+    logLikelihood: durationLogLikelihood(tally),
+    precision: { years: exposures },
+    warnings: risklessWarnings(generator, unobservedRatings),
+  };
+}

@@ -1,0 +1,87 @@
+import { badInput, listSome, quote } from "../../common/errors.ts";
+import { range, sum } from "../../common/lists.ts";
+import { transpose } from "../../numerics/matrix.ts";
+import { rowShares, unheldRatings, unobservedWarnings, type ObservedMatrix } from "../observed.ts";
+import { arrangeTable, transposedError, type LabelledTable, type Layout } from "./layout.ts";
+
+export type MatrixUnit = "FRACTIONS" | "PERCENTAGES" | "COUNTS";
+
+export interface TableOptions {
+  /** Years. */
+  horizon: number;
+  /** If omitted, told from the numbers. */
+  unit?: MatrixUnit;
+  /** Settles whole numbers whose rows sum to about 100. */
+  preferCounts?: boolean;
+}
+
+/** A row of probabilities may sum to this much more than 1, through rounding. */
+const MOST_EXCESS = 0.01;
+
+/** The transition matrix in a user's table, without withdrawals and with default absorbing. */
+export function observeTable(table: LabelledTable, options: TableOptions, warnings: string[]): ObservedMatrix {
+  const layout = arrangeTable(table, warnings);
+  const { ratings } = layout;
+  const last = ratings.length - 1;
+  const amounts = layout.amounts.map((row, from) => (from < last ? row : row.map(() => 0)));
+  const totals = amounts.map(sum);
+  if (sum(totals) === 0) throw badInput("The matrix has no entry above zero from a live rating. Check the file.");
+  const unit = options.unit ?? guessUnit(layout, options.preferCounts ?? false, warnings);
+  if (unit !== "COUNTS") checkRowSums(layout, unit === "FRACTIONS" ? 1 : 100, warnings);
+  if (sum(layout.amounts[last].slice(0, last)) > 0) {
+    warnings.push(`Moves out of ${ratings[last]} were dropped: it is default, which nobody leaves.`);
+  }
+  const unobservedRatings = unheldRatings(ratings, totals);
+  warnings.push(...unobservedWarnings(unobservedRatings));
+  const counted = unit === "COUNTS" && { counts: amounts, starters: totals };
+  return { ratings, horizon: options.horizon, matrix: rowShares(amounts), unobservedRatings, ...counted };
+}
+
+/** The live rows' sums, withdrawals included. */
+const rowSums = ({ amounts, withdrawn }: Layout) => amounts.slice(0, -1).map((row, i) => sum(row) + withdrawn[i]);
+
+function guessUnit(layout: Layout, preferCounts: boolean, warnings: string[]): MatrixUnit {
+  const sums = rowSums(layout).filter((total) => total > 0);
+  const middle = sums.sort((a, b) => a - b)[(sums.length - 1) >> 1];
+  if (![...layout.amounts.flat(), ...layout.withdrawn].every(Number.isInteger)) {
+    return middle < 10 ? "FRACTIONS" : "PERCENTAGES";
+  }
+  if (sums.every((total) => total === 1) && !preferCounts) return "FRACTIONS";
+  const nearHundred = sums.filter((total) => Math.abs(total - 100) <= 100 * MOST_EXCESS).length;
+  if (nearHundred < sums.length / 2 || sums.some((total) => total > 130)) return "COUNTS";
+  const unit = preferCounts ? "COUNTS" : "PERCENTAGES";
+  warnings.push(`Whole numbers in rows that sum to about 100 were read as ${unit}. If they are not, give unit.`);
+  return unit;
+}
+
+/** `whole` is what a full row sums to. */
+function checkRowSums(layout: Layout, whole: number, warnings: string[]): void {
+  const shares = rowSums(layout).map((total) => total / whole);
+  const describe = (row: number) => `${quote(layout.ratings[row])} (${Number((100 * shares[row]).toPrecision(5))}%)`;
+  const isOver = (share: number) => share > 1 + MOST_EXCESS + 1e-12;
+  const rows = range(shares.length);
+  const over = rows.filter((row) => isOver(shares[row]));
+  const slack = roundingOfRow(layout, whole);
+  const short = rows.filter((row) => shares[row] > 0 && shares[row] < 1 - slack);
+  const columns = transpose(layout.amounts).map((column) => sum(column) / whole);
+  const columnsAreWhole = rows.every((column) => Math.abs(columns[column] - 1) <= slack);
+  if (columnsAreWhole && over.length + short.length > 0 && sum(layout.amounts[rows.length].slice(0, -1)) > 0) {
+    throw transposedError();
+  }
+  if (over.length > 0) {
+    throw badInput(
+      `These rows sum to more than 101%: ${listSome(over.map(describe))}. ` +
+        "Correct them, or give unit: COUNTS if the cells are not probabilities.",
+    );
+  }
+  if (short.length > 0) {
+    warnings.push(`These rows were short of 100% and were scaled up: ${listSome(short.map(describe), 25)}.`);
+  }
+}
+
+/** The share of a whole row that rounding each cell to the table's last printed digit can lose. */
+function roundingOfRow({ amounts }: Layout, whole: number): number {
+  const printedTo = (step: number) => amounts.flat().every((x) => Math.abs(x / step - Math.round(x / step)) < 1e-6);
+  const step = [1e-2, 1e-3, 1e-4, 1e-5].find((share) => printedTo(share * whole)) ?? 1e-6;
+  return Math.min(MOST_EXCESS, ((amounts.length + 1) * step) / 2) + 1e-12;
+}

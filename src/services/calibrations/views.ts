@@ -1,0 +1,87 @@
+// What can be read from a stored calibration.
+import { compareGenerators } from "../../calibration/compare.ts";
+import { defaultCurveRows, rateRows, transitionRows } from "../../calibration/rows.ts";
+import { matrixOver } from "../../calibration/tasks.ts";
+import { checkTime } from "../../common/checks.ts";
+import { badInput } from "../../common/errors.ts";
+import { checkLimit } from "../../compute/limits.ts";
+import { threadTask } from "../../compute/task.ts";
+import { toCsv, type CsvValue } from "../../files/csv-export.ts";
+import type { Matrix } from "../../numerics/matrix.ts";
+import type { VersionReference } from "../../store/versions.ts";
+import type { Context } from "../context.ts";
+import { WORK_PER_INTERVAL } from "../ratings/migrations.ts";
+import { requireCalibration, type Calibration } from "./calibrations.ts";
+
+const ratesOnThread = threadTask("calibration/rows", rateRows);
+const matrixOnThread = threadTask("calibration/tasks", matrixOver);
+const curvesOnThread = threadTask("calibration/rows", defaultCurveRows);
+const compareOnThread = threadTask("calibration/compare", compareGenerators);
+
+const generatorOf = ({ ratings, generator }: Calibration) => ({ ratings, rates: generator });
+
+function chargeMatrices(context: Context, { ratings }: Calibration, count: number): void {
+  context.compute.charge(count * 20 * ratings.length ** 3, `${count} transition matrices`);
+}
+
+export function rates(context: Context, calibration: Calibration, level: number) {
+  const { counts, exposures, precision } = calibration.observed ?? {};
+  context.compute.charge(WORK_PER_INTERVAL * calibration.ratings.length ** 2, "confidence intervals");
+  return context.compute.run(ratesOnThread, { ...generatorOf(calibration), counts, exposures, precision, level });
+}
+
+export function matrixAt(context: Context, calibration: Calibration, horizon: number) {
+  checkTime("horizon", horizon);
+  chargeMatrices(context, calibration, 1);
+  return context.compute.run(matrixOnThread, { rates: calibration.generator, horizon });
+}
+
+export async function transitions(context: Context, calibration: Calibration, horizon: number) {
+  return transitionRows(calibration.ratings, await matrixAt(context, calibration, horizon));
+}
+
+export function defaultCurves(context: Context, calibration: Calibration, horizons: number[]) {
+  if (horizons.length === 0) throw badInput("horizons is empty. Give at least one.");
+  checkLimit(context.limits, "pageSize", "horizons", horizons.length, "Ask for fewer.");
+  chargeMatrices(context, calibration, horizons.length);
+  return context.compute.run(curvesOnThread, { ...generatorOf(calibration), horizons });
+}
+
+export interface ComparisonRequest extends VersionReference {
+  otherKey?: string;
+  otherVersion?: number;
+  horizon: number;
+}
+
+export async function compareCalibrations(context: Context, request: ComparisonRequest) {
+  const horizon = checkTime("horizon", request.horizon);
+  const calibration = await requireCalibration(context, request);
+  const other = await requireCalibration(context, await otherReference(context, calibration, request));
+  chargeMatrices(context, calibration, 2);
+  const generators = { own: generatorOf(calibration), other: generatorOf(other) };
+  return { calibration, other, ...(await context.compute.run(compareOnThread, { ...generators, horizon })) };
+}
+
+/** With neither a key nor a version for the other, it is the version before. */
+async function otherReference(context: Context, { key, version }: Calibration, request: ComparisonRequest) {
+  const { otherKey, otherVersion } = request;
+  if ((otherKey ?? otherVersion) !== undefined) return { key: otherKey ?? key, version: otherVersion };
+  const earlier = await context.prisma.calibration.findFirst({
+    where: { key, version: { lt: version } },
+    orderBy: { version: "desc" },
+    select: { key: true, version: true },
+  });
+  if (earlier) return earlier;
+  throw badInput(`Version ${version} has no earlier one to be compared with. Give otherKey or otherVersion.`);
+}
+
+/** In the form that calibrateFromMatrix reads. */
+export function matrixCsv(ratings: string[], matrix: Matrix): string {
+  const rows = matrix.map((row, from) => [ratings[from], ...row]);
+  return toCsv(["from", ...ratings], rows);
+}
+
+export function rowsCsv<Column extends string>(columns: Column[], rows: Partial<Record<Column, CsvValue>>[]): string {
+  const cells = rows.map((row) => columns.map((column) => row[column]));
+  return toCsv(columns, cells);
+}

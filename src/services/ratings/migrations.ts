@@ -1,0 +1,66 @@
+// Estimates from stored histories.
+import { checkStudy, type MigrationEstimate, type Study } from "../../calibration/histories/estimate.ts";
+import { estimatedRows } from "../../calibration/rows.ts";
+import { estimateAll, estimateSectors } from "../../calibration/tasks.ts";
+import { badInput, quote } from "../../common/errors.ts";
+import { checkLimit } from "../../compute/limits.ts";
+import { threadTask } from "../../compute/task.ts";
+import { loadHistories } from "../../store/histories.ts";
+import type { Context } from "../context.ts";
+import { describeScale, missingScale } from "./scales.ts";
+
+export interface StudyRequest extends Study {
+  scale: string;
+  sector?: string;
+}
+
+export type Migrations = MigrationEstimate & { scale: string; sector?: string };
+
+const estimateAllOnThread = threadTask("calibration/tasks", estimateAll);
+const estimateSectorsOnThread = threadTask("calibration/tasks", estimateSectors);
+const rowsOnThread = threadTask("calibration/rows", estimatedRows);
+
+/** Reading one event from the database. */
+const WORK_PER_EVENT = 400;
+/** One exact confidence interval. */
+export const WORK_PER_INTERVAL = 10_000;
+
+export async function migrations(context: Context, request: StudyRequest): Promise<Migrations> {
+  const { task } = await prepare(context, request);
+  const estimate = await context.compute.run(estimateAllOnThread, task);
+  if (estimate.obligorCount === 0) throw nobodyObserved(request);
+  return { ...estimate, scale: request.scale, sector: request.sector };
+}
+
+export async function migrationsBySector(context: Context, request: StudyRequest): Promise<Migrations[]> {
+  const { task, sectorCount } = await prepare(context, request);
+  checkLimit(context.limits, "pageSize", "Sectors", sectorCount, "Ask `migrations` for one sector at a time.");
+  context.compute.charge(sectorCount * 10 * task.ratings.length ** 4, `${sectorCount} sectors`);
+  const estimates = await context.compute.run(estimateSectorsOnThread, task);
+  if (estimates.length === 0) throw nobodyObserved(request);
+  return estimates.map((estimate) => ({ ...estimate, scale: request.scale }));
+}
+
+async function prepare(context: Context, request: StudyRequest) {
+  const { estimator, from, to } = request;
+  checkStudy(request);
+  const stored = await loadHistories(context.prisma, request);
+  if (!stored) throw missingScale(request.scale);
+  const { ratings, json, eventCount, sectorCount } = stored;
+  context.compute.charge(eventCount * (WORK_PER_EVENT + ratings.length ** 2), `${eventCount} rating events`);
+  return { task: { ratings, json, study: { estimator, from, to } }, sectorCount };
+}
+
+function nobodyObserved({ scale, sector, estimator, from, to }: StudyRequest) {
+  const who = sector === undefined ? "No obligor" : `No obligor in sector ${quote(sector)}`;
+  const when = estimator === "COHORT" ? `on ${from} and a rating on ${to}` : `between ${from} and ${to}`;
+  return badInput(
+    `${who} has a live rating ${when} on the ${describeScale(scale)}. ` +
+      "Import histories, or check the window against the scale's coverage.",
+  );
+}
+
+export function migrationRows(context: Context, estimate: Migrations, level: number) {
+  context.compute.charge(WORK_PER_INTERVAL * estimate.ratings.length ** 2, "confidence intervals");
+  return context.compute.run(rowsOnThread, { estimate, level });
+}
