@@ -21,7 +21,7 @@ export const movesFrom = (origins: number[], size: number): Move[] =>
 export function sensitivities(generator: Matrix, moves: Move[]): Float64Array[] {
   const size = generator.length;
   const derivatives = moves.map(() => new Float64Array(size * size));
-  const nodes = gradedNodes(Math.max(...generator.map((row, from) => -row[from])));
+  const nodes = gradedNodes(Math.max(1, ...generator.map((row, from) => -row[from])));
   const matrices = nodes.map(({ time }) => expm(generator, time));
   nodes.forEach(({ weight }, node) => {
     const [before, after] = [matrices[node], matrices[nodes.length - 1 - node]];
