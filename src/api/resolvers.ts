@@ -9,3 +9,5 @@ export { CalibrationViewResolver } from "./calibrations/view-resolver.ts";
 export { ComparisonResolver } from "./calibrations/comparison-resolver.ts";
 export { MigrationResolver } from "./ratings/migration-resolver.ts";
 export { ObligorResolver } from "./ratings/obligor-resolver.ts";
+export { LiborPricerResolver } from "./libor/pricer.ts";
+export { LiborModelResolver } from "./libor/stored-models.ts";

@@ -1,0 +1,152 @@
+import DataLoader from "dataloader";
+import { checkPositive, checkRate } from "../../common/checks.ts";
+import { badInput, limitExceeded } from "../../common/errors.ts";
+import { threadTask } from "../../compute/task.ts";
+import { exact, type Estimate, type Numerics } from "../../numerics/estimate.ts";
+import { impliedVolatility, outOfTheMoney } from "../../pricing/libor/black.ts";
+import { curveRows, type CurveRow } from "../../pricing/libor/curve-rows.ts";
+import { findClass, findDate, parSwapRate, periodsOf, swapValue, type Strip } from "../../pricing/libor/curves.ts";
+import type { LiborModel } from "../../pricing/libor/model.ts";
+import { safeguardWarnings, type Safeguards } from "../../pricing/libor/safeguards.ts";
+import { LiborSample } from "../../pricing/libor/sample.ts";
+import { pathWork, planTasks, simulateBatches, type Payment, type Payoff } from "../../pricing/libor/simulate.ts";
+import type { Context } from "../context.ts";
+import { checkNumerics } from "../numerics.ts";
+import { resolveLiborModel, type LiborRequest, type ResolvedLiborModel } from "./resolve-model.ts";
+
+const SIMULATE = threadTask("pricing/libor/simulate", simulateBatches);
+/** Each is a column of every batch, so this bounds the memory of one pricer. */
+const MOST_PAYMENTS = 20_000;
+
+export interface BondTerms {
+  rating: string;
+  maturity: number;
+}
+
+export interface StripTerms {
+  rating?: string;
+  start: number;
+  end: number;
+}
+
+export interface OptionTerms extends StripTerms {
+  strike: number;
+}
+
+/** The shared simulation, as one field sees it. */
+interface Simulated {
+  sample: LiborSample;
+  /** The value of the payments that the field asked for. */
+  price: () => Estimate;
+}
+
+export async function openLiborPricer(context: Context, request: LiborRequest, numerics?: Numerics) {
+  const checked = checkNumerics(context.limits, numerics);
+  return new LiborPricer(context, await resolveLiborModel(context, request), checked);
+}
+
+/** Gathers what the fields of one `liborPricer` ask for, and answers them all from one simulation. */
+export class LiborPricer {
+  private readonly model: LiborModel;
+  private readonly simulation = new DataLoader((wanted: readonly Payment[][]) => this.simulate(wanted));
+
+  constructor(
+    private readonly context: Context,
+    private readonly resolved: ResolvedLiborModel,
+    private readonly numerics: Numerics,
+  ) {
+    this.model = resolved.model;
+  }
+
+  async simulatedBond({ rating, maturity }: BondTerms): Promise<Estimate> {
+    const [place, date] = [findClass(this.model, rating), findDate(this.model, "maturity", maturity, 1)];
+    return (await this.sample()).bond(place, date);
+  }
+
+  async survival({ rating, maturity }: BondTerms): Promise<Estimate> {
+    const [place, date] = [findClass(this.model, rating), findDate(this.model, "maturity", maturity, 1)];
+    return (await this.sample()).survival(place, date);
+  }
+
+  async cdsPremium({ rating, maturity }: BondTerms): Promise<Estimate> {
+    const [place, date] = [findClass(this.model, rating), findDate(this.model, "maturity", maturity, 2)];
+    return (await this.sample()).cdsPremium(place, date);
+  }
+
+  async price(payoff: Payoff, terms: OptionTerms): Promise<Estimate> {
+    const [strip, strike] = [this.strip(terms), checkRate("strike", terms.strike)];
+    if (payoff === "SWAP" && this.numerics.method !== "MONTE_CARLO") return exact(swapValue(this.model, strip, strike));
+    const payments = periodsOf(strip).map((period) => ({ payoff, rating: strip.rating, strike, period }));
+    return (await this.simulation.load(payments)).price();
+  }
+
+  parSwapRate(terms: StripTerms): number {
+    return parSwapRate(this.model, this.strip(terms));
+  }
+
+  async impliedVolatility(terms: OptionTerms): Promise<Estimate | undefined> {
+    const strike = checkRate("strike", checkPositive("strike", terms.strike));
+    const options = outOfTheMoney(this.model, this.strip(terms), strike);
+    return impliedVolatility(this.model, options, (await this.simulation.load(options)).price());
+  }
+
+  curves(): CurveRow[] {
+    return curveRows(this.model, this.resolved.intensities);
+  }
+
+  async safeguards(): Promise<Safeguards> {
+    return (await this.sample()).safeguards();
+  }
+
+  async warnings(): Promise<string[]> {
+    if (this.numerics.method === "EXACT") return this.model.warnings;
+    return [...this.model.warnings, ...safeguardWarnings(await this.safeguards())];
+  }
+
+  private strip({ rating, start, end }: StripTerms): Strip {
+    const first = findDate(this.model, "start", start, 0);
+    return {
+      rating: rating === undefined ? undefined : findClass(this.model, rating),
+      first,
+      end: findDate(this.model, "end", end, first + 1),
+    };
+  }
+
+  private async sample(): Promise<LiborSample> {
+    return (await this.simulation.load([])).sample;
+  }
+
+  private async simulate(wanted: readonly Payment[][]): Promise<Simulated[]> {
+    const { model, context } = this;
+    const { method, paths, seed } = this.numerics;
+    if (method === "EXACT") {
+      throw badInput("Only swap, parSwapRate and curves are exact in the Libor model. Leave out numerics.method.");
+    }
+    const { payments, places } = distinctPayments(wanted);
+    const work = paths * (pathWork(model) + payments.length * (2 + model.classes.length));
+    context.compute.charge(work, `${paths} paths of a Libor model with ${model.drivers.length} periods`);
+    const tasks = planTasks(model, payments, paths, seed);
+    const batches = await Promise.all(tasks.map((task) => context.compute.run(SIMULATE, task)));
+    const sample = new LiborSample(model, batches.flat());
+    return places.map((ofField) => ({ sample, price: () => sample.payments(ofField) }));
+  }
+}
+
+/** Each payment once, and for each field the places of its own. Caps of growing length share their caplets. */
+function distinctPayments(wanted: readonly Payment[][]) {
+  const payments: Payment[] = [];
+  const known = new Map<string, number>();
+  const locate = (payment: Payment) => {
+    const { payoff, rating, strike, period } = payment;
+    const key = `${payoff} ${rating} ${strike} ${period}`;
+    const place = known.get(key) ?? payments.push(payment) - 1;
+    known.set(key, place);
+    return { place, period };
+  };
+  const places = wanted.map((ofField) => ofField.map(locate));
+  if (payments.length <= MOST_PAYMENTS) return { payments, places };
+  throw limitExceeded(
+    `One liborPricer has ${payments.length} different caplets and floorlets, over the limit of ${MOST_PAYMENTS}. ` +
+      "Split the request: the same seed gives the same paths.",
+  );
+}

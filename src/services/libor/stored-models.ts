@@ -1,0 +1,70 @@
+import { conflict } from "../../common/errors.ts";
+import type { Numerics } from "../../numerics/estimate.ts";
+import { asJson, breaksReference } from "../../store/database.ts";
+import type { LiborModel as LiborModelRow } from "../../store/generated/client.ts";
+import { BY_KEY_NEWEST_FIRST, readPage, type PageRequest } from "../../store/pages.ts";
+import { byReference, describeVersion, nextVersion, type VersionReference } from "../../store/versions.ts";
+import { change, type Context } from "../context.ts";
+import { deleteVersion, versionFilter, type VersionFilter } from "../versions.ts";
+import { openLiborPricer } from "./pricer.ts";
+import { resolveLiborModel, type LiborFields, type LiborRequest } from "./resolve-model.ts";
+
+const KIND = "Libor model";
+const TABLE = "libor_model";
+const WITH_CALIBRATION = { include: { calibration: { select: { key: true, version: true } } } } as const;
+
+export type StoredLiborModel = LiborModelRow & { calibration: Required<VersionReference> | null };
+
+export const definitionOf = ({ spec }: StoredLiborModel) => spec as unknown as LiborFields;
+
+export function findLiborModel(context: Context, reference: VersionReference): Promise<StoredLiborModel | null> {
+  return context.prisma.liborModel.findFirst({ ...byReference(reference), ...WITH_CALIBRATION });
+}
+
+export async function listLiborModels(context: Context, filter: VersionFilter, page: PageRequest) {
+  const { liborModel } = context.prisma;
+  const where = await versionFilter(context, TABLE, filter);
+  return readPage(
+    page,
+    BY_KEY_NEWEST_FIRST,
+    (window): Promise<StoredLiborModel[]> =>
+      liborModel.findMany({ ...window, where: { AND: [where, window.where] }, ...WITH_CALIBRATION }),
+    () => liborModel.count({ where }),
+  );
+}
+
+/** Stores the next version, with its calibration pinned to the version that it has now. */
+export async function saveLiborModel(context: Context, key: string, request: LiborRequest): Promise<StoredLiborModel> {
+  const { model, fields, calibration } = await resolveLiborModel(context, request);
+  const data = {
+    key,
+    spec: asJson(fields),
+    calibrationId: calibration?.id,
+    warnings: model.warnings,
+    createdBy: context.actor.name,
+  };
+  return change<StoredLiborModel>(
+    context,
+    "saveLiborModel",
+    (saved) => describeVersion(KIND, saved),
+    async (transaction) =>
+      transaction.liborModel.create({
+        data: { ...data, version: await nextVersion(transaction, TABLE, key) },
+        ...WITH_CALIBRATION,
+      }),
+  ).catch((error: unknown) => {
+    throw breaksReference(error) ? conflict("model.calibration was deleted meanwhile. Name another.") : error;
+  });
+}
+
+export function deleteLiborModel(context: Context, reference: Required<VersionReference>): Promise<boolean> {
+  const words = { action: "deleteLiborModel", kind: KIND, usedBy: "something stored" };
+  return deleteVersion(context, words, reference, (transaction) =>
+    transaction.liborModel.deleteMany({ where: reference }),
+  );
+}
+
+export function openStoredLiborPricer(context: Context, stored: StoredLiborModel, numerics?: Numerics) {
+  const pinned = { calibration: stored.calibration?.key, calibrationVersion: stored.calibration?.version };
+  return openLiborPricer(context, { ...definitionOf(stored), ...pinned }, numerics);
+}
