@@ -1,7 +1,8 @@
 import { range } from "../../common/lists.ts";
 import { accrual, forwardRate } from "./curves.ts";
+import { rowProduct } from "./flat-matrix.ts";
 import { nodeCount, periodCount, type LiborModel } from "./model.ts";
-import { rowProduct, type ShockTable } from "./shock-table.ts";
+import type { ShockTable } from "./shock-table.ts";
 
 /** The default-free rates on one path under the terminal measure. */
 export class ForwardRates {

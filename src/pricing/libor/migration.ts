@@ -2,26 +2,26 @@
 // With U = 1 − F for the price ratios F, and b = (1 − recovery) · intensity, absence of arbitrage says that U drifts
 // at −(S U + b). J(t) stands for the integral of exp(S s) from 0 to t. Square matrices are flat, by rows.
 import { NEGATIVE } from "./curves.ts";
+import { applyToRows } from "./flat-matrix.ts";
 import type { LiborModel } from "./model.ts";
+import { NEGLIGIBLE, StepMatrices } from "./step-matrices.ts";
 
 /** The least chance of surviving to the next date that an intensity may stand for. */
 const LEAST_SURVIVAL = 1e-4;
 const MOST_ROUNDS = 40;
 /** Per year, in the expected loss to the next date. */
 const LOSS_TOLERANCE = 1e-12;
-/** A series ends with the first term below this. */
-const NEGLIGIBLE = 1e-14;
+/** A round gains fewer digits than this, so its series need no more. */
+const ROUND_GAIN = 1e-3;
 
 export class Migration {
   /** The limiter's scale on each row of the migration rates. */
   readonly speeds: Float64Array;
   /** Of default, per year. */
   readonly intensities: Float64Array;
-  /** 1 for each class whose intensity the last `solve` did not find. */
-  readonly unsolved: Uint8Array;
-  /** exp(S · step): from live class to live class over one step. */
-  readonly transition: Float64Array;
-  /** Expected over one step, by the class at its start. */
+  /** Of the last `roll`. */
+  readonly step: StepMatrices;
+  /** Expected over that step, by the class at its start. */
   readonly stepLoss: Float64Array;
   readonly stepRecovery: Float64Array;
 
@@ -29,31 +29,28 @@ export class Migration {
   private readonly rates: Float64Array;
   private readonly recoveries: Float64Array;
   private readonly generator: Float64Array;
-  /** exp(−S · step) and J(−step) b. */
-  private readonly unwind: Float64Array;
-  private readonly unwoundLoss: Float64Array;
-  /** The step that the fields above are for. NaN once the generator has changed. */
-  private preparedStep = NaN;
-  private readonly vectors: Record<"source" | "loss" | "change" | "term" | "nextTerm", Float64Array>;
-  private readonly matrices: Record<"square" | "power" | "nextPower" | "even" | "odd", Float64Array>;
+  /** By class, per year: by how much the last `solve` missed the expected loss. */
+  private readonly misses: Float64Array;
+  /** J(−h) (recovery · intensity), for a step h. */
+  private readonly rollOffset: Float64Array;
+  private readonly scratch: Record<"source" | "loss" | "term" | "nextTerm", Float64Array>;
+  /** The step that `step` is for. NaN once the generator has changed. */
+  private preparedLength = NaN;
 
   constructor({ classes, migration }: LiborModel) {
-    const size = (this.size = classes.length);
-    const vector = () => new Float64Array(size);
-    const matrix = () => new Float64Array(size * size);
+    this.size = classes.length;
+    const vector = () => new Float64Array(this.size);
     this.rates = Float64Array.from(migration.flat());
     this.recoveries = Float64Array.from(classes, ({ recovery }) => recovery);
+    this.generator = this.rates.slice();
+    this.step = new StepMatrices(this.generator, this.size);
     this.speeds = vector().fill(1);
     this.intensities = vector();
-    this.unsolved = new Uint8Array(size);
-    this.transition = matrix();
     this.stepLoss = vector();
     this.stepRecovery = vector();
-    this.generator = this.rates.slice();
-    this.unwind = matrix();
-    this.unwoundLoss = vector();
-    this.vectors = { source: vector(), loss: vector(), change: vector(), term: vector(), nextTerm: vector() };
-    this.matrices = { square: matrix(), power: matrix(), nextPower: matrix(), even: matrix(), odd: matrix() };
+    this.misses = vector();
+    this.rollOffset = vector();
+    this.scratch = { source: vector(), loss: vector(), term: vector(), nextTerm: vector() };
   }
 
   /** Forgets the last solution, so that no path depends on the one before it. */
@@ -70,149 +67,93 @@ export class Migration {
 
   /** Whether the last `solve` gave the class a negative intensity, or none. */
   fails(row: number): boolean {
-    return this.unsolved[row] === 1 || this.intensities[row] < NEGATIVE;
+    return !(this.misses[row] <= LOSS_TOLERANCE && this.intensities[row] >= NEGATIVE);
   }
 
   /** Finds the intensities at which the bonds that end `period`, `timeLeft` from now, have their price ratios. */
   solve(ratios: Float64Array, period: number, timeLeft: number): void {
-    const { size, unsolved } = this;
-    const { loss } = this.vectors;
-    for (let round = 1; ; round++) {
-      this.integrate(this.lossRates(), timeLeft, loss);
-      let misses = 0;
+    const { size, misses } = this;
+    for (let round = 1, precision = NEGLIGIBLE; round <= MOST_ROUNDS; round++) {
+      const loss = this.expectedLoss(timeLeft, precision);
+      let worst = 0;
       for (let i = 0; i < size; i++) {
-        unsolved[i] = Math.abs(1 - ratios[period * size + i] - loss[i]) <= LOSS_TOLERANCE * timeLeft ? 0 : 1;
-        misses += unsolved[i];
+        misses[i] = Math.abs(1 - ratios[period * size + i] - loss[i]) / timeLeft;
+        if (misses[i] > worst) worst = misses[i];
       }
-      if (misses === 0 || round === MOST_ROUNDS) return;
+      if (worst <= LOSS_TOLERANCE && precision <= LOSS_TOLERANCE) return;
+      precision = Math.max(NEGLIGIBLE, Math.min(1, worst) * ROUND_GAIN);
       this.improve(ratios, period, timeLeft);
     }
   }
 
   /**
-   * Writes to `rolled` the mean that each ratio from `period` on must have after a step: U becomes
-   * exp(−S step) U + J(−step) b. Also sets `transition`, `stepLoss` and `stepRecovery`.
+   * Writes to `rolled` the mean that each ratio from `period` on must have after a step of `length` h: F becomes
+   * exp(−S h) F + J(−h) (recovery · intensity).
    */
-  roll(ratios: Float64Array, period: number, step: number, rolled: Float64Array): void {
-    if (step !== this.preparedStep) this.prepare(step);
-    const { size, unwind, unwoundLoss } = this;
-    for (let at = period * size; at < ratios.length; at += size) {
-      for (let i = 0; i < size; i++) {
-        let loss = unwoundLoss[i];
-        for (let j = 0; j < size; j++) loss += unwind[i * size + j] * (1 - ratios[at + j]);
-        rolled[at + i] = 1 - loss;
-      }
+  roll(ratios: Float64Array, period: number, length: number, rolled: Float64Array): void {
+    if (length !== this.preparedLength) this.prepare(length);
+    const { size, rollOffset } = this;
+    applyToRows(this.step.backward, size, 1, ratios, rolled, period);
+    for (let at = period * size; at < rolled.length; at += size) {
+      for (let i = 0; i < size; i++) rolled[at + i] += rollOffset[i];
     }
+  }
+
+  /** J(time) b = Σ time^r S^(r−1) b / r!, to `precision` a year. */
+  private expectedLoss(time: number, precision: number): Float64Array {
+    const { size, generator, recoveries, intensities } = this;
+    const { loss } = this.scratch;
+    let { term, nextTerm } = this.scratch;
+    for (let i = 0; i < size; i++) loss[i] = term[i] = time * (1 - recoveries[i]) * intensities[i];
+    for (let order = 2, norm = Infinity; norm > precision * time; order++) {
+      applyToRows(generator, size, time / order, term, nextTerm);
+      norm = 0;
+      for (let i = 0; i < size; i++) {
+        loss[i] += nextTerm[i];
+        norm += Math.abs(nextTerm[i]);
+      }
+      const used = term;
+      term = nextTerm;
+      nextTerm = used;
+    }
+    return loss;
   }
 
   /** Corrects each intensity as if its class never migrated, then allows for migration to first order. */
   private improve(ratios: Float64Array, period: number, timeLeft: number): void {
     const { size, rates, recoveries, intensities, speeds } = this;
-    const { loss, change } = this.vectors;
+    const { loss, term: change, nextTerm: migrated } = this.scratch;
     for (let i = 0; i < size; i++) {
       const severity = 1 - recoveries[i];
       const reached = Math.max(severity - loss[i], LEAST_SURVIVAL * severity);
       const wanted = Math.max(ratios[period * size + i] - recoveries[i], LEAST_SURVIVAL * severity);
       change[i] = severity * Math.log(reached / wanted);
     }
+    applyToRows(rates, size, 1 / 2, change, migrated);
     const bound = -Math.log(LEAST_SURVIVAL) / timeLeft;
     for (let i = 0; i < size; i++) {
-      let migrated = 0;
-      for (let j = 0; j < size; j++) migrated += rates[i * size + j] * change[j];
-      const intensity = intensities[i] + (change[i] / timeLeft - (speeds[i] * migrated) / 2) / (1 - recoveries[i]);
-      intensities[i] = Math.max(-bound, Math.min(bound, intensity));
+      const intensity = intensities[i] + (change[i] / timeLeft - speeds[i] * migrated[i]) / (1 - recoveries[i]);
+      intensities[i] = intensity > bound ? bound : intensity < -bound ? -bound : intensity;
       this.generator[i * size + i] = speeds[i] * rates[i * size + i] - intensities[i];
     }
-    this.preparedStep = NaN;
+    this.preparedLength = NaN;
   }
 
   private writeRow(row: number): void {
     const { size, generator, rates } = this;
     for (let at = row * size; at < (row + 1) * size; at++) generator[at] = this.speeds[row] * rates[at];
     generator[row * size + row] -= this.intensities[row];
-    this.preparedStep = NaN;
+    this.preparedLength = NaN;
   }
 
-  private lossRates(): Float64Array {
-    const { source } = this.vectors;
-    for (let i = 0; i < this.size; i++) source[i] = (1 - this.recoveries[i]) * this.intensities[i];
-    return source;
-  }
-
-  private prepare(step: number): void {
-    const source = this.lossRates();
-    this.integrate(source, step, this.stepLoss);
-    this.integrate(source, -step, this.unwoundLoss);
-    for (let i = 0; i < this.size; i++) source[i] = this.recoveries[i] * this.intensities[i];
-    this.integrate(source, step, this.stepRecovery);
-    this.exponentiate(step);
-    this.preparedStep = step;
-  }
-
-  /** result = J(time) source = Σ time^r S^(r−1) source / r! */
-  private integrate(source: Float64Array, time: number, result: Float64Array): void {
-    const { size, generator } = this;
-    let { term, nextTerm } = this.vectors;
-    for (let i = 0; i < size; i++) result[i] = term[i] = time * source[i];
-    for (let order = 2, norm = Infinity; norm > NEGLIGIBLE * Math.abs(time); order++) {
-      const factor = time / order;
-      norm = 0;
-      for (let i = 0, at = 0; i < size; i++) {
-        let entry = 0;
-        for (let j = 0; j < size; j++) entry += generator[at++] * term[j];
-        entry *= factor;
-        nextTerm[i] = entry;
-        result[i] += entry;
-        norm += Math.abs(entry);
-      }
-      const used = term;
-      term = nextTerm;
-      nextTerm = used;
-    }
-  }
-
-  /** exp(± S step) = cosh ± sinh, and both are series in the square of S step. */
-  private exponentiate(step: number): void {
-    const { size, generator, transition, unwind } = this;
-    const { square, even, odd } = this.matrices;
-    let { power, nextPower } = this.matrices;
-    multiplyFlat(generator, generator, size, step * step, square);
-    for (let at = 0; at < power.length; at++) {
-      power[at] = square[at] / 2;
-      even[at] = odd[at] = 0;
-    }
-    for (let i = 0; i < size; i++) even[i * size + i] = odd[i * size + i] = 1;
-    for (let order = 2, growth = NaN; ; order += 2) {
-      const share = 1 / (order + 1);
-      let norm = 0;
-      for (let at = 0; at < power.length; at++) {
-        even[at] += power[at];
-        odd[at] += power[at] * share;
-        norm += Math.abs(power[at]);
-      }
-      if (order === 2) growth = 2 * norm;
-      const factor = share / (order + 2);
-      if (!(norm * growth * factor > NEGLIGIBLE)) break;
-      multiplyFlat(power, square, size, factor, nextPower);
-      const used = power;
-      power = nextPower;
-      nextPower = used;
-    }
-    multiplyFlat(generator, odd, size, step, power);
-    for (let at = 0; at < power.length; at++) {
-      transition[at] = even[at] + power[at];
-      unwind[at] = even[at] - power[at];
-    }
-  }
-}
-
-/** product = factor · a · b */
-export function multiplyFlat(a: Float64Array, b: Float64Array, size: number, factor: number, product: Float64Array) {
-  for (let row = 0; row < product.length; row += size) {
-    for (let column = 0; column < size; column++) {
-      let entry = 0;
-      for (let k = 0, at = column; k < size; k++, at += size) entry += a[row + k] * b[at];
-      product[row + column] = factor * entry;
-    }
+  private prepare(length: number): void {
+    const { size, step, recoveries, intensities, rollOffset } = this;
+    const { source, loss: unused } = this.scratch;
+    step.update(length);
+    for (let i = 0; i < size; i++) source[i] = (1 - recoveries[i]) * intensities[i];
+    step.integrate(source, this.stepLoss, unused);
+    for (let i = 0; i < size; i++) source[i] = recoveries[i] * intensities[i];
+    step.integrate(source, this.stepRecovery, rollOffset);
+    this.preparedLength = length;
   }
 }

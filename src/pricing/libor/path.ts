@@ -1,11 +1,12 @@
 import { range } from "../../common/lists.ts";
 import { NEGATIVE } from "./curves.ts";
+import { applyToRows, rowProduct } from "./flat-matrix.ts";
 import { ForwardRates } from "./forward-rates.ts";
-import { Migration, multiplyFlat } from "./migration.ts";
+import { Migration } from "./migration.ts";
 import { periodCount, stepLength, type LiborModel } from "./model.ts";
 import { PriceRatios } from "./price-ratios.ts";
 import { SafeguardLog } from "./safeguards.ts";
-import { rowProduct, shockTable, type ShockTable } from "./shock-table.ts";
+import { shockTable, type ShockTable } from "./shock-table.ts";
 import { SpreadStep } from "./spread-step.ts";
 
 /** The limiter halves a row's speed down to this, and then stops the row. */
@@ -123,7 +124,7 @@ export class LiborPath {
       this.recovered[start] += rowProduct(live, start, migration.stepRecovery, 0, classes);
       this.lost[start] += rowProduct(live, start, migration.stepLoss, 0, classes);
     }
-    multiplyFlat(live, migration.transition, classes, 1, nextLive);
+    applyToRows(migration.step.forward, classes, 1, live, nextLive);
     live.set(nextLive);
   }
 }

@@ -1,7 +1,7 @@
 // What the safeguards did. None of them is in the paper, whose spreads can turn negative or run through the recovery.
+import { rowProduct } from "./flat-matrix.ts";
 import type { Migration } from "./migration.ts";
 import { periodCount, type LiborModel } from "./model.ts";
-import { rowProduct } from "./shock-table.ts";
 
 /** Beyond these, prices move by about as much as the usual sampling error. */
 const WARNING_LEVELS = { scale: 0.99, lift: 1e-5, share: 0.01, effectiveShare: 0.1 };

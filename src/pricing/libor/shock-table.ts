@@ -58,10 +58,3 @@ function growthTable(loadings: Matrix, shocks: Matrix): Float64Array {
   for (const loading of loadings) for (const shock of shocks) table[at++] = Math.exp(dot(loading, shock));
   return table;
 }
-
-/** The product of row `i` of `a` and row `j` of `b`, both flat with rows of `width`. */
-export function rowProduct(a: Float64Array, i: number, b: Float64Array, j: number, width: number): number {
-  let total = 0;
-  for (let k = 0; k < width; k++) total += a[i * width + k] * b[j * width + k];
-  return total;
-}

@@ -1,6 +1,7 @@
+import { rowProduct } from "./flat-matrix.ts";
 import { nodeCount, type LiborModel } from "./model.ts";
 import type { PriceRatios } from "./price-ratios.ts";
-import { rowProduct, spreadLoadings, type ShockTable } from "./shock-table.ts";
+import { spreadLoadings, type ShockTable } from "./shock-table.ts";
 
 /** In the mean of a price ratio, relative. */
 const TOLERANCE = 1e-13;
