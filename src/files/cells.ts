@@ -1,4 +1,4 @@
-import { listSome, limitExceeded, quote } from "../common/errors.ts";
+import { limitExceeded, quote } from "../common/errors.ts";
 
 /** Text, or a workbook's number, which no decimal mark can confuse. One that it shows as 5% is `{ percent: 5 }`. */
 export type Cell = string | number | { percent: number };
@@ -11,6 +11,7 @@ export interface Row {
 
 /** No table of ours is nearly so wide, and the bound keeps a small file from filling the memory. */
 export const MOST_COLUMNS = 1000;
+const MOST_ROWS_NAMED = 5;
 
 export const tooWide = (line: number) =>
   limitExceeded(`The file has more than ${MOST_COLUMNS} columns on line ${line}. Delete those that are not needed.`);
@@ -18,6 +19,10 @@ export const tooWide = (line: number) =>
 export function textOf(cell: Cell | undefined): string {
   return typeof cell === "object" ? `${cell.percent}%` : String(cell ?? "");
 }
+
+/** Blank where the row is too short, or the field has no column. */
+export const cellAt = (row: Row, place: number | undefined): Cell =>
+  place === undefined ? "" : (row.cells[place] ?? "");
 
 export const filledTexts = (row: Row) => row.cells.map(textOf).filter((text) => text !== "");
 
@@ -44,8 +49,6 @@ export function foldHeader(text: string): string {
 export const describeCell = (line: number, cell: Cell) => `${quote(textOf(cell))} on line ${line}`;
 
 export function describeRows(rows: readonly Row[]): string {
-  return listSome(
-    rows.map((row) => `line ${row.line} (${quote(filledTexts(row).join(", "))})`),
-    5,
-  );
+  const shown = rows.slice(0, MOST_ROWS_NAMED).map((row) => `line ${row.line} (${quote(filledTexts(row).join(", "))})`);
+  return shown.join(", ") + (rows.length > shown.length ? ` and ${rows.length - shown.length} more` : "");
 }

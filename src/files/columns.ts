@@ -18,6 +18,9 @@ export type Places<Field extends string> = Partial<Record<Field, number>>;
 /** What a header may have beside its name: a remark in brackets, or a unit at the end. */
 const REMARK = /\([^()]*\)|\[[^[\]]*\]|[ _](in[ _])?(pct|percent|bps?|eur|usd|gbp|chf|jpy|cny)$/gi;
 
+/** The lists of the layouts, which are tried on every row that may be the header. */
+const foldedLists = new Map<string, Set<string>>();
+
 const listed = (headers: readonly string[]) => listSome(headers.filter(Boolean).map(quote), 30);
 
 /** The places of the headers that are `wanted`, as exactly as any of them is. */
@@ -44,7 +47,8 @@ export function headerFinder(headers: readonly string[]): (list: string, taken?:
   const short = headers.map((header) => header.slice(0, 200));
   const spellings = [short.map(foldHeader), short.map((header) => foldHeader(header.replace(REMARK, "")))];
   return (list, taken) => {
-    const names = new Set(list.split(",").map(foldHeader));
+    const names = foldedLists.get(list) ?? new Set(list.split(",").map(foldHeader));
+    foldedLists.set(list, names);
     const matches = spellings.map((spelt) =>
       spelt.flatMap((header, place) => (names.has(header) && !taken?.has(place) ? [place] : [])),
     );
@@ -121,11 +125,11 @@ function describeUse(headers: string[], columns: FileReport["columns"], { filter
   const used = new Set([...columns, ...filter].map(({ header }) => foldHeader(header)));
   const unused = headers.filter((header) => header !== "" && !used.has(foldHeader(header)));
   const readings = renamed.map(({ field, header }) => `${quote(header)} as ${field}`);
-  return [
-    ...(renamed.length > 0 ? [`Columns were read: ${readings.join(", ")}.`] : []),
-    ...(unused.length > 0 ? [`Columns were not used: ${listed(unused)}.`] : []),
-  ];
+  return [...(renamed.length > 0 ? [`Columns were read: ${readings.join(", ")}.`] : []), ...describeUnused(unused)];
 }
+
+export const describeUnused = (headers: readonly string[]) =>
+  headers.length > 0 ? [`Columns were not used: ${listed(headers)}.`] : [];
 
 /** The rows that match the whole filter, in any case and spacing. */
 export function filterRows(rows: Row[], headers: string[], { filter = [] }: FileOptions, warnings: string[]): Row[] {

@@ -15,8 +15,12 @@ export interface DateColumn {
 /** One written date under each order. The two are the same unless day and month are both numbers before the year. */
 type Readings = Record<DateOrder, Day | undefined> & { assumes?: "serial" | "century" };
 
+type WrittenDate = Readings & { text: string; example: string };
+
 const SERIAL_OF_1970 = 25_569;
 const SERIAL_OF_10000 = 2_958_466;
+/** An earlier year is a slip of the finger. */
+const EARLIEST_YEAR = 1800;
 const LONGEST_DATE = 60;
 const TIME = /(?:T|,? )\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[AP]M)? ?(?:Z|UTC|GMT|[-+]\d\d(?::?\d\d)?)?$/i;
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? /i;
@@ -41,7 +45,7 @@ export function dayFromSerial(serial: number): Day | undefined {
 
 function calendarDay(year: number, month: number, day: number): Day | undefined {
   const text = `${year}-${String(month).padStart(2, "0")}-${String(day).padStart(2, "0")}`;
-  return isDay(text) ? text : undefined;
+  return year >= EARLIEST_YEAR && isDay(text) ? text : undefined;
 }
 
 const inEitherOrder = (day: Day | undefined): Readings => ({ DAY_FIRST: day, MONTH_FIRST: day });
@@ -74,11 +78,12 @@ const isDigits = (part: string) => /^\d/.test(part);
 
 /** The column's days, with undefined where a cell holds none. All of its values decide the order together. */
 export function readDays(column: DateColumn, given: DateOrder | undefined, warnings: string[]): (Day | undefined)[] {
-  const distinct = new Map<string, Readings & { example: string }>();
+  const distinct = new Map<string, WrittenDate>();
   const readings = column.cells.map((cell, index) => {
     const text = textOf(cell).slice(0, LONGEST_DATE);
     const known = distinct.get(text) ?? {
       ...readingsOf(text, column.latestYear),
+      text,
       example: describeCell(column.lines[index], cell),
     };
     distinct.set(text, known);
@@ -86,17 +91,29 @@ export function readDays(column: DateColumn, given: DateOrder | undefined, warni
   });
   const written = [...distinct.values()];
   const order = given ?? decideOrder(column.header, written);
-  for (const [assumption, wording] of [
-    ["serial", "numbers, which were read as a spreadsheet's dates"],
-    ["century", `years of two digits, which were read as ${column.latestYear - 99} to ${column.latestYear}`],
-  ]) {
-    const first = written.find((date) => date.assumes === assumption && date[order]);
-    if (first) warnings.push(`The column ${quote(column.header)} has ${wording}: ${first.example} is ${first[order]}.`);
-  }
+  warnings.push(...describeAssumptions(column, written, order));
   return readings.map((date) => date[order]);
 }
 
-function decideOrder(header: string, dates: readonly (Readings & { example: string })[]): DateOrder {
+function describeAssumptions({ header, latestYear }: DateColumn, dates: readonly WrittenDate[], order: DateOrder) {
+  const valid = dates.filter((date) => date[order]);
+  const needsOrder = (date: WrittenDate) => date.DAY_FIRST !== date.MONTH_FIRST;
+  // A spreadsheet that expects the other order makes dates of days up to the 12th, wrongly, and leaves the rest as text.
+  const converted = valid.some(needsOrder) ? valid.find((date) => /^(\d{4}-|\d{5})/.test(date.text)) : undefined;
+  const found: [WrittenDate | undefined, string][] = [
+    [valid.find(({ assumes }) => assumes === "serial"), "numbers, which were read as a spreadsheet's dates"],
+    [
+      valid.find(({ assumes }) => assumes === "century"),
+      `years of two digits, read as ${latestYear - 99} to ${latestYear}`,
+    ],
+    [converted, "dates in two forms, so a spreadsheet may have swapped day and month in some"],
+  ];
+  return found.flatMap(([date, what]) =>
+    date ? [`The column ${quote(header)} has ${what}: ${date.example} is ${date[order]}.`] : [],
+  );
+}
+
+function decideOrder(header: string, dates: readonly WrittenDate[]): DateOrder {
   const dayFirst = dates.find((date) => date.DAY_FIRST && !date.MONTH_FIRST);
   const monthFirst = dates.find((date) => date.MONTH_FIRST && !date.DAY_FIRST);
   if (dayFirst && monthFirst) {

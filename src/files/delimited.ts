@@ -44,7 +44,10 @@ export function* splitRows(text: string, delimiter: string): Generator<Row> {
     const [start, firstLine] = [place, line];
     const cells: string[] = [];
     do {
-      if (cells.push(tidy(readCell())) > MOST_COLUMNS) throw tooWide(line);
+      const cell = tidy(readCell());
+      // A spreadsheet may pad each row with thousands of empty cells.
+      if (cells.length < MOST_COLUMNS) cells.push(cell);
+      else if (cell !== "") throw tooWide(line);
     } while (text[place++] === delimiter);
     if (line > firstLine && holdsWholeRows(text.slice(start, place - 1), delimiter, previousWidth)) {
       throw strayQuote(firstLine);

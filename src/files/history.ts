@@ -2,12 +2,12 @@ import type { Day } from "../common/days.ts";
 import { badInput, listSome, quote } from "../common/errors.ts";
 import { groupBy, range } from "../common/lists.ts";
 import { isWithdrawal, RatingMatcher } from "../model/rating-symbols.ts";
-import { describeCell, foldHeader, foldValue, textOf } from "./cells.ts";
+import { cellAt, describeCell, foldHeader, foldValue, textOf } from "./cells.ts";
 import type { FileReport } from "./report.ts";
 import { warnUnusedOptions, type FileLimits, type FileSource } from "./source.ts";
-import { cellAt, readTable, type Table } from "./table.ts";
+import { readTable, type Table } from "./table.ts";
 import { COUNTRIES, LEGAL_IDS, OBLIGOR_IDS, OBLIGOR_NAMES, RATINGS, SECTORS } from "./usual-headers.ts";
-import { readDates, readLabels } from "./values.ts";
+import { readDates, readLabels, warnOfLookalikes } from "./values.ts";
 
 /** Columns that tell one series of ratings from another. Each must have one value for each obligor. */
 const SERIES = {
@@ -81,6 +81,8 @@ export function readHistoryFile(
   report.refuseBadRows();
   refuseRowNumbers(table, obligors, traits.name);
   warnOfFutureDays(table, days, target.today);
+  warnOfLookalikes("obligors", obligors, report.warnings);
+  warnOfLookalikes("sectors", traits.sector, report.warnings);
 
   // The sort is stable, so the rows of one day stay in the file's order.
   const histories = [...groupBy(range(days.length), (row) => obligors[row])].sort(([a], [b]) => compare(a, b));

@@ -2,10 +2,11 @@ import { badInput, listSome, quote } from "../common/errors.ts";
 import { checkParameter } from "../model/factors.ts";
 import { matchRating, RatingMatcher } from "../model/rating-symbols.ts";
 import type { LinkSpec } from "../model/spec.ts";
+import { readNumbers } from "./quantities.ts";
 import type { FileReport } from "./report.ts";
 import { warnUnusedOptions, type FileLimits, type FileSource } from "./source.ts";
 import { readTable } from "./table.ts";
-import { readLabels, readNumbers } from "./values.ts";
+import { readLabels } from "./values.ts";
 
 const LAYOUT = {
   source: { required: true, headers: ["source id, source obligor", "source", "from, trigger"] },
@@ -47,7 +48,7 @@ export function readLinksFile(file: FileSource, ratings: string[], limits: FileL
     report.checkRow(line, () => {
       const [source, target, when] = [sources[index] as string, targets[index] as string, whens[index]];
       if (source === target) throw badInput(`${quote(source)} is linked to itself. Name another target.`);
-      const effect = effectOf((field) => numbers[field][index]);
+      const effect = effectOf((field) => numbers[field]?.[index]);
       const link = { source, target, when: when === undefined ? undefined : ratingsIn(when, matcher), effect };
       const key = linkKey(link, ratings);
       if (lines.has(key)) throw badInput(`This link is on line ${lines.get(key)} too. Give it once.`);

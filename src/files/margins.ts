@@ -16,6 +16,9 @@ const NOTE_START =
 const UNIT =
   /^([([].*[)\]]|(in )?(%|percent|pct|bps?|fraction|decimal|years?|\p{Sc}|eur|usd|gbp|chf|jpy|cny)( ?(p\.a\.|k|m|mn|bn|'?000s?))?|[ymd]{1,4}([-/.][ymd]{1,4}){2}|-+|units?|text|date|number)$/iu;
 
+/** Not blank, and not a piece of a sentence that was cut at its commas. */
+export const isValue = (text: string) => text !== "" && !/^\p{Ll}+( \p{L}|\.$)/u.test(text);
+
 export const isUnitsRow = (row: Row) => filledTexts(row).every((text) => UNIT.test(text));
 
 /**
@@ -28,10 +31,10 @@ export function startOfNotes(rows: readonly Row[], holdsData: (row: Row) => bool
     const row = rows[index];
     const texts = filledTexts(row);
     // A comma can push the year of "Source: S&P, 2016" into a column of numbers.
-    if (holdsData(row) && !/^(sources?|notes?): /i.test(texts[0])) break;
-    const standsApart = row.line > rows[index - 1].line + 1 && texts.length <= 2;
+    if (holdsData(row) && !/^(sources?|notes?):( |$)/i.test(texts[0])) break;
+    const standsApart = row.line > rows[index - 1].line + 1;
     const isProse = texts[0].split(" ").length > 5 || texts[0].includes(": ");
-    if (NOTE_START.test(texts[0]) || standsApart || isProse) start = index;
+    if (NOTE_START.test(texts[0]) || ((standsApart || isProse) && !texts.slice(1).some(isValue))) start = index;
   }
   return start;
 }
@@ -43,4 +46,12 @@ export function repeatsHeader(row: Row, headers: readonly string[]): boolean {
 /** Names the `rows` that were set aside as `what`. */
 export function warnSetAside(warnings: string[], what: string, rows: readonly Row[]): void {
   if (rows.length > 0) warnings.push(`Set aside as ${what}: ${describeRows(rows)}.`);
+}
+
+/** The rows that are left after setting some aside as `what`. */
+export function setAside(rows: Row[], isAside: (row: Row) => boolean, what: string, warnings: string[]): Row[] {
+  const [aside, left]: Row[][] = [[], []];
+  for (const row of rows) (isAside(row) ? aside : left).push(row);
+  warnSetAside(warnings, what, aside);
+  return left;
 }

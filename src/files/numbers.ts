@@ -76,7 +76,9 @@ function evidenceIn({ cells, lines, small }: NumberColumn): Evidence {
     const [point, comma] = [parseNumber(cell, "POINT"), parseNumber(cell, "COMMA")];
     if (point?.value === comma?.value) return;
     const smaller = Math.abs(point?.value ?? Infinity) < Math.abs(comma?.value ?? Infinity) ? "POINT" : "COMMA";
-    evidence[point && comma && !small && !point.percent ? "either" : smaller] ??= describeCell(lines[index], cell);
+    // Nobody groups the thousands of a percentage, or of the digits before an exponent.
+    const mayBeGrouped = point && comma && !small && !point.percent && !/\de[-+]?\d/i.test(cell);
+    evidence[mayBeGrouped ? "either" : smaller] ??= describeCell(lines[index], cell);
   });
   return evidence;
 }

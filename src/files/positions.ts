@@ -1,17 +1,21 @@
 import { checkFraction } from "../common/checks.ts";
 import { badInput, listSome, quote } from "../common/errors.ts";
 import { packPositions, type PackedPositions, type Position } from "../model/positions.ts";
-import { textOf } from "./cells.ts";
+import { cellAt, textOf } from "./cells.ts";
 import { headerFinder } from "./columns.ts";
+import { readNumbers } from "./quantities.ts";
 import type { FileReport } from "./report.ts";
 import { warnUnusedOptions, type FileLimits, type FileSource } from "./source.ts";
-import { cellAt, readTable, type Table } from "./table.ts";
+import { readTable, type Table } from "./table.ts";
 import { findTotals } from "./totals.ts";
 import { COUNTRIES, LEGAL_IDS, OBLIGOR_IDS, OBLIGOR_NAMES, RATINGS, SECTORS } from "./usual-headers.ts";
-import { readDates, readLabels, readNumbers } from "./values.ts";
+import { readDates, readLabels, warnOfLookalikes } from "./values.ts";
 
 const LAYOUT = {
-  obligor: { required: true, headers: [OBLIGOR_IDS, "obligor", LEGAL_IDS, ...OBLIGOR_NAMES, "id", COUNTRIES] },
+  obligor: {
+    required: true,
+    headers: [OBLIGOR_IDS, "obligor", LEGAL_IDS, ...OBLIGOR_NAMES, "id", "number", COUNTRIES],
+  },
   exposure: {
     required: true,
     headers: [
@@ -31,6 +35,11 @@ const LAYOUT = {
   guaranteedShare: { headers: ["guaranteed share, guarantee share"] },
 };
 type Field = keyof typeof LAYOUT;
+
+const MIXTURES = [
+  "currency, ccy, currency code, wahrung, devise",
+  "as of, as of date, reporting date, report date, snapshot date, stichtag",
+];
 
 const QUANTITIES = {
   exposure: "amount",
@@ -52,9 +61,10 @@ export function readPositionsFile(file: FileSource, limits: FileLimits, report: 
   const totals = findTotals(table);
   table.rows = table.rows.filter((row) => !totals.has(row));
   report.rowsRead = table.rows.length;
-  if (table.places.maturity === undefined)
+  if (table.places.maturity === undefined) {
     warnUnusedOptions(file, ["dateOrder"], "a file without dates", report.warnings);
-  warnOfCurrencies(table);
+  }
+  warnOfMixtures(table);
   const { positions, lines } = positionsIn(table);
   const packed = packPositions(positions, (index, message) => report.reject({ line: lines[index], message }));
   report.refuseBadRows();
@@ -65,6 +75,8 @@ export function readPositionsFile(file: FileSource, limits: FileLimits, report: 
 function positionsIn(table: Table<Field>): { positions: Position[]; lines: number[] } {
   const textFields = ["id", "obligor", "rating", "sector", "guarantor"] as const;
   const [ids, obligors, ratings, sectors, guarantors] = textFields.map((field) => readLabels(table, field));
+  warnOfLookalikes("obligors", [...obligors, ...guarantors], table.report.warnings);
+  warnOfLookalikes("sectors", sectors, table.report.warnings);
   const numbers = readNumbers(table, QUANTITIES);
   const maturities = readDates(table, "maturity", LATEST_SHORT_YEAR);
   const [positions, lines]: [Position[], number[]] = [[], []];
@@ -73,15 +85,15 @@ function positionsIn(table: Table<Field>): { positions: Position[]; lines: numbe
       positions.push({
         id: ids[index],
         obligor: obligors[index] as string,
-        exposure: numbers.exposure[index] as number,
+        exposure: numbers.exposure?.[index] as number,
         rating: ratings[index],
-        pd: numbers.pd[index],
+        pd: numbers.pd?.[index],
         sector: sectors[index],
-        recovery: recoveryOf(numbers.recovery[index], numbers.lgd[index]),
+        recovery: recoveryOf(numbers.recovery?.[index], numbers.lgd?.[index]),
         maturity: maturities[index],
-        coupon: numbers.coupon[index],
+        coupon: numbers.coupon?.[index],
         guarantor: guarantors[index],
-        guaranteedShare: numbers.guaranteedShare[index],
+        guaranteedShare: numbers.guaranteedShare?.[index],
       });
       lines.push(line);
     }),
@@ -98,12 +110,14 @@ function recoveryOf(recovery: number | undefined, lgd: number | undefined): numb
   throw badInput(`The recovery ${recovery} and the lgd ${lgd} do not add up to 1. Give one of them.`);
 }
 
-function warnOfCurrencies({ headers, rows, report }: Table<Field>): void {
-  const [place] = headerFinder(headers)("currency, ccy, currency code, wahrung, devise");
-  const currencies = new Set(rows.map((row) => textOf(cellAt(row, place)).toUpperCase()).filter(Boolean));
-  if (currencies.size < 2) return;
-  report.warnings.push(
-    `The column ${quote(headers[place])} has ${listSome([...currencies].map(quote))}, but exposures are added as they ` +
-      "stand. Convert them to one currency, or choose one with file.filter.",
-  );
+/** Exposures in several currencies, or at several dates, must not be added up. The file does not say that they are. */
+function warnOfMixtures({ headers, rows, report }: Table<Field>): void {
+  for (const [place] of MIXTURES.map((list) => headerFinder(headers)(list))) {
+    const values = new Set(rows.map((row) => textOf(cellAt(row, place)).toUpperCase()).filter(Boolean));
+    if (values.size < 2) continue;
+    report.warnings.push(
+      `The column ${quote(headers[place])} has ${listSome([...values].map(quote), 5)}, but all exposures are added ` +
+        "as they stand. If they should not be, choose one value with file.filter.",
+    );
+  }
 }

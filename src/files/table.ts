@@ -1,9 +1,9 @@
 // A table with one record to a row, such as a history or a portfolio.
 import { badInput } from "../common/errors.ts";
-import { filledTexts, textOf, type Cell, type Row } from "./cells.ts";
+import { cellAt, describeRows, filledTexts, textOf, type Row } from "./cells.ts";
 import { filterRows, findHeader, placeFields, type Layout, type Places } from "./columns.ts";
 import { readGrid, TOP_ROWS } from "./grid.ts";
-import { isTotalLabel, isUnitsRow, repeatsHeader, startOfNotes, warnSetAside } from "./margins.ts";
+import { isTotalLabel, isUnitsRow, isValue, repeatsHeader, setAside, startOfNotes, warnSetAside } from "./margins.ts";
 import type { FileReport } from "./report.ts";
 import { overFileLimit, type FileLimits, type FileOptions, type FileSource } from "./source.ts";
 
@@ -41,7 +41,7 @@ export function readTable<Field extends string>(
   const body = grid.rows.slice(headerIndex + 1);
   const unitsRows = body.splice(0, body.length > 1 && isUnitsRow(body[0]) ? 1 : 0);
   warnSetAside(report.warnings, "units", unitsRows);
-  const holdsData = (row: Row) => telltales.some((field) => isValue(cellAt(row, places[field])));
+  const holdsData = (row: Row) => telltales.some((field) => isValue(textOf(cellAt(row, places[field]))));
   const data = withoutMargins(body, headers, holdsData, report.warnings);
   if (data.length === 0) throw badInput("The file has a header, but no rows under it.");
   if (data.length > limits.rows) throw overFileLimit(limits, "rows");
@@ -49,27 +49,23 @@ export function readTable<Field extends string>(
   // Before the filter, which would miss a row whose cells have slipped.
   if (!grid.isWorkbook) rejectOverlongRows(data, headers, report);
   const rows = filterRows(data, headers, file, report.warnings);
+  if (!grid.isWorkbook) warnOfShortRows(rows, headers, report.warnings);
   report.rowsRead = rows.length;
   return { layout, headers, units: unitsRows[0]?.cells.map(textOf) ?? [], places, rows, options: file, report };
 }
 
-export const cellAt = (row: Row, place: number | undefined): Cell =>
-  place === undefined ? "" : (row.cells[place] ?? "");
-
-/** Not blank, and not a piece of a sentence that was cut at its commas. */
-const isValue = (cell: Cell) => cell !== "" && !/^\p{Ll}+ \p{L}+/u.test(textOf(cell));
-
 function withoutMargins(body: Row[], headers: string[], holdsData: (row: Row) => boolean, warnings: string[]): Row[] {
   warnSetAside(warnings, "notes", body.splice(startOfNotes(body, holdsData)));
-  const [data, repeated, totals]: Row[][] = [[], [], []];
-  for (const row of body) {
-    if (repeatsHeader(row, headers)) repeated.push(row);
-    else if (!holdsData(row) && isTotalLabel(filledTexts(row)[0])) totals.push(row);
-    else data.push(row);
-  }
-  warnSetAside(warnings, "repeated headers", repeated);
-  warnSetAside(warnings, "totals", totals);
-  return data;
+  const rows = setAside(body, (row) => repeatsHeader(row, headers), "repeated headers", warnings);
+  return setAside(rows, (row) => !holdsData(row) && isTotalLabel(filledTexts(row)[0]), "totals", warnings);
+}
+
+/** Some programs leave off the blanks at the end of a row. But a row may also have lost a cell, or its end. */
+function warnOfShortRows(rows: readonly Row[], headers: readonly string[], warnings: string[]): void {
+  const width = headers.findLastIndex(Boolean) + 1;
+  const short = rows.filter(({ cells }) => cells.length < width);
+  if (short.length === 0) return;
+  warnings.push(`Rows with fewer cells than headers were taken to end in blanks: ${describeRows(short)}.`);
 }
 
 /** A delimiter in an unquoted value, as in 1,234, moves the cells after it into the wrong columns. */

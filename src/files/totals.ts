@@ -1,10 +1,10 @@
 // Totals and subtotals in a portfolio. A label alone does not make one, since a firm may be called Total: its amount
 // must be the sum of other rows too.
 import { sum } from "../common/lists.ts";
-import { describeRows, textOf, type Row } from "./cells.ts";
+import { cellAt, describeRows, textOf, type Row } from "./cells.ts";
 import { isTotalLabel, mentionsTotal, warnSetAside } from "./margins.ts";
 import { parseNumber } from "./numbers.ts";
-import { cellAt, type Table } from "./table.ts";
+import type { Table } from "./table.ts";
 
 type Book = Pick<Table<"obligor" | "exposure" | "rating" | "maturity">, "rows" | "places" | "report">;
 

@@ -4,6 +4,9 @@ import { Parser } from "saxen";
 import { badInput, ObligoError } from "../common/errors.ts";
 import { overFileLimit, type FileLimits } from "./source.ts";
 
+/** A damaged directory can claim billions. */
+const MOST_PARTS = 20_000;
+
 export const damagedWorkbook = () =>
   badInput("The file is a zip archive, but not a sound xlsx workbook. Save it again as xlsx or CSV.");
 
@@ -11,9 +14,10 @@ export const damagedWorkbook = () =>
 export function unpack(bytes: Buffer, limits: FileLimits): Map<string, Uint8Array> {
   const isXml = (name: string) => /\.(xml|rels)$/i.test(name);
   try {
-    let total = 0;
+    let [total, count] = [0, 0];
     unzipSync(bytes, {
       filter: ({ name, size, originalSize }) => {
+        if (++count > MOST_PARTS) throw damagedWorkbook();
         if (isXml(name)) total += Math.max(size, originalSize);
         if (total > limits.unpackedBytes) throw overFileLimit(limits, "unpackedBytes");
         return false;
