@@ -2,6 +2,7 @@
 // Each command loads its code when it runs, so that --help answers at once.
 import { Option, program } from "commander";
 import { PROGRAM_VERSION } from "../store/package-files.ts";
+import { addImportCommands } from "./import-commands.ts";
 import type { ServeOptions } from "./serve.ts";
 
 program
@@ -14,6 +15,8 @@ program
   .description("serve the API and the dashboard")
   .option("--no-examples", "leave an empty database empty")
   .action(async (options: ServeOptions) => (await import("./serve.ts")).serve(options));
+
+addImportCommands(program);
 
 const key = program.command("key").description("make, list and revoke API keys");
 key

@@ -17,7 +17,7 @@ export { CalibrationType };
 
 const CalibrationConnection = connectionOf("Calibration", CalibrationType);
 
-const MatrixUnitEnum = enumOf<MatrixUnit>("MatrixUnit", "What the cells of a matrix hold.", {
+export const MatrixUnitEnum = enumOf<MatrixUnit>("MatrixUnit", "What the cells of a matrix hold.", {
   FRACTIONS: "Probabilities, in rows that sum to 1.",
   PERCENTAGES: "Probabilities, in rows that sum to 100.",
   COUNTS: "Obligors, by their ratings at the two ends of the horizon.",

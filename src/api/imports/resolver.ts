@@ -1,9 +1,11 @@
 import { Ctx, ID, Mutation, Query, Resolver } from "type-graphql";
+import type { MatrixUnit } from "../../calibration/tables/observed-table.ts";
 import type { Context } from "../../services/context.ts";
 import { importRatingHistory } from "../../services/imports/history.ts";
 import { importLinks } from "../../services/imports/links.ts";
 import { importPortfolio } from "../../services/imports/portfolio.ts";
 import { previewFile, type FileKind } from "../../services/imports/preview.ts";
+import { MatrixUnitEnum } from "../calibrations/resolver.ts";
 import { MayTake, Takes } from "../common/decorators.ts";
 import { FileInput } from "../common/file-input.ts";
 import { NEW_VERSION_KEY } from "../common/versions.ts";
@@ -20,8 +22,9 @@ export class ImportResolver {
     @Takes("file", () => FileInput, "With the options that the import would get.") file: FileInput,
     @MayTake("scale", () => ID, "For a history: the scale that its ratings must be on.") scale?: string,
     @MayTake("model", () => ID, "For links: the stored model that is to get them.") model?: string,
+    @MayTake("unit", () => MatrixUnitEnum, "For a matrix: as in calibrateFromMatrix.") unit?: MatrixUnit,
   ) {
-    return previewFile(context, { kind, file, scale, model });
+    return previewFile(context, { kind, file, scale, model, unit });
   }
 
   @Mutation(() => ImportReportType, {

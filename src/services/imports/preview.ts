@@ -1,7 +1,8 @@
+import { observeTable, type MatrixUnit } from "../../calibration/tables/observed-table.ts";
 import { badInput } from "../../common/errors.ts";
 import type { FileReport } from "../../files/report.ts";
 import type { FileSource } from "../../files/source.ts";
-import { readMatrix, readPositions, type Reading } from "../../files/tasks.ts";
+import { attempt, readMatrix, readPositions, type Reading } from "../../files/tasks.ts";
 import type { Context } from "../context.ts";
 import { resolveModel } from "../models/resolve-model.ts";
 import { requireScale } from "../ratings/scales.ts";
@@ -18,6 +19,8 @@ export interface PreviewRequest {
   scale?: string;
   /** For links. */
   model?: string;
+  /** For a matrix. */
+  unit?: MatrixUnit;
 }
 
 export interface FilePreview extends Pick<
@@ -30,13 +33,18 @@ export interface FilePreview extends Pick<
 /** Reads a file as its import would, and stores nothing. */
 export async function previewFile(context: Context, request: PreviewRequest): Promise<FilePreview> {
   const { report, problem } = await read(context, request);
-  const { kind, scale, model } = request;
-  if (scale !== undefined && kind !== "HISTORY") report.warnings.push("scale was not used: it is for a history.");
-  if (model !== undefined && kind !== "LINKS") report.warnings.push("model was not used: it is for links.");
+  for (const [argument, kind] of [
+    ["scale", "HISTORY"],
+    ["model", "LINKS"],
+    ["unit", "MATRIX"],
+  ] as const) {
+    if (request[argument] === undefined || request.kind === kind) continue;
+    report.warnings.push(`${argument} was not used: it is for the kind ${kind}.`);
+  }
   return Object.assign(report, { problem });
 }
 
-async function read(context: Context, { kind, file, scale, model }: PreviewRequest): Promise<Reading<unknown>> {
+async function read(context: Context, { kind, file, scale, model, unit }: PreviewRequest): Promise<Reading<unknown>> {
   switch (kind) {
     case "HISTORY":
       if (scale === undefined) throw badInput("scale is needed to check a history's ratings. Name one.");
@@ -45,8 +53,15 @@ async function read(context: Context, { kind, file, scale, model }: PreviewReque
       if (model === undefined) throw badInput("model is needed to check links. Name a stored one.");
       return readLinksFor(context, await resolveModel(context, { base: model }), file);
     case "MATRIX":
-      return readOnThread(context, readMatrix, { file });
+      return readAndCheckMatrix(context, file, unit);
     case "PORTFOLIO":
       return readOnThread(context, readPositions, { file });
   }
+}
+
+async function readAndCheckMatrix(context: Context, file: FileSource, unit?: MatrixUnit): Promise<Reading<unknown>> {
+  const reading = await readOnThread(context, readMatrix, { file });
+  if (reading.problem !== undefined) return reading;
+  const options = { horizon: 1, unit: reading.content.percentSigns ? "PERCENTAGES" : unit } as const;
+  return attempt(({ warnings }) => observeTable(reading.content, options, warnings), reading.report);
 }
