@@ -1,7 +1,7 @@
 import { sum } from "../../common/lists.ts";
 import { closeRows } from "../../model/generator.ts";
-import { dot, expm, zeros, type Matrix } from "../../numerics/matrix.ts";
-import { leastInBox } from "./quadratic.ts";
+import { expm, zeros, type Matrix } from "../../numerics/matrix.ts";
+import { dotRange, leastInBox } from "./quadratic.ts";
 import { sensitivities, weightedProducts, type Move } from "./sensitivities.ts";
 
 /** A sum over the cells of a transition matrix, numbered row after row, that is zero at a perfect fit. */
@@ -70,7 +70,7 @@ function stepsFrom({ rates, generator, probabilities }: Trial, { moves, fastestR
   const cellSlopes = Float64Array.from(probabilities, (p, cell) => loss.slope(p, cell));
   // Most rates of a fine scale are zero and pressed against it. Leaving them out of this step saves most of the work.
   const moving = sensitivities(generator, moves)
-    .map((derivative, k) => ({ k, derivative, slope: dot(cellSlopes, derivative) }))
+    .map((derivative, k) => ({ k, derivative, slope: dotRange(cellSlopes, derivative) }))
     .filter(({ k, slope }) => rates[k] > 0 || slope < 0);
   const curvature = weightedProducts(
     moving.map(({ derivative }) => derivative),

@@ -1,9 +1,9 @@
 // Maximum likelihood for counts of obligors by their ratings at the two ends of one horizon. Rates are per horizon.
-import { range, sum } from "../../common/lists.ts";
+import { sum } from "../../common/lists.ts";
 import { closeRows } from "../../model/generator.ts";
 import { expm, maxRowNorm, scale, tabulate, zeros, type Matrix } from "../../numerics/matrix.ts";
 import { minimizeLoss, type Found, type Search } from "./gauss-newton.ts";
-import { cholesky, solveCholesky } from "./quadratic.ts";
+import { inverseDiagonal } from "./quadratic.ts";
 import { sensitivities, weightedProducts, type Move } from "./sensitivities.ts";
 
 /** Enough to come near the maximum. From there a rate whose best value is zero would take thousands more. */
@@ -72,12 +72,9 @@ export function expectedTimes(generator: Matrix, starters: number[]): number[] {
 export function standardErrors(generator: Matrix, moves: Move[], starters: number[]): Matrix | undefined {
   // A cell that is all but impossible would otherwise carry endless information.
   const weights = expm(generator).flatMap((row, i) => row.map((p) => starters[i] / Math.max(p, 1e-9)));
-  const lower = cholesky(weightedProducts(sensitivities(generator, moves), weights));
-  if (!lower) return undefined;
+  const variances = inverseDiagonal(weightedProducts(sensitivities(generator, moves), weights));
+  if (!variances?.every(Number.isFinite)) return undefined;
   const errors = zeros(generator.length);
-  moves.forEach(({ from, to }, k) => {
-    const unit = range(moves.length).map((l) => (l === k ? 1 : 0));
-    errors[from][to] = Math.sqrt(solveCholesky(lower, unit)[k]);
-  });
-  return errors.flat().every(Number.isFinite) ? errors : undefined;
+  moves.forEach(({ from, to }, k) => (errors[from][to] = Math.sqrt(variances[k])));
+  return errors;
 }

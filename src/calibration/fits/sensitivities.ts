@@ -1,6 +1,7 @@
 import { range } from "../../common/lists.ts";
-import { dot, expm, type Matrix } from "../../numerics/matrix.ts";
+import { expm, type Matrix } from "../../numerics/matrix.ts";
 import { gaussLegendre } from "../../numerics/quadrature.ts";
+import { dotRange } from "./quadratic.ts";
 
 /** An off-diagonal entry of a generator. */
 export interface Move {
@@ -52,7 +53,7 @@ export function weightedProducts(derivatives: Float64Array[], weights: number[])
   const products = derivatives.map(() => new Float64Array(derivatives.length));
   derivatives.forEach((derivative, k) => {
     const weighted = derivative.map((entry, cell) => entry * weights[cell]);
-    for (let l = 0; l <= k; l++) products[k][l] = products[l][k] = dot(weighted, derivatives[l]);
+    for (let l = 0; l <= k; l++) products[k][l] = products[l][k] = dotRange(weighted, derivatives[l]);
   });
   return products;
 }
