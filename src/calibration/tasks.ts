@@ -1,29 +1,35 @@
-// What worker threads call. Histories come as the JSON of a `History[]`.
+// What worker threads call.
+import { dayNumber } from "../common/days.ts";
+import { limitExceeded } from "../common/errors.ts";
 import { groupBy } from "../common/lists.ts";
 import { transitionMatrix } from "../model/generator.ts";
 import type { Matrix } from "../numerics/matrix.ts";
 import { fitGenerator, type GeneratorMethod } from "./fits/fit-generator.ts";
 import { estimateMigrations, type MigrationEstimate, type Study } from "./histories/estimate.ts";
 import { generatorFor } from "./histories/generator.ts";
-import type { History } from "./histories/spells.ts";
+import { unpackHistories, type PackedHistories } from "./histories/unpack.ts";
 import type { ObservedMatrix } from "./observed.ts";
 
 interface HistoryTask {
-  ratings: string[];
-  json: string;
+  packed: PackedHistories;
   study: Study;
 }
 
-const parse = (json: string) => JSON.parse(json) as History[];
+/** More than this, and the column of sectors holds something else. */
+const MOST_SECTORS = 1000;
 
-export const estimateAll = ({ ratings, json, study }: HistoryTask) => estimateMigrations(ratings, parse(json), study);
+export const estimateAll = ({ packed, study }: HistoryTask) =>
+  estimateMigrations(packed.ratings, unpackHistories(packed, dayNumber(study.to)), study);
 
 /** By name, and last those with no sector. A sector in which nobody was observed is left out. */
-export function estimateSectors({ ratings, json, study }: HistoryTask): (MigrationEstimate & { sector?: string })[] {
-  const groups = groupBy(parse(json), ({ sector }) => sector ?? undefined);
+export function estimateSectors({ packed, study }: HistoryTask): (MigrationEstimate & { sector?: string })[] {
+  const groups = groupBy(unpackHistories(packed, dayNumber(study.to)), ({ sector }) => sector);
+  if (groups.size > MOST_SECTORS) {
+    throw limitExceeded(`${groups.size} sectors are more than ${MOST_SECTORS}. Ask migrations for one at a time.`);
+  }
   return [...groups.keys()]
     .sort()
-    .map((sector) => ({ ...estimateMigrations(ratings, groups.get(sector) ?? [], study), sector }))
+    .map((sector) => ({ ...estimateMigrations(packed.ratings, groups.get(sector) ?? [], study), sector }))
     .filter(({ obligorCount }) => obligorCount > 0);
 }
 

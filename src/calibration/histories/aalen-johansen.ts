@@ -1,14 +1,17 @@
-import { identity, zeros, type Matrix } from "../../numerics/matrix.ts";
+import { identity, tabulate, type Matrix } from "../../numerics/matrix.ts";
 import { UNRATED, type Spell, type Window } from "./spells.ts";
 
-/** Those who left one rating on one day. */
-interface Departures {
-  from: number;
-  atRisk: number;
-  /** The rating that each of them reached. */
-  targets: number[];
-  /** The probability of holding `from` just before that day, by starting rating. */
-  reach: number[];
+/** The moves in order of time, in batches. A batch is all who left one rating on one day. */
+interface Batches {
+  /** The first batch of each day that has any, then the number of batches. */
+  dayStarts: number[];
+  /** For each batch, the rating left and the number at risk in it. */
+  origins: number[];
+  atRisk: number[];
+  /** The first move of each batch, then the number of moves. */
+  moveStarts: number[];
+  /** For each move, the rating reached. */
+  targets: Int32Array;
 }
 
 /**
@@ -16,74 +19,94 @@ interface Departures {
  * entries' variances, of Greenwood's type.
  */
 export function aalenJohansen(spells: Spell[], size: number, window: Window): { matrix: Matrix; variances: Matrix } {
-  const days = departuresByDay(spells, size, window);
-  const matrix = identity(size);
-  for (const day of days) {
-    for (const departures of day) departures.reach = matrix.map((row) => row[departures.from]);
-    for (const departures of day) applyDepartures(matrix, departures);
-  }
-  return { matrix, variances: greenwoodVariances(days, size) };
+  const batches = batchMoves(spells, size, window);
+  const { product, reach } = multiplyDays(batches, size);
+  const variances = greenwoodVariances(batches, reach, size);
+  return {
+    matrix: tabulate(size, size, (i, j) => Math.min(1, product[i * size + j])),
+    variances: tabulate(size, size, (i, j) => variances[i * size + j]),
+  };
 }
 
-function departuresByDay(spells: Spell[], size: number, { start, end }: Window): Departures[][] {
-  const slot = (day: number, rating: number) => (day - start) * size + rating;
+function batchMoves(spells: Spell[], size: number, { start, end }: Window): Batches {
+  const slotOf = (day: number, rating: number) => (day - start) * size + rating;
   // First the change on each day, then its running sum.
-  const atRisk = new Int32Array(slot(end + 2, 0));
-  const moves: number[] = [];
+  const holders = new Int32Array(slotOf(end + 2, 0));
+  const codes = new Int32Array(spells.length);
+  let moveCount = 0;
   for (const { rating, entry, exit, next } of spells) {
-    atRisk[slot(entry + 1, rating)]++;
-    atRisk[slot(exit + 1, rating)]--;
-    if (next !== UNRATED) moves.push(slot(exit, rating) * size + next);
+    holders[slotOf(entry + 1, rating)]++;
+    holders[slotOf(exit + 1, rating)]--;
+    if (next !== UNRATED) codes[moveCount++] = slotOf(exit, rating) * size + next;
   }
-  for (let i = size; i < atRisk.length; i++) atRisk[i] += atRisk[i - size];
+  for (let slot = size; slot < holders.length; slot++) holders[slot] += holders[slot - size];
 
-  const days: Departures[][] = [];
-  let [openSlot, targets] = [-size, [] as number[]];
-  for (const move of Int32Array.from(moves).sort()) {
-    const moveSlot = Math.floor(move / size);
-    if (moveSlot !== openSlot) {
-      if (Math.floor(moveSlot / size) !== Math.floor(openSlot / size)) days.push([]);
-      openSlot = moveSlot;
-      targets = [];
-      days[days.length - 1].push({ from: moveSlot % size, atRisk: atRisk[moveSlot], targets, reach: [] });
-    }
-    targets.push(move % size);
+  const moves = codes.subarray(0, moveCount).sort();
+  const targets = moves.map((code) => code % size);
+  const batches: Batches = { dayStarts: [], origins: [], atRisk: [], moveStarts: [], targets };
+  for (let move = 0, previous = -1; move < moveCount; move++) {
+    const slot = Math.floor(moves[move] / size);
+    if (slot === previous) continue;
+    if (Math.floor(slot / size) !== Math.floor(previous / size)) batches.dayStarts.push(batches.origins.length);
+    batches.origins.push(slot % size);
+    batches.atRisk.push(holders[slot]);
+    batches.moveStarts.push(move);
+    previous = slot;
   }
-  return days;
+  batches.dayStarts.push(batches.origins.length);
+  batches.moveStarts.push(moveCount);
+  return batches;
 }
 
-function applyDepartures(matrix: Matrix, { from, atRisk, targets, reach }: Departures): void {
-  const leaving = targets.length / atRisk;
-  for (let i = 0; i < matrix.length; i++) {
-    const row = matrix[i];
-    const each = reach[i] / atRisk;
-    row[from] -= reach[i] * leaving;
-    for (const to of targets) row[to] += each;
+/** `reach` has, for each batch and starting rating, the probability of holding the batch's rating just before its day. */
+function multiplyDays({ dayStarts, origins, atRisk, moveStarts, targets }: Batches, size: number) {
+  const product = Float64Array.from(identity(size).flat());
+  const reach = new Float64Array(origins.length * size);
+  for (let day = 0; day + 1 < dayStarts.length; day++) {
+    for (let batch = dayStarts[day]; batch < dayStarts[day + 1]; batch++) {
+      for (let i = 0; i < size; i++) reach[batch * size + i] = product[i * size + origins[batch]];
+    }
+    for (let batch = dayStarts[day]; batch < dayStarts[day + 1]; batch++) {
+      const leaving = (moveStarts[batch + 1] - moveStarts[batch]) / atRisk[batch];
+      for (let i = 0; i < size; i++) {
+        const each = reach[batch * size + i] / atRisk[batch];
+        product[i * size + origins[batch]] -= reach[batch * size + i] * leaving;
+        for (let move = moveStarts[batch]; move < moveStarts[batch + 1]; move++)
+          product[i * size + targets[move]] += each;
+      }
+    }
   }
+  return { product, reach };
 }
 
 /**
- * Each day's departures are a multinomial sample. It adds reach² / atRisk times the variance, among those at risk, of
- * the chance to end in each rating. Going back in time, `onward` holds those chances.
+ * Each batch is a multinomial sample. It adds reach² / atRisk times the variance, among those at risk, of the chance
+ * to end in each rating. Going back in time, `onward` holds those chances after a day and `earlier` before it.
  */
-function greenwoodVariances(days: Departures[][], size: number): Matrix {
-  const variances = zeros(size);
-  const onward = identity(size);
-  for (const day of days.toReversed()) {
-    const earlier = day.map(({ from, atRisk, targets, reach }) =>
-      onward[from].map((ifStaying, j) => {
-        let [gaps, squares] = [0, 0];
-        for (const to of targets) {
-          const gap = onward[to][j] - ifStaying;
-          gaps += gap;
-          squares += gap * gap;
+function greenwoodVariances(batches: Batches, reach: Float64Array, size: number): Float64Array {
+  const { dayStarts, origins, atRisk, moveStarts, targets } = batches;
+  const variances = new Float64Array(size * size);
+  const onward = Float64Array.from(identity(size).flat());
+  const earlier = onward.slice();
+  for (let day = dayStarts.length - 2; day >= 0; day--) {
+    for (let batch = dayStarts[day]; batch < dayStarts[day + 1]; batch++) {
+      const share = 1 / atRisk[batch];
+      for (let j = 0; j < size; j++) {
+        const ifStaying = onward[origins[batch] * size + j];
+        let mean = 0;
+        let meanSquare = 0;
+        for (let move = moveStarts[batch]; move < moveStarts[batch + 1]; move++) {
+          const gap = onward[targets[move] * size + j] - ifStaying;
+          mean += share * gap;
+          meanSquare += share * gap * gap;
         }
-        const spread = Math.max(0, squares - (gaps * gaps) / atRisk) / (atRisk * atRisk);
-        for (let i = 0; i < size; i++) variances[i][j] += reach[i] * reach[i] * spread;
-        return ifStaying + gaps / atRisk;
-      }),
-    );
-    day.forEach(({ from }, k) => (onward[from] = earlier[k]));
+        earlier[origins[batch] * size + j] = ifStaying + mean;
+        const spread = share * Math.max(0, meanSquare - mean * mean);
+        for (let i = 0; i < size; i++)
+          variances[i * size + j] += reach[batch * size + i] * reach[batch * size + i] * spread;
+      }
+    }
+    onward.set(earlier);
   }
   return variances;
 }

@@ -5,7 +5,7 @@ export const UNRATED = -1;
 
 /** One obligor's records on one scale. */
 export interface History {
-  sector: string | null;
+  sector?: string;
   /** Days since 1970-01-01, ascending, each once. */
   days: number[];
   /** For each day, the place in the scale of the record that counts, or UNRATED. */

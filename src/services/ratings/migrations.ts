@@ -3,7 +3,6 @@ import { checkStudy, type MigrationEstimate, type Study } from "../../calibratio
 import { estimatedRows } from "../../calibration/rows.ts";
 import { estimateAll, estimateSectors } from "../../calibration/tasks.ts";
 import { badInput, quote } from "../../common/errors.ts";
-import { checkLimit } from "../../compute/limits.ts";
 import { threadTask } from "../../compute/task.ts";
 import { loadHistories } from "../../store/histories.ts";
 import type { Context } from "../context.ts";
@@ -26,29 +25,27 @@ const WORK_PER_EVENT = 400;
 export const WORK_PER_INTERVAL = 10_000;
 
 export async function migrations(context: Context, request: StudyRequest): Promise<Migrations> {
-  const { task } = await prepare(context, request);
+  const task = await prepare(context, request, false);
   const estimate = await context.compute.run(estimateAllOnThread, task);
   if (estimate.obligorCount === 0) throw nobodyObserved(request);
   return { ...estimate, scale: request.scale, sector: request.sector };
 }
 
 export async function migrationsBySector(context: Context, request: StudyRequest): Promise<Migrations[]> {
-  const { task, sectorCount } = await prepare(context, request);
-  checkLimit(context.limits, "pageSize", "Sectors", sectorCount, "Ask `migrations` for one sector at a time.");
-  context.compute.charge(sectorCount * 10 * task.ratings.length ** 4, `${sectorCount} sectors`);
+  const task = await prepare(context, request, true);
   const estimates = await context.compute.run(estimateSectorsOnThread, task);
   if (estimates.length === 0) throw nobodyObserved(request);
   return estimates.map((estimate) => ({ ...estimate, scale: request.scale }));
 }
 
-async function prepare(context: Context, request: StudyRequest) {
+async function prepare(context: Context, request: StudyRequest, withSectors: boolean) {
   const { estimator, from, to } = request;
   checkStudy(request);
-  const stored = await loadHistories(context.prisma, request);
+  const stored = await loadHistories(context.prisma, { ...request, withSectors });
   if (!stored) throw missingScale(request.scale);
-  const { ratings, json, eventCount, sectorCount } = stored;
-  context.compute.charge(eventCount * (WORK_PER_EVENT + ratings.length ** 2), `${eventCount} rating events`);
-  return { task: { ratings, json, study: { estimator, from, to } }, sectorCount };
+  const { eventCount, ...packed } = stored;
+  context.compute.charge(eventCount * (WORK_PER_EVENT + packed.ratings.length ** 2), `${eventCount} rating events`);
+  return { packed, study: { estimator, from, to } };
 }
 
 function nobodyObserved({ scale, sector, estimator, from, to }: StudyRequest) {
