@@ -1,5 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { basename } from "node:path";
+import { setFlagsFromString } from "node:v8";
 import { badInput, ObligoError } from "../common/errors.ts";
 import type { FileOptions, FileSource } from "../files/source.ts";
 import { calibrateFromMatrix, type MatrixRequest } from "../services/calibrations/calibrate.ts";
@@ -26,6 +27,8 @@ interface Outcome {
 const progress = new Progress(process.stderr);
 
 export async function runImport(kind: FileKind, path: string, flags: ImportFlags): Promise<void> {
+  // Left to itself, V8 lets the heap grow to four times what is in use before it collects.
+  setFlagsFromString("--heap-growing-percent=30");
   const file = { ...flags, name: basename(path), bytes: await readBytes(path) };
   await withShellContext(async (context) => {
     progress.show(`Reading ${file.name}`);

@@ -5,6 +5,7 @@ import { MOST_COLUMNS, tidy, tooWide, type Row } from "./cells.ts";
 
 /** Rarest in prose first. */
 const DELIMITERS = ["\t", ";", "|", ","];
+const MOST_SHARED_VALUES = 500_000;
 
 /** Text with one kind of line end, and the delimiters that it may have. Line numbers stay as they were. */
 export function prepareText(raw: string): { text: string; delimiters: string[] } {
@@ -21,6 +22,7 @@ export function prepareText(raw: string): { text: string; delimiters: string[] }
 /** The rows of `text` that are not blank. */
 export function* splitRows(text: string, delimiter: string): Generator<Row> {
   const cellPattern = new RegExp(`( *=?")|[^${delimiter}\\n]*`, "y");
+  const shared = sharingTidier();
   let [place, line, previousWidth] = [0, 1, 0];
 
   const readCell = (): string => {
@@ -44,7 +46,7 @@ export function* splitRows(text: string, delimiter: string): Generator<Row> {
     const [start, firstLine] = [place, line];
     const cells: string[] = [];
     do {
-      const cell = tidy(readCell());
+      const cell = shared(readCell());
       // A spreadsheet may pad each row with thousands of empty cells.
       if (cells.length < MOST_COLUMNS) cells.push(cell);
       else if (cell !== "") throw tooWide(line);
@@ -57,6 +59,18 @@ export function* splitRows(text: string, delimiter: string): Generator<Row> {
     // A copy has none of the spare room that pushing leaves, which counts in a million rows.
     yield { line: firstLine, cells: cells.slice() };
   }
+}
+
+/** `tidy`, but a value that repeats takes its memory once. Most of a history's values do. */
+function sharingTidier(): (text: string) => string {
+  const known = new Map<string, string>();
+  return (text) => {
+    const earlier = known.get(text);
+    if (earlier !== undefined) return earlier;
+    const tidied = tidy(text);
+    if (known.size < MOST_SHARED_VALUES) known.set(text, tidied);
+    return tidied;
+  };
 }
 
 /** Two stray quotes, such as ditto marks, make one valid cell of all the rows between them. */

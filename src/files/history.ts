@@ -60,7 +60,7 @@ export interface HistoryTarget {
   today: Day;
 }
 
-const DAYS_PER_BATCH = 20_000;
+const DAYS_PER_BATCH = 5000;
 
 export function readHistoryFile(
   file: FileSource,
@@ -188,7 +188,10 @@ function packDays(histories: Histories, { days, symbols, ratings, defaulted }: R
   const batch: RatingDay[] = [];
   let overruledCount = 0;
   for (const [obligor, rows] of histories) {
-    for (const [day, sameDay] of groupBy(rows, (row) => days[row])) {
+    for (let start = 0, end = 0; start < rows.length; start = end) {
+      const day = days[rows[start]];
+      while (end < rows.length && days[rows[end]] === day) end++;
+      const sameDay = rows.slice(start, end);
       const winner = sameDay.findLast((row) => ratings[row] === defaulted) ?? sameDay[sameDay.length - 1];
       const overruled =
         sameDay.length > 1 ? sameDay.filter((row) => row !== winner).map((row) => symbols[row]) : undefined;

@@ -50,8 +50,7 @@ export function warnSetAside(warnings: string[], what: string, rows: readonly Ro
 
 /** The rows that are left after setting some aside as `what`. */
 export function setAside(rows: Row[], isAside: (row: Row) => boolean, what: string, warnings: string[]): Row[] {
-  const [aside, left]: Row[][] = [[], []];
-  for (const row of rows) (isAside(row) ? aside : left).push(row);
+  const aside = rows.filter(isAside);
   warnSetAside(warnings, what, aside);
-  return left;
+  return aside.length === 0 ? rows : rows.filter((row) => !isAside(row));
 }

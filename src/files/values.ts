@@ -53,7 +53,8 @@ export function columnOf<Field extends string>(table: Table<Field>, field: Field
 export function readLabels<Field extends string>(table: Table<Field>, field: Field): (string | undefined)[] {
   const column = columnOf(table, field);
   if (!column) return [];
-  return withoutDecimalZeros(column, table.report.warnings).map((text, index) => {
+  return withoutDecimalZeros(column, table.report.warnings).map((cell, index) => {
+    const text = textOf(cell);
     if (text === "") return undefined;
     if (text.includes("\ufffd")) return column.reject(index, "A letter was lost in decoding. Send the file as base64.");
     if (ROUNDED_ID.test(text)) return column.reject(index, "A spreadsheet has rounded this. Format it as text.");
@@ -63,11 +64,10 @@ export function readLabels<Field extends string>(table: Table<Field>, field: Fie
 }
 
 /** A data frame writes the id 12 as 12.0 once its column has a blank. It must still match 12 in other files. */
-function withoutDecimalZeros({ header, cells }: Column, warnings: string[]): string[] {
-  const texts = cells.map(textOf);
-  if (!texts.some(Boolean) || !texts.every((text) => /^(\d+\.0)?$/.test(text))) return texts;
+function withoutDecimalZeros({ header, cells }: Column, warnings: string[]): Cell[] {
+  if (!cells.some(Boolean) || !cells.every((cell) => /^(\d+\.0)?$/.test(textOf(cell)))) return cells;
   warnings.push(`The ending ".0" was dropped from every value in ${quote(header)}.`);
-  return texts.map((text) => text.slice(0, -2));
+  return cells.map((cell) => textOf(cell).slice(0, -2));
 }
 
 /** "Acme Inc" and "ACME Inc." stay two, but are probably meant as one. `what` is a plural, such as "obligors". */
