@@ -1,0 +1,178 @@
+import { beforeAll, describe, expect, it } from "vitest";
+import { workbook } from "../files/support.ts";
+import { useServer } from "../support/server.ts";
+
+const server = useServer({ OBLIGO_MAX_ROWS: "12000" });
+
+const IMPORT = `mutation ($file: FileInput!, $dryRun: Boolean! = false, $scale: ID! = "sp-letter") {
+  importRatingHistory(scale: $scale, file: $file, dryRun: $dryRun) { rowsRead rowsStored warnings columns { field header } }
+}`;
+const events = (...rows) => ({ text: ["obligor,date,rating", ...rows].join("\n") });
+const load = async (file, dryRun) => (await server.ask(IMPORT, { file, dryRun })).importRatingHistory;
+const obligor = async (id) =>
+  (await server.ask(`{ obligor(id: "${id}") { name sector history { date rating symbol overruled } } }`)).obligor;
+
+describe("importRatingHistory", () => {
+  it("stores every record, and changes nothing the second time", async () => {
+    const text = [
+      "Issuer ID;Issuer;Sector;Rating Date;Rating",
+      'h1;"Société ""A\\"" {x}";Banks;13.01.2020;Baa3',
+      "h1;;;13.01.2020;BB",
+      "h1;;;01.02.2021;WR",
+    ].join("\n");
+    const report = await load({ text });
+    expect(report).toMatchObject({ rowsRead: 3, rowsStored: 3 });
+    expect(report.columns).toContainEqual({ field: "obligor", header: "Issuer ID" });
+    expect(await obligor("h1")).toEqual({
+      name: 'Société "A\\" {x}',
+      sector: "Banks",
+      history: [
+        { date: "2020-01-13", rating: "BB", symbol: "BB", overruled: ["Baa3"] },
+        { date: "2021-02-01", rating: null, symbol: "WR", overruled: [] },
+      ],
+    });
+    expect(await load({ text })).toEqual({ ...report, rowsStored: 0 });
+  });
+
+  it("lets a later import replace a day, even a default, and a dry run foretell it", async () => {
+    await load({ text: "obligor,name,sector,date,rating\nh2,Two,Oil,2020-01-01,D\nh2,,,2019-01-01,A" });
+    const file = { text: "obligor,sector,date,rating\nh2,Gas,2020-01-01,B\nh2,,2019-01-01,A\nh3,,2020-01-01,A" };
+    const foretold = await load(file, true);
+    expect(await obligor("h3")).toBeNull();
+    expect(await load(file)).toEqual(foretold);
+    expect(foretold.rowsStored).toBe(2);
+    expect(foretold.warnings).toEqual([expect.stringMatching(/replaces.*: 1/), expect.stringMatching(/sector.*: 1/)]);
+    expect(await obligor("h2")).toMatchObject({
+      name: "Two",
+      sector: "Gas",
+      history: [{ rating: "A" }, { rating: "B" }],
+    });
+  });
+
+  it("stores nothing of a file with a bad row, or on an unknown scale", async () => {
+    const file = events("h4,2020-01-01,A", "h4,2021-01-01,Q9");
+    expect(await server.refusal(IMPORT, { file })).toMatch(/^BAD_USER_INPUT.*line 3.*"Q9"/s);
+    expect(await server.refusal(IMPORT, { file, scale: "none" })).toMatch(/^NOT_FOUND/);
+    expect(await obligor("h4")).toBeNull();
+  });
+
+  it("stores each record once when two imports run at once", async () => {
+    const rows = Array.from({ length: 12_000 }, (_, row) => `many${row >> 2},202${row & 3}-01-01,A`);
+    const reports = await Promise.all([load(events(...rows)), load(events(...rows.toReversed()))]);
+    expect(reports.map(({ rowsStored }) => rowsStored).sort()).toEqual([0, 12_000]);
+    const file = events(...rows, "more,2020-01-01,A");
+    expect(await server.refusal(IMPORT, { file })).toMatch(/^LIMIT_EXCEEDED.*OBLIGO_MAX_ROWS/);
+  });
+});
+
+describe("importPortfolio", () => {
+  const BOOK = `mutation ($file: FileInput!) {
+    importPortfolio(key: "book", file: $file) { version exposure warnings positions { nodes { obligor recovery } } }
+  }`;
+
+  it("stores a workbook's positions with the warnings, or nothing", async () => {
+    expect(await server.refusal(BOOK, { file: { text: "obligor,exposure\na,1\nb,-1" } })).toMatch(/line 3: exposure/);
+    const rows = [
+      ["Name", "EAD", "LGD"],
+      ["a", 1.125, 55],
+      ["Total", 1.125],
+    ];
+    const file = { base64: workbook({ rows }).toString("base64"), units: [{ header: "LGD", unit: "PERCENT" }] };
+    expect((await server.ask(BOOK, { file })).importPortfolio).toEqual({
+      version: 1,
+      exposure: 1.125,
+      warnings: [expect.stringContaining('"EAD" as exposure'), expect.stringContaining("totals: line 3")],
+      positions: { nodes: [{ obligor: "a", recovery: 0.45 }] },
+    });
+  });
+});
+
+describe("importLinks", () => {
+  const LINKS = `mutation ($key: ID!, $file: FileInput!, $replace: Boolean! = false) {
+    importLinks(key: $key, file: $file, replace: $replace) {
+      version warnings definition { recovery links { source target effect { multiplier } } }
+    }
+  }`;
+  const file = (...rows) => ({ text: ["source,target,multiplier", ...rows].join("\n") });
+  const saveModel = (key) => server.ask(`mutation { saveModel(key: "${key}", model: {recovery: [0.3]}) { version } }`);
+  const linksOf = ({ definition }) =>
+    definition.links.map((link) => `${link.source}${link.target}${link.effect.multiplier}`);
+  beforeAll(() => load(events("x,2020-01-01,A", "y,2020-01-01,A", "z,2020-01-01,A")));
+
+  it("adds to the model's links, never twice, or replaces them", async () => {
+    await saveModel("net");
+    await server.ask(LINKS, { key: "net", file: file("x,y,2", "y,z,3") });
+    const { importLinks: added } = await server.ask(LINKS, { key: "net", file: file("x,y,4", "z,x,5") });
+    expect(linksOf(added)).toEqual(["yz3", "xy4", "zx5"]);
+    expect(added).toMatchObject({ version: 3, definition: { recovery: [0.3] } });
+    expect(added.warnings).toContainEqual(expect.stringMatching(/replaces.*: 1/));
+    const { importLinks: replaced } = await server.ask(LINKS, { key: "net", file: file("y,x,6"), replace: true });
+    expect(linksOf(replaced)).toEqual(["yx6"]);
+  });
+
+  it("refuses unknown obligors by line, and an unknown model", async () => {
+    await saveModel("strict");
+    const unknown = file("x,y,2", "x,nobody,2");
+    expect(await server.refusal(LINKS, { key: "strict", file: unknown })).toMatch(
+      /line 3, column "target", value "nobody"/,
+    );
+    expect(await server.refusal(LINKS, { key: "none", file: unknown })).toMatch(/^NOT_FOUND/);
+  });
+
+  it("loses no link that it reported as stored when imports run at once", async () => {
+    await saveModel("busy");
+    const rows = ["x,y,2", "y,z,2", "z,x,2"];
+    const replies = await Promise.all(rows.map((row) => server.send(LINKS, { key: "busy", file: file(row) })));
+    const refusals = replies.flatMap(({ errors = [] }) => errors.map(({ extensions }) => extensions.code));
+    expect(refusals.filter((code) => code !== "CONFLICT")).toEqual([]);
+    const { model } = await server.ask(`{ model(key: "busy") { definition { links { source } } } }`);
+    expect(model.definition.links).toHaveLength(rows.length - refusals.length);
+  });
+});
+
+describe("previewFile", () => {
+  const PREVIEW = `query ($kind: FileKind!, $file: FileInput!, $scale: ID, $unit: MatrixUnit) {
+    previewFile(kind: $kind, file: $file, scale: $scale, unit: $unit) {
+      problem sheets headers fields columns { field header } rowsRead warnings
+      badRowCount badRows { line header value message }
+    }
+  }`;
+  const preview = async (kind, text, rest) =>
+    (await server.ask(PREVIEW, { kind, file: { text }, ...rest })).previewFile;
+
+  it("gives bad rows as data, with the import's own message", async () => {
+    const file = events("p,2020-01-01,A", "p,2021-01-01,Q9");
+    const result = await preview("HISTORY", file.text, { scale: "sp-letter" });
+    expect(result).toMatchObject({
+      rowsRead: 2,
+      badRowCount: 1,
+      badRows: [{ line: 3, header: "rating", value: "Q9" }],
+    });
+    expect(await server.refusal(IMPORT, { file })).toBe(`BAD_USER_INPUT: ${result.problem}`);
+  });
+
+  it("gives what is needed to map a column", async () => {
+    expect(await preview("PORTFOLIO", "Name,Size\na,1")).toMatchObject({
+      problem: expect.stringContaining("no column for the exposure"),
+      headers: ["Name", "Size"],
+      fields: expect.arrayContaining(["exposure", "lgd"]),
+      columns: [{ field: "obligor", header: "Name" }],
+    });
+  });
+
+  it("checks a matrix's sums", async () => {
+    const text = ",A,B,D\nA,0.9,0.1,0\nB,0.3,0.8,0.1";
+    expect((await preview("MATRIX", text)).problem).toContain('"B" (120%)');
+    expect(await preview("MATRIX", text, { unit: "COUNTS", scale: "sp-letter" })).toMatchObject({
+      problem: null,
+      warnings: [expect.stringContaining("scale was not used")],
+    });
+  });
+
+  it.each([
+    ["HISTORY", "scale"],
+    ["LINKS", "model"],
+  ])("needs for %s a %s", async (kind, argument) => {
+    expect(await server.refusal(PREVIEW, { kind, file: { text: "" } })).toContain(`${argument} is needed`);
+  });
+});
