@@ -1,5 +1,5 @@
 // Builds dist/. With the argument `generated`, stops after the generated sources that tests and the linter need.
-import { cpSync, rmSync } from "node:fs";
+import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { markCurrent, run, SOURCES } from "./steps.mjs";
 
 // Generating a client never calls the schema engine. Naming any existing file stops Prisma from downloading it.
@@ -7,6 +7,12 @@ run("prisma", ["generate", "--schema", "prisma/schema", "--no-hints"], {
   PRISMA_SCHEMA_ENGINE_BINARY: process.execPath,
   CHECKPOINT_DISABLE: "1",
 });
+
+// The copula's sampler goes into a TypeScript module as text, so that it loads alike from src/ and dist/.
+const SAMPLER = "src/portfolio/copula/generated/sampler";
+const SAMPLER_OPTIONS = "-O3 --enable simd --runtime stub --importMemory".split(" ");
+run("asc", ["src/portfolio/copula/assembly/sampler.ts", "--outFile", `${SAMPLER}.wasm`, ...SAMPLER_OPTIONS]);
+writeFileSync(`${SAMPLER}.ts`, `export const SAMPLER_BASE64 = "${readFileSync(`${SAMPLER}.wasm`, "base64")}";\n`);
 
 if (process.argv[2] !== "generated") {
   rmSync("dist", { recursive: true, force: true });

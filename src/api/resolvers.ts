@@ -11,3 +11,4 @@ export { MigrationResolver } from "./ratings/migration-resolver.ts";
 export { ObligorResolver } from "./ratings/obligor-resolver.ts";
 export { LiborPricerResolver } from "./libor/pricer.ts";
 export { LiborModelResolver } from "./libor/stored-models.ts";
+export * from "./risk/resolver.ts";

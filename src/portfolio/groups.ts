@@ -1,0 +1,30 @@
+import { Catalogue } from "../common/buckets.ts";
+import type { Book } from "./book.ts";
+
+export type Grouping = "OBLIGOR" | "SECTOR" | "RATING";
+
+export const UNASSIGNED = "Unassigned";
+
+export interface Groups {
+  count: number;
+  /** Per name, or −1 for one that has no live position. */
+  groupOf: Int32Array;
+  /** A `string[]`. */
+  labelsJson: string;
+}
+
+/** Ratings are those before any scenario, so that a group holds the same obligors under all of them. */
+export function groupNames({ unstressed, roster, holdings }: Book): Record<Grouping, Groups> {
+  const { names, rated, ratings } = unstressed;
+  const groups = (labelOf: (name: (typeof names)[number]) => string | undefined): Groups => {
+    const labels = new Catalogue<string>();
+    const groupOf = new Int32Array(names.length).fill(-1);
+    for (const { name } of holdings) groupOf[name] = labels.placeOf(labelOf(names[name]) ?? UNASSIGNED);
+    return { count: labels.values.length, groupOf, labelsJson: JSON.stringify(labels.values) };
+  };
+  return {
+    OBLIGOR: groups(({ id }) => id),
+    SECTOR: groups(({ sector }) => sector),
+    RATING: groups(({ id, rating }) => (rated ? ratings[rating] : roster.traits.get(id)?.rating)),
+  };
+}

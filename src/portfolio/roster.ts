@@ -1,0 +1,157 @@
+// Who takes part in a book's risk: its obligors, their guarantors, and the names whose links reach them.
+import { badInput, listSome, quote } from "../common/errors.ts";
+import { groupBy } from "../common/lists.ts";
+import { parsePositions, type ObligorTraits, type Position } from "../model/positions.ts";
+import { isDefaultSymbol } from "../model/rating-symbols.ts";
+import type { LinkSpec, ModelSpec, NameSpec } from "../model/spec.ts";
+import type { BookInputs, StoredObligor } from "./inputs.ts";
+
+export interface Roster {
+  /** With the links that can reach the book. */
+  model: ModelSpec;
+  /** Obligors in order of first appearance, then the names that have no position. */
+  names: NameSpec[];
+  /** Those that have not matured by `asOf`. */
+  positions: Position[];
+  /** Each name's rating, `pd` and sector as given or stored, whether or not the model uses them. */
+  traits: Map<string, ObligorTraits>;
+  warnings: string[];
+}
+
+export const isLive = ({ maturity }: Position, asOf: string) => maturity === undefined || maturity > asOf;
+
+/** The share of a position's loss that its guarantor pays. */
+export const guaranteedShare = (position: Position) =>
+  position.guarantor === undefined ? 0 : (position.guaranteedShare ?? 1);
+
+/** The traits that the positions give, for every obligor and for the guarantors of live positions. */
+function givenTraits(positions: Position[], asOf: string): Map<string, ObligorTraits> {
+  const traits = new Map<string, ObligorTraits>();
+  for (const { obligor, rating, pd, sector } of positions) {
+    const known = traits.get(obligor);
+    traits.set(obligor, { rating: known?.rating ?? rating, pd: known?.pd ?? pd, sector: known?.sector ?? sector });
+  }
+  for (const position of positions) {
+    const { guarantor } = position;
+    if (guarantor === undefined || traits.has(guarantor)) continue;
+    if (isLive(position, asOf) && guaranteedShare(position) > 0) traits.set(guarantor, {});
+  }
+  return traits;
+}
+
+/** The ids whose rating or sector must come from storage, and among them those that only links mention. */
+export function missingTraits({ model, positionsJson, asOf }: Omit<BookInputs, "obligorsJson">) {
+  const given = [...givenTraits(parsePositions(positionsJson), asOf)];
+  const outsiders = new Set(model.links?.flatMap(({ source, target }) => [source, target]));
+  for (const [id] of given) outsiders.delete(id);
+  const lacking = (trait: keyof ObligorTraits) =>
+    given.filter(([, traits]) => traits[trait] === undefined).map(([id]) => id);
+  return { rating: lacking("rating"), sector: lacking("sector"), outsiders: [...outsiders] };
+}
+
+/** The given traits, completed from storage. Stored obligors outside the book are returned apart. */
+export function completeTraits({ obligorsJson, asOf }: Omit<BookInputs, "model">, positions: Position[]) {
+  const traits = givenTraits(positions, asOf);
+  const outsiders = new Map<string, ObligorTraits>();
+  for (const { id, rating, sector } of JSON.parse(obligorsJson) as StoredObligor[]) {
+    const given = traits.get(id);
+    if (given) traits.set(id, { pd: given.pd, rating: given.rating ?? rating, sector: given.sector ?? sector });
+    else outsiders.set(id, { rating, sector });
+  }
+  return { traits, outsiders };
+}
+
+export function rosterOf(inputs: BookInputs): Roster {
+  const { model, asOf } = inputs;
+  const all = parsePositions(inputs.positionsJson);
+  const positions = all.filter((position) => isLive(position, asOf));
+  const { traits, outsiders } = completeTraits(inputs, all);
+  const warnings: string[] = [];
+  if (positions.length < all.length) {
+    warnings.push(`${all.length - positions.length} of ${all.length} positions matured by ${asOf}, and have no loss.`);
+  }
+  const links = linksThatMatter(model.links ?? [], traits, outsiders, warnings);
+  if (model.generator && positions.length < all.length) dropRepaidAndUnrated(traits, positions, links);
+  const names = model.generator ? ratedNames(traits, asOf, warnings) : unratedNames(traits, model, warnings);
+  return { model: { ...model, links }, names, positions, traits, warnings };
+}
+
+/** Keeps the links that reach the book, and adds their sources to `traits`. */
+function linksThatMatter(
+  links: LinkSpec[],
+  traits: Map<string, ObligorTraits>,
+  outsiders: Map<string, ObligorTraits>,
+  warnings: string[],
+): LinkSpec[] {
+  links.forEach((link, index) => {
+    for (const end of ["source", "target"] as const) {
+      if (traits.has(link[end]) || outsiders.has(link[end])) continue;
+      throw badInput(
+        `model.links[${index}].${end} is ${quote(link[end])}, which is neither in the portfolio nor a stored obligor.`,
+      );
+    }
+  });
+  if (outsiders.size === 0) return links;
+  const byTarget = groupBy(links, ({ target }) => target);
+  // A Map's iterator goes on to the entries that are added meanwhile.
+  for (const id of traits.keys()) {
+    for (const { source } of byTarget.get(id) ?? []) traits.set(source, traits.get(source) ?? outsiders.get(source)!);
+  }
+  const kept = links.filter(({ target }) => traits.has(target));
+  if (kept.length < links.length) {
+    warnings.push(`${links.length - kept.length} of the model's links reach no name of the portfolio, and do nothing.`);
+  }
+  return kept;
+}
+
+/** A rating is often withdrawn once the debt is repaid, and then nothing needs it. */
+function dropRepaidAndUnrated(traits: Map<string, ObligorTraits>, live: Position[], links: LinkSpec[]): void {
+  const needed = new Set([
+    ...live.flatMap(({ obligor, guarantor }) => [obligor, guarantor]),
+    ...links.flatMap(({ source, target }) => [source, target]),
+  ]);
+  for (const [id, { rating }] of traits) if (rating === undefined && !needed.has(id)) traits.delete(id);
+}
+
+const idsWhere = (traits: Map<string, ObligorTraits>, holds: (traits: ObligorTraits) => boolean) =>
+  [...traits].filter(([, own]) => holds(own)).map(([id]) => id);
+
+const someOf = (ids: string[]) => listSome(ids.map(quote), 5);
+
+function ratedNames(traits: Map<string, ObligorTraits>, asOf: string, warnings: string[]): NameSpec[] {
+  if (traits.size === 0) throw badInput(`Every position matured by asOf, ${asOf}. Choose an earlier day.`);
+  const unrated = idsWhere(traits, ({ rating }) => rating === undefined);
+  if (unrated.length > 0) {
+    const withPd = unrated.some((id) => traits.get(id)?.pd !== undefined);
+    throw badInput(
+      `The model needs ratings, and on ${asOf} there is none for ${someOf(unrated)}. Give a rating in the portfolio, ` +
+        `or store a rating history.${withPd ? " A pd needs a model without a calibration or a generator." : ""}`,
+    );
+  }
+  const withPd = idsWhere(traits, ({ pd }) => pd !== undefined);
+  if (withPd.length > 0) warnings.push(`The model has ratings, so the pd is not used for ${someOf(withPd)}.`);
+  return [...traits].map(([id, { rating, sector }]) => ({ id, rating, sector }));
+}
+
+function unratedNames(traits: Map<string, ObligorTraits>, model: ModelSpec, warnings: string[]): NameSpec[] {
+  const pdOf = ({ pd, rating }: ObligorTraits) =>
+    pd ?? (rating !== undefined && isDefaultSymbol(rating) ? 1 : undefined);
+  const clocked = new Set<string | undefined>(model.sectorClocks?.map(({ sector }) => sector));
+  const adrift = idsWhere(traits, (own) => pdOf(own) === undefined && !model.clock && !clocked.has(own.sector));
+  const withoutPd = idsWhere(traits, (own) => pdOf(own) === undefined);
+  const withRating = idsWhere(traits, ({ rating }) => rating !== undefined);
+  if (adrift.length > 0) {
+    const rated = adrift.some((id) => traits.get(id)?.rating !== undefined);
+    if (rated || adrift.length < traits.size) {
+      throw badInput(
+        `The model has no ratings and no clock, and there is no pd for ${someOf(adrift)}. Give model.calibration or ` +
+          "model.generator to use ratings, or give each a pd. A guarantor can have one on a position of exposure 0.",
+      );
+    }
+    warnings.push("With no pd, rating or clock, every obligor defaults at a rate of 1 a year: 63% in the first year.");
+  } else if (withoutPd.length > 0 && withoutPd.length < traits.size) {
+    warnings.push(`There is no pd for ${someOf(withoutPd)}, so the model's clock itself is the default intensity.`);
+  }
+  if (withRating.length > 0) warnings.push(`The model has no ratings, so those of ${someOf(withRating)} are not used.`);
+  return [...traits].map(([id, own]) => ({ id, pd: pdOf(own), sector: own.sector }));
+}

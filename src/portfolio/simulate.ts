@@ -1,0 +1,110 @@
+import type { ChainPlan } from "../simulation/chain-plan.ts";
+import { RatingChain } from "../simulation/rating-chain.ts";
+import { CopulaPaths } from "./copula/paths.ts";
+import type { CopulaPlan } from "./copula/plan.ts";
+import { Ledger } from "./ledger.ts";
+import type { LossTable } from "./loss-table.ts";
+
+/** In the units of `Compute.charge`: some tens of milliseconds. */
+const WORK_PER_BLOCK = 1e7;
+const FEWEST_PATHS_PER_BLOCK = 16;
+const SIGNIFICANT_DIGITS = 12;
+/** The powers of ten that a double holds exactly. */
+const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
+
+/** All that a thread needs to simulate any path. */
+export interface LossSimulation {
+  plan: CopulaPlan | ChainPlan;
+  table: LossTable;
+  paths: number;
+  seed: number;
+}
+
+/** Losses in the order of their paths. */
+export interface LossSample {
+  losses: Float64Array;
+  /** Under importance sampling. They are the same for every variant of one `RiskInputs`. */
+  weights?: Float64Array;
+}
+
+export interface Block {
+  firstPath: number;
+  paths: number;
+}
+
+/** Simulates one path's losses at a time. A path depends on the seed and its number alone. */
+export class LossPaths {
+  /** Of the last path given to `itemise`. */
+  readonly ledger: Ledger;
+  private readonly engine: CopulaPaths | RatingChain;
+
+  constructor(private readonly simulation: LossSimulation) {
+    const { plan, table } = simulation;
+    this.ledger = new Ledger(table);
+    this.engine = "copula" in plan ? new CopulaPaths(plan) : new RatingChain(plan);
+  }
+
+  /** Of the last path. */
+  get weight(): number {
+    return this.engine instanceof CopulaPaths ? this.engine.weight : 1;
+  }
+
+  loss(path: number): number {
+    const { engine, simulation } = this;
+    if (!(engine instanceof CopulaPaths) || simulation.table.guaranteed) return this.itemise(path);
+    engine.run(simulation.seed, path);
+    return engine.lossWithoutGuarantees();
+  }
+
+  /** Fills the ledger, and gives the loss. The name at the place `defaulter`, if any, defaults at time 0. */
+  itemise(path: number, defaulter = -1): number {
+    this.engine.run(this.simulation.seed, path, defaulter);
+    this.ledger.open();
+    this.engine.reportOutcomes(this.ledger);
+    return this.ledger.close();
+  }
+}
+
+/** Cuts `paths` into short tasks, at `work` per path. How they are cut changes no path's loss. */
+export function blocksOf(paths: number, work: number, mostBlocks = Infinity): Block[] {
+  const count = Math.min(mostBlocks, Math.ceil(paths / Math.max(FEWEST_PATHS_PER_BLOCK, WORK_PER_BLOCK / work)));
+  const edge = (block: number) => Math.floor((paths * block) / count);
+  return Array.from({ length: count }, (_, block) => ({
+    firstPath: edge(block),
+    paths: edge(block + 1) - edge(block),
+  }));
+}
+
+export function simulateBlock({ simulation, block }: { simulation: LossSimulation; block: Block }): LossSample {
+  const { plan } = simulation;
+  const paths = new LossPaths(simulation);
+  const losses = new Float64Array(block.paths);
+  const weights = "copula" in plan && plan.tilt ? new Float64Array(block.paths) : undefined;
+  for (let at = 0; at < block.paths; at++) {
+    losses[at] = withoutRounding(paths.loss(block.firstPath + at));
+    if (weights) weights[at] = paths.weight;
+  }
+  return { losses, weights };
+}
+
+/** Joins the samples of consecutive blocks, in shared memory. */
+export function mergeBlocks(blocks: LossSample[]): LossSample {
+  const paths = blocks.reduce((total, { losses }) => total + losses.length, 0);
+  const shared = () => new Float64Array(new SharedArrayBuffer(paths * Float64Array.BYTES_PER_ELEMENT));
+  const sample = { losses: shared(), weights: blocks[0].weights && shared() };
+  let at = 0;
+  for (const { losses, weights } of blocks) {
+    sample.losses.set(losses, at);
+    if (weights) sample.weights?.set(weights, at);
+    at += losses.length;
+  }
+  return sample;
+}
+
+/** Sums of the same losses in another order differ in their last bits, and must still make one atom: 3 × 0.6 is 1.8. */
+function withoutRounding(loss: number): number {
+  const decimals = SIGNIFICANT_DIGITS - 1 - Math.floor(Math.log10(Math.abs(loss)));
+  if (!(Math.abs(decimals) < POWERS_OF_TEN.length)) return loss;
+  const power = POWERS_OF_TEN[Math.abs(decimals)];
+  return decimals >= 0 ? Math.round(loss * power) / power : Math.round(loss / power) * power;
+}

@@ -1,0 +1,106 @@
+// Pins what a calculation depends on: after this, no change to stored data reaches it.
+import type { Day } from "../../common/days.ts";
+import { badInput } from "../../common/errors.ts";
+import { threadTask } from "../../compute/task.ts";
+import type { ModelSpec } from "../../model/spec.ts";
+import type { Numerics } from "../../numerics/estimate.ts";
+import {
+  checkRiskSettings,
+  type BookInputs,
+  type RiskInputs,
+  type RiskSettings,
+  type StoredObligor,
+} from "../../portfolio/inputs.ts";
+import { pricingNames, type PricingNames } from "../../portfolio/pricing-names.ts";
+import { missingTraits } from "../../portfolio/roster.ts";
+import { loadPositionsJson } from "../../store/positions.ts";
+import { perRequest, type Context } from "../context.ts";
+import { resolveModel, type ModelRequest, type ResolvedModel } from "../models/resolve-model.ts";
+import { checkNumerics } from "../numerics.ts";
+import type { Portfolio } from "../portfolios/portfolios.ts";
+import { storedRatings, storedTraits } from "../ratings/stored-ratings.ts";
+
+/** To read, bind and lay out one position or link, in the units of `Compute.charge`. */
+const WORK_PER_ROW = 2000;
+
+export interface RiskRequest extends RiskSettings {
+  model: ModelRequest;
+  revaluation?: ModelRequest;
+  asOf?: Day;
+  numerics?: Numerics;
+}
+
+export interface PinnedRisk {
+  inputs: RiskInputs;
+  /** For the stored versions that were used. */
+  model: ResolvedModel;
+  revaluation?: ResolvedModel;
+}
+
+const findMissingTraits = threadTask("portfolio/roster", missingTraits);
+const mergeIntoNames = threadTask("portfolio/pricing-names", pricingNames);
+const loadedPositions = perRequest(() => new Map<number, Promise<string>>());
+
+export async function pinRisk(context: Context, portfolio: Portfolio, request: RiskRequest): Promise<PinnedRisk> {
+  const { copula, mode, horizon } = request;
+  checkRiskSettings(request);
+  const { method, paths, seed } = checkNumerics(context.limits, request.numerics);
+  if (method === "EXACT") {
+    throw badInput(
+      "numerics.method is EXACT, but a portfolio's loss distribution is only simulated. Leave the method out, or ask " +
+        "for expectedLossByYear, which is exact.",
+    );
+  }
+  const model = await resolveModel(context, request.model);
+  const revaluation = request.revaluation && (await resolveModel(context, request.revaluation, "revaluation"));
+  const book = await pinBook(context, portfolio, model, request.asOf);
+  const inputs = {
+    ...book,
+    copula: copula && { ...copula },
+    mode,
+    horizon,
+    paths,
+    seed,
+    revaluation: revaluation?.spec,
+  };
+  return { inputs, model, revaluation };
+}
+
+/** Reads the positions, and whatever they leave to the stored obligors. */
+export async function pinBook(
+  context: Context,
+  portfolio: Portfolio,
+  { spec: model, scale }: { spec: ModelSpec; scale?: string },
+  asOf = context.today,
+  needRatings = model.generator !== undefined,
+): Promise<BookInputs> {
+  const rows = portfolio.positionCount + (model.links?.length ?? 0);
+  context.compute.charge(WORK_PER_ROW * rows, `${rows} positions and links`);
+  const loaded = loadedPositions(context);
+  const loading = loaded.get(portfolio.id) ?? loadPositionsJson(context.prisma, portfolio.id);
+  loaded.set(portfolio.id, loading);
+  const positionsJson = await loading;
+  const missing = await context.compute.run(findMissingTraits, { model, positionsJson, asOf });
+  const [sectors, ratings] = await Promise.all([
+    storedTraits(context, [...missing.sector, ...missing.outsiders], { asOf, needRatings: false }),
+    storedRatings(context, needRatings ? [...missing.rating, ...missing.outsiders] : [], { asOf, scale }),
+  ]);
+  const ids = new Set([...missing.outsiders.filter((id) => sectors.has(id)), ...ratings.keys()]);
+  for (const [id, { sector }] of sectors) if (sector !== undefined) ids.add(id);
+  const obligors = [...ids].map((id): StoredObligor => ({
+    id,
+    rating: ratings.get(id),
+    sector: sectors.get(id)?.sector,
+  }));
+  return { model, positionsJson, obligorsJson: JSON.stringify(obligors), asOf };
+}
+
+/** A stored portfolio as a pricer takes it: one name per obligor, with notionals, recoveries and guarantees. */
+export async function portfolioNames(
+  context: Context,
+  portfolio: Portfolio,
+  model: ResolvedModel,
+  asOf?: Day,
+): Promise<PricingNames> {
+  return context.compute.run(mergeIntoNames, await pinBook(context, portfolio, model, asOf));
+}

@@ -1,0 +1,128 @@
+import { setImmediate } from "node:timers/promises";
+import type { Compute } from "../../compute/compute.ts";
+import { threadTask } from "../../compute/task.ts";
+import type { Scenario } from "../../model/spec.ts";
+import type { RiskInputs, Variant } from "../../portfolio/inputs.ts";
+import type { LossDistribution } from "../../portfolio/measures/distribution.ts";
+import { histograms, type Binning } from "../../portfolio/measures/histogram.ts";
+import { measureChange, measureRisk, tailWarnings, type Measure } from "../../portfolio/measures/measures.ts";
+import type { PreparedBook } from "../../portfolio/prepare.ts";
+import type { Context } from "../context.ts";
+import type { Portfolio } from "../portfolios/portfolios.ts";
+import { pinRisk, type RiskRequest } from "./inputs.ts";
+import type { ComparisonReader, RiskReader } from "./reader.ts";
+import {
+  PREPARE_BOOK,
+  replayContributions,
+  simulateLosses,
+  WORK_PER_LOSS,
+  type ContributionRequest,
+} from "./simulation.ts";
+
+const MEASURE_RISK = threadTask("portfolio/measures/measures", measureRisk);
+const MEASURE_CHANGE = threadTask("portfolio/measures/measures", measureChange);
+const WARN_OF_TAILS = threadTask("portfolio/measures/measures", tailWarnings);
+const COUNT_BINS = threadTask("portfolio/measures/histogram", histograms);
+
+type LoadDistribution = () => Promise<LossDistribution>;
+
+/** Refuses bad input at once, and simulates when a field needs it. */
+export async function portfolioRisk(context: Context, portfolio: Portfolio, request: RiskRequest, scenario?: Scenario) {
+  const { inputs } = await pinRisk(context, portfolio, request);
+  const risk = new SimulatedRisk(context.compute, inputs, { scenario });
+  await risk.book();
+  return risk;
+}
+
+function once<Value>(make: () => Value): () => Value {
+  let made: { value: Value } | undefined;
+  return () => (made ??= { value: make() }).value;
+}
+
+/** One variant's risk, within one request. All its fields share one simulation. */
+export class SimulatedRisk implements RiskReader {
+  readonly book = once((): Promise<PreparedBook> => {
+    return this.compute.run(PREPARE_BOOK, { inputs: this.inputs, variant: this.variant });
+  });
+
+  readonly distribution = once(async (): Promise<LossDistribution> => {
+    return this.loadDistribution?.() ?? simulateLosses(this.compute, (await this.book()).simulation);
+  });
+
+  readonly contagion = once(() => {
+    const calm = this.changed({ scenario: { ...this.variant.scenario, contagionScale: 0 } }, "hasContagion");
+    return this.comparison(this.distribution, calm);
+  });
+
+  readonly guaranteeSavings = once(() =>
+    this.comparison(this.changed({ withoutGuarantees: true }, "hasGuarantees"), this.distribution),
+  );
+
+  private readonly asked: Measure[] = [];
+
+  /** `loadDistribution` takes the place of the simulation, for losses that are stored. */
+  constructor(
+    private readonly compute: Compute,
+    private readonly inputs: RiskInputs,
+    private readonly variant: Variant,
+    private readonly loadDistribution?: LoadDistribution,
+  ) {}
+
+  async measure(measure: Measure) {
+    this.note(measure);
+    return this.compute.run(MEASURE_RISK, { distribution: await this.distribution(), measure });
+  }
+
+  async histogram(binning: Binning) {
+    this.chargeReading();
+    const [bins] = await this.compute.run(COUNT_BINS, { distributions: [await this.distribution()], binning });
+    return bins;
+  }
+
+  async contributions(request: ContributionRequest) {
+    this.note({ kind: "expectedShortfall", level: request.level });
+    const [book, distribution] = await Promise.all([this.book(), this.distribution()]);
+    return replayContributions(this.compute, book, distribution, request);
+  }
+
+  async warnings() {
+    const { warnings } = await this.book();
+    // Lets the fields beside this one say which levels they ask for.
+    await setImmediate();
+    if (this.asked.length === 0) return warnings;
+    this.chargeReading(this.asked.length);
+    const input = { distribution: await this.distribution(), measures: this.asked };
+    return [...warnings, ...(await this.compute.run(WARN_OF_TAILS, input))];
+  }
+
+  /** Compares two distributions of these inputs. */
+  comparison(loadSubject: LoadDistribution, loadBaseline: LoadDistribution): ComparisonReader {
+    const both = () => Promise.all([loadSubject(), loadBaseline()]);
+    return {
+      measure: async (measure) => {
+        this.note(measure);
+        const [subject, baseline] = await both();
+        return this.compute.run(MEASURE_CHANGE, { subject, baseline, measure });
+      },
+      histograms: async (binning) => {
+        this.chargeReading(2);
+        return this.compute.run(COUNT_BINS, { distributions: await both(), binning });
+      },
+    };
+  }
+
+  /** The distribution with a change to the variant, which matters only if the book has the `feature`. */
+  private changed(change: Variant, feature: "hasContagion" | "hasGuarantees"): LoadDistribution {
+    const other = new SimulatedRisk(this.compute, this.inputs, { ...this.variant, ...change });
+    return async () => ((await this.book())[feature] ? other : this).distribution();
+  }
+
+  private note(measure: Measure): void {
+    this.asked.push(measure);
+    this.chargeReading();
+  }
+
+  private chargeReading(times = 1): void {
+    this.compute.charge(times * WORK_PER_LOSS * this.inputs.paths, `a measure of ${this.inputs.paths} paths`);
+  }
+}
