@@ -72,6 +72,48 @@ export function scopeOf(network: Network, watched: readonly number[], rule?: Sto
   return { network: { ...network, names: places.map((place) => network.names[place]), links, sectorEffects }, places };
 }
 
+/** With more names than this no joint chain fits, so there is no use in telling larger scopes apart. */
+const LARGEST_SMALL_SCOPE = 32;
+
+/**
+ * Splits the items of a sum so that each part needs few names. An item joins the part of another whose scope holds its
+ * own, and all with large scopes make one part. `namesOf` gives the names that an item reads.
+ */
+export function splitByScope(network: Network, items: number[], namesOf = (item: number) => [item]): number[][] {
+  const scoped = items.map((item) => ({ item, scope: smallScope(network, namesOf(item)) }));
+  const large = scoped.filter(({ scope }) => scope.size > LARGEST_SMALL_SCOPE).map(({ item }) => item);
+  const parts = large.length > 0 ? [large] : [];
+  const partsWith = new Map<number, { scope: Set<number>; items: number[] }[]>();
+  for (const { item, scope } of scoped.sort((a, b) => b.scope.size - a.scope.size)) {
+    if (scope.size > LARGEST_SMALL_SCOPE) continue;
+    const places = [...scope];
+    const host = partsWith.get(places[0])?.find((part) => places.every((place) => part.scope.has(place)));
+    if (host) {
+      host.items.push(item);
+      continue;
+    }
+    const part = { scope, items: [item] };
+    parts.push(part.items);
+    for (const place of places) {
+      if (!partsWith.get(place)?.push(part)) partsWith.set(place, [part]);
+    }
+  }
+  return parts;
+}
+
+/** The names that matter to `watched`, or enough of them to show that they are many. */
+function smallScope(network: Network, watched: number[]): Set<number> {
+  const { linksTo, sectors } = wiringOf(network);
+  const scope = new Set(watched);
+  for (const place of scope) {
+    if (scope.size > LARGEST_SMALL_SCOPE) break;
+    for (const { source } of linksTo.get(place) ?? []) scope.add(source);
+    const sector = isLive(network, place) ? sectors.get(network.names[place].sector) : undefined;
+    sector?.slice(0, LARGEST_SMALL_SCOPE + 1).forEach((other) => scope.add(other));
+  }
+  return scope;
+}
+
 /** `sources` and every name that a path of effects from them reaches. */
 export function reachedFrom(network: Network, sources: Iterable<number>): number[] {
   const { linksFrom, sectors } = wiringOf(network);

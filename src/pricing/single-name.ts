@@ -1,11 +1,12 @@
 // Exact values for a name that no effect reaches, under any clock and short rate.
 import { range } from "../common/lists.ts";
 import type { Dynamics } from "../model/credit-model.ts";
+import type { Affine } from "../model/factors.ts";
 import { defaultRating, type Name } from "../model/network.ts";
 import type { Matrix } from "../numerics/matrix.ts";
 import { fitDiscounting, noDiscounting, type Discounting } from "./discounting.ts";
-import { evolve } from "./exact/evolve.ts";
-import { LegCurves } from "./exact/legs.ts";
+import { evolutionWork, evolve } from "./exact/evolve.ts";
+import { LegCurves, triggerCurves } from "./exact/legs.ts";
 import type { SparseChain } from "./exact/sparse-chain.ts";
 import { paymentDates } from "./schedule.ts";
 
@@ -31,7 +32,14 @@ export function defaultLegs(
     payoutRates[from] = model.rates[from][live] * (1 - recovery[from]);
   }
   const evolution = evolve(model, ratingChain(model.rates, live, rating), clock, horizon);
-  return new LegCurves(evolution, [{ clock, triggerRates, payoutRates }], horizon, discounting);
+  return new LegCurves(triggerCurves(evolution, [{ clock, triggerRates, payoutRates }], horizon, discounting));
+}
+
+/** Work units for one `ratingDistribution` or `defaultLegs`. Infinity if they would refuse. */
+export function singleNameWork(model: Dynamics, clock: Affine, horizon: number): number {
+  const states = model.ratings.length;
+  const rate = Math.max(1e-100, ...model.rates.map((row, rating) => -row[rating]));
+  return evolutionWork(model, { states, moves: states ** 2, rate }, clock, horizon);
 }
 
 /** A bond with recovery of par is worth principal + recovery + coupon · coupons, per unit of face value. */

@@ -25,20 +25,38 @@ export interface TriggerRates {
   payoutRates: Float64Array;
 }
 
-/** The legs of contracts on one trigger, for any dates up to `horizon`. The chain ends with the contract. */
+/** Functions of time t, each times the discount to t. */
+export interface TriggerCurves {
+  /** The probability that the contract still runs. */
+  running: Curve;
+  payoutDensity: Curve;
+  triggerDensity: Curve;
+}
+
+/** `evolution` is that of a chain that ends with the contract. */
+export function triggerCurves(
+  evolution: Evolution,
+  exits: TriggerRates[],
+  horizon: number,
+  discounting: Discounting,
+): TriggerCurves {
+  const sums = [
+    [{ values: new Float64Array(exits[0].triggerRates.length).fill(1) }],
+    exits.map(({ clock, payoutRates }) => ({ values: payoutRates, speed: clock })),
+    exits.map(({ clock, triggerRates }) => ({ values: triggerRates, speed: clock })),
+  ];
+  const [running, payoutDensity, triggerDensity] = evolution.curves(sums, horizon, discounting);
+  return { running, payoutDensity, triggerDensity };
+}
+
+/** The legs of contracts on one trigger, for any dates that the curves reach. */
 export class LegCurves {
   private readonly running: Curve;
   private readonly paidOut: Curve;
   private readonly triggered: Curve;
   private readonly triggeredIntegral: Curve;
 
-  constructor(evolution: Evolution, exits: TriggerRates[], horizon: number, discounting: Discounting) {
-    const sums = [
-      [{ values: new Float64Array(exits[0].triggerRates.length).fill(1) }],
-      exits.map(({ clock, payoutRates }) => ({ values: payoutRates, speed: clock })),
-      exits.map(({ clock, triggerRates }) => ({ values: triggerRates, speed: clock })),
-    ];
-    const [running, payoutDensity, triggerDensity] = evolution.curves(sums, horizon, discounting);
+  constructor({ running, payoutDensity, triggerDensity }: TriggerCurves) {
     this.running = running;
     this.paidOut = payoutDensity.integral();
     this.triggered = triggerDensity.integral();

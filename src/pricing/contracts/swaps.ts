@@ -1,0 +1,74 @@
+// Credit default swaps and baskets. A member that is in default at time 0 counts as triggered then.
+import type { Network } from "../../model/network.ts";
+import { asProbability, unpackLegs, whole, type Valuation } from "../claims.ts";
+import type { Legs } from "../exact/legs.ts";
+import { isLive } from "../influence.ts";
+import { paymentDates } from "../schedule.ts";
+import { unitPayout, type Trigger } from "../stop-rule.ts";
+
+export interface SwapTerms {
+  maturity: number;
+  frequency: number;
+  spread: number;
+  accrued: boolean;
+}
+
+export interface Swap {
+  trigger: Trigger;
+  /** Places in the network. */
+  members: number[];
+  /** Per member. */
+  notionals: number[];
+  nth: number;
+  seller?: number;
+  terms: SwapTerms;
+}
+
+export const annuityOf = ({ coupons, accrual }: Legs, accrued: boolean) => coupons + (accrued ? accrual : 0);
+
+/** The protection leg, the annuity, the par spread and the value to the buyer. */
+export function swapValuation(network: Network, swap: Swap): Valuation {
+  const { terms } = swap;
+  const results = (protection: number, annuity: number) => [
+    protection,
+    annuity,
+    protection / annuity,
+    protection - terms.spread * annuity,
+  ];
+  const state = stateAtStart(network, swap);
+  if (state.ended) {
+    if (state.member === undefined) return whole([], () => results(0, 0));
+    const { recovery, lastLiveRating } = network.names[swap.members[state.member]];
+    const payout = swap.notionals[state.member] * unitPayout(swap.trigger, recovery, lastLiveRating);
+    return whole([], () => results(payout, 0));
+  }
+  const notionals = state.live.map((member) => swap.notionals[member]);
+  const schedules = [paymentDates(terms.maturity, terms.frequency)];
+  return whole([{ kind: "legs", ...state.contract, notionals, schedules }], ([values]) => {
+    const legs = unpackLegs(values);
+    return results(legs.payout, annuityOf(legs, terms.accrued));
+  });
+}
+
+/** Per member, the probability that it is the one that triggers payment. */
+export function triggerCauses(network: Network, swap: Swap): Valuation {
+  const state = stateAtStart(network, swap);
+  if (state.ended) return whole([], () => swap.members.map((_, member) => (member === state.member ? 1 : 0)));
+  return whole([{ kind: "causes", ...state.contract }], ([values]) => {
+    const causes = swap.members.map(() => 0);
+    state.live.forEach((member, position) => (causes[member] = asProbability(values[position])));
+    return causes;
+  });
+}
+
+/** Either the swap ends at once, through `member` or its seller, or it runs on its `live` members. */
+function stateAtStart(network: Network, { trigger, members, nth, seller, terms }: Swap) {
+  if (seller !== undefined && !isLive(network, seller)) return { ended: true as const, member: undefined };
+  const indexes = members.map((_, member) => member);
+  const fallen = indexes.filter((member) => !isLive(network, members[member]));
+  if (fallen.length >= nth) return { ended: true as const, member: fallen[nth - 1] };
+  const live = indexes.filter((member) => isLive(network, members[member]));
+  const names = [...live.map((member) => members[member]), ...(seller === undefined ? [] : [seller])];
+  const rule = { trigger, members: live.length, nth: nth - fallen.length, hasSeller: seller !== undefined };
+  return { ended: false as const, live, contract: { network, names, rule, horizon: terms.maturity } };
+}

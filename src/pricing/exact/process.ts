@@ -1,0 +1,200 @@
+// Chooses how the joint chain of a scope's names is averaged over the factors.
+import { badInput, limitExceeded, listSome, quote, type ObligoError } from "../../common/errors.ts";
+import { range } from "../../common/lists.ts";
+import { isConstant, scaleAffine, type Affine } from "../../model/factors.ts";
+import type { Network } from "../../model/network.ts";
+import { isLive } from "../influence.ts";
+import { forEachMove, jointChain, visitWork } from "../joint/moves.ts";
+import type { Speeds } from "../joint/pressure.ts";
+import { rateBound } from "../joint/rate-bound.ts";
+import { jointSpace, MOST_MOVES, MOST_STATES, type JointSpace } from "../joint/space.ts";
+import { sourceRoles, type Interest } from "../joint/standings.ts";
+import { unitPayout, type StopRule } from "../stop-rule.ts";
+import { closedFormTerms, fromRow, MOST_CLOSED_FORM_STATES, type AffineChain } from "./closed-form.ts";
+import type { Evolution } from "./evolution.ts";
+import { evolutionWork, evolve, sampledTimes } from "./evolve.ts";
+import type { TriggerRates } from "./legs.ts";
+import { explicitMixture, transformWork } from "./mixture.ts";
+import { eventRate } from "./sparse-chain.ts";
+import { paceOf } from "./transform.ts";
+
+export type Engine = "AFFINE" | "FIRST_EVENT" | "CLOSED_FORM" | "JOINT_CHAIN" | "INDEPENDENT" | "SIMULATION";
+
+/** Why no exact engine applies. The error is made only if it is wanted. */
+export interface Obstacle {
+  refusal(): ObligoError;
+}
+
+/** One of the clocks that a chain's rates are linear in. */
+export interface Basis {
+  clock: Affine;
+  speeds: Speeds;
+}
+
+export interface Process {
+  engine: Engine;
+  work: number;
+  /** Per year: about the fastest that its law changes. */
+  pace: number;
+  space: JointSpace;
+  bases: Basis[];
+  /** Does the work. `exits` has one entry per basis. */
+  start(): { evolution: Evolution; exits: TriggerRates[] };
+}
+
+export interface ProcessRequest extends Interest {
+  horizon: number;
+  /** Per member of the rule. 1 if omitted. */
+  notionals?: number[];
+}
+
+/** A chain that takes less work to build is built for planning, so its rate is known and not only bounded. */
+const SLIGHT_WORK = 1e5;
+const ADVICE = "Leave numerics.method out, or make it MONTE_CARLO.";
+
+export function planProcess(network: Network, request: ProcessRequest): Process | Obstacle {
+  const space = jointSpace(network, request);
+  if (!space) return { refusal: () => tooLarge(network) };
+  const basis = commonBasis(network);
+  const plain = basis !== undefined && isConstant(basis.clock) && space.states > 1;
+  const process = (plain ? undefined : closedForm(space, request)) ?? (basis && onOneClock(space, basis, request));
+  if (!process) return { refusal: () => noCommonClock(network) };
+  return process.work < Infinity ? process : { refusal: () => tooFast(network) };
+}
+
+function onOneClock(space: JointSpace, basis: Basis, request: ProcessRequest): Process {
+  const { network, states, moves } = space;
+  const build = () => {
+    const { exits, record } = exitRecorder(space, basis.clock, request);
+    return { chain: jointChain(space, basis.speeds, record), exits: [exits] };
+  };
+  const built = visitWork(space) < SLIGHT_WORK ? build() : undefined;
+  const rate = built ? eventRate(built.chain) : rateBound(space, basis.speeds);
+  return {
+    engine: engineOf(space, request.rule, "JOINT_CHAIN"),
+    work: 2 * visitWork(space) + evolutionWork(network, { states, moves, rate }, basis.clock, request.horizon),
+    pace: paceOf(network, scaleAffine(basis.clock, rate)),
+    space,
+    bases: [basis],
+    start() {
+      const { chain, exits } = built ?? build();
+      return { evolution: evolve(network, chain, basis.clock, request.horizon), exits };
+    },
+  };
+}
+
+function closedForm(space: JointSpace, request: ProcessRequest): Process | undefined {
+  const { network, states } = space;
+  if (states > MOST_CLOSED_FORM_STATES || visitWork(space) > 100 * SLIGHT_WORK) return undefined;
+  const bases = factorBases(network);
+  const noRate = () => bases.map(() => 0);
+  const chain: AffineChain = {
+    arrivals: range(states).map(() => []),
+    leaving: range(states).map(noRate),
+    closed: true,
+  };
+  const exits = bases.map(({ clock, speeds }, basis) => {
+    const { exits, record } = exitRecorder(space, clock, request);
+    forEachMove(space, speeds, {
+      move(from, target, rate) {
+        const arrivals = chain.arrivals[target];
+        const arrival =
+          arrivals.find((known) => known.from === from) ?? arrivals[arrivals.push({ from, rate: noRate() }) - 1];
+        arrival.rate[basis] += rate;
+        chain.leaving[from][basis] += rate;
+      },
+      exit(state, rate, place, rating) {
+        chain.closed = false;
+        chain.leaving[state][basis] += rate;
+        record(state, rate, place, rating);
+      },
+    });
+    return exits;
+  });
+  const terms = chain.leaving.every((rate) => rate.every((part) => part < 1e50)) ? closedFormTerms(chain) : undefined;
+  if (!terms) return undefined;
+  const fastest = fromRow(bases.map((_, basis) => Math.max(...chain.leaving.map((rate) => rate[basis]))));
+  const followed = request.rule !== undefined || network.jumpSources.length > 0;
+  const times = followed ? sampledTimes(network, fastest, request.horizon) : 1;
+  const clocks = bases.map(({ clock }) => clock);
+  return {
+    engine: engineOf(space, request.rule, "CLOSED_FORM"),
+    work: bases.length * visitWork(space) + terms.length * times * (transformWork(network) + states * bases.length),
+    pace: paceOf(network, fastest),
+    space,
+    bases,
+    start: () => ({ evolution: explicitMixture(network, terms, clocks), exits }),
+  };
+}
+
+function engineOf({ standings }: JointSpace, rule: StopRule | undefined, otherwise: Engine): Engine {
+  if (standings.length === 1) return "AFFINE";
+  return rule?.nth === 1 && standings.slice(0, rule.members).every(({ list }) => list.length === 1)
+    ? "FIRST_EVENT"
+    : otherwise;
+}
+
+function exitRecorder({ network, states }: JointSpace, clock: Affine, { rule, notionals }: ProcessRequest) {
+  const size = rule ? states : 0;
+  const exits: TriggerRates = { clock, triggerRates: new Float64Array(size), payoutRates: new Float64Array(size) };
+  const record = (state: number, rate: number, place: number, rating: number) => {
+    if (!rule || place >= rule.members) return;
+    exits.triggerRates[state] += rate;
+    exits.payoutRates[state] +=
+      rate * (notionals?.[place] ?? 1) * unitPayout(rule.trigger, network.names[place].recovery, rating);
+  };
+  return { exits, record };
+}
+
+/** The calendar, then each factor. */
+function factorBases({ names, factors }: Network): Basis[] {
+  return range(factors.length + 1).map((basis) => ({
+    clock: fromRow(range(factors.length + 1).map((place) => (place === basis ? 1 : 0))),
+    speeds: {
+      clocks: names.map(({ clock }) => (basis === 0 ? clock.constant : clock.weights[basis - 1])),
+      calendar: basis === 0 ? 1 : 0,
+    },
+  }));
+}
+
+/** The one clock that every rate is a multiple of, if there is one. */
+function commonBasis(network: Network): Basis | undefined {
+  const transfers = sourceRoles(network);
+  const clocks = network.names.map(({ clock }, place) =>
+    isLive(network, place) || transfers[place] ? clock : scaleAffine(clock, 0),
+  );
+  const random = clocks.find((clock) => !isConstant(clock));
+  if (!random) {
+    const calendar = { constant: 1, weights: network.factors.map(() => 0) };
+    return { clock: calendar, speeds: { clocks: clocks.map(({ constant }) => constant), calendar: 1 } };
+  }
+  if ([...network.links, ...network.sectorEffects].some(({ effect }) => effect.addHazard > 0)) return undefined;
+  const lead = random.weights.findIndex((weight) => weight > 0);
+  const ratios = clocks.map(({ weights }) => weights[lead] / random.weights[lead]);
+  const near = (a: number, b: number) => Math.abs(a - b) <= 1e-13 * a;
+  const proportional = clocks.every(
+    ({ constant, weights }, place) =>
+      near(constant, ratios[place] * random.constant) &&
+      weights.every((weight, factor) => near(weight, ratios[place] * random.weights[factor])),
+  );
+  return proportional ? { clock: random, speeds: { clocks: ratios, calendar: 0 } } : undefined;
+}
+
+const listNames = ({ names }: Network) =>
+  listSome(
+    names.map(({ id }) => quote(id)),
+    5,
+  );
+const noExactEngine = (network: Network, reason: string) =>
+  `No exact engine applies: the names that matter (${listNames(network)}) ${reason}. ${ADVICE}`;
+
+const tooLarge = (network: Network) =>
+  limitExceeded(
+    noExactEngine(network, `have more than ${MOST_STATES} joint states or ${MOST_MOVES} moves between them`),
+  );
+const tooFast = (network: Network) =>
+  limitExceeded(noExactEngine(network, "can move too fast for the joint chain to follow"));
+const noCommonClock = (network: Network) =>
+  badInput(
+    noExactEngine(network, "depend on factors, and their clocks and added hazards are not all multiples of one clock"),
+  );

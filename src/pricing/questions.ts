@@ -1,0 +1,83 @@
+// What can be asked of a pricer, as plain data that can pass to a thread.
+import { withGuaranteeLinks, type Guarantee } from "../model/guarantees.ts";
+import type { Network } from "../model/network.ts";
+import { applyScenario } from "../model/scenario.ts";
+import type { Scenario } from "../model/spec.ts";
+import { DEFAULT_NUMERICS, type Numerics } from "../numerics/estimate.ts";
+import type { Valuation } from "./claims.ts";
+import { bondValuation, curveValuation, type BondTerms, type CurveTerms } from "./contracts/bonds.ts";
+import { breakEvenValuation, guaranteeWorth, guarantyValuation, type Guaranty } from "./contracts/guaranty.ts";
+import * as probabilities from "./contracts/probabilities.ts";
+import { swapValuation, triggerCauses, type Swap } from "./contracts/swaps.ts";
+import { planValuation, type Results, type ValuationPlan } from "./valuer.ts";
+
+export type LawKind = "defaultProbabilities" | "noneAndAll" | "oddsRatios" | "defaultCount" | "defaultCorrelation";
+
+/** Names go by their place in the network. Each kind's results are listed at the function that `valuationOf` calls. */
+export type Question =
+  | { kind: "ratingLaw"; name: number; horizon: number }
+  | { kind: "defaultTimeLaw"; name: number; times: number[] }
+  | { kind: LawKind; names: number[]; horizon: number; guarantees?: Guarantee[] }
+  | { kind: "bond"; name: number; terms: BondTerms }
+  | { kind: "curve"; name: number; rating: number; terms: CurveTerms }
+  | { kind: "swap" | "triggerCauses"; swap: Swap }
+  | { kind: "guaranty"; guaranty: Guaranty; scale?: number }
+  | { kind: "guaranteeWorth"; guaranty: Guaranty; index: number }
+  | { kind: "breakEven"; guaranty: Guaranty; low: number; high: number };
+
+export interface Setting {
+  network: Network;
+  /** Applied in order. */
+  scenarios: Scenario[];
+  /** Their contagion acts on every question that names no guarantees of its own. */
+  guarantees: Guarantee[];
+  numerics: Numerics;
+}
+
+export interface Job {
+  setting: Setting;
+  question: Question;
+  /** The work units beyond which simulation is preferred to an exact engine, if not the usual. */
+  patience?: number;
+}
+
+const stressedNetworks = new WeakMap<Setting, Network>();
+
+export function valuationOf({ setting, question }: Job): Valuation {
+  const network =
+    stressedNetworks.get(setting) ??
+    setting.scenarios.reduce<Network>((before, scenario) => applyScenario(before, scenario), setting.network);
+  stressedNetworks.set(setting, network);
+  const linked = (guarantees = setting.guarantees) =>
+    guarantees.length > 0 ? withGuaranteeLinks(network, guarantees) : network;
+  switch (question.kind) {
+    case "ratingLaw":
+      return probabilities.ratingLaw(linked(), question.name, question.horizon);
+    case "defaultTimeLaw":
+      return probabilities.defaultTimeLaw(linked(), question.name, question.times);
+    case "bond":
+      return bondValuation(linked(), question.name, question.terms);
+    case "curve":
+      return curveValuation(linked(), question.name, question.rating, question.terms);
+    case "swap":
+      return swapValuation(linked(), question.swap);
+    case "triggerCauses":
+      return triggerCauses(linked(), question.swap);
+    case "guaranty":
+      return guarantyValuation(network, question.guaranty, question.scale);
+    case "guaranteeWorth":
+      return guaranteeWorth(network, question.guaranty, question.index);
+    case "breakEven":
+      return breakEvenValuation(network, question.guaranty, question.low, question.high);
+    default:
+      return probabilities[question.kind](linked(question.guarantees), question.names, question.horizon);
+  }
+}
+
+export const planJob = (job: Job): ValuationPlan => planValuation(valuationOf(job), job.setting.numerics, job.patience);
+
+/** Answers a question on the calling thread. */
+export function answer(network: Network, question: Question, numerics: Partial<Numerics> = {}): Results {
+  const setting = { network, scenarios: [], guarantees: [], numerics: { ...DEFAULT_NUMERICS, ...numerics } };
+  return planJob({ setting, question }).run();
+}

@@ -1,0 +1,43 @@
+// What threads do for a pricer. Jobs travel in lists, and one that is refused does not spoil the others.
+import { ObligoError, type ErrorCode } from "../common/errors.ts";
+import { planJob, valuationOf, type Job } from "./questions.ts";
+import { simulateBatches, type Results, type SimulationOrder } from "./valuer.ts";
+
+/** In work units. A job that takes no more is answered as soon as it is planned. */
+export const QUICK_WORK = 2e5;
+
+export type Reply = { results: Results } | { refusal: { code: ErrorCode; message: string } };
+
+/** A job that has yet to be charged for. */
+export interface Quote {
+  /** Apart from the simulation's. */
+  work: number;
+  simulation?: SimulationOrder;
+}
+
+export function quoteJobs(jobs: Job[]): (Reply | Quote)[] {
+  return jobs.map((job) =>
+    orRefusal(() => {
+      const plan = planJob(job);
+      const { work, simulation } = plan;
+      return work + (simulation?.work ?? 0) <= QUICK_WORK ? { results: plan.run() } : { work, simulation };
+    }),
+  );
+}
+
+export function answerJobs(jobs: { job: Job; totals?: Float64Array }[]): Reply[] {
+  return jobs.map(({ job, totals }) => orRefusal(() => ({ results: planJob(job).run(totals) })));
+}
+
+export function simulateJob({ job, items, edges }: { job: Job; items: number[]; edges: number[] }): Float64Array {
+  return simulateBatches(valuationOf(job), items, job.setting.numerics.seed, edges);
+}
+
+function orRefusal<Value>(compute: () => Value): Value | Reply {
+  try {
+    return compute();
+  } catch (error) {
+    if (error instanceof ObligoError) return { refusal: { code: error.code, message: error.message } };
+    throw error;
+  }
+}
