@@ -11,7 +11,7 @@ export interface Generator {
 
 export const MOST_RATINGS = 64;
 /** Per year: a move every 50 minutes. */
-const FASTEST_RATE = 1e4;
+export const FASTEST_RATE = 1e4;
 /** A diagonal this close to closing its row differs by floating-point noise, and needs no warning. */
 const NOISE = 1e-9;
 /** What printing a rate to four decimals can change it by. */
