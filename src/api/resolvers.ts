@@ -12,3 +12,6 @@ export { ObligorResolver } from "./ratings/obligor-resolver.ts";
 export { LiborPricerResolver } from "./libor/pricer.ts";
 export { LiborModelResolver } from "./libor/stored-models.ts";
 export * from "./risk/resolver.ts";
+export { PricerResolver } from "./pricing/pricer-resolver.ts";
+export { ContractResolver } from "./pricing/contract-resolver.ts";
+export { SpreadCalibrationResolver } from "./pricing/spread-resolver.ts";

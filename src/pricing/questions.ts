@@ -43,11 +43,17 @@ export interface Job {
 
 const stressedNetworks = new WeakMap<Setting, Network>();
 
-export function valuationOf({ setting, question }: Job): Valuation {
+/** The setting's network under its scenarios. */
+export function stressedNetwork(setting: Setting): Network {
   const network =
     stressedNetworks.get(setting) ??
     setting.scenarios.reduce<Network>((before, scenario) => applyScenario(before, scenario), setting.network);
   stressedNetworks.set(setting, network);
+  return network;
+}
+
+export function valuationOf({ setting, question }: Job): Valuation {
+  const network = stressedNetwork(setting);
   const linked = (guarantees = setting.guarantees) =>
     guarantees.length > 0 ? withGuaranteeLinks(network, guarantees) : network;
   switch (question.kind) {

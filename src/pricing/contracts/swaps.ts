@@ -1,4 +1,5 @@
 // Credit default swaps and baskets. A member that is in default at time 0 counts as triggered then.
+import { badInput } from "../../common/errors.ts";
 import type { Network } from "../../model/network.ts";
 import { asProbability, unpackLegs, whole, type Valuation } from "../claims.ts";
 import type { Legs } from "../exact/legs.ts";
@@ -22,6 +23,16 @@ export interface Swap {
   nth: number;
   seller?: number;
   terms: SwapTerms;
+}
+
+/** A fraction a year: 50,000 basis points. A larger number is nearly always in basis points or percent. */
+const WIDEST_SPREAD = 5;
+
+export function checkSpread(field: string, spread: number, least: number): number {
+  if (spread >= least && spread <= WIDEST_SPREAD) return spread;
+  throw badInput(
+    `${field} must be a fraction a year between ${least} and ${WIDEST_SPREAD} (0.01 for 100 basis points), but is ${spread}.`,
+  );
 }
 
 export const annuityOf = ({ coupons, accrual }: Legs, accrued: boolean) => coupons + (accrued ? accrual : 0);

@@ -41,12 +41,12 @@ const along = (row: Row, direction: Row, length: number) =>
 
 /** Undefined if the chain has no such form. */
 export function closedFormTerms({ arrivals, leaving, closed }: AffineChain): Term[] | undefined {
+  if (arrivals.some((moves, state) => moves.some(({ from }) => from > state))) return undefined;
   const states = leaving.length;
   const newTerm = (rate: Row): RealTerm => ({ rate, weights: leaving.map(() => 0) });
   const terms = [newTerm(leaving[0])];
   terms[0].weights[0] = 1;
   for (let state = 1; state < states; state++) {
-    if (arrivals[state].some(({ from }) => from > state)) return undefined;
     const own = newTerm(leaving[state]);
     if (closed && state === states - 1) {
       for (const { weights } of terms) weights[state] = -sum(weights);

@@ -1,0 +1,106 @@
+import { checkBetween, checkInteger, checkPositiveTime, checkRate } from "../../common/checks.ts";
+import { badInput, quote } from "../../common/errors.ts";
+import type { NameEstimate } from "../../numerics/estimate.ts";
+import { CURVE_RESULTS, type BondTerms, type CurveTerms } from "../../pricing/contracts/bonds.ts";
+import { checkSpread, type Swap, type SwapTerms } from "../../pricing/contracts/swaps.ts";
+import type { Trigger } from "../../pricing/stop-rule.ts";
+import type { Context } from "../context.ts";
+import { chargeRows, required } from "./desk.ts";
+import { once } from "./lazy.ts";
+import { askPricer, idOf, placesOf, type Pricer } from "./pricer.ts";
+import { checkTimes } from "./probabilities.ts";
+
+/** Daily. */
+const MOST_PAYMENTS_A_YEAR = 366;
+/** Years: about half a minute. A yield or a spread over less is mostly rounding. */
+const SHORTEST_MATURITY = 1e-6;
+
+const checkFrequency = (field: string, frequency: number) => checkInteger(field, frequency, 1, MOST_PAYMENTS_A_YEAR);
+export const checkMaturity = (field: string, maturity: number) =>
+  checkBetween(field, checkPositiveTime(field, maturity), SHORTEST_MATURITY, Infinity);
+
+export async function bond(context: Context, pricer: Pricer, name: string, terms: BondTerms) {
+  checkMaturity("terms.maturity", terms.maturity);
+  checkRate("terms.coupon", terms.coupon);
+  checkFrequency("terms.frequency", terms.frequency);
+  const [value] = await askPricer(context, pricer, { kind: "bond", name: pricer.placeOf("name", name), terms });
+  return required(value);
+}
+
+export function cds(context: Context, pricer: Pricer, name: string, terms: SwapTerms, seller?: string) {
+  const members = [pricer.placeOf("name", name)];
+  return quoteSwap(context, pricer, { trigger: "DEFAULT", members, notionals: [1], nth: 1, terms }, seller);
+}
+
+export interface BasketRequest {
+  trigger: Trigger;
+  terms: SwapTerms;
+  names?: string[];
+  nth: number;
+  seller?: string;
+}
+
+export function basket(context: Context, pricer: Pricer, { trigger, terms, names, nth, seller }: BasketRequest) {
+  const members = placesOf(pricer, "names", names).filter((place) => names || idOf(pricer, place) !== seller);
+  if (nth < 1 || nth > members.length) {
+    throw badInput(`nth must be between 1 and the number of names in the basket, ${members.length}, but is ${nth}.`);
+  }
+  const notionals = members.map((place) => pricer.setting.network.names[place].notional);
+  return quoteSwap(context, pricer, { trigger, members, notionals, nth, terms }, seller);
+}
+
+function quoteSwap(context: Context, pricer: Pricer, contract: Swap, sellerId?: string) {
+  const { terms, members } = contract;
+  checkMaturity("terms.maturity", terms.maturity);
+  checkFrequency("terms.frequency", terms.frequency);
+  // A basket's premium is on a notional of 1 whatever it pays, so its spread can be of any size.
+  if (contract.notionals.length === 1 && contract.notionals[0] === 1) checkSpread("terms.spread", terms.spread, -1);
+  const seller = sellerId === undefined ? undefined : pricer.placeOf("seller", sellerId);
+  if (seller !== undefined && members.includes(seller)) {
+    throw badInput(`seller is ${quote(idOf(pricer, seller))}, which cannot sell protection on itself. Name another.`);
+  }
+  const swap = { ...contract, seller };
+  const legs = once(() => askPricer(context, pricer, { kind: "swap", swap }));
+  const result = async (place: number, refusal?: string) => required((await legs())[place], refusal);
+  return {
+    get protectionLeg() {
+      return result(0);
+    },
+    get annuity() {
+      return result(1);
+    },
+    get parSpread() {
+      return result(
+        2,
+        "The swap has no par spread, because no premium is ever paid: it ends at once. Ask for its value instead.",
+      );
+    },
+    get value() {
+      return result(3);
+    },
+    get triggeredBy(): Promise<NameEstimate[]> {
+      chargeRows(context, members.length, "names that can trigger");
+      return askPricer(context, pricer, { kind: "triggerCauses", swap }).then((causes) =>
+        members.map((place, member) => ({ name: idOf(pricer, place), estimate: required(causes[member]) })),
+      );
+    },
+  };
+}
+
+/** One row for each live rating and maturity. Ratings that nobody held in the calibration's data have none. */
+export async function curves(context: Context, pricer: Pricer, id: string, terms: CurveTerms) {
+  checkTimes("maturities", terms.maturities, checkMaturity);
+  checkFrequency("frequency", terms.frequency);
+  const name = pricer.placeOf("name", id);
+  const { ratings, unobservedRatings } = pricer.setting.network;
+  chargeRows(context, ratings.length * terms.maturities.length, "ratings and maturities");
+  const byRating = ratings.slice(0, -1).map(async (label, rating) => {
+    if (unobservedRatings.includes(label)) return [];
+    const results = await askPricer(context, pricer, { kind: "curve", name, rating, terms });
+    return terms.maturities.map((maturity, index) => {
+      const [zeroPrice, zeroYield, yieldSpread, parSpread] = results.slice(CURVE_RESULTS * index);
+      return { rating: label, maturity, zeroPrice: required(zeroPrice), yield: zeroYield, yieldSpread, parSpread };
+    });
+  });
+  return (await Promise.all(byRating)).flat();
+}

@@ -1,0 +1,101 @@
+import { checkTime, indexDistinct } from "../../common/checks.ts";
+import { badInput, limitExceeded } from "../../common/errors.ts";
+import type { Estimate } from "../../numerics/estimate.ts";
+import type { Context } from "../context.ts";
+import { chargeRows, required } from "./desk.ts";
+import { once } from "./lazy.ts";
+import { askPricer, idOf, placesOf, type Pricer } from "./pricer.ts";
+
+const MOST_TIMES = 1000;
+
+export async function defaultProbability(context: Context, pricer: Pricer, name: string, horizon: number) {
+  const names = [pricer.placeOf("name", name)];
+  const [probability] = await askPricer(context, pricer, {
+    kind: "defaultProbabilities",
+    names,
+    horizon: checkTime("horizon", horizon),
+  });
+  return required(probability);
+}
+
+export async function ratingDistribution(context: Context, pricer: Pricer, name: string, horizon: number) {
+  const question = {
+    kind: "ratingLaw",
+    name: pricer.placeOf("name", name),
+    horizon: checkTime("horizon", horizon),
+  } as const;
+  return (await askPricer(context, pricer, question)).map((estimate) => required(estimate));
+}
+
+export async function jointDefaultProbability(context: Context, pricer: Pricer, ids: string[], horizon: number) {
+  const names = placesOf(pricer, "names", ids);
+  const [, all] = await askPricer(context, pricer, {
+    kind: "noneAndAll",
+    names,
+    horizon: checkTime("horizon", horizon),
+  });
+  return required(all);
+}
+
+export async function defaultCount(context: Context, pricer: Pricer, horizon: number, ids?: string[]) {
+  const names = placesOf(pricer, "names", ids);
+  chargeRows(context, names.length + 1, "default counts");
+  const law = await askPricer(context, pricer, { kind: "defaultCount", names, horizon: checkTime("horizon", horizon) });
+  return law.map((estimate) => required(estimate));
+}
+
+export interface DefaultTimeRow {
+  time: number;
+  rating: string;
+  probability: Estimate;
+}
+
+export async function defaultTimeLaw(
+  context: Context,
+  pricer: Pricer,
+  name: string,
+  times: number[],
+): Promise<DefaultTimeRow[]> {
+  checkTimes("times", times, checkTime);
+  const live = pricer.setting.network.ratings.slice(0, -1);
+  chargeRows(context, times.length * live.length, "times and ratings");
+  const law = await askPricer(context, pricer, { kind: "defaultTimeLaw", name: pricer.placeOf("name", name), times });
+  return law.map((estimate, row) => ({
+    time: times[Math.floor(row / live.length)],
+    rating: live[row % live.length],
+    probability: required(estimate),
+  }));
+}
+
+/** One row for each pair, computed only if one of its figures is selected. */
+export function defaultCorrelations(context: Context, pricer: Pricer, horizon: number, ids?: string[]) {
+  checkTime("horizon", horizon);
+  const places = placesOf(pricer, "names", ids);
+  if (places.length < 2) throw badInput("A correlation needs two names, but there is one. Give at least two.");
+  chargeRows(context, 5 * places.length * (places.length - 1), "figures for pairs of names");
+  return places.flatMap((first, index) =>
+    places.slice(index + 1).map((second) => {
+      const results = once(() =>
+        askPricer(context, pricer, { kind: "defaultCorrelation", names: [first, second], horizon }),
+      );
+      return {
+        first: idOf(pricer, first),
+        second: idOf(pricer, second),
+        get correlation() {
+          return results().then(([correlation]) => correlation);
+        },
+        get jointProbability() {
+          return results().then(([, both]) => required(both));
+        },
+      };
+    }),
+  );
+}
+
+export function checkTimes(field: string, times: number[], check: (field: string, time: number) => number): void {
+  if (times.length === 0) throw badInput(`${field} is empty. Give at least one time in years.`);
+  if (times.length > MOST_TIMES)
+    throw limitExceeded(`${field} has ${times.length} entries. Give at most ${MOST_TIMES}.`);
+  times.forEach((time, index) => check(`${field}[${index}]`, time));
+  indexDistinct(field, times.map(String));
+}

@@ -1,0 +1,120 @@
+import { improveFit, scaledRates, stepWork, unscaled, type SpreadProblem } from "../../calibration/spreads.ts";
+import { checkLabel } from "../../common/checks.ts";
+import { badInput, limitExceeded, listSome, quote } from "../../common/errors.ts";
+import { sum } from "../../common/lists.ts";
+import { threadTask } from "../../compute/task.ts";
+import { buildModel, type CreditModel } from "../../model/credit-model.ts";
+import { isInert } from "../../model/effects.ts";
+import { defaultRating } from "../../model/network.ts";
+import { RatingMatcher } from "../../model/rating-symbols.ts";
+import { checkSpread } from "../../pricing/contracts/swaps.ts";
+import { describeVersion } from "../../store/versions.ts";
+import { storeCalibration, type Calibration, type FittedQuote } from "../calibrations/calibrations.ts";
+import type { Context } from "../context.ts";
+import { resolveModel, type ModelRequest } from "../models/resolve-model.ts";
+import { checkMaturity } from "./contracts.ts";
+
+export interface SpreadQuote {
+  rating: string;
+  maturity: number;
+  spread: number;
+}
+
+const MOST_QUOTES = 10_000;
+const MOST_STEPS = 100;
+/** A quote counts as met within the larger of these. */
+const MET = { spread: 0.5e-4, share: 0.005 };
+
+const improveTask = threadTask("calibration/spreads", improveFit);
+
+export async function calibrateToSpreads(
+  context: Context,
+  key: string,
+  request: ModelRequest,
+  given: SpreadQuote[],
+): Promise<Calibration> {
+  checkLabel("key", key);
+  const { spec, scale, calibration } = await resolveModel(context, request);
+  const model = buildModel(spec);
+  if (!model.rated) throw badInput("calibrateToSpreads scales a generator. Give model.calibration or model.generator.");
+  const matcher = new RatingMatcher(model.ratings);
+  const problem = { model: { ...model, links: [] }, quotes: bindQuotes(model, matcher, given) };
+
+  let fit = unscaled(problem);
+  for (let step = 0; step < MOST_STEPS && fit.stage !== "DONE"; step++) {
+    context.compute.charge(stepWork(problem, fit), `step ${step + 1} of a fit to ${given.length} quotes`);
+    fit = await context.compute.run(improveTask, { problem, fit });
+  }
+  if (!Number.isFinite(sum(fit.fitted)))
+    throw badInput("The model's spreads are too large to be numbers. Check its clock and its rates.");
+  const quotes = problem.quotes.map(({ rating, maturity, spread }, at) => ({
+    rating: model.ratings[rating],
+    maturity,
+    quoted: spread,
+    fitted: fit.fitted[at],
+  }));
+  return storeCalibration(context, "calibrateToSpreads", key, {
+    method: "SPREADS",
+    source: `${given.length} CDS quotes, scaling ${calibration ? `the ${describeVersion("calibration", calibration)}` : "a given generator"}`,
+    ratings: model.ratings,
+    rates: scaledRates(model.rates, fit.logScales),
+    unobservedRatings: model.unobservedRatings,
+    scale,
+    quotes,
+    fitError: Math.sqrt(sum(quotes.map(({ quoted, fitted }) => (fitted - quoted) ** 2)) / quotes.length),
+    warnings: [
+      ...unmetWarnings(quotes),
+      ...(fit.stage === "DONE" ? [] : [`The fit was still improving after ${MOST_STEPS} steps.`]),
+      ...unusedWarnings(model, quotes),
+      ...model.warnings,
+      ...matcher.warnings(),
+    ],
+  });
+}
+
+function bindQuotes(model: CreditModel, matcher: RatingMatcher, quotes: SpreadQuote[]): SpreadProblem["quotes"] {
+  if (quotes.length === 0) throw badInput("quotes is empty. Give at least one quote.");
+  if (quotes.length > MOST_QUOTES)
+    throw limitExceeded(`quotes has ${quotes.length} entries. Give at most ${MOST_QUOTES}.`);
+  return quotes.map(({ rating: symbol, maturity, spread }, index) => {
+    const field = `quotes[${index}]`;
+    const rating = matcher.match(symbol);
+    if (rating === undefined || rating === defaultRating(model)) {
+      throw badInput(
+        `${field}.rating is ${quote(symbol)}, which is none of the live ratings: ${model.ratings.slice(0, -1).join(", ")}.`,
+      );
+    }
+    return {
+      rating,
+      maturity: checkMaturity(`${field}.maturity`, maturity),
+      spread: checkSpread(`${field}.spread`, spread, 0),
+    };
+  });
+}
+
+function unmetWarnings(quotes: FittedQuote[]): string[] {
+  const missOf = ({ quoted, fitted }: FittedQuote) => Math.abs(fitted - quoted);
+  const points = (spread: number) => Number((1e4 * spread).toFixed(1));
+  const unmet = quotes
+    .filter((each) => missOf(each) > Math.max(MET.spread, MET.share * each.quoted))
+    .sort((a, b) => missOf(b) - missOf(a))
+    .map(
+      ({ rating, maturity, quoted, fitted }) =>
+        `${rating} ${maturity}y (${points(quoted)} bp, fitted ${points(fitted)})`,
+    );
+  return unmet.length > 0 ? [`One scale for each rating cannot meet these quotes: ${listSome(unmet, 50)}.`] : [];
+}
+
+function unusedWarnings(model: CreditModel, quotes: FittedQuote[]): string[] {
+  const warnings: string[] = [];
+  const unquoted = model.ratings.slice(0, -1).filter((label) => !quotes.some(({ rating }) => rating === label));
+  if (unquoted.length > 0)
+    warnings.push(`These ratings have no quote, so their rows are unchanged: ${unquoted.join(", ")}.`);
+  if (
+    model.links.length + model.sectorEffects.length + model.sectorClocks.size > 0 ||
+    !isInert(model.guaranteeEffect)
+  ) {
+    warnings.push("Quotes are priced on the model's own clock, so its effects and sector clocks were not used.");
+  }
+  return warnings;
+}
