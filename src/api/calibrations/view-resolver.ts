@@ -49,23 +49,31 @@ class DefaultCurvePointType implements DefaultCurveRow {
 @ObjectType("CalibrationCsv", { description: "A calibration's tables as CSV, in which text stays text." })
 class CsvType {
   @Has(() => String, "The generator as a labelled square.")
-  generator(@Root() calibration: Calibration) {
+  generator(@Root("calibration") calibration: Calibration) {
     return views.matrixCsv(calibration.ratings, calibration.generator);
   }
 
   @Has(() => String, "The transition matrix as a labelled square, which calibrateFromMatrix reads.")
-  async transitionMatrix(@Ctx() context: Context, @Root() calibration: Calibration, @TakesHorizon() horizon: number) {
+  async transitionMatrix(
+    @Ctx() context: Context,
+    @Root("calibration") calibration: Calibration,
+    @TakesHorizon() horizon: number,
+  ) {
     return views.matrixCsv(calibration.ratings, await views.matrixAt(context, calibration, horizon));
   }
 
   @Has(() => String, "One row for each rate.")
-  async rates(@Ctx() context: Context, @Root() calibration: Calibration, @TakesLevel() level: number) {
+  async rates(@Ctx() context: Context, @Root("calibration") calibration: Calibration, @TakesLevel() level: number) {
     const rows = await views.rates(context, calibration, level);
     return views.rowsCsv(["from", "to", "rate", "lower", "upper", "count", "exposure"], rows);
   }
 
   @Has(() => String, "One row for each rating and horizon.")
-  async defaultCurves(@Ctx() context: Context, @Root() calibration: Calibration, @TakesHorizons() horizons: number[]) {
+  async defaultCurves(
+    @Ctx() context: Context,
+    @Root("calibration") calibration: Calibration,
+    @TakesHorizons() horizons: number[],
+  ) {
     const rows = await views.defaultCurves(context, calibration, horizons);
     return views.rowsCsv(["rating", "horizon", "cumulative", "marginal", "hazard"], rows);
   }
@@ -95,6 +103,6 @@ export class CalibrationViewResolver {
 
   @FieldResolver(() => CsvType, { description: "Its tables, for a spreadsheet." })
   csv(@Root() calibration: Calibration) {
-    return calibration;
+    return { calibration };
   }
 }

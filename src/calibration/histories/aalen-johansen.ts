@@ -1,5 +1,5 @@
-import { identity, tabulate, type Matrix } from "../../numerics/matrix.ts";
-import { UNRATED, type Spell, type Window } from "./spells.ts";
+import { identity, tabulate } from "../../numerics/matrix.ts";
+import { UNRATED, type Spells, type Window } from "./spells.ts";
 
 /** The moves in order of time, in batches. A batch is all who left one rating on one day. */
 interface Batches {
@@ -12,38 +12,46 @@ interface Batches {
   moveStarts: number[];
   /** For each move, the rating reached. */
   targets: Int32Array;
+  /** For each rating, the days of the window on which anybody was at risk in it. */
+  daysHeld: number[];
 }
 
 /**
  * The product, over the days with moves, of that day's matrix: moves over the number at risk. With it come the
  * entries' variances, of Greenwood's type.
  */
-export function aalenJohansen(spells: Spell[], size: number, window: Window): { matrix: Matrix; variances: Matrix } {
+export function aalenJohansen(spells: Spells, size: number, window: Window) {
   const batches = batchMoves(spells, size, window);
   const { product, reach } = multiplyDays(batches, size);
   const variances = greenwoodVariances(batches, reach, size);
   return {
     matrix: tabulate(size, size, (i, j) => Math.min(1, product[i * size + j])),
     variances: tabulate(size, size, (i, j) => variances[i * size + j]),
+    daysHeld: batches.daysHeld,
   };
 }
 
-function batchMoves(spells: Spell[], size: number, { start, end }: Window): Batches {
+function batchMoves(spells: Spells, size: number, { start, end }: Window): Batches {
   const slotOf = (day: number, rating: number) => (day - start) * size + rating;
   // First the change on each day, then its running sum.
   const holders = new Int32Array(slotOf(end + 2, 0));
-  const codes = new Int32Array(spells.length);
+  const codes = new Int32Array(spells.count);
   let moveCount = 0;
-  for (const { rating, entry, exit, next } of spells) {
-    holders[slotOf(entry + 1, rating)]++;
-    holders[slotOf(exit + 1, rating)]--;
-    if (next !== UNRATED) codes[moveCount++] = slotOf(exit, rating) * size + next;
+  for (let spell = 0; spell < spells.count; spell++) {
+    const lastSlot = slotOf(spells.exits[spell], spells.ratings[spell]);
+    holders[slotOf(spells.entries[spell] + 1, spells.ratings[spell])]++;
+    holders[lastSlot + size]--;
+    if (spells.targets[spell] !== UNRATED) codes[moveCount++] = lastSlot * size + spells.targets[spell];
   }
-  for (let slot = size; slot < holders.length; slot++) holders[slot] += holders[slot - size];
+  const daysHeld = new Array<number>(size).fill(0);
+  for (let slot = size; slot < holders.length; slot++) {
+    holders[slot] += holders[slot - size];
+    if (holders[slot] > 0) daysHeld[slot % size]++;
+  }
 
   const moves = codes.subarray(0, moveCount).sort();
   const targets = moves.map((code) => code % size);
-  const batches: Batches = { dayStarts: [], origins: [], atRisk: [], moveStarts: [], targets };
+  const batches: Batches = { dayStarts: [], origins: [], atRisk: [], moveStarts: [], targets, daysHeld };
   for (let move = 0, previous = -1; move < moveCount; move++) {
     const slot = Math.floor(moves[move] / size);
     if (slot === previous) continue;

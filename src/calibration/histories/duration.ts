@@ -3,7 +3,7 @@ import { range, sum } from "../../common/lists.ts";
 import { closeRows } from "../../model/generator.ts";
 import { scale, zeros, type Matrix } from "../../numerics/matrix.ts";
 import { movesFrom, sensitivities } from "../fits/sensitivities.ts";
-import { UNRATED, type Spell } from "./spells.ts";
+import { UNRATED, type Spells } from "./spells.ts";
 
 export interface Tally {
   /** From the row's rating to the column's. */
@@ -12,12 +12,12 @@ export interface Tally {
   years: number[];
 }
 
-export function tallySpells(spells: Spell[], size: number): Tally {
+export function tallySpells({ count, ratings, entries, exits, targets }: Spells, size: number): Tally {
   const moves = zeros(size);
   const days = range(size).fill(0);
-  for (const { rating, entry, exit, next } of spells) {
-    days[rating] += exit - entry;
-    if (next !== UNRATED) moves[rating][next]++;
+  for (let spell = 0; spell < count; spell++) {
+    days[ratings[spell]] += exits[spell] - entries[spell];
+    if (targets[spell] !== UNRATED) moves[ratings[spell]][targets[spell]]++;
   }
   return { moves, years: days.map((total) => total / DAYS_PER_YEAR) };
 }

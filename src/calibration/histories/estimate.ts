@@ -9,7 +9,7 @@ import { aalenJohansen } from "./aalen-johansen.ts";
 import { anniversaries, countCohorts } from "./cohort.ts";
 import { durationRates, durationVariances, tallySpells } from "./duration.ts";
 import { cutSpells, type History, type SetAside } from "./spells.ts";
-import { setAsideWarnings, staleEndWarnings } from "./warnings.ts";
+import { gapWarnings, setAsideWarnings, staleEndWarnings } from "./warnings.ts";
 
 export type Estimator = "DURATION" | "COHORT" | "POOLED_COHORT" | "AALEN_JOHANSEN";
 
@@ -46,7 +46,7 @@ export function checkStudy({ estimator, from, to }: Study): void {
 export function estimateMigrations(ratings: string[], histories: History[], study: Study): MigrationEstimate {
   checkStudy(study);
   const { estimator, from, to } = study;
-  const { warnings, ...found } = (isCohort(estimator) ? fromCohorts : fromSpells)(histories, ratings.length, study);
+  const { warnings, ...found } = (isCohort(estimator) ? fromCohorts : fromSpells)(histories, ratings, study);
   const unobservedRatings = unheldRatings(ratings, found.exposures);
   return {
     ...found,
@@ -63,7 +63,7 @@ export function estimateMigrations(ratings: string[], histories: History[], stud
   };
 }
 
-function fromCohorts(histories: History[], size: number, { estimator, from, to }: Study) {
+function fromCohorts(histories: History[], { length: size }: string[], { estimator, from, to }: Study) {
   const pooled = estimator === "POOLED_COHORT";
   const boundaries = pooled ? anniversaries(from, to) : [dayNumber(from), dayNumber(to)];
   const window = { start: boundaries[0], end: boundaries[boundaries.length - 1] };
@@ -86,15 +86,15 @@ function fromCohorts(histories: History[], size: number, { estimator, from, to }
   };
 }
 
-function fromSpells(histories: History[], size: number, { estimator, from, to }: Study) {
+function fromSpells(histories: History[], ratings: string[], { estimator, from, to }: Study) {
+  const size = ratings.length;
   const window = { start: dayNumber(from), end: dayNumber(to) };
   const horizon = yearsBetween(from, to);
   const { spells, obligorCount, setAside } = cutSpells(histories, size, window);
   const tally = tallySpells(spells, size);
-  const { matrix, variances } =
-    estimator === "DURATION"
-      ? { matrix: transitionMatrix(durationRates(tally), horizon), variances: durationVariances(tally, horizon) }
-      : aalenJohansen(spells, size, window);
+  const product = estimator === "AALEN_JOHANSEN" ? aalenJohansen(spells, size, window) : undefined;
+  const matrix = product?.matrix ?? transitionMatrix(durationRates(tally), horizon);
+  const variances = product?.variances ?? durationVariances(tally, horizon);
   const rows = matrix.map((row, rating) => effectiveSizes(row, variances[rating], tally.years[rating] / horizon));
   return {
     horizon,
@@ -105,7 +105,7 @@ function fromSpells(histories: History[], size: number, { estimator, from, to }:
     sampleSizes: rows.map(({ cells }) => cells),
     obligorCount,
     setAside: { ...setAside, withdrawnFromCohort: 0 },
-    warnings: staleEndWarnings(histories, window),
+    warnings: [...gapWarnings(ratings, product?.daysHeld ?? [], window), ...staleEndWarnings(histories, window)],
   };
 }
 

@@ -20,13 +20,28 @@ export interface Window {
   end: number;
 }
 
-/** A stay in one live rating, at risk on the days after `entry` up to and including `exit`. */
-export interface Spell {
-  rating: number;
-  entry: number;
-  exit: number;
-  /** The rating that it moved to, or UNRATED if it was withdrawn or the window ended. */
-  next: number;
+/** Stays in one live rating each, by column. A stay is at risk on the days after its entry, up to and including its exit. */
+export class Spells {
+  count = 0;
+  readonly ratings: Int8Array;
+  readonly entries: Int32Array;
+  readonly exits: Int32Array;
+  /** The rating moved to, or UNRATED where a withdrawal or the window ended the stay. */
+  readonly targets: Int8Array;
+
+  constructor(capacity: number) {
+    this.ratings = new Int8Array(capacity);
+    this.entries = new Int32Array(capacity);
+    this.exits = new Int32Array(capacity);
+    this.targets = new Int8Array(capacity);
+  }
+
+  add(rating: number, entry: number, exit: number, target: number): void {
+    this.ratings[this.count] = rating;
+    this.entries[this.count] = entry;
+    this.exits[this.count] = exit;
+    this.targets[this.count++] = target;
+  }
 }
 
 /** How many records each rule kept from counting as a move. */
@@ -40,16 +55,9 @@ export interface SetAside {
   afterWindow: number;
 }
 
-export interface Spells {
-  spells: Spell[];
-  /** Obligors with any time at risk. */
-  obligorCount: number;
-  setAside: SetAside;
-}
-
-/** `size` is the number of ratings, the last of which is default. */
-export function cutSpells(histories: History[], size: number, window: Window): Spells {
-  const spells: Spell[] = [];
+/** `size` is the number of ratings, the last of which is default. `obligorCount` is of those with any time at risk. */
+export function cutSpells(histories: History[], size: number, window: Window) {
+  const spells = new Spells(histories.reduce((records, { days }) => records + days.length, 0));
   const setAside: SetAside = {
     sameDay: 0,
     repeated: 0,
@@ -61,14 +69,14 @@ export function cutSpells(histories: History[], size: number, window: Window): S
   };
   let obligorCount = 0;
   for (const history of histories) {
-    const before = spells.length;
+    const before = spells.count;
     cutHistory(history, size - 1, window, spells, setAside);
-    if (spells.length > before) obligorCount++;
+    if (spells.count > before) obligorCount++;
   }
   return { spells, obligorCount, setAside };
 }
 
-function cutHistory(history: History, defaulted: number, window: Window, spells: Spell[], setAside: SetAside): void {
+function cutHistory(history: History, defaulted: number, window: Window, spells: Spells, setAside: SetAside): void {
   const { days, ratings } = history;
   const isLive = (rating: number) => rating !== UNRATED && rating !== defaulted;
   let held = UNRATED;
@@ -81,13 +89,13 @@ function cutHistory(history: History, defaulted: number, window: Window, spells:
       const rule = ruleFor(held, lastRated, rating, defaulted);
       if (rule) setAside[rule]++;
       if (rating === held) continue;
-      if (isLive(held)) spells.push({ rating: held, entry, exit: days[record], next: rating });
+      if (isLive(held)) spells.add(held, entry, days[record], rating);
       entry = days[record];
     }
     held = rating;
     if (rating !== UNRATED) lastRated = rating;
   }
-  if (isLive(held) && entry < window.end) spells.push({ rating: held, entry, exit: window.end, next: UNRATED });
+  if (isLive(held) && entry < window.end) spells.add(held, entry, window.end, UNRATED);
   setAside.sameDay += history.overruled;
   setAside.afterWindow += days.length - record;
 }

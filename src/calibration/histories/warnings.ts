@@ -34,3 +34,16 @@ export function staleEndWarnings(histories: History[], { end }: Window): string[
       "If the data end earlier, so should the window, or the rates come out too low.",
   ];
 }
+
+/** A rating that was empty for a smaller share of the window gets no warning. */
+const LONG_GAP = 0.1;
+
+/** Aalen-Johansen lets a rating stay put on every day on which nobody held it. */
+export function gapWarnings(ratings: string[], daysHeld: number[], { start, end }: Window): string[] {
+  const gaps = daysHeld.flatMap((days, place) => {
+    const empty = 1 - days / (end - start);
+    return days > 0 && empty > LONG_GAP ? [`${ratings[place]} (${Math.round(100 * empty)}%)`] : [];
+  });
+  if (gaps.length === 0) return [];
+  return [`These ratings were empty for part of the window, so they move too little: ${gaps.join(", ")}.`];
+}

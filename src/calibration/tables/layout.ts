@@ -107,13 +107,14 @@ function findDefault(labels: string[], moves: (from: number, to: number) => bool
     named.findLast(absorbs) ??
     (absorbs(end) || named.includes(end) ? end : undefined) ??
     (named.includes(0) || (absorbs(0) && reached(0) && agencyRank(labels[0]) === undefined) ? 0 : undefined);
+  // Many leave default and nobody reaches it.
+  if (!absorbs(found ?? end) && !reached(found ?? end)) throw transposedError();
   if (found === undefined) {
     throw badInput(
       `The matrix has no default column: its last rating, ${quote(labels[end])}, looks like a live one. ` +
         "Add the column, or call it D if it is default.",
     );
   }
-  if (!absorbs(found) && !reached(found)) throw transposedError();
   return found;
 }
 

@@ -47,8 +47,10 @@ function guessUnit(layout: Layout, preferCounts: boolean, warnings: string[]): M
     return middle < 10 ? "FRACTIONS" : "PERCENTAGES";
   }
   if (sums.every((total) => total === 1) && !preferCounts) return "FRACTIONS";
-  const nearHundred = sums.filter((total) => Math.abs(total - 100) <= 100 * MOST_EXCESS).length;
-  if (nearHundred < sums.length / 2 || sums.some((total) => total > 130)) return "COUNTS";
+  const allWithin = (low: number, high: number) => sums.every((total) => total >= low && total <= high);
+  const fullRows = sums.filter((total) => Math.abs(total - 100) <= 100 * MOST_EXCESS).length;
+  // Percentages may all be short of withdrawals, or some rows may hold a slip.
+  if (!allWithin(75, 101) && !(allWithin(0, 130) && fullRows >= sums.length / 2)) return "COUNTS";
   const unit = preferCounts ? "COUNTS" : "PERCENTAGES";
   warnings.push(`Whole numbers in rows that sum to about 100 were read as ${unit}. If they are not, give unit.`);
   return unit;

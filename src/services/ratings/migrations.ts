@@ -6,7 +6,7 @@ import { badInput, quote } from "../../common/errors.ts";
 import { threadTask } from "../../compute/task.ts";
 import { loadHistories } from "../../store/histories.ts";
 import type { Context } from "../context.ts";
-import { describeScale, missingScale } from "./scales.ts";
+import { describeScale, holdScale, requireScale } from "./scales.ts";
 
 export interface StudyRequest extends Study {
   scale: string;
@@ -41,10 +41,11 @@ export async function migrationsBySector(context: Context, request: StudyRequest
 async function prepare(context: Context, request: StudyRequest, withSectors: boolean) {
   const { estimator, from, to } = request;
   checkStudy(request);
-  const stored = await loadHistories(context.prisma, { ...request, withSectors });
-  if (!stored) throw missingScale(request.scale);
-  const { eventCount, ...packed } = stored;
-  context.compute.charge(eventCount * (WORK_PER_EVENT + packed.ratings.length ** 2), `${eventCount} rating events`);
+  const { ratings } = await requireScale(context, request.scale);
+  const { eventCount, ...packed } = await loadHistories(context.prisma, { ...request, ratings, withSectors });
+  // Had the scale gained a rating meanwhile, its events would have been read as withdrawals.
+  await holdScale(context.prisma, { key: request.scale, ratings });
+  context.compute.charge(eventCount * (WORK_PER_EVENT + ratings.length ** 2), `${eventCount} rating events`);
   return { packed, study: { estimator, from, to } };
 }
 

@@ -13,7 +13,7 @@ export const describeScale = (key: string) => `rating scale ${quote(key)}`;
 
 const sameRatings = (a: string[], b: string[]) => a.length === b.length && a.every((rating, i) => rating === b[i]);
 
-export const missingScale = (key: string) =>
+const missingScale = (key: string) =>
   notFound(`There is no ${describeScale(key)}. Pick one from ratingScales, or make it with saveRatingScale.`);
 
 export const findScale = (context: Context, key: string) => context.prisma.ratingScale.findUnique({ where: { key } });
@@ -31,8 +31,8 @@ export function requireRating({ key, ratings }: RatingScale, symbol: string): st
   throw badInput(`rating ${quote(symbol)} is not on the ${describeScale(key)}. Use one of ${ratings.join(", ")}.`);
 }
 
-/** Call this before writing events that were matched to `scale`. It stays as it is until the transaction ends. */
-export async function holdScale(transaction: Queryable, scale: RatingScale): Promise<void> {
+/** Refuses to go on if `scale` has changed since it was read, and keeps it as it is until the transaction ends. */
+export async function holdScale(transaction: Queryable, scale: Omit<RatingScale, "builtIn">): Promise<void> {
   const held = await transaction.$queryRaw<{ ratings: string[] }[]>`
     SELECT ratings FROM rating_scale WHERE key = ${scale.key} FOR SHARE`;
   if (held.length === 1 && sameRatings(held[0].ratings, scale.ratings)) return;
