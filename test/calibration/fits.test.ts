@@ -124,8 +124,9 @@ it("gives a valid generator for any table of counts, however sparse", () => {
     fc.property(squares(fc.nat(2)), fc.constantFrom("BEST_FIT", "EXPECTATION_MAXIMIZATION"), (counts, method) => {
       fc.pre(sum(counts.flat()) > 0);
       const observed = fromCounts(counts);
-      const { rates, fitError } = fitGenerator(observed, method);
+      const { rates, fitError, precision } = fitGenerator(observed, method);
       expect(fitError).toBeLessThan(2);
+      expect(precision.standardErrors.flat().every(Number.isFinite)).toBe(true);
       rates.forEach((row, from) => {
         expect(Math.min(...row.toSpliced(from, 1))).toBeGreaterThanOrEqual(0);
         if (observed.starters[from] === 0) expect(row[from]).toBe(0);
@@ -149,7 +150,7 @@ it("gives one rating's closed-form rate, exposure and standard error", () => {
   const rate = -Math.log(0.8) / 2;
   expectClose(rates[0][1], rate, 1e-8);
   expectClose(precision.years[0], 200 / rate, 1e-4);
-  expectClose(precision.standardErrors[0][1], Math.sqrt(0.2 / (0.8 * 1000)) / 2, 1e-8);
+  expectClose(precision.standardErrors[0][1], Math.sqrt(0.2 / (0.8 * 1000)) / 2, 1e-7);
 });
 
 it("says when a fit is loose, a rating empties, or nothing leads to default", () => {

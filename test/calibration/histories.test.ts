@@ -192,3 +192,8 @@ it("warns of a window that runs far past the data", () => {
 it("warns that Aalen-Johansen sees no moves while a rating is empty", () => {
   expect(estimate("AALEN_JOHANSEN", [history("A0"), history("B75")]).warnings.join()).toMatch(/too little: B \(75%\)/);
 });
+
+it("warns of a generator that is fitted to one long matrix", () => {
+  const found = estimate("COHORT", [history("A0"), history("A0 D70")], 3653);
+  expect(generatorFor(found).warnings[0]).toMatch(/over 10 years says little/);
+});

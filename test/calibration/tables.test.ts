@@ -57,7 +57,8 @@ it("keeps counts only where the cells are counts", () => {
     [90, 10],
     [0, 0],
   ]);
-  expect(observe("A D / A 900.5 100", { unit: "COUNTS" }).starters).toEqual([1000.5, 0]);
+  expect(observe("A D / A 900.5 100", { unit: "COUNTS" }).warnings).toMatch(/not whole/);
+  expect(() => observe("A D / A 1e-300 0", { unit: "COUNTS" })).toThrow(/count below/);
 });
 
 it("names a rating that nobody held, and lets it stay put", () => {

@@ -13,8 +13,6 @@ import { GeneratorInput } from "../models/parts.ts";
 import { EstimatorEnum, SectorWindowArgs } from "../ratings/migration-types.ts";
 import { CalibrationMethodEnum, CalibrationType, GeneratorMethodEnum } from "./types.ts";
 
-export { CalibrationType };
-
 const CalibrationConnection = connectionOf("Calibration", CalibrationType);
 
 export const MatrixUnitEnum = enumOf<MatrixUnit>("MatrixUnit", "What the cells of a matrix hold.", {

@@ -8,7 +8,7 @@ import { storedRatings } from "../../services/ratings/stored-ratings.ts";
 import { connectionOf, PageArgs, pageRequest } from "../common/connection.ts";
 import { Has, MayHave, MayTake, Takes } from "../common/decorators.ts";
 import { DateScalar } from "../common/scalars.ts";
-import { ObligorType, RatingEventType, RecordedRatingType, SectorType } from "./obligor-types.ts";
+import { EventArgs, ObligorType, RatingEventType, RecordedRatingType, SectorType } from "./obligor-types.ts";
 
 const ObligorConnection = connectionOf("Obligor", ObligorType);
 
@@ -40,18 +40,6 @@ class ObligorEditArgs implements obligors.ObligorEdit {
 
   @MayHave(() => String, "Stays as it is if omitted. Null clears it.")
   sector?: string | null;
-}
-
-@ArgsType()
-class EventArgs implements events.EventReference {
-  @Has(() => ID, "The obligor's id.")
-  obligor!: string;
-
-  @Has(() => ID, "The scale's key.")
-  scale!: string;
-
-  @Has(() => DateScalar, "The day from which the rating holds.")
-  date!: Day;
 }
 
 const loaders = perRequest(() => new Map<string, DataLoader<string, unknown>>());

@@ -1,6 +1,6 @@
-import { ID, Int, ObjectType, Root } from "type-graphql";
+import { ArgsType, ID, Int, ObjectType, Root } from "type-graphql";
 import type { Day } from "../../common/days.ts";
-import type { RatingEvent } from "../../services/ratings/events.ts";
+import type { EventReference, RatingEvent } from "../../services/ratings/events.ts";
 import { Has, MayHave } from "../common/decorators.ts";
 import { DateScalar, DateTimeScalar } from "../common/scalars.ts";
 
@@ -25,8 +25,10 @@ export class SectorType {
   obligorCount!: number;
 }
 
-@ObjectType("RatingEvent", { description: "An obligor's records of one day on one scale." })
-export class RatingEventType {
+/** What names an event, in arguments and in results. */
+@ArgsType()
+@ObjectType()
+export class EventArgs implements EventReference {
   @Has(() => ID, "The obligor's id.")
   obligor!: string;
 
@@ -35,7 +37,10 @@ export class RatingEventType {
 
   @Has(() => DateScalar, "The day from which the rating holds.")
   date!: Day;
+}
 
+@ObjectType("RatingEvent", { description: "An obligor's records of one day on one scale." })
+export class RatingEventType extends EventArgs {
   @Has(() => DateTimeScalar, "`date` as a timestamp.")
   time(@Root() event: RatingEvent) {
     return event.date;

@@ -9,7 +9,7 @@ import { Has, MayHave, Takes } from "../common/decorators.ts";
 import { DateScalar, DateTimeScalar } from "../common/scalars.ts";
 
 @ObjectType("RatingScale", { description: "The grades on which rating histories are kept." })
-export class RatingScaleType {
+class RatingScaleType {
   @Has(() => ID, "Built in are sp-letter and sp-notch (for S&P and Fitch), moodys-letter and moodys-notch.")
   key!: string;
 

@@ -63,8 +63,8 @@ function findGenerator({ matrix, counts }: ObservedMatrix, method: GeneratorMeth
   return { generator: ADJUSTMENTS[method](clean), converged: true };
 }
 
-function ratePrecision(generator: Matrix, { moves }: Search, starters: number[], horizon: number) {
-  const errors = standardErrors(generator, moves, starters);
+function ratePrecision(generator: Matrix, search: Search, starters: number[], horizon: number) {
+  const errors = standardErrors(generator, search, starters);
   if (!errors) return undefined;
   const years = expectedTimes(generator, starters).map((time) => time * horizon);
   return { years, standardErrors: scale(errors, 1 / horizon) } satisfies RatePrecision;
@@ -73,7 +73,7 @@ function ratePrecision(generator: Matrix, { moves }: Search, starters: number[],
 function emptiedWarnings({ ratings, matrix }: ObservedMatrix): string[] {
   const emptied = ratings.filter((_, place) => matrix[place][place] === 0);
   if (emptied.length === 0) return [];
-  return [`Nobody who began in ${emptied.join(", ")} ended there, so the data set no upper bound on the rates out.`];
+  return [`Nobody who began in ${emptied.join(", ")} ended there, so the rates out are poorly known.`];
 }
 
 function missWarnings({ ratings, matrix }: ObservedMatrix, fitted: Matrix): string[] {

@@ -4,7 +4,7 @@ import { closeRows } from "../../model/generator.ts";
 import { expm, maxRowNorm, scale, tabulate, zeros, type Matrix } from "../../numerics/matrix.ts";
 import { minimizeLoss, type Found, type Search } from "./gauss-newton.ts";
 import { inverseDiagonal } from "./quadratic.ts";
-import { sensitivities, weightedProducts, type Move } from "./sensitivities.ts";
+import { sensitivities, weightedProducts } from "./sensitivities.ts";
 
 /** Enough to come near the maximum. From there a rate whose best value is zero would take thousands more. */
 const ROUNDS = 15;
@@ -69,10 +69,14 @@ export function expectedTimes(generator: Matrix, starters: number[]): number[] {
 }
 
 /** The rates' standard errors, from the Fisher information in the final ratings of `starters` obligors of each rating. */
-export function standardErrors(generator: Matrix, moves: Move[], starters: number[]): Matrix | undefined {
+export function standardErrors(generator: Matrix, search: Search, starters: number[]): Matrix | undefined {
+  const { moves, fastestRate } = search;
   // A cell that is all but impossible would otherwise carry endless information.
   const weights = expm(generator).flatMap((row, i) => row.map((p) => starters[i] / Math.max(p, 1e-9)));
-  const variances = inverseDiagonal(weightedProducts(sensitivities(generator, moves), weights));
+  const information = weightedProducts(sensitivities(generator, moves), weights);
+  // A rate that the data leave open gets the search's whole range as its error, and the matrix keeps an inverse.
+  information.forEach((row, k) => (row[k] += fastestRate ** -2 + 1e-12 * row[k]));
+  const variances = inverseDiagonal(information);
   if (!variances?.every(Number.isFinite)) return undefined;
   const errors = zeros(generator.length);
   moves.forEach(({ from, to }, k) => (errors[from][to] = Math.sqrt(variances[k])));

@@ -22,7 +22,8 @@ export function generatorFor(estimate: MigrationEstimate, asked?: GeneratorMetho
   const { ratings, estimator, counts, exposures, unobservedRatings } = estimate;
   const method = methodFor(estimator, asked);
   if (method !== "DURATION") {
-    return fitGenerator({ ...estimate, counts: isCohort(estimator) ? counts : undefined }, method);
+    const fit = fitGenerator({ ...estimate, counts: isCohort(estimator) ? counts : undefined }, method);
+    return { ...fit, warnings: [...longWindowWarnings(estimate.horizon), ...fit.warnings] };
   }
   const tally = { moves: counts, years: exposures };
   const generator = checkGenerator("The estimated generator", { ratings, rates: durationRates(tally) }, []);
@@ -32,4 +33,12 @@ export function generatorFor(estimate: MigrationEstimate, asked?: GeneratorMetho
     precision: { years: exposures },
     warnings: risklessWarnings(generator, unobservedRatings),
   };
+}
+
+/** Years. Over longer spans, very different rates give nearly the same matrix. */
+const LONG_WINDOW = 5.5;
+
+function longWindowWarnings(horizon: number): string[] {
+  if (horizon <= LONG_WINDOW) return [];
+  return [`One matrix over ${Math.round(horizon)} years says little about one year. Prefer DURATION or POOLED_COHORT.`];
 }

@@ -17,6 +17,8 @@ export interface TableOptions {
 
 /** A row of probabilities may sum to this much more than 1, through rounding. */
 const MOST_EXCESS = 0.01;
+/** Weighted counts need not be whole. */
+const SMALLEST_COUNT = 1e-6;
 
 /** The transition matrix in a user's table, without withdrawals and with default absorbing. */
 export function observeTable(table: LabelledTable, options: TableOptions, warnings: string[]): ObservedMatrix {
@@ -27,7 +29,8 @@ export function observeTable(table: LabelledTable, options: TableOptions, warnin
   const totals = amounts.map(sum);
   if (sum(totals) === 0) throw badInput("The matrix has no entry above zero from a live rating. Check the file.");
   const unit = options.unit ?? guessUnit(layout, options.preferCounts ?? false, warnings);
-  if (unit !== "COUNTS") checkRowSums(layout, unit === "FRACTIONS" ? 1 : 100, warnings);
+  if (unit === "COUNTS") checkCounts(layout, warnings);
+  else checkRowSums(layout, unit === "FRACTIONS" ? 1 : 100, warnings);
   if (sum(layout.amounts[last].slice(0, last)) > 0) {
     warnings.push(`Moves out of ${ratings[last]} were dropped: it is default, which nobody leaves.`);
   }
@@ -54,6 +57,14 @@ function guessUnit(layout: Layout, preferCounts: boolean, warnings: string[]): M
   const unit = preferCounts ? "COUNTS" : "PERCENTAGES";
   warnings.push(`Whole numbers in rows that sum to about 100 were read as ${unit}. If they are not, give unit.`);
   return unit;
+}
+
+function checkCounts({ ratings, amounts }: Layout, warnings: string[]): void {
+  const row = amounts.findIndex((counts) => counts.some((count) => count > 0 && count < SMALLEST_COUNT));
+  if (row >= 0) throw badInput(`Row ${quote(ratings[row])} has a count below ${SMALLEST_COUNT}. Check unit.`);
+  if (!amounts.flat().every(Number.isInteger)) {
+    warnings.push("Some counts are not whole. The likelihood and the intervals take them as numbers of obligors.");
+  }
 }
 
 /** `whole` is what a full row sums to. */
