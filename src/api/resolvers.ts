@@ -15,3 +15,4 @@ export * from "./risk/resolver.ts";
 export { PricerResolver } from "./pricing/pricer-resolver.ts";
 export { ContractResolver } from "./pricing/contract-resolver.ts";
 export { SpreadCalibrationResolver } from "./pricing/spread-resolver.ts";
+export { PortfolioAnalysisResolver } from "./risk/analysis-resolver.ts";

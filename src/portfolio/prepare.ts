@@ -49,7 +49,7 @@ export function prepareBook({ inputs, variant = {} }: { inputs: RiskInputs; vari
   });
 }
 
-function bindVariant(inputs: RiskInputs, { scenario, withoutGuarantees }: Variant): Book {
+export function bindVariant(inputs: RiskInputs, { scenario, withoutGuarantees }: Variant): Book {
   const other = inputs.mode === "MIGRATION" ? inputs.revaluation : undefined;
   const book = bindBook(inputs, scenario && forModel(scenario, inputs.model, other));
   if (!withoutGuarantees) return book;

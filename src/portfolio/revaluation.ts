@@ -1,9 +1,12 @@
 import { LONGEST_TIME } from "../common/checks.ts";
 import { badInput, quote } from "../common/errors.ts";
 import { groupBy } from "../common/lists.ts";
-import type { Network } from "../model/network.ts";
+import type { Name, Network } from "../model/network.ts";
 import { bondPartsByRating } from "../pricing/single-name.ts";
 import type { Holding } from "./book.ts";
+
+/** Names with the same key share their curves of default and loss. */
+export const curveKey = ({ clock, recovery }: Name) => [clock.constant, ...clock.weights, ...recovery].join();
 
 /**
  * Per holding, its value in each live rating as a bond that starts `start` years after `asOf`, without contagion or
@@ -23,7 +26,7 @@ export function bondValues(network: Network, holdings: Holding[], start: number)
         `${LONGEST_TIME} years. Give a perpetual an earlier day.`,
     );
   }
-  const curveKeys = network.names.map(({ clock, recovery }) => [clock.constant, ...clock.weights, ...recovery].join());
+  const curveKeys = network.names.map(curveKey);
   for (const alike of groupBy(bonds, ({ holding }) => curveKeys[holding.name]).values()) {
     const longest = alike.reduce((most, { left }) => Math.max(most, left), 0);
     const partsAt = bondPartsByRating(network, network.names[alike[0].holding.name], longest);

@@ -77,7 +77,7 @@ export function rosterOf(inputs: BookInputs): Roster {
 }
 
 /** Keeps the links that reach the book, and adds their sources to `traits`. */
-function linksThatMatter(
+export function linksThatMatter(
   links: LinkSpec[],
   traits: Map<string, ObligorTraits>,
   outsiders: Map<string, ObligorTraits>,

@@ -1,9 +1,9 @@
 import { bucketsOf, Catalogue, type Buckets } from "../common/buckets.ts";
 import { groupBy, range, sum } from "../common/lists.ts";
 import { isInert, NO_EFFECT, type Effect } from "../model/effects.ts";
-import { scaleAffine, type Affine } from "../model/factors.ts";
+import type { Affine } from "../model/factors.ts";
 import { defaultRating, type Network } from "../model/network.ts";
-import type { Matrix } from "../numerics/matrix.ts";
+import { dot, type Matrix } from "../numerics/matrix.ts";
 import { factorGrid, type FactorGrid } from "./factor-grid.ts";
 import { affineRow } from "./factor-path.ts";
 import { moveTable, type MoveTable } from "./move-table.ts";
@@ -152,16 +152,20 @@ const combine = (first: Effect, second: Effect): Effect => ({
   transfer: first.transfer + second.transfer,
 });
 
-/** Counts the moves that names would make at their starting rates, and the links that those would switch. */
-function chainWork({ names, links, rates, factors, jumpSources, sectorEffects, rated }: Network, horizon: number) {
+/** A rough figure for how far any clock runs by the horizon. It is for estimates of cost and for screening only. */
+export function roughlyElapsed({ factors, jumpSources }: Network, horizon: number): (clock: Affine) => number {
   const typical = factors.map(({ initial, level, meanReversion, jumpWeights }) => {
     const inflow = sum(jumpWeights.map((weight, at) => weight * jumpSources[at].rate * jumpSources[at].meanSize));
-    return Math.max(initial, level) + inflow * Math.min(horizon, 1 / meanReversion);
+    const span = Math.min(horizon, 1 / meanReversion);
+    return initial * span + level * (horizon - span) + inflow * span * horizon;
   });
-  const elapsed = (clock: Affine) => {
-    const { constant, weights } = scaleAffine(clock, horizon);
-    return constant + sum(weights.map((weight, factor) => weight * typical[factor]));
-  };
+  return ({ constant, weights }) => constant * horizon + dot(weights, typical);
+}
+
+/** Counts the moves that names would make at their starting rates, and the links that those would switch. */
+function chainWork(network: Network, horizon: number): number {
+  const { names, links, rates, sectorEffects, rated } = network;
+  const elapsed = roughlyElapsed(network, horizon);
   // Default ends a name's moves, so a long horizon or a fast clock brings only so many.
   const most = rated ? 100 : 1;
   const moves = names.map(({ clock, rating }) => Math.min(most, -rates[rating][rating] * elapsed(clock)));

@@ -1,0 +1,110 @@
+// Exact figures that take each obligor by itself.
+import { dayFromNumber, dayNumber, DAYS_PER_YEAR, type Day } from "../../common/days.ts";
+import { groupBy, range, sum } from "../../common/lists.ts";
+import { isInert } from "../../model/effects.ts";
+import { withGuaranteeLinks } from "../../model/guarantees.ts";
+import { defaultRating, type Name, type Network } from "../../model/network.ts";
+import type { Scenario } from "../../model/spec.ts";
+import { noDiscounting } from "../../pricing/discounting.ts";
+import { defaultLegs } from "../../pricing/single-name.ts";
+import { bindBook, guaranteesOf, recoveryOf, type Book, type Holding } from "../book.ts";
+import type { BookInputs } from "../inputs.ts";
+import { bondValues, curveKey } from "../revaluation.ts";
+
+export interface StandAloneInputs {
+  inputs: BookInputs;
+  scenario?: Scenario;
+}
+
+export interface LossYear {
+  year: number;
+  end: Day;
+  exposure: number;
+  expectedLoss: number;
+  cumulativeLoss: number;
+  guaranteedLoss: number;
+}
+
+export interface PositionValue {
+  id?: string;
+  obligor: string;
+  rating?: string;
+  maturity?: Day;
+  exposure: number;
+  value: number;
+}
+
+export function expectedLossByYear({ inputs, scenario, years }: StandAloneInputs & { years: number }) {
+  const book = bindBook(inputs, scenario);
+  const { network, holdings } = book;
+  const rows = range(years).map((before): LossYear => {
+    const end = dayFromNumber(dayNumber(inputs.asOf) + Math.round((before + 1) * DAYS_PER_YEAR));
+    return { year: before + 1, end, exposure: 0, expectedLoss: 0, cumulativeLoss: 0, guaranteedLoss: 0 };
+  });
+  const keys = network.names.map((name) => `${name.rating} ${name.lastLiveRating} ${curveKey(name)}`);
+  for (const alike of groupBy(holdings, ({ name }) => keys[name]).values()) {
+    const lossBy = lossCurve(network, network.names[alike[0].name], years);
+    for (const holding of alike) {
+      const { position, share, maturity = years } = holding;
+      for (let year = 0, before = 0; year < Math.min(maturity, years); year++) {
+        const loss = position.exposure * lossBy(holding, Math.min(maturity, year + 1));
+        rows[year].exposure += position.exposure;
+        rows[year].expectedLoss += loss - before;
+        rows[year].guaranteedLoss += share * (loss - before);
+        before = loss;
+      }
+    }
+  }
+  rows.forEach((row, year) => (row.cumulativeLoss = (rows[year - 1]?.cumulativeLoss ?? 0) + row.expectedLoss));
+  return { years: rows, warnings: standAloneWarnings(book) };
+}
+
+/** The expected loss by any time up to `longest`, per unit of exposure, of a position of `name` or of its like. */
+function lossCurve(network: Network, name: Name, longest: number): (holding: Holding, time: number) => number {
+  if (name.rating === defaultRating(network)) return (holding) => 1 - recoveryOf(network, holding, name.lastLiveRating);
+  const curves = defaultLegs(network, name, longest, noDiscounting(network));
+  return ({ recovery }, time) => {
+    const { payout, trigger } = curves.legs([time]);
+    return recovery === undefined ? payout : (1 - recovery) * trigger;
+  };
+}
+
+export function presentValues({
+  inputs,
+  scenario,
+  offset,
+  first,
+}: StandAloneInputs & { offset: number; first: number }) {
+  const book = bindBook(inputs, scenario);
+  const { network, holdings } = book;
+  const byRating = bondValues(network, holdings, 0);
+  const positions = holdings.map((holding, place): PositionValue => {
+    const { id, obligor, maturity, exposure } = holding.position;
+    const { rating, lastLiveRating } = network.names[holding.name];
+    const recovered = exposure * recoveryOf(network, holding, lastLiveRating);
+    const value = rating === defaultRating(network) ? recovered : (byRating[place]?.[rating] ?? exposure);
+    return { id, obligor, maturity, exposure, value, rating: network.rated ? network.ratings[rating] : undefined };
+  });
+  const undated = holdings.filter(({ maturity }) => maturity === undefined).length;
+  return {
+    value: sum(positions.map(({ value }) => value)),
+    exposure: sum(positions.map(({ exposure }) => exposure)),
+    positionCount: positions.length,
+    positions: positions.slice(offset, offset + first),
+    warnings: [
+      ...standAloneWarnings(book),
+      ...(undated > 0 ? [`${undated} positions have no maturity, and count as repayable now.`] : []),
+    ],
+  };
+}
+
+function standAloneWarnings({ network, holdings, warnings }: Book): string[] {
+  const guarantees = guaranteesOf(holdings);
+  const { links, sectorEffects } = withGuaranteeLinks(network, guarantees);
+  const hasEffects = [...links, ...sectorEffects].some(({ effect }) => !isInert(effect));
+  return [
+    ...warnings,
+    ...(hasEffects ? ["These figures leave out the model's effects. Portfolio.risk includes them."] : []),
+    ...(guarantees.length > 0 ? [`These figures are before the guarantees on ${guarantees.length} positions.`] : []),
+  ];
+}

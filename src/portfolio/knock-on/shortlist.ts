@@ -1,0 +1,127 @@
+// Simulating every obligor's default would cost a whole risk calculation each. A rough formula picks the few that are
+// worth it, and its figures go no further.
+import { groupBy, range, sum } from "../../common/lists.ts";
+import { isInert, type Effect } from "../../model/effects.ts";
+import { transitionMatrix } from "../../model/generator.ts";
+import { withGuaranteeLinks } from "../../model/guarantees.ts";
+import { defaultRating, nameFinder, type Network } from "../../model/network.ts";
+import type { Matrix } from "../../numerics/matrix.ts";
+import { roughlyElapsed } from "../../simulation/chain-plan.ts";
+import { guaranteesOf, recoveryOf, type Book } from "../book.ts";
+import type { RiskInputs, Variant } from "../inputs.ts";
+import { bindVariant } from "../prepare.ts";
+
+/** How many steps of a cascade the formula follows. */
+const CASCADE_DEPTH = 5;
+/** A default that comes later has, on average, half of the horizon left to spread in. */
+const LATER = 0.5;
+const SURE_DEFAULT = 30;
+
+export interface Shortlist {
+  names: { id: string; place: number }[];
+  /** How many live names can affect another's loss. */
+  candidateCount: number;
+}
+
+export interface ShortlistRequest {
+  inputs: RiskInputs;
+  variant: Variant;
+  size: number;
+  /** Instead of the formula's choice. */
+  obligors?: string[];
+}
+
+export function shortlist({ inputs, variant, size, obligors }: ShortlistRequest): Shortlist {
+  const book = bindVariant(inputs, variant);
+  const network = withGuaranteeLinks(book.network, guaranteesOf(book.holdings));
+  const { names, links, sectorEffects } = network;
+  const catching = new Set<string | undefined>(sectorEffects.flatMap((own) => (isInert(own.effect) ? [] : own.sector)));
+  const acting = new Set([
+    ...links.filter(({ effect }) => !isInert(effect)).map(({ source }) => source),
+    ...book.holdings.map(({ guarantor }) => guarantor),
+  ]);
+  const candidates = range(names.length).filter(
+    (place) =>
+      names[place].rating !== defaultRating(network) && (acting.has(place) || catching.has(names[place].sector)),
+  );
+  const chosen = obligors ? placesOf(network, obligors) : likeliest(book, network, inputs.horizon, candidates, size);
+  return { names: chosen.map((place) => ({ id: names[place].id, place })), candidateCount: candidates.length };
+}
+
+function placesOf({ names }: Network, obligors: string[]): number[] {
+  const placeOf = nameFinder(names);
+  return [...new Set(obligors.map((id, index) => placeOf(`obligors[${index}]`, id)))];
+}
+
+function likeliest(book: Book, network: Network, horizon: number, candidates: number[], size: number): number[] {
+  const hazards = new RoughHazards(network, horizon);
+  const losses = network.names.map(() => 0);
+  const lostCover = network.names.map(() => 0);
+  for (const holding of book.holdings) {
+    const { name, position, guarantor, share, maturity = horizon } = holding;
+    const lossGivenDefault = 1 - recoveryOf(network, holding, network.names[name].lastLiveRating);
+    const loss = position.exposure * lossGivenDefault * Math.min(1, maturity / horizon);
+    losses[name] += loss * (1 - share);
+    if (guarantor >= 0) lostCover[guarantor] -= loss * share * Math.expm1(-hazards.own(name));
+  }
+  const most = sum(losses) + sum(lostCover);
+  let scores = lostCover;
+  for (let depth = 0; depth < CASCADE_DEPTH; depth++) {
+    const stakes = losses.map((loss, name) => loss + LATER * scores[name]);
+    scores = spread(network, hazards, stakes).map((score, name) => Math.min(most, score + lostCover[name]));
+  }
+  return candidates.toSorted((a, b) => scores[b] - scores[a]).slice(0, size);
+}
+
+/** Per name, the rise in its targets' default probabilities times their `stakes`. */
+function spread({ names, links, sectorEffects }: Network, hazards: RoughHazards, stakes: number[]): number[] {
+  const scores = names.map(() => 0);
+  for (const { source, target, when, effect } of links) {
+    const switched = Number(when[when.length - 1]) - Number(when[names[source].rating]);
+    scores[source] += switched * hazards.rise(target, effect, hazards.transferred(source)) * stakes[target];
+  }
+  const bySector = groupBy(range(names.length), (name) => names[name].sector);
+  for (const { sector, effect } of sectorEffects) {
+    const members = bySector.get(sector) ?? [];
+    const harms = members.map((name) => hazards.rise(name, effect, 0) * stakes[name]);
+    const [harm, atStake] = [sum(harms), sum(members.map((name) => stakes[name]))];
+    members.forEach((name, at) => {
+      const struck = -Math.expm1(-effect.transfer * hazards.transferred(name));
+      scores[name] += harm - harms[at] + struck * (atStake - stakes[name]);
+    });
+  }
+  return scores;
+}
+
+/** Cumulative default hazards to the horizon, with every clock at a typical speed. */
+class RoughHazards {
+  private readonly elapsed: number[];
+  private readonly matrices = new Map<Matrix, Map<number, Matrix>>();
+
+  constructor(
+    private readonly network: Network,
+    private readonly horizon: number,
+  ) {
+    const elapsed = roughlyElapsed(network, horizon);
+    this.elapsed = network.names.map(({ clock }) => Number(elapsed(clock).toPrecision(2)));
+  }
+
+  own(name: number, rates = this.network.rates): number {
+    const byTime = this.matrices.get(rates) ?? new Map<number, Matrix>();
+    const matrix = byTime.get(this.elapsed[name]) ?? transitionMatrix(rates, this.elapsed[name]);
+    this.matrices.set(rates, byTime.set(this.elapsed[name], matrix));
+    return Math.min(SURE_DEFAULT, -Math.log1p(-matrix[this.network.names[name].rating][rates.length - 1]));
+  }
+
+  /** What a `transfer` of 1 from this name adds. */
+  transferred(source: number): number {
+    const { names, rates } = this.network;
+    return this.elapsed[source] * rates[names[source].lastLiveRating][rates.length - 1];
+  }
+
+  /** In the name's default probability, under an effect from time 0. */
+  rise(name: number, { rates, multiplier, addHazard, transfer }: Effect, transferred: number): number {
+    const hazard = multiplier * this.own(name, rates) + addHazard * this.horizon + transfer * transferred;
+    return Math.exp(-this.own(name)) - Math.exp(-hazard);
+  }
+}

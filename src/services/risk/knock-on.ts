@@ -1,0 +1,56 @@
+import { checkBetween } from "../../common/checks.ts";
+import { threadTask } from "../../compute/task.ts";
+import type { Scenario } from "../../model/spec.ts";
+import { DEFAULT_NUMERICS } from "../../numerics/estimate.ts";
+import { knockOnBlock, rankKnockOn } from "../../portfolio/knock-on/knock-on.ts";
+import { shortlist } from "../../portfolio/knock-on/shortlist.ts";
+import { blocksOf } from "../../portfolio/simulate.ts";
+import type { Context } from "../context.ts";
+import type { Portfolio } from "../portfolios/portfolios.ts";
+import { pinRisk, type RiskRequest } from "./inputs.ts";
+import { chargePaths, PREPARE_BOOK } from "./simulation.ts";
+
+/** Each path runs once per obligor, and a difference on common random numbers needs few. */
+const USUAL_PATHS = 2000;
+const MOST_RANKED = 1000;
+/** The shortlist is this much longer than the ranking, since the formula behind it is rough. */
+const SPARE_NAMES = 15;
+
+const SHORTLIST = threadTask("portfolio/knock-on/shortlist", shortlist);
+const KNOCK_ON_BLOCK = threadTask("portfolio/knock-on/knock-on", knockOnBlock);
+
+export interface KnockOnRequest {
+  input: RiskRequest;
+  scenario?: Scenario;
+  first: number;
+  obligors?: string[];
+}
+
+export async function knockOnLosses(context: Context, portfolio: Portfolio, request: KnockOnRequest) {
+  const { compute } = context;
+  const { input, scenario, first, obligors } = request;
+  checkBetween("first", first, 1, MOST_RANKED);
+  checkBetween("The number of obligors", obligors?.length ?? 1, 1, MOST_RANKED);
+  const numerics = input.numerics ?? { ...DEFAULT_NUMERICS, paths: USUAL_PATHS };
+  const copula = input.copula && { ...input.copula, importanceLevel: undefined };
+  const { inputs } = await pinRisk(context, portfolio, { ...input, copula, numerics });
+  const variant = { scenario };
+  const [{ simulation, warnings }, { names, candidateCount }] = await Promise.all([
+    compute.run(PREPARE_BOOK, { inputs, variant }),
+    compute.run(SHORTLIST, { inputs, variant, size: first + SPARE_NAMES, obligors }),
+  ]);
+  const places = names.map(({ place }) => place);
+  const runs = places.length + 1;
+  chargePaths(compute, simulation, runs * inputs.paths);
+  const blocks = places.length === 0 ? [] : blocksOf(inputs.paths, runs * simulation.plan.work);
+  const sums = await Promise.all(blocks.map((block) => compute.run(KNOCK_ON_BLOCK, { simulation, places, block })));
+  if (input.copula?.importanceLevel !== undefined) warnings.push("copula.importanceLevel is not used for a mean.");
+  if (candidateCount === 0) warnings.push("With no effects or guarantees, no default changes the loss on the others.");
+  if (!obligors && names.length < candidateCount) {
+    warnings.push(
+      `Of ${candidateCount} obligors that affect others, a rough formula chose ${names.length} to simulate. ` +
+        "Raise first, or name obligors, to simulate more.",
+    );
+  }
+  return { obligors: rankKnockOn(names, sums, inputs.paths).slice(0, first), candidateCount, warnings };
+}
