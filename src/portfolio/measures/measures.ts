@@ -118,7 +118,8 @@ function valueAtRisk(distribution: LossDistribution, level: number): Statistic {
   const reach = QUANTILE_WINDOW * Math.max(levelError, onePath);
   const spread = lossAtTail(distribution, tail.mass - reach) - lossAtTail(distribution, tail.mass + reach);
   const deviation = (loss: number) => tail.shareOf(loss) - tail.mass;
-  const slope = spread > 0 ? spread / (2 * QUANTILE_WINDOW) / errorOf(distribution, (at) => deviation(losses[at])) : 0;
+  const deviationError = errorOf(distribution, (path) => deviation(losses[path]));
+  const slope = deviationError > 0 ? spread / (2 * QUANTILE_WINDOW) / deviationError : 0;
   return { value: tail.valueAtRisk, influence: (loss) => slope * deviation(loss) };
 }
 
