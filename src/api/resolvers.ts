@@ -16,3 +16,5 @@ export { PricerResolver } from "./pricing/pricer-resolver.ts";
 export { ContractResolver } from "./pricing/contract-resolver.ts";
 export { SpreadCalibrationResolver } from "./pricing/spread-resolver.ts";
 export { PortfolioAnalysisResolver } from "./risk/analysis-resolver.ts";
+export { PortfolioOutlookResolver } from "./outlook/portfolio-resolver.ts";
+export { OutlookResolver } from "./outlook/resolver.ts";

@@ -1,0 +1,103 @@
+// A book as an outlook takes it: time 0 is its `asOf`, and the evidence is what its rating histories record after that.
+import { yearsBetween, type Day } from "../common/days.ts";
+import { listSome, quote } from "../common/errors.ts";
+import { withGuaranteeLinks } from "../model/guarantees.ts";
+import type { SightingSpec } from "../pricing/outlook/evidence.ts";
+import type { HiddenSpec } from "../pricing/outlook/hidden.ts";
+import type { Loan } from "../pricing/outlook/loans.ts";
+import { bindSituation, type Situation } from "../pricing/outlook/situation.ts";
+import { isLive } from "../pricing/influence.ts";
+import { bindBook, guaranteesOf, type Holding } from "./book.ts";
+import type { BookInputs } from "./inputs.ts";
+
+/** What an obligor's rating history says, up to the end of a window. */
+export interface Fate {
+  obligor: string;
+  /** Its first default in the window. */
+  defaultedOn: Day | null;
+  /** When the last of its ratings was withdrawn, if it has none at the end. */
+  withdrawnOn: Day | null;
+}
+
+export interface BookEvidence {
+  book: BookInputs;
+  to: Day;
+  /** Of stored obligors that have a history, whether or not they are in the book. */
+  fates: Fate[];
+  hidden?: HiddenSpec;
+  signal?: number;
+}
+
+export interface SeenDefault {
+  obligor: string;
+  date: Day;
+  time: number;
+  /** Of its positions that had not matured before that day. */
+  exposure: number;
+}
+
+export interface BookOutlook {
+  situation: Situation;
+  /** Every position that was live at the start. */
+  loans: Loan[];
+  /** Those that are live at the end, on obligors that are not known to be in default. */
+  outstanding: Loan[];
+  defaults: SeenDefault[];
+}
+
+export function bindBookOutlook({ book: inputs, to, fates, hidden, signal }: BookEvidence): BookOutlook {
+  const book = bindBook(inputs);
+  const { network } = book;
+  const timeOf = (day: Day) => Math.max(0, yearsBetween(inputs.asOf, day));
+  const now = timeOf(to);
+  const fateOf = new Map(fates.map((fate) => [fate.obligor, fate]));
+  const defaults = new Map<number, SeenDefault>();
+  const withdrawals: SightingSpec[] = [];
+  const unrecorded: string[] = [];
+  network.names.forEach(({ id }, place) => {
+    if (!isLive(network, place)) return;
+    const { defaultedOn: date, withdrawnOn } = fateOf.get(id) ?? {};
+    if (date) defaults.set(place, { obligor: id, date, time: timeOf(date), exposure: 0 });
+    else if (withdrawnOn) withdrawals.push({ name: id, aliveAt: timeOf(withdrawnOn) });
+    else if (!fateOf.has(id)) unrecorded.push(id);
+  });
+
+  const loans = book.holdings.map(loanOf);
+  for (const { name, exposure, maturity = Infinity } of loans) {
+    const seen = defaults.get(name);
+    if (seen && seen.time <= maturity) seen.exposure += exposure;
+  }
+  const sightings = [...defaults.values()].map(({ obligor, time }) => ({ name: obligor, defaultedAt: time }));
+  const linked = { ...withGuaranteeLinks(network, guaranteesOf(book.holdings)), warnings: book.warnings };
+  const situation = bindSituation(linked, hidden, { now, sightings: [...sightings, ...withdrawals], signal });
+  situation.warnings.push(...assumptions(unrecorded, withdrawals, to));
+  return {
+    situation,
+    loans,
+    outstanding: loans.filter(
+      ({ name, maturity = Infinity }) => maturity > now && isLive(network, name) && !defaults.has(name),
+    ),
+    defaults: [...defaults.values()].sort((a, b) => a.time - b.time),
+  };
+}
+
+const loanOf = ({ position, name, maturity, recovery, guarantor, share }: Holding): Loan => ({
+  name,
+  exposure: position.exposure,
+  maturity,
+  recovery,
+  guarantee: share > 0 ? { guarantor, share } : undefined,
+});
+
+function assumptions(unrecorded: string[], withdrawals: SightingSpec[], to: Day): string[] {
+  const some = (ids: string[]) => listSome(ids.map(quote), 5);
+  const withdrawn = withdrawals.map(({ name }) => name);
+  return [
+    ...(unrecorded.length > 0
+      ? [`These have no rating history by ${to}, and count as alive then: ${some(unrecorded)}.`]
+      : []),
+    ...(withdrawn.length > 0
+      ? [`These had their ratings withdrawn, and count as unobserved since: ${some(withdrawn)}.`]
+      : []),
+  ];
+}

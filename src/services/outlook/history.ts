@@ -1,0 +1,58 @@
+import { dayFromNumber, dayNumber, DAYS_PER_YEAR, type Day } from "../../common/days.ts";
+import { range } from "../../common/lists.ts";
+import { threadTask } from "../../compute/task.ts";
+import { outlookWork } from "../../pricing/outlook/cost.ts";
+import { historyMoments, posteriorsAt } from "../../pricing/outlook/history.ts";
+import type { Question, Situation } from "../../pricing/outlook/situation.ts";
+import type { Context } from "../context.ts";
+
+const POSTERIORS = threadTask("pricing/outlook/history", posteriorsAt);
+/** About a second at most. Each task carries all the names, so shorter ones would burden the event loop. */
+const WORK_PER_TASK = 2e8;
+
+export interface HistoryPoint {
+  time: number;
+  date?: Day;
+  news?: string;
+  expectedClockScale: number;
+  regimeProbabilities?: number[];
+  logLikelihood: number;
+  expectedDefaults: number;
+  defaultProbability?: number;
+}
+
+interface HistoryRequest {
+  by: number;
+  ofName?: Question;
+  steps: number;
+  hasRegimes: boolean;
+  start?: Day;
+}
+
+export async function outlookHistory(context: Context, situation: Situation, request: HistoryRequest) {
+  const { by, ofName, steps, hasRegimes, start } = request;
+  const moments = historyMoments(situation, steps);
+  const questions: Question[] = [{ meanCountBy: by }, ...(ofName ? [ofName] : [])];
+  const work = outlookWork(situation, questions);
+  context.compute.charge(work * moments.length, `an outlook's history of ${moments.length} points`);
+  const perTask = Math.ceil(WORK_PER_TASK / work);
+  const parts = range(Math.ceil(moments.length / perTask)).map((part) =>
+    context.compute.run(POSTERIORS, {
+      situation,
+      questions,
+      moments: moments.slice(part * perTask, (part + 1) * perTask),
+    }),
+  );
+  return (await Promise.all(parts)).flat().map(({ answers, ...summary }, place): HistoryPoint => {
+    const { time, news } = moments[place];
+    return {
+      ...summary,
+      time,
+      date: start && dayFromNumber(dayNumber(start) + Math.round(time * DAYS_PER_YEAR)),
+      news,
+      regimeProbabilities: hasRegimes ? summary.regimeProbabilities : undefined,
+      expectedDefaults: answers[0][0],
+      defaultProbability: ofName && Math.min(1, answers[1][0]),
+    };
+  });
+}
