@@ -7,7 +7,7 @@ import { Has, MayHave, Takes } from "../common/decorators.ts";
 import { DateScalar } from "../common/scalars.ts";
 import { ModelInput, NameInput } from "../models/inputs.ts";
 import { EvidenceInput, HiddenStateInput } from "./inputs.ts";
-import { DefaultTimePoint, OutlookPoint } from "./results.ts";
+import { OutlookDefaultTime, OutlookPoint } from "./results.ts";
 
 const FROM_TIME_0 = "Years from time 0.";
 
@@ -103,12 +103,12 @@ export class OutlookResolver {
     return outlook.expectedLoss(by);
   }
 
-  @FieldResolver(() => [DefaultTimePoint], { description: "The law of the time of the `nth` default after `now`." })
+  @FieldResolver(() => [OutlookDefaultTime], { description: "The law of the time of the `nth` default after `now`." })
   nextDefault(@Root() outlook: Outlook, @Args(() => DefaultTimeArgs) terms: DefaultTimeArgs) {
     return outlook.nextDefault(terms);
   }
 
-  @FieldResolver(() => [DefaultTimePoint], {
+  @FieldResolver(() => [OutlookDefaultTime], {
     description: "The law of the time of the `nth` default of all, counting those up to `now`.",
   })
   nthDefault(@Root() outlook: Outlook, @Args(() => DefaultTimeArgs) terms: DefaultTimeArgs) {

@@ -6,7 +6,7 @@ import { Has, MayHave } from "../common/decorators.ts";
 import { DateScalar, DateTimeScalar } from "../common/scalars.ts";
 
 @ObjectType({ description: "One point of the distribution function of a default time." })
-export class DefaultTimePoint {
+export class OutlookDefaultTime {
   @Has(() => Float, "Years from time 0.")
   time!: number;
 
