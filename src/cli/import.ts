@@ -86,7 +86,7 @@ async function importHistory(
   return { summary: `Read ${rowsRead} rows${result}`, warnings };
 }
 
-/** Messages name the options as the API has them: file.dateOrder is --date-order, and {field: "a", header: "b"} is "a=b". */
+/** Messages name the API's options. Here file.dateOrder is --date-order, and {field: "a", header: "b"} is "a=b". */
 function inShellTerms(message: string): string {
   return message
     .replace(/\bfile\.(columns|filter|units|dateOrder|decimalMark|encoding|sheet)\b/g, (_, option: string) => {

@@ -18,6 +18,11 @@ export type Places<Field extends string> = Partial<Record<Field, number>>;
 /** What a header may have beside its name: a remark in brackets, or a unit at the end. */
 const REMARK = /\([^()]*\)|\[[^[\]]*\]|[ _](in[ _])?(pct|percent|bps?|eur|usd|gbp|chf|jpy|cny)$/gi;
 
+/** A remark that makes it another quantity, as in "PD (5y)" and "Rating (previous)". */
+const OTHER_QUANTITY = /[([][^)\]]*(\b([2-9]|\d\d)[- ]?y|life|cumul|prev|prior|\bold)/i;
+
+const withoutRemark = (header: string) => (OTHER_QUANTITY.test(header) ? header : header.replace(REMARK, ""));
+
 /** The lists of the layouts, which are tried on every row that may be the header. */
 const foldedLists = new Map<string, Set<string>>();
 
@@ -42,10 +47,10 @@ export function requireColumn(headers: readonly string[], wanted: string, option
   );
 }
 
-/** Gives the places of the headers in a list. "Rating" comes before "Rating (Outlook)", but that is better than none. */
+/** Gives the places of the headers in a list. "Rating (Outlook)" counts only if there is no plain "Rating". */
 export function headerFinder(headers: readonly string[]): (list: string, taken?: ReadonlySet<number>) => number[] {
   const short = headers.map((header) => header.slice(0, 200));
-  const spellings = [short.map(foldHeader), short.map((header) => foldHeader(header.replace(REMARK, "")))];
+  const spellings = [short.map(foldHeader), short.map((header) => foldHeader(withoutRemark(header)))];
   return (list, taken) => {
     const names = foldedLists.get(list) ?? new Set(list.split(",").map(foldHeader));
     foldedLists.set(list, names);

@@ -98,7 +98,7 @@ export function readDays(column: DateColumn, given: DateOrder | undefined, warni
 function describeAssumptions({ header, latestYear }: DateColumn, dates: readonly WrittenDate[], order: DateOrder) {
   const valid = dates.filter((date) => date[order]);
   const needsOrder = (date: WrittenDate) => date.DAY_FIRST !== date.MONTH_FIRST;
-  // A spreadsheet that expects the other order makes dates of days up to the 12th, wrongly, and leaves the rest as text.
+  // A spreadsheet that expects the other order converts days up to the 12th, wrongly, and leaves the rest as text.
   const converted = valid.some(needsOrder) ? valid.find((date) => /^(\d{4}-|\d{5})/.test(date.text)) : undefined;
   const found: [WrittenDate | undefined, string][] = [
     [valid.find(({ assumes }) => assumes === "serial"), "numbers, which were read as a spreadsheet's dates"],
@@ -118,8 +118,8 @@ function decideOrder(header: string, dates: readonly WrittenDate[]): DateOrder {
   const monthFirst = dates.find((date) => date.MONTH_FIRST && !date.DAY_FIRST);
   if (dayFirst && monthFirst) {
     throw badInput(
-      `The column ${quote(header)} has the day first (${dayFirst.example}) and the month first (${monthFirst.example}). ` +
-        "Write them alike. With file.dateOrder set, the rows that differ are listed.",
+      `The column ${quote(header)} has the day first (${dayFirst.example}) and the month first ` +
+        `(${monthFirst.example}). Write them alike. With file.dateOrder set, the rows that differ are listed.`,
     );
   }
   if (monthFirst) return "MONTH_FIRST";

@@ -22,8 +22,8 @@ const LEADING_COLUMNS = 10;
 const MOST_ROWS = 1000;
 const COUNT_HEADER = /^(n|#.*|count|(number|no\.?) of .*|(issuer|obligor|observation)s?( count)?)$/i;
 
-/** "From AAA" and "To AAA" are both AAA. */
-export const labelOf = (cell: Cell) => textOf(cell).replace(/^(from|to)[ _:]+(?!to$)(?=\w)/i, "");
+/** "From AAA", "To AAA" and "AAA (%)" are all AAA. */
+export const labelOf = (cell: Cell) => textOf(cell).replace(/^(from|to)[ _:]+(?!to$)(?=\w)| ?\(%\)$/gi, "");
 export const keyOf = (cell: Cell) => foldValue(labelOf(cell));
 
 /** The header and the column that share the most labels; failing that, the first words above a row of numbers. */
@@ -49,14 +49,15 @@ export function findFrame(rows: readonly Row[]): Frame | undefined {
   return frames.filter(({ matches, isWorded }) => matches > 0 || isWorded).sort((a, b) => b.matches - a.matches)[0];
 }
 
-/** Grades may be numbered, but then they are whole numbers that count up or down. */
+/** Grades may be numbered, but then they count up or down. Only the last may jump, as default does to 99. */
 function mayBeHeader(row: Row): boolean {
   const labels = filledTexts(row);
   const grades = labels.filter(isNumber);
-  const counts = grades.every(
-    (grade, place) => /^\d\d?$/.test(grade) && (place === 0 || Math.abs(+grade - +grades[place - 1]) === 1),
+  const steps = grades.slice(1).map((grade, place) => Number(grade) - Number(grades[place]));
+  const counts = steps.every(
+    (step, place) => Math.abs(step) === 1 || (place > 0 && place === steps.length - 1 && step > 0),
   );
-  return labels.length >= 2 && counts;
+  return labels.length >= 2 && counts && grades.every((grade) => /^\d\d?$/.test(grade));
 }
 
 export function ratingRows(body: Row[], { headers, labelPlace }: Frame, file: FileSource, warnings: string[]): Row[] {

@@ -1,10 +1,11 @@
 // A table of numbers with ratings along its header and down one column. What the numbers mean is not decided here.
 import { badInput, listSome } from "../common/errors.ts";
+import { sum } from "../common/lists.ts";
 import { cellAt, textOf, type Row } from "./cells.ts";
 import { readGrid, TOP_ROWS } from "./grid.ts";
 import { warnSetAside } from "./margins.ts";
 import { findFrame, keyOf, labelOf, ratingColumns, ratingRows, type Frame } from "./matrix-frame.ts";
-import { decimalMarks, isNumber, parseNumber } from "./numbers.ts";
+import { DECIMAL_MARKS, decimalMarks, isNumber, parseNumber } from "./numbers.ts";
 import { FileReport } from "./report.ts";
 import { warnUnusedOptions, type FileLimits, type FileSource } from "./source.ts";
 
@@ -66,10 +67,21 @@ function rejectMisshapenRows(rows: Row[], frame: Frame, isWorkbook: boolean, rep
   }
 }
 
+/** Whether the rows are percentages under one of the decimal marks. Then 90.125 is not a count of 90,125. */
+function sumsToHundred(rows: Row[], places: number[]): boolean {
+  return DECIMAL_MARKS.some((mark) =>
+    rows.every((row) => {
+      const total = sum(places.map((place) => parseNumber(cellAt(row, place), mark)?.value ?? 0));
+      return total === 0 || Math.abs(total - 100) < 0.1;
+    }),
+  );
+}
+
 function readCells(rows: Row[], places: number[], frame: Frame, file: FileSource, report: FileReport) {
   const written = rows.flatMap((row) => places.map((place) => cellAt(row, place)));
   const lines = rows.flatMap(({ line }) => places.map(() => line));
-  const [mark] = decimalMarks([{ name: "The matrix", cells: written, lines, small: false }], file.decimalMark);
+  const small = sumsToHundred(rows, places);
+  const [mark] = decimalMarks([{ name: "The matrix", cells: written, lines, small }], file.decimalMark);
   const percentSigns = written.some((cell) => parseNumber(cell, mark)?.percent);
   const blanks: string[] = [];
 

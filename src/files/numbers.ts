@@ -20,6 +20,8 @@ export interface NumberColumn {
   small: boolean;
 }
 
+export const DECIMAL_MARKS: DecimalMark[] = ["POINT", "COMMA"];
+
 const CURRENCIES = new Set(Intl.supportedValuesOf("currency"));
 const CURRENCY = String.raw`[A-Z]{0,2}\p{Sc}|[A-Z]{3}|kr\.?|zł|Kč|Ft|Fr\.`;
 const WRITTEN = new RegExp(
@@ -87,7 +89,7 @@ function evidenceIn({ cells, lines, small }: NumberColumn): Evidence {
 export function decimalMarks(columns: readonly NumberColumn[], given: DecimalMark | undefined): DecimalMark[] {
   if (given) return columns.map(() => given);
   const evidence = columns.map(evidenceIn);
-  const inFile = (["POINT", "COMMA"] as const).filter((mark) => evidence.some((found) => found[mark]));
+  const inFile = DECIMAL_MARKS.filter((mark) => evidence.some((found) => found[mark]));
   return evidence.map(({ POINT, COMMA, either }, index) => {
     const { name } = columns[index];
     if (POINT && COMMA) {

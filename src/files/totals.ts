@@ -3,7 +3,7 @@
 import { sum } from "../common/lists.ts";
 import { cellAt, describeRows, textOf, type Row } from "./cells.ts";
 import { isTotalLabel, mentionsTotal, warnSetAside } from "./margins.ts";
-import { parseNumber } from "./numbers.ts";
+import { DECIMAL_MARKS, parseNumber } from "./numbers.ts";
 import type { Table } from "./table.ts";
 
 type Book = Pick<Table<"obligor" | "exposure" | "rating" | "maturity">, "rows" | "places" | "report">;
@@ -15,7 +15,7 @@ export function findTotals({ rows, places, report }: Book): Set<Row> {
   const suspects = new Set(rows.filter((row) => obligorOf(row) === "" || labelsOf(row).some(mentionsTotal)));
   const last = rows[rows.length - 1];
   // The decimal mark is not settled yet, and a sum that comes out under either is no accident.
-  const sums = (["POINT", "COMMA"] as const).flatMap((mark) =>
+  const sums = DECIMAL_MARKS.flatMap((mark) =>
     rowsThatAddUp(
       rows,
       rows.map((row) => parseNumber(cellAt(row, places.exposure), mark)?.value ?? 0),

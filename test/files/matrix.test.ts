@@ -24,12 +24,14 @@ describe("a matrix", () => {
     ["other columns", "From,Issuers,A,B,,D,Remark\nA,70,90,10,,0,fine\nB,30,5,80,,15,"],
     ["dashes", "From;A;B;D\nA;90;10;–\nB;5;80;15"],
     ["prefixes", "Rating,To A,To B,To D\nFrom A,90,10,0\nFrom B,5,80,15"],
+    ["units in the header", "From,A (%),B (%),D (%)\nA,90,10,0\nB,5,80,15"],
+    ["three decimals", ",A,B,D\nA,90.000,10.000,0\nB,5.000,80.000,15.000"],
     ["a header in lower case", "from,a,b,D\nA,90,10,0\nB,5,80,15"],
   ])("reads with %s", (_, text) => expect(matrix(text).content).toEqual(PLAIN));
 
   it("reads numbered grades", () => {
-    const { content } = matrix("Counts\n,1,2,3\n1,3,2,1\n2,1,2,3");
-    expect(content).toMatchObject({ rowLabels: ["1", "2"], columnLabels: ["1", "2", "3"] });
+    const { content } = matrix("Counts\n,1,2,99\n1,3,2,1\n2,1,2,3");
+    expect(content).toMatchObject({ rowLabels: ["1", "2"], columnLabels: ["1", "2", "99"] });
   });
 
   it("gives percentages as they are written or shown", () => {

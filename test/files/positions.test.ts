@@ -16,6 +16,11 @@ describe("columns", () => {
     expect(obligorsOf(book("Country,Notional\nDE,1"))).toEqual(["DE"]);
   });
 
+  it("takes no other horizon's PD for that of one year", () => {
+    expect(book("obligor,exposure,PD (5y),PD (1y)\na,1,0.1,0.02").content[0].pd).toBe(0.02);
+    expect(book("obligor,exposure,PD (lifetime)\na,1,0.1").warnings).toEqual([expect.stringContaining("not used")]);
+  });
+
   it("asks which of two, and follows the mapping", () => {
     const text = "obligor,EAD (EUR),EAD (USD),maturity\na,10,11,5";
     expect(book(text).problem).toMatch(/"EAD \(EUR\)", "EAD \(USD\)".*file\.columns/);
