@@ -52,6 +52,12 @@ export async function openDatabase(url: string, log?: Logger): Promise<Database>
   return { prisma, pool, close: () => prisma.$disconnect().then(() => pool.end()) };
 }
 
+/**
+ * Call this before a bulk insert. A connection keeps its plan for checking a foreign key, and one that was made while
+ * the parent table was small scans all of it for each row.
+ */
+export const forgetPlans = (transaction: Queryable) => transaction.$executeRaw`DISCARD PLANS`;
+
 /** Plain data for a Json column. Prisma's type for one does not accept interfaces. */
 export const asJson = (value: object) => value as Prisma.InputJsonValue;
 

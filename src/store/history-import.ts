@@ -1,5 +1,5 @@
 // Writes the JSON of a `PackedHistory`.
-import { Prisma, type Queryable } from "./database.ts";
+import { forgetPlans, Prisma, type Queryable } from "./database.ts";
 
 export interface DayCounts {
   /** Rows of the file on days that are new or differ from what is stored. */
@@ -33,8 +33,7 @@ export async function upsertObligors(transaction: Queryable, json: string): Prom
     SET name = coalesce(excluded.name, obligor.name), sector = coalesce(excluded.sector, obligor.sector)
     WHERE (coalesce(excluded.name, obligor.name), coalesce(excluded.sector, obligor.sector))
           IS DISTINCT FROM (obligor.name, obligor.sector)`;
-  // A foreign key's check may have been planned as a scan, when there were few obligors.
-  await transaction.$executeRaw`DISCARD PLANS`;
+  await forgetPlans(transaction);
 }
 
 export async function upsertRatingDays(transaction: Queryable, scale: string, json: string): Promise<DayCounts> {

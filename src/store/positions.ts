@@ -1,7 +1,8 @@
-import type { Queryable } from "./database.ts";
+import { forgetPlans, type Queryable } from "./database.ts";
 
 /** Stores a portfolio's positions, and creates the obligors and guarantors that are new. */
 export async function insertPositions(transaction: Queryable, portfolioId: number, positionsJson: string) {
+  await forgetPlans(transaction);
   // Sorted, so that two imports lock the obligors that they share in the same order.
   await transaction.$executeRaw`
     WITH given AS (
