@@ -18,3 +18,4 @@ export { SpreadCalibrationResolver } from "./pricing/spread-resolver.ts";
 export { PortfolioAnalysisResolver } from "./risk/analysis-resolver.ts";
 export { PortfolioOutlookResolver } from "./outlook/portfolio-resolver.ts";
 export { OutlookResolver } from "./outlook/resolver.ts";
+export { PortfolioPricerResolver } from "./pricing/portfolio-resolver.ts";

@@ -66,10 +66,10 @@ export function scopeOf(network: Network, watched: readonly number[], rule?: Sto
     const sources = sectors.get(sector)?.filter((place) => holds(place, defaultRating(network))) ?? [];
     sectorSources.set(sector, sources.map(include));
   }
-  const sectorEffects = network.sectorEffects.filter(
-    ({ sector, effect }) => !isInert(effect) && sectorSources.get(sector)?.length,
-  );
-  return { network: { ...network, names: places.map((place) => network.names[place]), links, sectorEffects }, places };
+  const names = places.map((place) => network.names[place]);
+  const isActive = (sector: string) => sectorSources.get(sector)?.length && names.filter((name) => name.sector === sector).length > 1;
+  const sectorEffects = network.sectorEffects.filter(({ sector, effect }) => !isInert(effect) && isActive(sector));
+  return { network: { ...network, names, links, sectorEffects }, places };
 }
 
 /** With more names than this no joint chain fits, so there is no use in telling larger scopes apart. */

@@ -6,15 +6,12 @@ import { tabulate } from "../../src/numerics/matrix.ts";
 import { fitDiscounting, noDiscounting } from "../../src/pricing/discounting.ts";
 import { paymentDates } from "../../src/pricing/schedule.ts";
 import { bondPartsByRating, defaultLegs, ratingDistribution } from "../../src/pricing/single-name.ts";
-import { FOUR_GRADES, generatorOf, JUMPY, networkOf, on } from "./support.ts";
+import { expectClose, FOUR_GRADES, generatorOf, JUMPY, networkOf, on } from "./support.ts";
 
 function single(model, rating) {
   const network = networkOf(model, [{ id: "n", rating }]);
   return [network, network.names[0]];
 }
-
-const expectClose = (actual, expected, digits = 10) =>
-  expected.forEach((value, index) => expect(actual[index]).toBeCloseTo(value, digits));
 
 /** E[exp(−∫Σ weights·X)], by Runge-Kutta steps on the Riccati equations. */
 function transformByOde({ factors, jumpSources }, weights, horizon, steps = 4000) {

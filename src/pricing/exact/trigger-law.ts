@@ -25,7 +25,7 @@ export interface TriggerRequest {
 }
 
 /** A joint chain that takes less work is not worth taking apart. */
-const SLIGHT_WORK = 1e6;
+const SLIGHT_WORK = 1e5;
 
 /** `network` is the scope of the rule's names. */
 export function planTriggerLaw(network: Network, request: TriggerRequest): TriggerLaw | Obstacle {
