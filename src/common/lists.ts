@@ -4,8 +4,12 @@ export function sum(values: Iterable<number>): number {
   return total;
 }
 
-/** 0, 1, …, length − 1. */
-export const range = (length: number) => Array.from({ length }, (_, index) => index);
+/** 0, 1, …, length − 1. A loop is many times faster than `Array.from`. */
+export function range(length: number): number[] {
+  const indexes: number[] = [];
+  for (let index = 0; index < Math.floor(length); index++) indexes.push(index);
+  return indexes;
+}
 
 /** Groups keep the order in which their keys first appear. */
 export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
