@@ -34,7 +34,9 @@ const flat = networkOf({ generator: EIGHT_GRADES, shortRate: { constant: 0.03 } 
 const ours = cpuSeconds(() => {
   for (let step = 0; step < REPRICINGS; step++) {
     const [{ clock, rating, recovery }] = flat.names;
-    const legs = defaultLegs(flat, { clock: scaleAffine(clock, 1 + 1e-8 * step), rating, recovery }, 5).legs(paymentDates(5, 4));
+    const legs = defaultLegs(flat, { clock: scaleAffine(clock, 1 + 1e-8 * step), rating, recovery }, 5).legs(
+      paymentDates(5, 4),
+    );
     if (!(legs.payout / annuityOf(legs, true) > 0)) throw new Error("The swap has no spread.");
   }
 });
@@ -62,4 +64,6 @@ const levy = networkOf(
 );
 const terms = { maturities: [0.5, 1, 2, 3, 4, 5, 7, 10, 20, 30], frequency: 4, recoveryOf: "PAR" };
 const surface = cpuSeconds(() => range(7).map((rating) => answer(levy, { kind: "curve", name: 0, rating, terms })), 10);
-report("Spreads for 7 ratings by 10 maturities to 30 years, under two Lévy factors", 1000 * surface, "ms", { atMost: 50 });
+report("Spreads for 7 ratings by 10 maturities to 30 years, under two Lévy factors", 1000 * surface, "ms", {
+  atMost: 50,
+});

@@ -67,7 +67,8 @@ export function scopeOf(network: Network, watched: readonly number[], rule?: Sto
     sectorSources.set(sector, sources.map(include));
   }
   const names = places.map((place) => network.names[place]);
-  const isActive = (sector: string) => sectorSources.get(sector)?.length && names.filter((name) => name.sector === sector).length > 1;
+  const isActive = (sector: string) =>
+    sectorSources.get(sector)?.length && names.filter((name) => name.sector === sector).length > 1;
   const sectorEffects = network.sectorEffects.filter(({ sector, effect }) => !isInert(effect) && isActive(sector));
   return { network: { ...network, names, links, sectorEffects }, places };
 }

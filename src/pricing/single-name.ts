@@ -79,8 +79,10 @@ export function bondPartsByRating(
 /** The chain of the first `states` ratings. */
 function ratingChain(generator: Matrix, states: number, start: number): SparseChain {
   const firstMove = new Int32Array(states + 1);
-  const targets = new Int32Array(states * (states - 1));
-  const rates = new Float64Array(targets.length);
+  const most = states * (states - 1);
+  const memory = new ArrayBuffer(12 * most);
+  const rates = new Float64Array(memory, 0, most);
+  const targets = new Int32Array(memory, 8 * most);
   const leaving = new Float64Array(states);
   for (let from = 0, move = 0; from < states; from++) {
     for (let to = 0; to < states; to++) {

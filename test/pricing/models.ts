@@ -61,4 +61,3 @@ export const BAO = {
     { guarantor: "B", debtor: "A" },
   ],
 };
-

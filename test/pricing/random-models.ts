@@ -52,15 +52,13 @@ export function networks({ names: count, size, clocks = "constant", effect = eff
     when: size > 2 ? maybe(fc.subarray(ratings, { minLength: 1 })) : fc.constant(undefined),
     effect,
   });
-  const links = fc
-    .array(link, { maxLength: count > 1 ? mostLinks : 0 })
-    .map((drawn) =>
-      drawn.map(({ source, step, ...rest }) => ({
-        source: `n${source}`,
-        target: `n${(source + step) % count}`,
-        ...rest,
-      })),
-    );
+  const links = fc.array(link, { maxLength: count > 1 ? mostLinks : 0 }).map((drawn) =>
+    drawn.map(({ source, step, ...rest }) => ({
+      source: `n${source}`,
+      target: `n${(source + step) % count}`,
+      ...rest,
+    })),
+  );
   const random = {
     jumpSources: fc.constant([{ id: "shock", rate: 0.5, meanSize: 0.8 }]),
     factors: fc.tuple(factors("x"), factors("y")),

@@ -3,11 +3,11 @@
 import { range } from "../../common/lists.ts";
 import type { Affine } from "../../model/factors.ts";
 import { fitCurves, PANEL_POINTS, type Curve } from "../../numerics/curve.ts";
-import { complexZeros, type ComplexVector } from "../../numerics/fourier.ts";
+import type { ComplexVector } from "../../numerics/fourier.ts";
 import { dot } from "../../numerics/matrix.ts";
 import { noDiscounting, type Discounting } from "../discounting.ts";
 import { floorsOf, type Evolution, type Reading } from "./evolution.ts";
-import { addAffine, Transforms, type ComplexRate, type FactorModel } from "./transform.ts";
+import { addAffine, panelValues, Transforms, type ComplexRate, type FactorModel } from "./transform.ts";
 
 export interface Mixture {
   model: FactorModel;
@@ -43,7 +43,7 @@ export function mixtureCurves(mixture: Mixture, sums: Reading[][], horizon: numb
   const speeds = parts.flatMap(({ speed }) => speed ?? []);
   const transforms = new Transforms(model, discounted(rates, discounting), speeds);
   const { log, means, used } = transforms;
-  const value = complexZeros(PANEL_POINTS);
+  const value = panelValues();
 
   const addPart = (total: number[], weightRe: number, weightIm: number, speed?: Affine) => {
     for (let point = 0; point < PANEL_POINTS; point++) {

@@ -26,12 +26,16 @@ export const addAffine = (a: Affine, b: Affine, factor = 1): Affine => ({
   weights: a.weights.map((weight, place) => weight + factor * b.weights[place]),
 });
 
+/** Plain arrays, which are far quicker to make than typed ones. −0 has V8 store them as doubles from the start. */
+const ZEROS = range(PANEL_POINTS).map(() => -0);
+export const panelValues = () => ({ re: ZEROS.slice(), im: ZEROS.slice() });
+
 /** Transforms of several rates, followed through time one panel after another. */
 export class Transforms {
   /** ln E[exp(−∫rate)] at the times last sampled. */
-  readonly log = complexZeros(PANEL_POINTS);
+  readonly log = panelValues();
   /** Per factor in `used`, E[X_t exp(−∫rate)] / E[exp(−∫rate)] at those times. */
-  readonly means: ComplexVector[];
+  readonly means: ReturnType<typeof panelValues>[];
   /** The places of the factors that matter. */
   readonly used: number[];
   /** Per year: how fast any of the transforms can change. */
@@ -41,7 +45,7 @@ export class Transforms {
   /** The sources that move a used factor, with the mean jump of each such factor. */
   private readonly jumps: { rate: number; sizes: number[] }[];
   /** The jump terms' integrands: the real and imaginary parts for `log`, then for each of `means`. */
-  private readonly integrands: Float64Array[];
+  private readonly integrands: number[][];
   /** Per rate, their integrals up to the start of the panel, and up to its end. */
   private before: Float64Array;
   private after: Float64Array;
@@ -55,16 +59,14 @@ export class Transforms {
     const largest = model.factors.map((_, place) => largestOf(rates, ({ weights }) => weights[place]));
     this.used = range(largest.length).filter((f) => largest[f] > 0 || watched.some(({ weights }) => weights[f] !== 0));
     this.solvers = this.used.map((place) => new Riccati(model.factors[place]));
-    this.means = this.used.map(() => complexZeros(PANEL_POINTS));
+    this.means = this.used.map(() => panelValues());
     this.jumps = model.jumpSources
       .map(({ rate, meanSize }, source) => ({
         rate,
         sizes: this.used.map((place) => meanSize * model.factors[place].jumpWeights[source]),
       }))
       .filter(({ rate, sizes }) => rate * sum(sizes) > 0);
-    this.integrands = range(this.jumps.length > 0 ? 2 + 2 * this.used.length : 0).map(
-      () => new Float64Array(PANEL_POINTS),
-    );
+    this.integrands = range(this.jumps.length > 0 ? 2 + 2 * this.used.length : 0).map(() => ZEROS.slice());
     this.before = new Float64Array(rates.length * this.integrands.length);
     this.after = new Float64Array(this.before.length);
     this.pace = paceOf(model, { constant: largestOf(rates, ({ constant }) => constant), weights: largest }, this.used);

@@ -13,6 +13,8 @@ import { complexMultiple, logMomentBound, type FactorModel } from "./transform.t
 
 /** −ln of the mass that the event count's tail may keep. */
 const TAIL = 34;
+/** Making a typed array takes a good part of the time of a simple price, so short ones are shared. */
+const SPARE_WEIGHTS = new Float64Array(1024);
 
 /** A count of events at `rate` times the clock that is all but never passed by the horizon (Chernoff's bound). */
 export function eventReach(model: FactorModel, clock: Affine, rate: number, horizon: number): number {
@@ -54,7 +56,7 @@ export class Uniformised implements Evolution {
 
   curves(sums: Reading[][], horizon: number, discounting: Discounting): Curve[] {
     const steps = eventReach(this.model, this.clock, this.rate, horizon);
-    const readings = sums.flat();
+    const readings = ([] as Reading[]).concat(...sums);
     const series = this.readSteps(readings, steps);
     if (isConstant(this.clock)) return this.poissonCurves(sums, series, horizon, discounting);
     const size = circleSize(steps);
@@ -86,22 +88,20 @@ export class Uniformised implements Evolution {
   /** With a constant clock the count is Poisson, and independent of the short rate. */
   private poissonCurves(sums: Reading[][], series: number[][], horizon: number, discounting: Discounting): Curve[] {
     const rate = this.rate * this.clock.constant;
-    const weights = new Float64Array(poissonReach(rate * horizon) + 2);
+    const reach = poissonReach(rate * horizon) + 2;
+    const weights = reach <= SPARE_WEIGHTS.length ? SPARE_WEIGHTS : new Float64Array(reach);
     const sample = (times: number[]) => {
-      const totals = sums.map((): number[] => []);
-      for (const time of times) {
-        const first = poissonWeights(rate * time, weights);
-        const end = Math.min(series[0].length, poissonReach(rate * time) + 1);
-        const discount = discounting.riskless(time);
+      const totals = sums.map(() => times.slice());
+      for (let point = 0; point < times.length; point++) {
+        const first = poissonWeights(rate * times[point], weights);
+        const end = Math.min(series[0].length, poissonReach(rate * times[point]) + 1);
+        const discount = discounting.riskless(times[point]);
         for (let curve = 0, reading = 0; curve < sums.length; curve++) {
           let total = 0;
-          for (const { speed } of sums[curve]) {
-            const means = series[reading++];
-            let mean = 0;
-            for (let count = first; count < end; count++) mean += weights[count] * means[count];
-            total += speed ? speed.constant * mean : mean;
+          for (let part = 0; part < sums[curve].length; part++) {
+            total += (sums[curve][part].speed?.constant ?? 1) * weightedSum(weights, series[reading++], first, end);
           }
-          totals[curve].push(discount * total);
+          totals[curve][point] = discount * total;
         }
       }
       return totals;
@@ -141,3 +141,15 @@ export class Uniformised implements Evolution {
 
 /** Even, so that the circle has two halves. */
 const circleSize = (steps: number) => 2 ** Math.max(1, Math.ceil(Math.log2(steps + 1)));
+
+/** Two sums run side by side, since each addition must wait for the last. */
+function weightedSum(weights: Float64Array, values: number[], first: number, end: number): number {
+  let even = 0;
+  let odd = 0;
+  let at = first;
+  for (; at + 1 < end; at += 2) {
+    even += weights[at] * values[at];
+    odd += weights[at + 1] * values[at + 1];
+  }
+  return even + odd + (at < end ? weights[at] * values[at] : 0);
+}

@@ -1,4 +1,6 @@
+import { range } from "../../common/lists.ts";
 import { defaultRating } from "../../model/network.ts";
+import type { Matrix } from "../../numerics/matrix.ts";
 import type { SparseChain } from "../exact/sparse-chain.ts";
 import { Pressure, type Speeds } from "./pressure.ts";
 import { StateCursor, type JointSpace } from "./space.ts";
@@ -26,14 +28,20 @@ export function forEachMove(space: JointSpace, speeds: Speeds, visitor: MoveVisi
     return untriggered * later[allowed] + (standing - untriggered) * later[allowed - 1];
   };
 
+  const moving = range(standings.length)
+    .filter((place) => standings[place].list.length > 1)
+    .reverse();
+  const visitFixed = fixedExits(space, speeds, pressure, visitor);
+
   for (let state = 0; state < space.states; state++, cursor.advance()) {
     pressure.countDefaults();
+    visitFixed(state);
     const spare = allowance - cursor.triggered;
     // Going backward: how many of the names from `place` on may be triggered, and how the number of the state changes
     // through the later names if that is one fewer.
     let allowed = spare;
     let tightening = 0;
-    for (let place = standings.length - 1; place >= 0; place--) {
+    for (const place of moving) {
       const held = cursor.held[place];
       const { rating, next, triggers } = standings[place].list[held];
       if (held >= standings[place].untriggered) allowed++;
@@ -58,6 +66,35 @@ export function forEachMove(space: JointSpace, speeds: Speeds, visitor: MoveVisi
       if (spare > 0) tightening += offset(place, held, allowed - 1) - own;
     }
   }
+}
+
+/** Visits the exits of the live names with one standing. A large basket is nearly all such, so their sums are kept. */
+function fixedExits({ network, standings }: JointSpace, speeds: Speeds, pressure: Pressure, visitor: MoveVisitor) {
+  const fixed = range(standings.length).filter(
+    (place) => standings[place].list.length === 1 && standings[place].list[0].next.includes(ENDS),
+  );
+  const ratings = fixed.map((place) => standings[place].list[0].rating);
+  /** Per name, the generator that its rates of ending the contract upward and downward were last summed from. */
+  const summed: (Matrix | undefined)[] = fixed.map(() => undefined);
+  const upward = new Float64Array(fixed.length);
+  const downward = new Float64Array(fixed.length);
+  const sumRates = (index: number, generator: Matrix) => {
+    const { next, rating } = standings[fixed[index]].list[0];
+    summed[index] = generator;
+    upward[index] = downward[index] = 0;
+    for (let to = 0; to < network.ratings.length; to++) {
+      if (next[to] === ENDS) (to > rating ? downward : upward)[index] += generator[rating][to];
+    }
+  };
+  return (state: number) => {
+    for (let index = 0; index < fixed.length; index++) {
+      const place = fixed[index];
+      pressure.gather(place);
+      if (summed[index] !== pressure.generator) sumRates(index, pressure.generator);
+      const rate = speeds.clocks[place] * (upward[index] + pressure.multiplier * downward[index]) + pressure.hazard;
+      if (rate > 0) visitor.exit?.(state, rate, place, ratings[index]);
+    }
+  };
 }
 
 /** The sparse generator. `onExit` sees the moves that end the contract, which leave the chain. */

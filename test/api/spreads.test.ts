@@ -1,0 +1,54 @@
+import { describe, expect, it } from "vitest";
+import { FOUR_GRADES, JUMPY } from "../pricing/models.ts";
+import { useServer } from "../support/server.ts";
+
+const server = useServer();
+
+const MUTATION = `mutation ($key: ID!, $model: ModelInput!, $quotes: [SpreadQuoteInput!]!) {
+  calibrateToSpreads(key: $key, model: $model, quotes: $quotes) { generator fitError warnings quotes { rating residual } }
+}`;
+const fit = async (key, model, quotes) => (await server.ask(MUTATION, { key, model, quotes })).calibrateToSpreads;
+const fiveYears = (spreads) => Object.entries(spreads).map(([rating, spread]) => ({ rating, maturity: 5, spread }));
+
+async function quotesOf(model, maturities) {
+  const { pricer } = await server.ask(
+    `query ($model: ModelInput!, $maturities: [Float!]!) { pricer(model: $model, names: [{ id: "n", rating: "R0" }]) {
+      curves(name: "n", maturities: $maturities) { rating maturity parSpread { value } } } }`,
+    { model, maturities },
+  );
+  return pricer.curves.map(({ rating, maturity, parSpread }) => ({ rating, maturity, spread: parSpread.value }));
+}
+
+describe("calibrateToSpreads", () => {
+  it("recovers known premia under a random clock", async () => {
+    const rates = FOUR_GRADES.rates.map((row, from) => row.map((rate) => rate * [4, 0.7, 2.5, 0][from]));
+    const quotes = await quotesOf({ ...JUMPY, generator: { ...FOUR_GRADES, rates } }, [1, 5]);
+    const { generator, fitError, warnings } = await fit("known", { ...JUMPY, generator: FOUR_GRADES }, quotes);
+    expect(generator).toEqual(rates.map((row) => row.map((rate) => expect.closeTo(rate, 7))));
+    expect(fitError).toBeLessThan(1e-10);
+    expect(warnings).toEqual([]);
+  });
+
+  it("fits distressed quotes, and stores a generator that prices them", async () => {
+    const quotes = fiveYears({ R0: 0.0004, R1: 0.09, R2: 0.85 });
+    await fit("distressed", { generator: FOUR_GRADES }, quotes);
+    const repriced = await quotesOf({ calibration: "distressed" }, [5]);
+    expect(repriced).toEqual(quotes.map((quote) => ({ ...quote, spread: expect.closeTo(quote.spread, 9) })));
+  });
+
+  it("names the quotes that it cannot meet, and the ratings that have none", async () => {
+    const quotes = [...fiveYears({ R0: 0.01, R2: 0.2 }), { rating: "R2", maturity: 1, spread: 0.05 }];
+    const { warnings, fitError, quotes: fitted } = await fit("unmet", { generator: FOUR_GRADES }, quotes);
+    expect(warnings).toEqual([expect.stringContaining("R2 1y (500 bp"), expect.stringContaining("R1")]);
+    expect(fitError).toBeCloseTo(Math.hypot(...fitted.map(({ residual }) => residual)) / Math.sqrt(3), 12);
+  });
+
+  it.each([
+    [{}, fiveYears({ Alive: 0.01 }), "model.calibration"],
+    [{ generator: FOUR_GRADES }, [], "quotes is empty"],
+    [{ generator: FOUR_GRADES }, fiveYears({ D: 0.01 }), "quotes[0].rating"],
+    [{ generator: FOUR_GRADES }, fiveYears({ R0: 120 }), "basis points"],
+  ])("refuses bad input %#", async (model, quotes, mention) => {
+    expect(await server.refusal(MUTATION, { key: "bad", model, quotes })).toContain(mention);
+  });
+});
