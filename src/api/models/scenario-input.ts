@@ -1,8 +1,10 @@
-import { Float, ID, InputType, Int } from "type-graphql";
+import { Float, ID, InputType, Int, ObjectType } from "type-graphql";
 import type { NameShock, Scenario } from "../../model/spec.ts";
 import { Has, MayHave } from "../common/decorators.ts";
+import { Part } from "./parts.ts";
 
 @InputType()
+@ObjectType()
 abstract class NameShockInput implements NameShock {
   @Has(() => Float, "Scales the clock.", 1)
   clockScale!: number;
@@ -14,19 +16,19 @@ abstract class NameShockInput implements NameShock {
   recoveryShift!: number;
 }
 
-@InputType({ description: "A shock to the names of one sector, on top of the scenario's shocks to all." })
+@Part("SectorShock", "A shock to the names of one sector, on top of the scenario's shocks to all.")
 export class SectorShockInput extends NameShockInput {
   @Has(() => String, "The sector.")
   sector!: string;
 }
 
-@InputType({ description: "A shock to one name, on top of those to its sector and to all." })
+@Part("ObligorShock", "A shock to one name, on top of those to its sector and to all.")
 export class ObligorShockInput extends NameShockInput {
   @Has(() => ID, "The name's id.")
   obligor!: string;
 }
 
-@InputType({ description: "Starts a factor at initial times `scale` plus `shift`. A discount curve is fitted anew." })
+@Part("FactorShock", "Starts a factor at initial times `scale` plus `shift`. A discount curve is fitted anew.")
 export class FactorShockInput {
   @Has(() => ID, "The factor's id.")
   factor!: string;
@@ -38,7 +40,7 @@ export class FactorShockInput {
   shift!: number;
 }
 
-@InputType({ description: "A what-if: changes to the model and the names. With no fields it changes nothing." })
+@Part("Scenario", "A what-if: changes to the model and the names. With no fields it changes nothing.")
 export class ScenarioInput implements Scenario {
   @MayHave(() => String, "A label for results.")
   name?: string;

@@ -8,10 +8,11 @@ import { enumOf, Has, MayHave } from "../common/decorators.ts";
 import { NumericsInput } from "../common/estimate.ts";
 import { DateScalar } from "../common/scalars.ts";
 import { ModelInput } from "../models/inputs.ts";
+import { Part } from "../models/parts.ts";
 
 export const AS_OF = "The day from which times count and on which stored ratings are read. Today if omitted.";
 
-const LossModeEnum = enumOf<LossMode>("LossMode", "What counts as a loss.", {
+export const LossModeEnum = enumOf<LossMode>("LossMode", "What counts as a loss.", {
   DEFAULT: "Exposure times loss given default, undiscounted.",
   MIGRATION:
     "Value at the horizon had the rating stayed, less value in the rating reached (recovery times exposure in default).",
@@ -23,7 +24,7 @@ export const GroupingEnum = enumOf<Grouping>("Grouping", "How positions are put 
   RATING: "By the obligor's rating on `asOf`, before any scenario.",
 });
 
-@InputType({ description: "Dependence through correlated asset returns." })
+@Part("Copula", "Dependence through correlated asset returns.")
 export class CopulaInput implements Copula {
   @Has(() => Float, "Asset correlation of two obligors in one sector.")
   correlation!: number;
