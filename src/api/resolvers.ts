@@ -19,3 +19,6 @@ export { PortfolioAnalysisResolver } from "./risk/analysis-resolver.ts";
 export { PortfolioOutlookResolver } from "./outlook/portfolio-resolver.ts";
 export { OutlookResolver } from "./outlook/resolver.ts";
 export { PortfolioPricerResolver } from "./pricing/portfolio-resolver.ts";
+export { RunResolver, SweepResolver } from "./sweeps/resolver.ts";
+export { ScenarioSetResolver } from "./sweeps/scenario-sets.ts";
+export { ReverseStressResolver } from "./sweeps/reverse-stress.ts";

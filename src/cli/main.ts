@@ -14,7 +14,13 @@ program
   .command("serve")
   .description("serve the API and the dashboard")
   .option("--no-examples", "leave an empty database empty")
+  .option("--no-worker", "leave sweeps to `obligo worker`")
   .action(async (options: ServeOptions) => (await import("./serve.ts")).serve(options));
+
+program
+  .command("worker")
+  .description("work on sweeps, on any machine that reaches the database")
+  .action(async () => (await import("./worker.ts")).work());
 
 addImportCommands(program);
 

@@ -1,0 +1,54 @@
+import { badInput } from "../../common/errors.ts";
+import { threadTask } from "../../compute/task.ts";
+import type { Scenario } from "../../model/spec.ts";
+import { asJson } from "../../store/database.ts";
+import type { ScenarioSet } from "../../store/generated/client.ts";
+import { BY_KEY_NEWEST_FIRST, readPage, type PageRequest } from "../../store/pages.ts";
+import { byReference, describeVersion, nextVersion, type VersionReference } from "../../store/versions.ts";
+import { change, type Context } from "../context.ts";
+import { deleteVersion, versionFilter, type VersionFilter } from "../versions.ts";
+import { checkScenarioNames, checkScenariosAlone } from "./check-scenarios.ts";
+import { checkScenarioCount } from "./grid.ts";
+
+export const SCENARIO_SET = "scenario set";
+
+const CHECK_ALONE = threadTask("services/sweeps/check-scenarios", checkScenariosAlone);
+
+export function findScenarioSet(context: Context, reference: VersionReference): Promise<ScenarioSet | null> {
+  return context.prisma.scenarioSet.findFirst(byReference(reference));
+}
+
+export async function listScenarioSets(context: Context, filter: VersionFilter, page: PageRequest) {
+  const { scenarioSet } = context.prisma;
+  const where = await versionFilter(context, "scenario_set", filter);
+  return readPage(
+    page,
+    BY_KEY_NEWEST_FIRST,
+    (window) => scenarioSet.findMany({ ...window, where: { AND: [where, window.where] } }),
+    () => scenarioSet.count({ where }),
+  );
+}
+
+export async function saveScenarioSet(context: Context, key: string, scenarios: Scenario[]): Promise<ScenarioSet> {
+  if (scenarios.length === 0) throw badInput("scenarios is empty. Give at least one.");
+  checkScenarioCount(context.limits, scenarios);
+  const warnings = checkScenarioNames(scenarios);
+  await context.compute.run(CHECK_ALONE, scenarios);
+  const data = { key, scenarios: asJson(scenarios), warnings, createdBy: context.actor.name };
+  return change<ScenarioSet>(
+    context,
+    "saveScenarioSet",
+    (saved) => describeVersion(SCENARIO_SET, saved),
+    async (transaction) =>
+      transaction.scenarioSet.create({
+        data: { ...data, version: await nextVersion(transaction, "scenario_set", key) },
+      }),
+  );
+}
+
+export function deleteScenarioSet(context: Context, reference: Required<VersionReference>): Promise<boolean> {
+  const names = { action: "deleteScenarioSet", kind: SCENARIO_SET, usedBy: "a run" };
+  return deleteVersion(context, names, reference, (transaction) =>
+    transaction.scenarioSet.deleteMany({ where: reference }),
+  );
+}

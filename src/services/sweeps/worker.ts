@@ -1,0 +1,154 @@
+// Simulates the blocks that the queue hands out.
+import { setMaxListeners } from "node:events";
+import { conflict, ObligoError } from "../../common/errors.ts";
+import { threadTask, type Task } from "../../compute/task.ts";
+import type { Customer } from "../../compute/thread-pool.ts";
+import { startWorker, type Duty, type RunningWorker } from "../../jobs/worker.ts";
+import type { Scenario } from "../../model/spec.ts";
+import type { RiskInputs } from "../../portfolio/inputs.ts";
+import type { PreparedBook } from "../../portfolio/prepare.ts";
+import { blocksOf, type Block } from "../../portfolio/simulate.ts";
+import { PROGRAM_VERSION } from "../../store/package-files.ts";
+import type { Runtime } from "../context.ts";
+import { PREPARE_BOOK, SIMULATE_BLOCK } from "../risk/simulation.ts";
+import * as blocks from "./blocks.ts";
+import { describeScenario } from "./check-scenarios.ts";
+import { packSamples } from "./packing.ts";
+import { Recent } from "./recent.ts";
+import { BLOCK_TASK, isUnfinished, loadPinnedInputs } from "./runs.ts";
+import { pollRun } from "./watch.ts";
+
+/** How long a run's inputs are kept after its last block here. */
+const IDLE_MS = 5000;
+/** Blocks come in the order of their scenarios, so few are under way at once. */
+const PREPARED_SCENARIOS = 3;
+
+const PACK_SAMPLES = threadTask("services/sweeps/packing", packSamples);
+
+export function startSweepWorker(runtime: Runtime): Promise<RunningWorker> {
+  const { database, log, pool } = runtime;
+  return startWorker({ database, log, threads: pool.threads }, new SweepDuty(runtime));
+}
+
+class SweepDuty implements Duty<blocks.BlockAddress> {
+  readonly task = BLOCK_TASK;
+  private readonly openRuns = new Map<number, OpenRun>();
+
+  constructor(private readonly runtime: Runtime) {}
+
+  async perform(address: blocks.BlockAddress, signal: AbortSignal): Promise<void> {
+    const { prisma } = this.runtime.database;
+    const scenario = await this.findScenario(address);
+    if (!scenario || !isUnfinished(scenario.run) || scenario.error !== null || scenario.blocksLeft === 0) return;
+    const { status, programVersion, paths, blocksPerScenario } = scenario.run;
+    if (status === "QUEUED") await blocks.markRunning(prisma, address.run);
+    const run = this.open(address.run, signal);
+    try {
+      checkRelease(programVersion);
+      const range = blocks.pathsOfBlock(paths, blocksPerScenario, address.block);
+      const { sample, warnings } = await run.simulate(address.scenario, scenario.definition as Scenario, range);
+      await blocks.storeBlock(prisma, address, sample, warnings);
+    } catch (error) {
+      if (error instanceof ObligoError) await this.giveUp(address, error.message);
+      else if (error !== RUN_ENDED) throw error;
+    }
+  }
+
+  async giveUp(address: blocks.BlockAddress, reason: string): Promise<void> {
+    const scenario = await this.findScenario(address);
+    if (!scenario) return;
+    const label = describeScenario(address.scenario, scenario.definition as Scenario);
+    await blocks.failScenario(this.runtime.database.prisma, address, label, reason);
+  }
+
+  upkeep(): Promise<void> {
+    return blocks.requeueStrandedRuns(this.runtime.database.prisma);
+  }
+
+  private findScenario({ run: runId, scenario: number }: blocks.BlockAddress) {
+    return this.runtime.database.prisma.runScenario.findUnique({
+      where: { runId_number: { runId, number } },
+      include: { run: { select: { status: true, programVersion: true, paths: true, blocksPerScenario: true } } },
+    });
+  }
+
+  private open(id: number, shift: AbortSignal): OpenRun {
+    shift.throwIfAborted();
+    const known = this.openRuns.get(id);
+    if (known && !known.signal.aborted) return known;
+    const run = new OpenRun(this.runtime, id, shift);
+    this.openRuns.set(id, run);
+    run.signal.addEventListener("abort", () => this.openRuns.delete(id));
+    return run;
+  }
+}
+
+/** Blocks from two releases could make a sample that neither would give. */
+function checkRelease(programVersion: string): void {
+  if (programVersion === PROGRAM_VERSION) return;
+  throw conflict(
+    `Obligo ${programVersion} started the run, but a worker has ${PROGRAM_VERSION}. ` +
+      "Give every server and worker the same release, then call repeatRun.",
+  );
+}
+
+const RUN_ENDED = new Error("The run has ended.");
+
+/** What this worker holds of one run. The thread pool serves it as one customer, in turn with live requests. */
+class OpenRun implements Customer {
+  readonly background = true;
+  private readonly closer = new AbortController();
+  readonly signal = this.closer.signal;
+  private readonly inputs = new Recent<number, RiskInputs>(1);
+  private readonly books = new Recent<number, PreparedBook>(PREPARED_SCENARIOS);
+  private blocksUnderWay = 0;
+  private lastUsed = performance.now();
+
+  constructor(
+    private readonly runtime: Runtime,
+    private readonly id: number,
+    shift: AbortSignal,
+  ) {
+    setMaxListeners(0, this.signal);
+    const handBack = () => this.closer.abort(shift.reason);
+    shift.addEventListener("abort", handBack);
+    this.signal.addEventListener("abort", () => shift.removeEventListener("abort", handBack));
+    void this.closeWhenDone();
+  }
+
+  /** In short tasks, so that one block uses every thread and a live request waits for none of them long. */
+  async simulate(number: number, scenario: Scenario, { firstPath, paths }: Block) {
+    this.blocksUnderWay++;
+    try {
+      const { simulation, warnings } = await this.books.get(number, () => this.prepare(scenario));
+      const pieces = blocksOf(paths, simulation.plan.work).map((piece) =>
+        this.run(SIMULATE_BLOCK, { simulation, block: { ...piece, firstPath: firstPath + piece.firstPath } }),
+      );
+      return { sample: await this.run(PACK_SAMPLES, await Promise.all(pieces)), warnings };
+    } finally {
+      this.blocksUnderWay--;
+      this.lastUsed = performance.now();
+    }
+  }
+
+  private async prepare(scenario: Scenario): Promise<PreparedBook> {
+    const { database, limits } = this.runtime;
+    const inputs = await this.inputs.get(this.id, () => loadPinnedInputs(database.prisma, this.id));
+    const book = await this.run(PREPARE_BOOK, { inputs, variant: { scenario } });
+    // A severe scenario can cost far more than the base, by which the sweep was admitted.
+    blocks.checkSweepWork(limits, 1, inputs.paths, book.simulation.plan.work);
+    return book;
+  }
+
+  private run<Input, Output>(task: Task<Input, Output>, input: Input): Promise<Output> {
+    return this.runtime.pool.run(task, input, this);
+  }
+
+  private async closeWhenDone(): Promise<void> {
+    while (!this.signal.aborted) {
+      const state = await pollRun(this.runtime.database, this.id);
+      if (state === null || (state && !isUnfinished(state))) this.closer.abort(RUN_ENDED);
+      if (this.blocksUnderWay === 0 && performance.now() - this.lastUsed > IDLE_MS) this.closer.abort();
+    }
+  }
+}
