@@ -24,13 +24,16 @@ export class Pool implements Block {
     private readonly scale: number,
   ) {
     const survivals = kinds.list.map(({ rating, clock }) => lifetime.logSurvival(rating, scale * clock * evidence.now));
-    this.candidates = kinds.list.map((kind, place) => ({
-      size: kinds.sizes[place],
-      odds: this.logOdds(kind, survivals[place]),
+    const times = evidence.unnamedDefaults.length;
+    const table = new Float64Array(kinds.list.length * times);
+    this.candidates = kinds.sizes.map((size, place) => ({
+      size,
+      odds: table.subarray(place * times, (place + 1) * times),
     }));
+    kinds.list.forEach((kind, place) => this.writeLogOdds(kind, survivals[place], this.candidates[place].odds));
     const logScale = exponentiate(this.candidates);
     const able = sum(this.candidates.map(({ size, odds }) => (odds.some((weight) => weight > 0) ? size : 0)));
-    if (logScale > -Infinity && able >= evidence.unnamedDefaults.length) this.matching = this.match(false);
+    if (logScale > -Infinity && able >= times) this.matching = this.match(false);
     const lasted = sum(survivals.map((logSurvival, place) => kinds.sizes[place] * logSurvival));
     this.logLikelihood = lasted + logScale + (this.matching?.logTotal ?? -Infinity);
     if (this.logLikelihood === -Infinity) this.impossible = "evidence.unnamedDefaults";
@@ -64,18 +67,16 @@ export class Pool implements Block {
     return (plain.match === chosen.match && this.matching) || chosen.match(this.candidates);
   }
 
-  private logOdds({ rating, clock }: Kind, logSurvivalToNow: number): Float64Array {
+  private writeLogOdds({ rating, clock }: Kind, logSurvivalToNow: number, logOdds: Float64Array): void {
     const { lifetime } = this;
     const times = this.evidence.unnamedDefaults;
     const speed = this.scale * clock;
-    const logOdds = new Float64Array(times.length);
     for (let k = 0, hazard = NaN, logRate = NaN; k < times.length; k++) {
       // Without ratings the hazard never changes, which saves most of the logarithms.
       const next = lifetime.hazard(rating, speed * times[k]);
       if (next !== hazard) logRate = Math.log(speed * (hazard = next));
       logOdds[k] = logRate + lifetime.logSurvival(rating, speed * times[k]) - logSurvivalToNow;
     }
-    return logOdds;
   }
 
   private expectOfKind(place: number, by: number, values?: number[]): number {

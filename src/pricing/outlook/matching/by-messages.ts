@@ -1,11 +1,12 @@
 // Approximate, for many defaults among many kinds: belief propagation, which gives Bethe's estimate of the permanent.
 // It treats the other names' claims on a default time as independent, so its error falls as the pool grows.
-import { range } from "../../../common/lists.ts";
+import { range, sum } from "../../../common/lists.ts";
+import { dot } from "../../../numerics/matrix.ts";
 import { independentCount } from "../count-law.ts";
 import type { Candidates, Matching } from "./matching.ts";
 
 /** On the relative change of the claims in one round. */
-const TOLERANCE = 1e-9;
+const TOLERANCE = 1e-7;
 const MOST_ROUNDS = 2000;
 /** Keeps a time that only one name can have had from dividing by zero. */
 const LEAST_RIVALRY = 1e-12;
@@ -15,63 +16,68 @@ export const byMessagesCost = (sizes: number[], defaults: number) => 50 * sizes.
 
 export function matchByMessages(kinds: Candidates[]): Matching {
   const { claims, totals } = passMessages(kinds);
-  // Now the probability that a time was a given name's.
-  for (const own of claims) for (let time = 0; time < own.length; time++) own[time] /= totals[time];
-  const survivals = claims.map((own) => Math.max(0, 1 - own.reduce((total, chance) => total + chance)));
+  // A name's share of the claims on a time is the probability that the default was its own.
+  const inverseTotals = totals.map((total) => 1 / total);
+  const survival = (kind: number) => Math.max(0, 1 - dot(claims[kind], inverseTotals));
+  const ofNames = kinds.map(({ size, odds }, kind) => size * logBetheTerm(odds, claims[kind], totals));
   return {
-    logTotal: logBetheSum(kinds, claims, totals),
+    logTotal: sum(totals.map(Math.log)) + sum(ofNames),
     expect: (kind, atTimes, otherwise) =>
-      claims[kind].reduce((mean, chance, time) => mean + chance * atTimes[time], survivals[kind] * otherwise),
-    survivorCount: (chances) => independentCount(wholeSurvivors(kinds, survivals, chances)),
+      dot(
+        claims[kind],
+        inverseTotals.map((inverse, time) => inverse * atTimes[time]),
+      ) +
+      survival(kind) * otherwise,
+    survivorCount: (chances) => independentCount(wholeSurvivors(kinds, range(kinds.length).map(survival), chances)),
   };
 }
 
 /** A name's claim on a time is its odds there, times its chance of being free of the other times. */
 function passMessages(kinds: Candidates[]) {
   const times = kinds[0].odds.length;
-  const claims = kinds.map(({ odds }) => odds.slice());
-  const pulls = new Float64Array(times);
-  let totals = new Float64Array(times);
-  for (const { size, odds } of kinds) for (let time = 0; time < times; time++) totals[time] += size * odds[time];
-  for (let round = 0; round < MOST_ROUNDS; round++) {
-    const next = new Float64Array(times);
-    kinds.forEach(({ size, odds }, kind) => {
-      const own = claims[kind];
-      const busy = writePulls(odds, own, totals, pulls);
-      for (let time = 0; time < times; time++)
-        next[time] += size * (own[time] = odds[time] / (1 + (busy - pulls[time])));
-    });
-    const settled = next.every((total, time) => Math.abs(total - totals[time]) <= TOLERANCE * total);
-    totals = next;
-    if (settled) break;
+  const table = new Float64Array(kinds.length * times);
+  const claims = kinds.map((_, kind) => table.subarray(kind * times, (kind + 1) * times));
+  // With boundless rivals no time pulls on a name, so the first round sets the claims to the odds.
+  const totals = new Float64Array(times).fill(Infinity);
+  const [next, pulls] = [new Float64Array(times), new Float64Array(times)];
+  for (let round = 0, settled = false; !settled && round < MOST_ROUNDS; round++) {
+    next.fill(0);
+    for (let kind = 0; kind < kinds.length; kind++) renewClaims(kinds[kind], claims[kind], totals, pulls, next);
+    settled = next.every((total, time) => Math.abs(total - totals[time]) <= TOLERANCE * total);
+    totals.set(next);
   }
   return { claims, totals };
 }
 
-/** Each time's pull on one name: its odds over the claims of all other names. Returns their sum. */
-function writePulls(odds: Float64Array, claims: Float64Array, totals: Float64Array, pulls: Float64Array): number {
+/** A time pulls on a name with its odds, over the claims of all other names. Adds the new claims to `next`. */
+function renewClaims(
+  kind: Candidates,
+  claims: Float64Array,
+  totals: Float64Array,
+  pulls: Float64Array,
+  next: Float64Array,
+) {
+  const { size, odds } = kind;
   let busy = 0;
-  for (let time = 0; time < odds.length; time++) {
-    const rivalry = totals[time] - claims[time];
-    const least = LEAST_RIVALRY * totals[time];
-    busy += pulls[time] = odds[time] / (rivalry > least ? rivalry : least);
-  }
-  return busy;
+  for (let time = 0; time < odds.length; time++) busy += pulls[time] = odds[time] / rivalry(claims[time], totals[time]);
+  for (let time = 0; time < odds.length; time++)
+    next[time] += size * (claims[time] = odds[time] / (1 + (busy - pulls[time])));
 }
 
-/** A term for each time and each name, less one for each pair of them. */
-function logBetheSum(kinds: Candidates[], chances: Float64Array[], totals: Float64Array): number {
-  let logSum = totals.reduce((logs, total) => logs + Math.log(total), 0);
-  kinds.forEach(({ size, odds }, kind) => {
-    let [busy, free] = [0, 1];
-    for (let time = 0; time < odds.length; time++) {
-      const rivalry = Math.max(1 - chances[kind][time], LEAST_RIVALRY);
-      busy += odds[time] / (totals[time] * rivalry);
-      free *= rivalry;
-    }
-    logSum += size * Math.log((1 + busy) * free);
-  });
-  return logSum;
+function rivalry(claim: number, total: number): number {
+  return total - claim > LEAST_RIVALRY * total ? total - claim : LEAST_RIVALRY * total;
+}
+
+/** Bethe's sum has a term for each time and each name, less one for each pair. This is one name's, with its pairs. */
+function logBetheTerm(odds: Float64Array, claims: Float64Array, totals: Float64Array): number {
+  let busy = 0;
+  let free = 1;
+  for (let time = 0; time < odds.length; time++) {
+    const others = rivalry(claims[time], totals[time]);
+    busy += odds[time] / others;
+    free *= others / totals[time];
+  }
+  return Math.log((1 + busy) * free);
 }
 
 /**
