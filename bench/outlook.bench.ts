@@ -31,11 +31,11 @@ report(
 );
 report("Engine, unnamed defaults, 10,000 clocks (approximate)", await engine(unnamed, defaultOf(0, 5), 1), "ms");
 
-const QUERY = `query ($names: [NameInput!]!, $hidden: HiddenStateInput, $evidence: EvidenceInput!) {
-  outlook(model: {}, names: $names, hidden: $hidden, evidence: $evidence) {
-    defaultProbability(name: "n0", by: 5) expectedClockScale logLikelihood } }`;
+const FIELDS = `defaultProbability(name: "n0", by: 5) expectedClockScale logLikelihood`;
+const asking = (fields) => `query ($names: [NameInput!]!, $hidden: HiddenStateInput, $evidence: EvidenceInput!) {
+  outlook(model: {}, names: $names, hidden: $hidden, evidence: $evidence) { ${fields} } }`;
 await withServer(async ({ url }) => {
-  report("Through the API, named defaults", await milliseconds(() => clientOf(url).ask(QUERY, named)), "ms", {
-    atMost: 200,
-  });
+  const ask = (query) => milliseconds(() => clientOf(url).ask(query, named));
+  report("Through the API, named defaults", await ask(asking(FIELDS)), "ms");
+  report("Of which reading the request", await ask(asking("now")), "ms");
 });

@@ -34,6 +34,7 @@ interface Passage {
 const UNIT_MOVES = 1 / 8;
 /** Terms of the series for such a time, beyond those that the farthest rating needs to be reached at all. */
 const TERMS = 11;
+const MOST_WINDOWS = 4096;
 
 /** Composes passages of 1, 2, 4, … units. Nothing is subtracted and survival is a logarithm, so tails stay accurate. */
 class RatedLifetime implements Lifetime {
@@ -44,8 +45,8 @@ class RatedLifetime implements Lifetime {
   private readonly step: Matrix;
   /** By doubling, then by starting rating. */
   private readonly doublings: Passage[][];
-  /** The last one asked for, by starting rating. Callers ask several things about one time. */
-  private readonly recent: { time: number; passage: Passage }[] = [];
+  /** By starting rating, the last time asked about and the windows after it, by span. A book's loans share them. */
+  private readonly recent: { time: number; passage: Passage; windows: Map<number, number[]> }[] = [];
 
   constructor(rates: Matrix) {
     const size = (this.size = rates.length - 1);
@@ -56,16 +57,19 @@ class RatedLifetime implements Lifetime {
   }
 
   logSurvival(rating: number, time: number): number {
-    return this.from(rating, time).logSurvival;
+    return this.from(rating, time).passage.logSurvival;
   }
 
   hazard(rating: number, time: number, values?: number[]): number {
     const rates = values ? this.defaultRates.map((rate, last) => rate * values[last]) : this.defaultRates;
-    return dot(this.from(rating, time).live, rates);
+    return dot(this.from(rating, time).passage.live, rates);
   }
 
   window(rating: number, time: number, span: number, values?: number[]): number {
-    const { defaulted } = this.pass(this.from(rating, time).live, span);
+    const { passage, windows } = this.from(rating, time);
+    const defaulted = windows.get(span) ?? this.pass(passage.live, span).defaulted;
+    if (windows.size === MOST_WINDOWS) windows.clear();
+    windows.set(span, defaulted);
     return values ? dot(defaulted, values) : sum(defaulted);
   }
 
@@ -73,10 +77,11 @@ class RatedLifetime implements Lifetime {
     return range(this.size).map((other) => Number(other === rating));
   }
 
-  private from(rating: number, time: number): Passage {
-    if (this.recent[rating]?.time !== time)
-      this.recent[rating] = { time, passage: this.pass(this.holding(rating), time) };
-    return this.recent[rating].passage;
+  private from(rating: number, time: number) {
+    if (this.recent[rating]?.time !== time) {
+      this.recent[rating] = { time, passage: this.pass(this.holding(rating), time), windows: new Map() };
+    }
+    return this.recent[rating];
   }
 
   private pass(live: number[], time: number): Passage {
