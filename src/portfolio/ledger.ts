@@ -7,6 +7,7 @@ const ALIVE = -1;
 /** One path's losses by name. Outcomes are recorded first, because what guarantors pay depends on all of them. */
 export class Ledger implements OutcomeListener {
   count = 0;
+  readonly defaultsOnly: boolean;
   readonly names: Int32Array;
   /** Complete after `close`. */
   readonly losses: Float64Array;
@@ -16,6 +17,7 @@ export class Ledger implements OutcomeListener {
 
   constructor(private readonly table: LossTable) {
     const size = table.firstRow.length - 1;
+    this.defaultsOnly = table.moveLosses.length === 0;
     this.names = new Int32Array(size);
     this.losses = new Float64Array(size);
     this.times = new Float64Array(size);
@@ -37,7 +39,7 @@ export class Ledger implements OutcomeListener {
 
   recordMove(name: number, rating: number): void {
     const { moveLosses, liveRatings } = this.table;
-    if (moveLosses.length === 0) return;
+    if (this.defaultsOnly) return;
     this.names[this.count] = name;
     this.times[this.count] = ALIVE;
     this.losses[this.count++] = moveLosses[name * liveRatings + rating];

@@ -7,7 +7,7 @@ import type { LossTable } from "./loss-table.ts";
 
 /** In the units of `Compute.charge`: some tens of milliseconds. */
 const WORK_PER_BLOCK = 1e7;
-const FEWEST_PATHS_PER_BLOCK = 16;
+const FEWEST_PATHS_PER_BLOCK = 50;
 const SIGNIFICANT_DIGITS = 12;
 /** The powers of ten that a double holds exactly. */
 const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));

@@ -1,8 +1,9 @@
 import { bucketsOf, Catalogue, type Buckets } from "../common/buckets.ts";
 import { groupBy, range, sum } from "../common/lists.ts";
+import type { Link } from "../model/credit-model.ts";
 import { isInert, NO_EFFECT, type Effect } from "../model/effects.ts";
 import type { Affine } from "../model/factors.ts";
-import { defaultRating, type Network } from "../model/network.ts";
+import { defaultRating, type Name, type Network } from "../model/network.ts";
 import { dot, type Matrix } from "../numerics/matrix.ts";
 import { factorGrid, type FactorGrid } from "./factor-grid.ts";
 import { affineRow } from "./factor-path.ts";
@@ -32,7 +33,10 @@ export interface ChainPlan {
   defaultRates: Float64Array;
   /** Affine rows. A name's clock is its `clockScale` times one of them. */
   clockShapes: Float64Array;
-  names: {
+  names: { rating: Uint8Array };
+  /** Per name, its place in `kinds`. Most books have few kinds, which then stay in the processor's cache. */
+  kindOf: Int32Array;
+  kinds: {
     rating: Uint8Array;
     lastLiveRating: Uint8Array;
     clockShape: Int32Array;
@@ -42,15 +46,19 @@ export interface ChainPlan {
     /** 1 if a link depends on its live ratings. */
     watched: Uint8Array;
   };
-  links: EffectColumns & {
+  /** In order of source. */
+  links: {
+    /** Per name, its first link as a source. One more entry ends the last name's. */
+    firstOf: Int32Array;
+    /** Per link, its target and then its place in `linkKinds`. */
+    targetAndKind: Int32Array;
     source: Int32Array;
-    target: Int32Array;
-    /** Where its `when` begins in `conditions`. */
-    condition: Int32Array;
-    conditions: Uint8Array;
-    bySource: Buckets;
+    /** Its place in the network, where the last generator wins. */
+    rank: Int32Array;
     byTarget: Buckets;
   };
+  /** `when` has one entry per kind and rating. */
+  linkKinds: EffectColumns & { when: Uint8Array };
   sectors: EffectColumns & {
     members: Buckets;
     /** Per sector, an affine row that no member's clock exceeds. */
@@ -69,28 +77,16 @@ export function planChain(network: Network, horizon: number, dates?: Iterable<nu
   const generators = new Catalogue<Matrix>(String);
   generators.placeOf(rates);
   const { sectors, sectorOf } = planSectors(network, generators);
-  const { links, watched } = planLinks(network, generators);
-  const moves = moveTable(generators.values);
-  const shapes = new Catalogue<number[]>(String);
-  const clockScale = Float64Array.from(names, ({ clock }) => Math.max(...affineRow(clock)));
-  const clockShape = Int32Array.from(names, ({ clock }, place) =>
-    shapes.placeOf(affineRow(clock).map((weight) => weight / (clockScale[place] || 1))),
-  );
+  const { links, linkKinds, watched } = planLinks(network, generators);
   const grid = factorGrid(network, horizon, dates);
   return {
     grid,
-    moves,
+    moves: moveTable(generators.values),
     defaultRates: Float64Array.from(rates, (row) => row[inDefault]),
-    clockShapes: Float64Array.from(shapes.values.flat()),
-    names: {
-      rating: Uint8Array.from(names, ({ rating }) => rating),
-      lastLiveRating: Uint8Array.from(names, ({ lastLiveRating }) => lastLiveRating),
-      clockShape,
-      clockScale,
-      sector: Int32Array.from(sectorOf),
-      watched,
-    },
+    names: { rating: Uint8Array.from(names, ({ rating }) => rating) },
+    ...planNames(names, sectorOf, watched),
     links,
+    linkKinds,
     sectors,
     activeAtStart: Int32Array.from(range(names.length).filter((at) => watched[at] || names[at].rating === inDefault)),
     work: grid.work + chainWork(network, horizon),
@@ -106,25 +102,68 @@ function effectColumns(effects: Effect[], generators: Catalogue<Matrix>): Effect
   };
 }
 
-function planLinks(network: Network, generators: Catalogue<Matrix>) {
-  const active = network.links.filter(({ effect }) => !isInert(effect));
-  const conditions = new Catalogue<boolean[]>(String);
-  const watched = new Uint8Array(network.names.length);
+function planNames(names: Name[], sectorOf: number[], watched: Uint8Array) {
+  const catalogue = new Catalogue<number>((place) => {
+    const { rating, lastLiveRating, clock } = names[place];
+    return `${rating} ${lastLiveRating} ${sectorOf[place]} ${watched[place]} ${affineRow(clock).join()}`;
+  });
+  const kindOf = Int32Array.from(range(names.length).map((place) => catalogue.placeOf(place)));
+  const examples = catalogue.values;
+  const clocks = examples.map((place) => affineRow(names[place].clock));
+  const clockScale = Float64Array.from(clocks, (clock) => Math.max(...clock));
+  const shapes = new Catalogue<number[]>(String);
+  const kinds = {
+    rating: Uint8Array.from(examples, (place) => names[place].rating),
+    lastLiveRating: Uint8Array.from(examples, (place) => names[place].lastLiveRating),
+    clockShape: Int32Array.from(clocks, (clock, kind) => shapes.placeOf(clock.map((x) => x / (clockScale[kind] || 1)))),
+    clockScale,
+    sector: Int32Array.from(examples, (place) => sectorOf[place]),
+    watched: Uint8Array.from(examples, (place) => watched[place]),
+  };
+  return { kindOf, kinds, clockShapes: Float64Array.from(shapes.values.flat()) };
+}
+
+function planLinks({ names, links: all }: Network, generators: Catalogue<Matrix>) {
+  const active = all.filter(({ effect }) => !isInert(effect));
+  const watched = new Uint8Array(names.length);
   for (const { source, when } of active) if (when.indexOf(true) < when.length - 1) watched[source] = 1;
-  const [sources, targets] = [active.map(({ source }) => source), active.map(({ target }) => target)];
+  const bySource = bucketsOf(
+    active.map(({ source }) => source),
+    names.length,
+  );
+  const sorted = Array.from(bySource.items, (place) => active[place]);
+  const conditions = new Map<boolean[], string>();
+  const kinds = new Catalogue<Link>(({ when, effect: { rates, multiplier, addHazard, transfer } }) => {
+    const condition = conditions.get(when) ?? when.map(Number).join("");
+    conditions.set(when, condition);
+    return `${condition} ${multiplier} ${addHazard} ${transfer} ${rates ? generators.placeOf(rates) : ""}`;
+  });
+  const targetAndKind = new Int32Array(2 * sorted.length);
+  sorted.forEach((link, place) => {
+    targetAndKind[2 * place] = link.target;
+    targetAndKind[2 * place + 1] = kinds.placeOf(link);
+  });
   const links = {
+    firstOf: bySource.starts,
+    targetAndKind,
+    source: bySource.items.map((place) => active[place].source),
+    rank: bySource.items,
+    byTarget: bucketsOf(
+      sorted.map(({ target }) => target),
+      names.length,
+    ),
+  };
+  const linkKinds = {
     ...effectColumns(
-      active.map(({ effect }) => effect),
+      kinds.values.map(({ effect }) => effect),
       generators,
     ),
-    source: Int32Array.from(sources),
-    target: Int32Array.from(targets),
-    condition: Int32Array.from(active, ({ when }) => conditions.placeOf(when) * when.length),
-    conditions: Uint8Array.from(conditions.values.flat(), Number),
-    bySource: bucketsOf(sources, network.names.length),
-    byTarget: bucketsOf(targets, network.names.length),
+    when: Uint8Array.from(
+      kinds.values.flatMap(({ when }) => when),
+      Number,
+    ),
   };
-  return { links, watched };
+  return { links, linkKinds, watched };
 }
 
 function planSectors({ names, factors, sectorEffects }: Network, generators: Catalogue<Matrix>) {

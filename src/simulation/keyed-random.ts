@@ -1,18 +1,26 @@
-import { mixBits, Random } from "../numerics/random.ts";
+import { Random } from "../numerics/random.ts";
 import { STREAM } from "./streams.ts";
+
+/** Odd constants with well-mixed bits, which step the hash's inputs from one owner or draw to the next. */
+const OWNER_STEP = 0x9e3779b9 | 0;
+const FIRST_KEY_STEP = 0xc2b2ae35 | 0;
+const SECOND_KEY_STEP = 0x85ebca6b | 0;
+
+export const UNIFORM_STEPS = 2 ** 30;
+
+/** Strictly between 0 and 1. */
+export const uniformOf = (step: number) => (step + 0.5) * 2 ** -30;
+
+/** Mean 1, and never below the `uniform` that it comes from, which often saves taking the logarithm. */
+export const exponentialOf = (uniform: number) => -Math.log(1 - uniform);
 
 /**
  * The `draw`th random number of any owner (a name or a sector) on one path, in any order. An owner's numbers stay the
  * same whatever happens to the others, which is what keeps two scenarios on common random numbers.
  */
 export class KeyedRandom {
-  private readonly salts: Int32Array;
   private readonly keys = new Int32Array(2);
   private readonly random = new Random();
-
-  constructor(owners: number) {
-    this.salts = new Int32Array(owners).map((_, owner) => mixBits(owner + 1));
-  }
 
   restart(seed: number, path: number): void {
     this.random.restart(seed, path, STREAM.names);
@@ -20,37 +28,31 @@ export class KeyedRandom {
     this.keys[1] = this.random.bits();
   }
 
-  /** Strictly between 0 and 1. */
-  uniform(owner: number, draw: number): number {
-    const first = (this.keys[0] + Math.imul(draw, 0x9e3779b9)) | 0;
-    const second = (this.keys[1] + Math.imul(draw, 0x85ebca6b)) | 0;
-    return ((keyedBits(this.salts[owner], first, second) >>> 0) + 0.5) * 2 ** -32;
+  /** A whole number from 0 up to UNIFORM_STEPS. Unlike a fraction, V8 passes it on without allocating. */
+  step(owner: number, draw: number): number {
+    const first = (this.keys[0] + Math.imul(draw, FIRST_KEY_STEP)) | 0;
+    const second = (this.keys[1] + Math.imul(draw, SECOND_KEY_STEP)) | 0;
+    return keyedStep(owner, first, second);
   }
 
-  /** Mean 1, and never below `uniform(owner, draw)`. */
-  exponential(owner: number, draw: number): number {
-    return -Math.log(1 - this.uniform(owner, draw));
-  }
-
-  /** Lists the owners whose draw 0 is below `rates[owner] · totals[kinds[owner]]`, and gives their count. */
-  listBelow(rates: Float64Array, kinds: Int32Array, totals: Float64Array, list: Int32Array): number {
-    const { salts } = this;
+  /** Lists the owners whose draw 0 is below `bounds[kindOf[owner]]`, and gives their count. */
+  listBelow(kindOf: Int32Array, bounds: Int32Array, list: Int32Array): number {
     const first = this.keys[0];
     const second = this.keys[1];
+    const owners = kindOf.length;
     let count = 0;
-    for (let owner = 0; owner < rates.length; owner++) {
-      // No branch, since none could be predicted.
+    for (let owner = 0; owner < owners; owner++) {
+      // The sign bit takes the place of a branch, which could not be predicted.
       list[count] = owner;
-      count += Number((keyedBits(salts[owner], first, second) >>> 0) * 2 ** -32 < rates[owner] * totals[kinds[owner]]);
+      count = (count + ((keyedStep(owner, first, second) - bounds[kindOf[owner]]) >>> 31)) | 0;
     }
     return count;
   }
 }
 
-/** `mixBits` with a key before each of its two rounds. */
-function keyedBits(salt: number, first: number, second: number): number {
-  let word = salt ^ first;
+/** From 0 up to UNIFORM_STEPS: the rounds of `mixBits`, with a key before each. */
+function keyedStep(owner: number, first: number, second: number): number {
+  let word = Math.imul(owner, OWNER_STEP) ^ first;
   word = (Math.imul(word ^ (word >>> 16), 0x7feb352d) + second) | 0;
-  word = Math.imul(word ^ (word >>> 15), 0x846ca68b);
-  return word ^ (word >>> 16);
+  return Math.imul(word ^ (word >>> 15), 0x846ca68b) >>> 2;
 }

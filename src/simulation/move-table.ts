@@ -49,3 +49,15 @@ export function destination(table: MoveTable, row: number, up: boolean, mark: nu
   while (mark >= table.reach[at]) at++;
   return table.destinations[at];
 }
+
+/** The rate of leaving a row's rating, with the moves down scaled by `multiplier`. */
+export const exitRate = (table: MoveTable, row: number, multiplier: number) =>
+  multiplier * table.downRates[row] + table.upRates[row];
+
+/** The rating that a move from `row` ends in, for a uniform draw. */
+export function drawMove(table: MoveTable, row: number, multiplier: number, uniform: number): number {
+  const down = multiplier * table.downRates[row];
+  const mark = uniform * (down + table.upRates[row]);
+  const up = mark >= down;
+  return destination(table, row, up, up ? mark - down : mark / multiplier);
+}

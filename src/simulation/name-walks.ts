@@ -2,8 +2,8 @@ import { limitExceeded } from "../common/errors.ts";
 import type { Agenda } from "./agenda.ts";
 import type { ChainPlan } from "./chain-plan.ts";
 import type { FactorPath } from "./factor-path.ts";
-import type { KeyedRandom } from "./keyed-random.ts";
-import { destination } from "./move-table.ts";
+import { exponentialOf, uniformOf, type KeyedRandom } from "./keyed-random.ts";
+import { drawMove, exitRate } from "./move-table.ts";
 
 const MOST_MOVES = 100_000;
 /** A name's draw 2k is the wait before its move k, and 2k + 1 where that leads. This one is for its added hazard. */
@@ -24,6 +24,7 @@ export class NameWalks {
   /** Per name, or −1. */
   readonly slots: Int32Array;
   readonly names: Int32Array;
+  readonly kind: Int32Array;
   /** As of the last `catchUp`. */
   readonly rating: Uint8Array;
   readonly lastLiveRating: Uint8Array;
@@ -37,15 +38,15 @@ export class NameWalks {
   /** Each clock shape's integral to the horizon. */
   readonly shapeTotals: Float64Array;
 
-  /** The reading of the name's clock shape at the last `catchUp`, the hazard left then, and the draw that came from. */
+  /** The reading of the name's clock shape at the last `catchUp`, the hazard accrued since its last move, and its draw. */
   private readonly reading: Float64Array;
-  private readonly hazardLeft: Float64Array;
+  private readonly accrued: Float64Array;
   private readonly draw: Int32Array;
   private readonly plannedRating: Uint8Array;
   private readonly plannedDraw: Int32Array;
-  /** An affine row per slot. The name defaults when its integral passes `addedBarrier`, which is NaN while unused. */
+  /** An affine row per slot. Its integral less `addedOffset`, which is NaN while unused, is what has accrued. */
   private readonly addedHazard: Float64Array;
-  private readonly addedBarrier: Float64Array;
+  private readonly addedOffset: Float64Array;
   private readonly inDefault: number;
 
   constructor(
@@ -55,10 +56,11 @@ export class NameWalks {
     private readonly agenda: Agenda,
     private readonly allLoud: boolean,
   ) {
-    const size = chain.names.rating.length;
+    const size = chain.kindOf.length;
     this.inDefault = chain.moves.ratingCount - 1;
     this.slots = new Int32Array(size).fill(-1);
     this.names = new Int32Array(size);
+    this.kind = new Int32Array(size);
     this.rating = new Uint8Array(size);
     this.lastLiveRating = new Uint8Array(size);
     this.finalRating = new Uint8Array(size);
@@ -67,12 +69,12 @@ export class NameWalks {
     this.generator = new Int32Array(size);
     this.shapeTotals = new Float64Array(chain.clockShapes.length / factors.width);
     this.reading = new Float64Array(size);
-    this.hazardLeft = new Float64Array(size);
+    this.accrued = new Float64Array(size);
     this.draw = new Int32Array(size);
     this.plannedRating = new Uint8Array(size);
     this.plannedDraw = new Int32Array(size);
     this.addedHazard = new Float64Array(size * factors.width);
-    this.addedBarrier = new Float64Array(size);
+    this.addedOffset = new Float64Array(size);
   }
 
   /** Forgets the last path. The factors must be drawn for the next. */
@@ -90,14 +92,15 @@ export class NameWalks {
     const slot = this.count++;
     this.slots[name] = slot;
     this.names[slot] = name;
-    this.rating[slot] = this.finalRating[slot] = this.chain.names.rating[name];
+    this.kind[slot] = this.chain.kindOf[name];
+    this.rating[slot] = this.finalRating[slot] = this.chain.kinds.rating[this.kind[slot]];
     this.time[slot] = Infinity;
     this.multiplier[slot] = 1;
     this.generator[slot] = 0;
     this.reading[slot] = 0;
-    this.hazardLeft[slot] = this.random.exponential(name, 0);
+    this.accrued[slot] = 0;
     this.draw[slot] = 0;
-    this.addedBarrier[slot] = NaN;
+    this.addedOffset[slot] = NaN;
     return slot;
   }
 
@@ -110,20 +113,14 @@ export class NameWalks {
   }
 
   plan(slot: number): void {
-    let time = this.walk(slot, false);
-    const barrier = this.addedBarrier[slot];
-    if (!Number.isNaN(barrier)) {
-      const struck = this.factors.timeToPass(this.addedHazard, slot * this.factors.width, barrier);
-      if (struck < time) {
-        time = struck;
-        this.plannedRating[slot] = this.inDefault;
-        this.plannedDraw[slot] = FROM_ADDED_HAZARD;
-      }
-    }
+    const { time, factors } = this;
+    time[slot] = Infinity;
+    this.walk(slot, false);
+    if (!Number.isNaN(this.addedOffset[slot])) this.planAddedHazard(slot);
+    if (time[slot] === Infinity) return;
     // Rounding may put a move that is due at once just before now.
-    time = Math.max(time, this.factors.integrals[0]);
-    this.time[slot] = time;
-    if (time < Infinity) this.agenda.add(time, slot);
+    time[slot] = Math.max(time[slot], factors.integrals[0]);
+    this.agenda.add(time[slot], slot);
   }
 
   /** Brings a name to the moment before its planned loud move, and gives the rating that this leads to. */
@@ -136,9 +133,9 @@ export class NameWalks {
     }
     this.rating[slot] = this.finalRating[slot];
     if (next !== this.inDefault) {
-      this.reading[slot] = this.readClock(this.names[slot]);
+      this.reading[slot] = this.readClock(slot);
       this.draw[slot] = draw;
-      this.hazardLeft[slot] = this.random.exponential(this.names[slot], draw);
+      this.accrued[slot] = 0;
     }
     return next;
   }
@@ -147,7 +144,7 @@ export class NameWalks {
   move(slot: number, rating: number): void {
     if (rating === this.inDefault) {
       const held = this.rating[slot];
-      this.lastLiveRating[slot] = held === rating ? this.chain.names.lastLiveRating[this.names[slot]] : held;
+      this.lastLiveRating[slot] = held === rating ? this.chain.kinds.lastLiveRating[this.kind[slot]] : held;
       this.finalRating[slot] = rating;
       this.time[slot] = this.factors.integrals[0];
     }
@@ -159,77 +156,89 @@ export class NameWalks {
   addHazard(slot: number, rows: Float64Array, at: number, amount: number): void {
     const { addedHazard, factors } = this;
     const own = slot * factors.width;
-    if (Number.isNaN(this.addedBarrier[slot])) {
-      this.addedBarrier[slot] = this.random.exponential(this.names[slot], ADDED_HAZARD_DRAW);
+    if (Number.isNaN(this.addedOffset[slot])) {
+      this.addedOffset[slot] = 0;
       for (let k = 0; k < factors.width; k++) addedHazard[own + k] = 0;
     }
-    this.addedBarrier[slot] += amount * factors.integralNow(rows, at);
+    this.addedOffset[slot] += amount * factors.integralNow(rows, at);
     for (let k = 0; k < factors.width; k++) addedHazard[own + k] += amount * rows[at + k];
   }
 
   clearAddedHazard(slot: number): void {
     const own = slot * this.factors.width;
-    if (!Number.isNaN(this.addedBarrier[slot])) this.addHazard(slot, this.addedHazard, own, -1);
+    if (!Number.isNaN(this.addedOffset[slot])) this.addHazard(slot, this.addedHazard, own, -1);
   }
 
-  private readClock(name: number): number {
-    return this.factors.integralNow(this.chain.clockShapes, this.chain.names.clockShape[name] * this.factors.width);
+  private planAddedHazard(slot: number): void {
+    const { factors, addedHazard } = this;
+    const offset = this.addedOffset[slot];
+    const uniform = uniformOf(this.random.step(this.names[slot], ADDED_HAZARD_DRAW));
+    if (uniform + offset >= factors.integralToHorizon(addedHazard, slot * factors.width)) return;
+    const struck = factors.timeToPass(addedHazard, slot * factors.width, offset + exponentialOf(uniform));
+    if (struck >= this.time[slot]) return;
+    this.time[slot] = struck;
+    this.plannedRating[slot] = this.inDefault;
+    this.plannedDraw[slot] = FROM_ADDED_HAZARD;
+  }
+
+  private readClock(slot: number): number {
+    return this.factors.integralNow(
+      this.chain.clockShapes,
+      this.chain.kinds.clockShape[this.kind[slot]] * this.factors.width,
+    );
   }
 
   /**
    * Walks from the last `catchUp` through quiet moves. With `keep`, as far as now, and the state is kept. Without, to
-   * the horizon or the first loud move, which is noted, and whose time is the result.
+   * the horizon or the first loud move, which is noted with its time.
    */
-  private walk(slot: number, keep: boolean): number {
+  private walk(slot: number, keep: boolean): void {
     const { random, inDefault } = this;
-    const { moves, names } = this.chain;
+    const { moves, kinds } = this.chain;
     const name = this.names[slot];
-    const shape = names.clockShape[name];
-    const end = keep ? this.readClock(name) : this.shapeTotals[shape];
+    const kind = this.kind[slot];
+    const shape = kinds.clockShape[kind];
+    const end = keep ? this.readClock(slot) : this.shapeTotals[shape];
     const multiplier = this.multiplier[slot];
     const firstRow = this.generator[slot] * moves.ratingCount;
     let rating = this.rating[slot];
     let reading = this.reading[slot];
-    let left = this.hazardLeft[slot];
+    let accrued = this.accrued[slot];
     let draw = this.draw[slot];
     let next = -1;
     for (;;) {
-      const down = multiplier * moves.downRates[firstRow + rating];
-      const exit = down + moves.upRates[firstRow + rating];
-      const rate = exit * names.clockScale[name];
-      const hazard = rate * Math.max(0, end - reading);
-      // A fresh wait is at least its uniform, which nearly always settles that there is no further move.
-      if (left < 0 && (keep || random.uniform(name, draw) < hazard)) left = random.exponential(name, draw);
-      if (left < 0 || hazard <= left) {
-        left -= hazard;
+      const rate = exitRate(moves, firstRow + rating, multiplier) * kinds.clockScale[kind];
+      const reached = accrued + rate * Math.max(0, end - reading);
+      const uniform = uniformOf(random.step(name, draw));
+      const wait = uniform < reached ? exponentialOf(uniform) : Infinity;
+      if (wait >= reached || rate === 0) {
+        accrued = reached;
         break;
       }
-      reading += left / rate;
-      const mark = exit * random.uniform(name, draw + 1);
-      const up = mark >= down;
-      const to = destination(moves, firstRow + rating, up, up ? mark - down : mark / multiplier);
+      reading += Math.max(0, wait - accrued) / rate;
+      const to = drawMove(moves, firstRow + rating, multiplier, uniformOf(random.step(name, draw + 1)));
       if (draw > 2 * MOST_MOVES) throw tooManyMoves();
-      if (to === inDefault || this.allLoud || names.watched[name] === 1) {
+      if (to === inDefault || this.allLoud || kinds.watched[kind] === 1) {
         next = to;
-        left = 0;
+        accrued = wait;
         break;
       }
       rating = to;
       draw += 2;
-      left = -1;
+      accrued = 0;
     }
     if (keep) {
       this.rating[slot] = rating;
       this.reading[slot] = end;
-      this.hazardLeft[slot] = left;
+      this.accrued[slot] = accrued;
       this.draw[slot] = draw;
-      return Infinity;
+      return;
     }
     this.finalRating[slot] = rating;
-    if (next < 0) return Infinity;
+    if (next < 0) return;
     this.plannedRating[slot] = next;
     this.plannedDraw[slot] = draw + 2;
-    return this.factors.timeToPass(this.chain.clockShapes, shape * this.factors.width, reading);
+    this.time[slot] = this.factors.timeToPass(this.chain.clockShapes, shape * this.factors.width, reading);
   }
 }
 

@@ -1,6 +1,7 @@
 import { Agenda } from "./agenda.ts";
 import { LARGEST_MULTIPLIER, type ChainPlan } from "./chain-plan.ts";
 import { FactorPath } from "./factor-path.ts";
+import { FirstMoves } from "./first-moves.ts";
 import { KeyedRandom } from "./keyed-random.ts";
 import { destination } from "./move-table.ts";
 import { NameWalks } from "./name-walks.ts";
@@ -13,6 +14,8 @@ export type MoveListener = (time: number, name: number, from: number, to: number
 export interface OutcomeListener {
   recordDefault(name: number, time: number, lastLiveRating: number): void;
   recordMove(name: number, rating: number): void;
+  /** Whether it has no use for `recordMove`. */
+  readonly defaultsOnly?: boolean;
 }
 
 /**
@@ -24,12 +27,10 @@ export class RatingChain {
   /** Of the last path. */
   readonly factors: FactorPath;
   private readonly agenda = new Agenda();
-  private readonly random: KeyedRandom;
+  private readonly random = new KeyedRandom();
   private readonly walks: NameWalks;
   private readonly strikes: SectorStrikes;
-  /** Per name, its rate of leaving its starting rating, per unit of its clock shape. */
-  private readonly startingRates: Float64Array;
-  private readonly candidates: Int32Array;
+  private readonly firstMoves: FirstMoves;
   /** Per slot: the product of the active links' multipliers, and the last of them that has a generator, or −1. */
   private readonly linkMultiplier: Float64Array;
   private readonly generatorLink: Int32Array;
@@ -43,17 +44,12 @@ export class RatingChain {
     private readonly plan: ChainPlan,
     private readonly listener?: MoveListener,
   ) {
-    const { names, moves, sectors } = plan;
-    const size = names.rating.length;
-    this.inDefault = moves.ratingCount - 1;
+    const size = plan.kindOf.length;
+    this.inDefault = plan.moves.ratingCount - 1;
     this.factors = new FactorPath(plan.grid);
-    this.random = new KeyedRandom(size + 2 * sectors.multiplier.length);
     this.walks = new NameWalks(plan, this.factors, this.random, this.agenda, listener !== undefined);
     this.strikes = new SectorStrikes(plan, this.factors, this.random, this.agenda);
-    this.startingRates = names.clockScale.map(
-      (scale, name) => scale * (moves.upRates[names.rating[name]] + moves.downRates[names.rating[name]]),
-    );
-    this.candidates = new Int32Array(size);
+    this.firstMoves = new FirstMoves(plan, this.random, this.walks, listener !== undefined);
     this.linkMultiplier = new Float64Array(size);
     this.generatorLink = new Int32Array(size);
     this.linked = new Uint8Array(size);
@@ -77,18 +73,23 @@ export class RatingChain {
 
   /** After a path that ran to the horizon. Names that began in default count too, at time 0. */
   reportOutcomes(listener: OutcomeListener): void {
-    const { names, finalRating, time, lastLiveRating, count } = this.walks;
+    const { firstMoves } = this;
+    const { names, kind, slots, finalRating, time, lastLiveRating, count } = this.walks;
     for (let slot = 0; slot < count; slot++) {
       const name = names[slot];
       const rating = finalRating[slot];
       if (rating === this.inDefault) listener.recordDefault(name, time[slot], lastLiveRating[slot]);
-      else if (rating !== this.plan.names.rating[name]) listener.recordMove(name, rating);
+      else if (rating !== this.plan.kinds.rating[kind[slot]]) listener.recordMove(name, rating);
+    }
+    if (listener.defaultsOnly) return;
+    for (let at = 0; at < firstMoves.count; at++) {
+      if (slots[firstMoves.names[at]] < 0) listener.recordMove(firstMoves.names[at], firstMoves.ratings[at]);
     }
   }
 
   private begin(seed: number, path: number, defaulter: number): void {
-    const { walks, factors, candidates } = this;
-    const { names, activeAtStart } = this.plan;
+    const { walks, factors } = this;
+    const { activeAtStart } = this.plan;
     factors.draw(seed, path);
     factors.seek(0);
     this.random.restart(seed, path);
@@ -96,21 +97,20 @@ export class RatingChain {
     for (let slot = 0; slot < walks.count; slot++) this.linked[slot] = 0;
     walks.reset();
     this.strikes.reset();
-    if (defaulter >= 0 && names.rating[defaulter] !== this.inDefault) this.defaultAtStart(defaulter);
+    if (defaulter >= 0 && this.plan.names.rating[defaulter] !== this.inDefault) this.defaultAtStart(defaulter);
     for (let at = 0; at < activeAtStart.length; at++) {
       const name = activeAtStart[at];
-      if (names.rating[name] === this.inDefault) this.defaultAtStart(name);
-      else if (name !== defaulter) this.switchLinks(name, -1, names.rating[name]);
+      if (this.plan.names.rating[name] === this.inDefault) this.defaultAtStart(name);
+      else if (name !== defaulter) this.switchLinks(name, -1, this.plan.names.rating[name]);
     }
-    const count = this.random.listBelow(this.startingRates, names.clockShape, walks.shapeTotals, candidates);
-    for (let at = 0; at < count; at++) if (walks.slots[candidates[at]] < 0) walks.plan(walks.open(candidates[at]));
+    this.firstMoves.find();
   }
 
   private defaultAtStart(name: number): void {
     const { walks } = this;
     const slot = walks.slots[name] < 0 ? walks.open(name) : walks.slots[name];
     walks.move(slot, this.inDefault);
-    this.spreadDefault(name, -1);
+    this.spreadDefault(slot, -1);
   }
 
   private isLive(slot: number): boolean {
@@ -122,7 +122,7 @@ export class RatingChain {
     const name = this.walks.names[slot];
     const from = this.walks.rating[slot];
     this.walks.move(slot, to);
-    if (to === this.inDefault) this.spreadDefault(name, from);
+    if (to === this.inDefault) this.spreadDefault(slot, from);
     else this.switchLinks(name, from, to);
     return this.listener?.(this.factors.integrals[0], name, from, to) === true;
   }
@@ -138,7 +138,9 @@ export class RatingChain {
     }
     const mark = strikes.mark(process, name);
     const multiplier = walks.slots[name] < 0 ? 1 : walks.multiplier[walks.slots[name]];
-    const slot = strikes.misses(mark, multiplier) ? -1 : walks.catchUp(name);
+    const missed = strikes.misses(mark, multiplier);
+    if (!missed && walks.slots[name] < 0) walks.plan(walks.open(name));
+    const slot = missed ? -1 : walks.catchUp(name);
     if (slot >= 0) {
       const row = walks.generator[slot] * moves.ratingCount + walks.rating[slot];
       const hit = mark / multiplier < moves.downRates[row];
@@ -148,12 +150,14 @@ export class RatingChain {
     return false;
   }
 
-  private spreadDefault(name: number, from: number): void {
-    const { sector, clockShape } = this.plan.names;
+  private spreadDefault(slot: number, from: number): void {
+    const { kinds } = this.plan;
+    const name = this.walks.names[slot];
+    const sector = kinds.sector[this.walks.kind[slot]];
     this.switchLinks(name, from, this.inDefault);
-    if (sector[name] < 0) return;
-    this.strikes.recordDefault(sector[name], clockShape[name], this.transferRate(name));
-    if (this.strikes.needsSettling(sector[name])) this.settle(sector[name]);
+    if (sector < 0) return;
+    this.strikes.recordDefault(sector, kinds.clockShape[this.walks.kind[slot]], this.transferRate(name));
+    if (this.strikes.needsSettling(sector)) this.settle(sector);
   }
 
   private settle(sector: number): void {
@@ -167,19 +171,22 @@ export class RatingChain {
 
   /** Follows the links from `source`, which has moved. `from` is −1 at time 0. */
   private switchLinks(source: number, from: number, to: number): void {
-    const { links, names } = this.plan;
-    const { starts, items } = links.bySource;
-    for (let at = starts[source]; at < starts[source + 1]; at++) {
-      const link = items[at];
-      const was = from >= 0 && links.conditions[links.condition[link] + from] === 1;
-      const is = links.conditions[links.condition[link] + to] === 1;
-      if (was === is && !(is && links.transfer[link] > 0)) continue;
-      const slot = this.reach(links.target[link]);
+    const { links, linkKinds, kinds, kindOf } = this.plan;
+    for (let link = links.firstOf[source]; link < links.firstOf[source + 1]; link++) {
+      const was = from >= 0 && this.actsIn(link, from);
+      const is = this.actsIn(link, to);
+      if (was === is && !(is && linkKinds.transfer[links.targetAndKind[2 * link + 1]] > 0)) continue;
+      const slot = this.reach(links.targetAndKind[2 * link]);
       if (slot < 0) continue;
-      if (names.watched[source] === 1) this.gatherLinks(slot);
-      else this.applyLink(slot, link);
+      if (kinds.watched[kindOf[source]] === 1) this.gatherLinks(slot);
+      else this.applyLink(slot, link, source);
       this.renewRates(slot);
     }
+  }
+
+  private actsIn(link: number, sourceRating: number): boolean {
+    const { links, linkKinds, moves } = this.plan;
+    return linkKinds.when[links.targetAndKind[2 * link + 1] * moves.ratingCount + sourceRating] === 1;
   }
 
   /** Catches a name up for a change to its rates. Gives its slot, or −1 if it is in default. */
@@ -195,7 +202,7 @@ export class RatingChain {
 
   /** Works out a name's active links afresh, since one of them may have switched off. */
   private gatherLinks(slot: number): void {
-    const { links, names } = this.plan;
+    const { links } = this.plan;
     const { walks } = this;
     const { starts, items } = links.byTarget;
     this.linkMultiplier[slot] = 1;
@@ -204,10 +211,10 @@ export class RatingChain {
     for (let at = starts[walks.names[slot]]; at < starts[walks.names[slot] + 1]; at++) {
       const link = items[at];
       const source = links.source[link];
-      const rating = walks.slots[source] < 0 ? names.rating[source] : walks.rating[walks.slots[source]];
+      const rating = walks.slots[source] < 0 ? this.plan.names.rating[source] : walks.rating[walks.slots[source]];
       // A source that begins in default applies its links when its turn comes.
       const waiting = rating === this.inDefault && !this.hasDefaulted(source);
-      if (!waiting && links.conditions[links.condition[link] + rating] === 1) this.applyLink(slot, link);
+      if (!waiting && this.actsIn(link, rating)) this.applyLink(slot, link, source);
     }
   }
 
@@ -216,32 +223,37 @@ export class RatingChain {
     return slot >= 0 && !this.isLive(slot) && this.walks.time[slot] < Infinity;
   }
 
-  private applyLink(slot: number, link: number): void {
-    const { links, names, clockShapes } = this.plan;
-    this.linkMultiplier[slot] = Math.min(LARGEST_MULTIPLIER, this.linkMultiplier[slot] * links.multiplier[link]);
-    if (links.generator[link] >= 0) this.generatorLink[slot] = Math.max(this.generatorLink[slot], link);
-    if (links.addHazard[link] > 0) this.walks.addHazard(slot, this.unitRate, 0, links.addHazard[link]);
-    if (links.transfer[link] > 0) {
-      const source = links.source[link];
-      const shapeAt = names.clockShape[source] * this.factors.width;
-      this.walks.addHazard(slot, clockShapes, shapeAt, links.transfer[link] * this.transferRate(source));
+  private applyLink(slot: number, link: number, source: number): void {
+    const { links, linkKinds, kinds, kindOf, clockShapes } = this.plan;
+    const kind = links.targetAndKind[2 * link + 1];
+    const rival = this.generatorLink[slot];
+    this.linkMultiplier[slot] = Math.min(LARGEST_MULTIPLIER, this.linkMultiplier[slot] * linkKinds.multiplier[kind]);
+    if (linkKinds.generator[kind] >= 0 && (rival < 0 || links.rank[link] > links.rank[rival])) {
+      this.generatorLink[slot] = link;
+    }
+    if (linkKinds.addHazard[kind] > 0) this.walks.addHazard(slot, this.unitRate, 0, linkKinds.addHazard[kind]);
+    if (linkKinds.transfer[kind] > 0) {
+      const shapeAt = kinds.clockShape[kindOf[source]] * this.factors.width;
+      this.walks.addHazard(slot, clockShapes, shapeAt, linkKinds.transfer[kind] * this.transferRate(source));
     }
   }
 
   /** The model's rate of default in a name's last live rating, per unit of its clock shape. */
   private transferRate(name: number): number {
-    const { names, defaultRates } = this.plan;
+    const { kinds, kindOf, defaultRates } = this.plan;
     const slot = this.walks.slots[name];
-    const held = slot < 0 ? names.rating[name] : this.walks.rating[slot];
-    return names.clockScale[name] * defaultRates[held === this.inDefault ? this.walks.lastLiveRating[slot] : held];
+    const held = slot < 0 ? this.plan.names.rating[name] : this.walks.rating[slot];
+    const lastLive = held === this.inDefault ? this.walks.lastLiveRating[slot] : held;
+    return kinds.clockScale[kindOf[name]] * defaultRates[lastLive];
   }
 
   private renewRates(slot: number): void {
     const { walks, strikes } = this;
-    const sector = this.plan.names.sector[walks.names[slot]];
+    const { kinds, links, linkKinds } = this.plan;
+    const sector = kinds.sector[walks.kind[slot]];
     const link = this.generatorLink[slot];
     walks.multiplier[slot] = this.linkMultiplier[slot];
-    walks.generator[slot] = link < 0 ? 0 : this.plan.links.generator[link];
+    walks.generator[slot] = link < 0 ? 0 : linkKinds.generator[links.targetAndKind[2 * link + 1]];
     if (sector >= 0) {
       walks.multiplier[slot] = Math.min(LARGEST_MULTIPLIER, walks.multiplier[slot] * strikes.settledMultiplier[sector]);
       if (strikes.settledGenerator[sector] >= 0) walks.generator[slot] = strikes.settledGenerator[sector];

@@ -1,7 +1,7 @@
 import type { Agenda } from "./agenda.ts";
 import { LARGEST_MULTIPLIER, type ChainPlan } from "./chain-plan.ts";
 import type { FactorPath } from "./factor-path.ts";
-import type { KeyedRandom } from "./keyed-random.ts";
+import { uniformOf, type KeyedRandom } from "./keyed-random.ts";
 
 /** What a strike does to the member that it falls on: default, or perhaps a move down. */
 export const ADDED_HAZARD = 0;
@@ -127,10 +127,11 @@ export class SectorStrikes {
    */
   mark(process: number, name: number): number {
     const { factors } = this;
-    const { sectors, names, clockShapes } = this.chain;
+    const { sectors, kinds, kindOf, clockShapes } = this.chain;
     const sector = process >> 1;
     const fastest = factors.rateNow(sectors.fastestClocks, sector * factors.width);
-    const own = names.clockScale[name] * factors.rateNow(clockShapes, names.clockShape[name] * factors.width);
+    const kind = kindOf[name];
+    const own = kinds.clockScale[kind] * factors.rateNow(clockShapes, kinds.clockShape[kind] * factors.width);
     return (this.uniform(process, 2) * this.topMultiplier[sector] * this.topDownRate * fastest) / own;
   }
 
@@ -176,7 +177,7 @@ export class SectorStrikes {
   }
 
   private uniform(process: number, draw: number): number {
-    const owner = this.chain.names.rating.length + process;
-    return this.random.uniform(owner, DRAWS_PER_STRIKE * this.strikes[process] + draw);
+    const owner = this.chain.kindOf.length + process;
+    return uniformOf(this.random.step(owner, DRAWS_PER_STRIKE * this.strikes[process] + draw));
   }
 }

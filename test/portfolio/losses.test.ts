@@ -61,7 +61,7 @@ describe.each([
     const contagious = { ...model, sectorEffects: [{ sector: "S", effect: { multiplier: 1.1, addHazard: 0.001 } }] };
     const { simulation, distribution } = riskOf(positions, { model: copula ? model : contagious, copula, paths: 1000 });
     const blocks = blocksOf(1000, 1e6).map((block) => simulateBlock({ simulation, block }));
-    expect(blocks.length).toBeGreaterThan(10);
+    expect(blocks.length).toBeGreaterThan(5);
     expect([...mergeBlocks(blocks).losses]).toEqual([...distribution.losses]);
   });
 });
