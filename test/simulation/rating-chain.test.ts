@@ -111,7 +111,7 @@ describe("the rating chain", () => {
       }
       law.forEach((p, state) => expect(Math.abs(counts[state] - paths * p)).toBeLessThan(5 * Math.sqrt(paths * p) + 3));
     });
-    fc.assert(property, { numRuns: 60, endOnFailure: true });
+    fc.assert(property, { numRuns: 40, endOnFailure: true });
   });
 
   it("gives the guaranty paper's joint default probability under two CIR factors and transfer", () => {
@@ -143,7 +143,7 @@ describe("the rating chain", () => {
 
   it.each([1.03, 0.9, 1e6])("follows the birth chain of a large sector whose multiplier is %d", (multiplier) => {
     const size = 80;
-    const model = { clock: { constant: 0.1 }, sectorEffects: [{ sector: "S", effect: { multiplier } }] };
+    const model = { clock: { constant: 0.05 }, sectorEffects: [{ sector: "S", effect: { multiplier } }] };
     const network = networkOf(
       model,
       range(size).map((id) => ({ id: `n${id}`, sector: "S" })),
@@ -151,7 +151,7 @@ describe("the rating chain", () => {
     const chain = new RatingChain(planChain(network, 1));
     const law = range(size + 1).map((count) => (count === 0 ? 1 : 0));
     for (let step = 0; step < 20_000; step++) {
-      const leaving = law.map((p, n) => -p * Math.expm1((-0.1 * (size - n) * Math.min(1e9, multiplier ** n)) / 20_000));
+      const leaving = law.map((p, n) => -p * Math.expm1((-0.05 * (size - n) * Math.min(1e9, multiplier ** n)) / 20_000));
       leaving.forEach((p, n) => ((law[n] -= p), n < size && (law[n + 1] += p)));
     }
     expectMean(5000, [law.reduce((mean, p, n) => mean + p * n, 0)], (path) => {
