@@ -6,7 +6,7 @@ import { connectionOf, PageArgs, pageRequest } from "../common/connection.ts";
 import { MayHave, Takes } from "../common/decorators.ts";
 import { DateTimeScalar } from "../common/scalars.ts";
 import { ExactVersionArgs, NEW_VERSION_KEY, VersionArgs, VersionListArgs } from "../common/versions.ts";
-import { PortfolioType, PositionType } from "./types.ts";
+import { PortfolioType, PositionInput, PositionType } from "./types.ts";
 
 const PortfolioConnection = connectionOf("Portfolio", PortfolioType);
 const PositionConnection = connectionOf("Position", PositionType);
@@ -45,7 +45,7 @@ export class PortfolioResolver {
   savePortfolio(
     @Ctx() context: Context,
     @Takes("key", () => ID, NEW_VERSION_KEY) key: string,
-    @Takes("positions", () => [PositionType], "The whole book.") positions: PositionType[],
+    @Takes("positions", () => [PositionInput], "The whole book.") positions: PositionInput[],
   ) {
     return portfolios.savePortfolio(context, key, positions);
   }

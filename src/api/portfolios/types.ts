@@ -9,9 +9,9 @@ const POSITION = {
   description: "A loan or bond. An obligor's rating, `pd` and sector may stand on any one of its positions.",
 };
 
-@InputType("PositionInput", POSITION)
-@ObjectType("Position", POSITION)
-export class PositionType implements Position {
+@InputType(POSITION)
+@ObjectType("PositionFields")
+export class PositionInput implements Position {
   @MayHave(() => ID, "Your own id for it, unique in the portfolio.")
   id?: string;
 
@@ -48,6 +48,10 @@ export class PositionType implements Position {
   @MayHave(() => Float, "The fraction of the loss that the guarantor covers.")
   guaranteedShare?: number;
 }
+
+/** A class of its own, because a field that a resolver adds would otherwise appear in the input too. */
+@ObjectType("Position", POSITION)
+export class PositionType extends PositionInput {}
 
 @ObjectType("Portfolio", { description: "Immutable. Saving under the same key makes the next version." })
 export class PortfolioType extends Versioned {
