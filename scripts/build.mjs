@@ -1,5 +1,5 @@
 // Builds dist/. With the argument `generated`, stops after the generated sources that tests and the linter need.
-import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { markCurrent, run, SOURCES } from "./steps.mjs";
 
 // Generating a client never calls the schema engine. Naming any existing file stops Prisma from downloading it.
@@ -14,6 +14,17 @@ const SAMPLER_OPTIONS = "-O3 --enable simd --runtime stub --importMemory".split(
 run("asc", ["src/portfolio/copula/assembly/sampler.ts", "--outFile", `${SAMPLER}.wasm`, ...SAMPLER_OPTIONS]);
 writeFileSync(`${SAMPLER}.ts`, `export const SAMPLER_BASE64 = "${readFileSync(`${SAMPLER}.wasm`, "base64")}";\n`);
 
+// The schema as TypeScript, from which each operation of the dashboard gets its types.
+mkdirSync("src/dashboard/generated", { recursive: true });
+run("gql-tada", [
+  "generate",
+  "output",
+  "--tsconfig",
+  "src/dashboard/tsconfig.json",
+  "--output",
+  "src/dashboard/generated/schema.d.ts",
+]);
+
 if (process.argv[2] !== "generated") {
   rmSync("dist", { recursive: true, force: true });
   run("tsc", ["--noCheck"]);
@@ -26,5 +37,6 @@ if (process.argv[2] !== "generated") {
     cpSync(`node_modules/${from}`, `dist/public/graphiql/${to}`);
   }
   cpSync("src/server/graphiql", "dist/public/graphiql", { recursive: true });
+  run("vite", ["build", "src/dashboard"]);
   markCurrent("dist/.sources", SOURCES);
 }

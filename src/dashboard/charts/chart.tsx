@@ -1,0 +1,69 @@
+import { GraphChart, LineChart, type GraphSeriesOption, type LineSeriesOption } from "echarts/charts";
+import {
+  GridComponent,
+  LegendPlainComponent,
+  MarkLineComponent,
+  TooltipComponent,
+  type GridComponentOption,
+  type LegendComponentOption,
+  type TooltipComponentOption,
+} from "echarts/components";
+import { init, use, type ComposeOption, type ECharts } from "echarts/core";
+import { LabelLayout } from "echarts/features";
+import { SVGRenderer } from "echarts/renderers";
+import { useEffect, useRef, useState } from "react";
+import { COLOURS } from "./style.ts";
+
+use([
+  GraphChart,
+  LineChart,
+  GridComponent,
+  LegendPlainComponent,
+  MarkLineComponent,
+  TooltipComponent,
+  LabelLayout,
+  SVGRenderer,
+]);
+
+export type ChartOption = ComposeOption<
+  GraphSeriesOption | LineSeriesOption | GridComponentOption | LegendComponentOption | TooltipComponentOption
+>;
+
+interface ChartProps {
+  /** What it shows, for those who cannot see it. */
+  label: string;
+  /** The chart is drawn anew whenever this is another object. */
+  option: ChartOption;
+  height?: number;
+  onChooseNode?: (name: string) => void;
+}
+
+export function Chart({ label, option, height = 340, onChooseNode }: ChartProps) {
+  const element = useRef<HTMLDivElement>(null);
+  const [chart, setChart] = useState<ECharts>();
+
+  useEffect(() => {
+    const made = init(element.current, null, { renderer: "svg" });
+    const observer = new ResizeObserver(([{ contentRect }]) => {
+      if (Math.abs(contentRect.width - made.getWidth()) >= 1) made.resize();
+    });
+    observer.observe(element.current!);
+    setChart(made);
+    return () => {
+      observer.disconnect();
+      made.dispose();
+    };
+  }, []);
+
+  useEffect(() => {
+    const textStyle = { fontFamily: getComputedStyle(document.body).fontFamily, color: COLOURS.muted };
+    chart?.setOption({ animation: false, textStyle, ...option }, { notMerge: true });
+  }, [chart, option]);
+
+  useEffect(() => {
+    chart?.off("click");
+    chart?.on("click", { dataType: "node" }, ({ name }) => onChooseNode?.(name));
+  }, [chart, onChooseNode]);
+
+  return <div ref={element} className="chart" role="img" aria-label={label} style={{ height }} />;
+}

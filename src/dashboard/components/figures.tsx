@@ -1,0 +1,33 @@
+import type { ReactNode } from "react";
+import type { Estimate } from "../api/graphql.ts";
+import { format, formatChange, type Unit } from "../format.ts";
+
+interface EstimateProps {
+  estimate: Estimate;
+  unit: Unit;
+  /** Whether it is a change, and so has a sign. */
+  signed?: boolean;
+}
+
+/** A value with its standard error. An exact one has none. */
+export function Estimated({ estimate: { value, standardError }, unit, signed }: EstimateProps) {
+  return (
+    <span className="estimate">
+      {(signed ? formatChange : format)(value, unit)}
+      {standardError > 0 && <small title="Standard error"> ± {format(standardError, unit)}</small>}
+    </span>
+  );
+}
+
+export const Figures = ({ children }: { children: ReactNode }) => <dl className="figures">{children}</dl>;
+
+/** One headline number. */
+export function Figure({ label, note, children }: { label: string; note?: ReactNode; children: ReactNode }) {
+  return (
+    <div>
+      <dt>{label}</dt>
+      <dd className="value">{children}</dd>
+      {note && <dd className="hint">{note}</dd>}
+    </div>
+  );
+}

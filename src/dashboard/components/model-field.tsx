@@ -1,0 +1,65 @@
+import type { Inputs } from "../address.ts";
+import type { Catalogue } from "../api/catalogue.ts";
+import type { Schema } from "../api/graphql.ts";
+import { SelectField } from "./fields.tsx";
+import { latestVersion, VersionField } from "./stored-field.tsx";
+
+/** In an address, a model is `model:KEY`, `calibration:KEY`, or this: no ratings, only the positions' own PDs. */
+export const OWN_PDS = "pd";
+
+export interface ChosenModel {
+  choice: string;
+  /** Whether it is a stored model, and not a bare calibration. */
+  stored: boolean;
+  key: string;
+  version: number;
+  latest: number;
+  input: Schema<"ModelInput">;
+}
+
+export function readModel(inputs: Inputs, catalogue: Catalogue, usual: string): ChosenModel {
+  const choice = inputs.text("model", usual);
+  if (choice === OWN_PDS) return { choice, stored: false, key: "", version: 1, latest: 1, input: {} };
+  const stored = choice.startsWith("model:");
+  const key = choice.slice(choice.indexOf(":") + 1);
+  const latest = latestVersion(stored ? catalogue.models : catalogue.calibrations, key);
+  const version = inputs.number("modelVersion", latest);
+  const input = stored ? { base: key, baseVersion: version } : { calibration: key, calibrationVersion: version };
+  return { choice, stored, key, version, latest, input };
+}
+
+/** Stored models, then calibrations. */
+export function modelChoices({ models, calibrations }: Catalogue): [string, string][] {
+  return [
+    ...models.map(({ key }): [string, string] => [`model:${key}`, `${key} (model)`]),
+    ...calibrations.map(({ key }): [string, string] => [`calibration:${key}`, `${key} (calibration)`]),
+  ];
+}
+
+interface ModelFieldProps {
+  inputs: Inputs;
+  model: ChosenModel;
+  choices: [string, string][];
+  /** Inputs that only make sense for one model, and go back to their usual values with another. */
+  dependents: string[];
+}
+
+export function ModelField({ inputs, model, choices, dependents }: ModelFieldProps) {
+  const cleared = Object.fromEntries(["modelVersion", ...dependents].map((name) => [name, undefined]));
+  return (
+    <>
+      <SelectField
+        label="Model"
+        value={model.choice}
+        choices={choices}
+        onChange={(to) => inputs.set({ ...cleared, model: to })}
+      />
+      <VersionField
+        label="Model version"
+        latest={model.latest}
+        value={model.version}
+        onChange={inputs.setter("modelVersion")}
+      />
+    </>
+  );
+}

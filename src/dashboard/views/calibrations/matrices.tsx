@@ -1,0 +1,108 @@
+import type { ResultOf } from "gql.tada";
+import { send } from "../../api/client.ts";
+import { useAnswer, type Answer } from "../../api/hooks.ts";
+import { Answered, Card } from "../../components/card.tsx";
+import { DownloadButton } from "../../components/download.tsx";
+import { Empty, Warnings } from "../../components/notices.tsx";
+import { nameOf, type Reference } from "../../components/stored-field.tsx";
+import { Folded, Table } from "../../components/table.tsx";
+import { counted, format, formatTime, inWords, PERCENT } from "../../format.ts";
+import { differenceCell, HeatMap, probabilityCell } from "./heat-map.tsx";
+import { COMPARISON, MATRIX_CSV, type CALIBRATION, type Calibration } from "./queries.ts";
+
+interface MatrixProps {
+  reference: Reference;
+  horizon: number;
+  answer: Answer<ResultOf<typeof CALIBRATION>>;
+}
+
+export function MatrixCard({ reference, horizon, answer }: MatrixProps) {
+  const name = nameOf(reference);
+  const readCsv = async () => (await send(MATRIX_CSV, { ...reference, horizon })).calibration?.csv.transitionMatrix;
+  return (
+    <Card
+      title={name}
+      about={`Transition probabilities over ${counted(horizon, "year")}, in percent.`}
+      actions={<DownloadButton name={`${name}.csv`} read={readCsv} />}
+      request={answer.request}
+    >
+      <Answered answer={answer}>
+        {({ calibration }) =>
+          calibration ? (
+            <>
+              <HeatMap
+                label={`Transition matrix of ${name}`}
+                ratings={calibration.ratings}
+                cell={(from, to) => probabilityCell(calibration.transitionMatrix[from][to])}
+              />
+              <p className="hint">{provenance(calibration)}</p>
+              <Warnings warnings={calibration.warnings} />
+              <Rates rates={calibration.rates} />
+            </>
+          ) : (
+            <Empty title={`${name} is not stored`}>Choose another calibration or version.</Empty>
+          )
+        }
+      </Answered>
+    </Card>
+  );
+}
+
+function Rates({ rates }: Pick<Calibration, "rates">) {
+  const bounded = rates.some(({ upper }) => upper !== null);
+  const bound = (rate: number | null) => rate !== null && format(rate, PERCENT);
+  return (
+    <Folded summary={bounded ? "Migration rates, with 95% confidence intervals" : "Migration rates"}>
+      <Table
+        label="Migration rates"
+        rows={rates.filter(({ from, to }) => from !== to)}
+        columns={[
+          { heading: "Move", cell: ({ from, to }) => `${from} → ${to}` },
+          { heading: "Rate a year", cell: ({ rate }) => format(rate, PERCENT) },
+          bounded && { heading: "Lower end", cell: ({ lower }) => bound(lower) },
+          bounded && { heading: "Upper end", cell: ({ upper }) => bound(upper) },
+        ]}
+      />
+    </Folded>
+  );
+}
+
+function provenance({ method, source, fitError, createdAt, createdBy }: Calibration): string {
+  return [
+    `Method: ${inWords(method).toLowerCase()}`,
+    source && `Source: ${source}`,
+    fitError !== null && `Fit error: ${fitError.toPrecision(2)}`,
+    `Saved ${formatTime(createdAt)} by ${createdBy}`,
+  ]
+    .filter(Boolean)
+    .join(" · ");
+}
+
+export function DifferenceCard({ chosen, other, horizon }: { chosen: Reference; other: Reference; horizon: number }) {
+  const answer = useAnswer(COMPARISON, { ...chosen, otherKey: other.key, otherVersion: other.version, horizon });
+  return (
+    <Card
+      title="Difference"
+      about={`${nameOf(chosen)} less ${nameOf(other)}, in percentage points. Orange is more likely, blue less.`}
+      request={answer.request}
+    >
+      <Answered answer={answer}>
+        {({ compareCalibrations: { transitions, largestDifference, warnings } }) => {
+          const ratings = [...new Set(transitions.map(({ to }) => to))];
+          return (
+            <>
+              <HeatMap
+                label="Difference of the transition matrices"
+                ratings={ratings}
+                cell={(from, to) =>
+                  differenceCell(transitions[from * ratings.length + to].difference, largestDifference)
+                }
+              />
+              <Warnings warnings={warnings} />
+            </>
+          );
+        }}
+      </Answered>
+    </Card>
+  );
+}

@@ -1,0 +1,83 @@
+import { addressOf, useInputs } from "../../address.ts";
+import type { Catalogue } from "../../api/catalogue.ts";
+import { useAnswer } from "../../api/hooks.ts";
+import { ViewHeading } from "../../components/card.tsx";
+import { Fields, labelledAsIs, NumberField, SelectField } from "../../components/fields.tsx";
+import { Empty } from "../../components/notices.tsx";
+import { latestVersion, StoredField, VersionField, type Reference } from "../../components/stored-field.tsx";
+import { DefaultCurves } from "./default-curves.tsx";
+import { FromHistory } from "./from-history.tsx";
+import { DifferenceCard, MatrixCard } from "./matrices.tsx";
+import { CALIBRATION } from "./queries.ts";
+
+export function CalibrationsView({ catalogue }: { catalogue: Catalogue }) {
+  return (
+    <>
+      <ViewHeading title="Calibrations">How ratings migrate, and how that differs between two estimates.</ViewHeading>
+      {catalogue.calibrations.length > 0 ? (
+        <Calibrations stored={catalogue.calibrations} />
+      ) : (
+        <Empty title="No calibration is stored yet">
+          <a href={addressOf("import", { kind: "MATRIX" })}>Import a transition matrix</a>, or calibrate from rating
+          histories below.
+        </Empty>
+      )}
+      <FromHistory catalogue={catalogue} />
+    </>
+  );
+}
+
+/** The version before, if there is one. An empty key compares with nothing. */
+const predecessor = ({ key, version }: Reference) =>
+  version > 1 ? { key, version: version - 1 } : { key: "", version };
+
+function Calibrations({ stored }: { stored: Catalogue["calibrations"] }) {
+  const inputs = useInputs();
+  const key = inputs.text("calibration", stored[0].key);
+  const chosen = { key, version: inputs.number("version", latestVersion(stored, key)) };
+  const otherKey = inputs.text("other", predecessor(chosen).key);
+  const usualVersion = (of: string) => (of === key ? predecessor(chosen).version : latestVersion(stored, of));
+  const other = { key: otherKey, version: inputs.number("otherVersion", usualVersion(otherKey)) };
+  const horizon = inputs.number("horizon", 1);
+
+  const answer = useAnswer(CALIBRATION, { ...chosen, horizon });
+  const otherAnswer = useAnswer(CALIBRATION, otherKey ? { ...other, horizon } : undefined);
+  const calibration = answer.data?.calibration;
+  const otherCalibration = otherAnswer.data?.calibration ?? undefined;
+
+  return (
+    <>
+      <Fields label="Calibrations to show">
+        <StoredField
+          label="Calibration"
+          stored={stored}
+          value={chosen}
+          onChange={(to) =>
+            inputs.set({ calibration: to.key, version: to.version, other: undefined, otherVersion: undefined })
+          }
+        />
+        <SelectField
+          label="Compare with"
+          value={otherKey}
+          choices={[["", "Nothing"], ...labelledAsIs(stored.map((item) => item.key).sort())]}
+          onChange={(to) => inputs.set({ other: to, otherVersion: usualVersion(to) })}
+        />
+        {otherKey && (
+          <VersionField
+            label="Its version"
+            latest={latestVersion(stored, otherKey)}
+            value={other.version}
+            onChange={inputs.setter("otherVersion")}
+          />
+        )}
+        <NumberField label="Horizon (years)" min={0} value={horizon} onChange={inputs.setter("horizon")} />
+      </Fields>
+      <div className="columns">
+        <MatrixCard reference={chosen} horizon={horizon} answer={answer} />
+        {otherKey && <MatrixCard reference={other} horizon={horizon} answer={otherAnswer} />}
+        {calibration && <DefaultCurves calibration={calibration} other={otherCalibration} />}
+        {calibration && otherCalibration && <DifferenceCard chosen={chosen} other={other} horizon={horizon} />}
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,71 @@
+import { useState } from "react";
+import { useAnswer, useWrite } from "../../api/hooks.ts";
+import { Answered, Card } from "../../components/card.tsx";
+import { Fields, TextField } from "../../components/fields.tsx";
+import { Failure, ReadOnly, Warnings } from "../../components/notices.tsx";
+import type { ChosenFile } from "./drop-zone.tsx";
+import { PREVIEW } from "./queries.ts";
+import { ColumnFields, NotationFields, Verdict, type Hints } from "./reading.tsx";
+import { storingOf, type Destination, type Receipt } from "./store.ts";
+
+interface ReviewProps {
+  file: ChosenFile;
+  destination: Omit<Destination, "key">;
+  mayWrite: boolean;
+}
+
+/** Shows how the server reads a file, lets the user correct that, and stores it on their word. */
+export function Review({ file: { name, base64, chosenAt }, destination, mayWrite }: ReviewProps) {
+  const [hints, setHints] = useState<Hints>({});
+  const [key, setKey] = useState(name.replace(/(?<=.)\.\w+$/, ""));
+  const { kind } = destination;
+  const file = { name, base64, ...hints };
+  const checks = {
+    kind,
+    scale: kind === "HISTORY" ? destination.scale : undefined,
+    model: kind === "LINKS" ? destination.model : undefined,
+    unit: kind === "MATRIX" ? destination.unit : undefined,
+  };
+  const answer = useAnswer(PREVIEW, { ...checks, file }, { identity: [checks, hints, chosenAt], keepLast: true });
+  const { request, run } = storingOf({ ...destination, key }, file);
+  const store = useWrite(run);
+  const ready = mayWrite && !answer.outdated && answer.data?.previewFile.problem === null;
+
+  if (store.data) return <Stored receipt={store.data} />;
+  return (
+    <>
+      <Card title="2. Check how it is read" about="Nothing is stored yet." request={answer.request}>
+        <Answered answer={answer} waiting="Reading the file…">
+          {({ previewFile: preview }) => (
+            <>
+              <Verdict preview={preview} />
+              <ColumnFields preview={preview} hints={hints} onChange={setHints} />
+              <NotationFields preview={preview} hints={hints} onChange={setHints} />
+            </>
+          )}
+        </Answered>
+      </Card>
+      <Card title="3. Confirm" about="All rows are stored, or none." request={request}>
+        <Fields label="Confirmation">
+          {(kind === "PORTFOLIO" || kind === "MATRIX") && <TextField label="Save as" value={key} onChange={setKey} />}
+          <button className="primary" disabled={!ready || store.isPending} onClick={() => store.mutate()}>
+            {store.isPending ? "Storing…" : kind === "MATRIX" ? "Calibrate and store" : "Store"}
+          </button>
+        </Fields>
+        {!mayWrite && <ReadOnly />}
+        {store.error && <Failure error={store.error} />}
+      </Card>
+    </>
+  );
+}
+
+function Stored({ receipt: { summary, warnings, next } }: { receipt: Receipt }) {
+  return (
+    <Card title="Done">
+      <p className="notice success" role="status">
+        {summary} <a href={next.address}>{next.text}</a>
+      </p>
+      <Warnings warnings={warnings} />
+    </Card>
+  );
+}

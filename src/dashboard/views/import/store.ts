@@ -1,0 +1,72 @@
+import type { TadaDocumentNode } from "gql.tada";
+import { addressOf } from "../../address.ts";
+import { requestOf, send, type Request } from "../../api/client.ts";
+import type { Schema } from "../../api/graphql.ts";
+import { nameOf } from "../../components/stored-field.tsx";
+import { brief, counted } from "../../format.ts";
+import { IMPORT_HISTORY, IMPORT_LINKS, IMPORT_MATRIX, IMPORT_PORTFOLIO } from "./queries.ts";
+
+/** Where a file's contents go. Each kind uses some of these. */
+export interface Destination {
+  kind: Schema<"FileKind">;
+  key: string;
+  scale: string;
+  model: string;
+  horizon: number;
+  method: Schema<"GeneratorMethod">;
+  unit?: Schema<"MatrixUnit">;
+}
+
+export interface Receipt {
+  summary: string;
+  warnings: string[];
+  next: { text: string; address: string };
+}
+
+export interface Storing {
+  request: Request;
+  run(this: void): Promise<Receipt>;
+}
+
+function storing<Result, Variables>(
+  document: TadaDocumentNode<Result, Variables>,
+  variables: NoInfer<Variables>,
+  receiptOf: (result: Result) => Receipt,
+): Storing {
+  return { request: requestOf(document, variables), run: () => send(document, variables).then(receiptOf) };
+}
+
+/** The mutation that stores a file. */
+export function storingOf(destination: Destination, file: Schema<"FileInput">): Storing {
+  const { kind, key, scale, model, horizon, method, unit } = destination;
+  switch (kind) {
+    case "PORTFOLIO":
+      return storing(IMPORT_PORTFOLIO, { key, file }, ({ importPortfolio: stored }) => ({
+        summary: `Stored ${counted(stored.positionCount, "position")} as ${nameOf(stored)}.`,
+        warnings: stored.warnings,
+        next: { text: "See its risk", address: addressOf("portfolio", { portfolio: stored.key }) },
+      }));
+    case "MATRIX":
+      return storing(IMPORT_MATRIX, { key, file, horizon, method, unit }, ({ calibrateFromMatrix: stored }) => ({
+        summary: `Calibrated and stored as ${nameOf(stored)}.`,
+        warnings: stored.warnings,
+        next: { text: "See the calibration", address: addressOf("calibrations", { calibration: stored.key }) },
+      }));
+    case "HISTORY":
+      return storing(
+        IMPORT_HISTORY,
+        { scale, file },
+        ({ importRatingHistory: { rowsRead, rowsStored, warnings } }) => ({
+          summary: `Read ${counted(rowsRead, "row")} and stored the ${brief(rowsStored)} that ${scale} did not have.`,
+          warnings,
+          next: { text: "Calibrate from the histories", address: addressOf("calibrations") },
+        }),
+      );
+    case "LINKS":
+      return storing(IMPORT_LINKS, { key: model, file }, ({ importLinks: stored }) => ({
+        summary: `Added the links, which makes ${nameOf(stored)}.`,
+        warnings: stored.warnings,
+        next: { text: "See the risk with them", address: addressOf("portfolio", { model: `model:${stored.key}` }) },
+      }));
+  }
+}

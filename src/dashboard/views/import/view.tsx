@@ -1,0 +1,99 @@
+import { useState } from "react";
+import { useInputs } from "../../address.ts";
+import type { Catalogue } from "../../api/catalogue.ts";
+import type { Schema } from "../../api/graphql.ts";
+import { Card, ViewHeading } from "../../components/card.tsx";
+import { Fields, labelledAsIs, NumberField, SelectField, Switch } from "../../components/fields.tsx";
+import { Empty } from "../../components/notices.tsx";
+import { DropZone, type ChosenFile } from "./drop-zone.tsx";
+import { Review } from "./review.tsx";
+
+const KINDS: Record<Schema<"FileKind">, string> = {
+  PORTFOLIO: "Portfolio",
+  MATRIX: "Transition matrix",
+  HISTORY: "Rating history",
+  LINKS: "Contagion links",
+};
+
+const LAYOUTS: Record<Schema<"FileKind">, string> = {
+  PORTFOLIO: "One row for each position: obligor and exposure, and perhaps rating or PD, sector, maturity, guarantor.",
+  MATRIX: "A table labelled with ratings, of fractions, percentages or counts.",
+  HISTORY: "One row for each rating event: obligor, date and rating.",
+  LINKS: "One row for each link: source, target, and a multiplier or an added hazard.",
+};
+
+const METHODS: Record<Schema<"GeneratorMethod">, string> = {
+  BEST_FIT: "Best fit",
+  DIAGONAL_ADJUSTMENT: "Diagonal adjustment",
+  WEIGHTED_ADJUSTMENT: "Weighted adjustment",
+  QUASI_OPTIMIZATION: "Quasi-optimization",
+  EXPECTATION_MAXIMIZATION: "Maximum likelihood (needs counts)",
+};
+
+const UNITS = { "": "Detect", FRACTIONS: "Fractions", PERCENTAGES: "Percentages", COUNTS: "Counts" };
+
+export function ImportView({ catalogue }: { catalogue: Catalogue }) {
+  const inputs = useInputs();
+  const [file, setFile] = useState<ChosenFile>();
+  const models = catalogue.models.map(({ key }) => key);
+  const kind = inputs.choice("kind", KINDS, "PORTFOLIO");
+  const scale = inputs.text("scale", "sp-letter");
+  const model = inputs.text("model", models[0] ?? "");
+  const horizon = inputs.number("horizon", 1);
+  const method = inputs.choice("method", METHODS, "BEST_FIT");
+  const unit = inputs.choice("unit", UNITS, "");
+  const lacksModel = kind === "LINKS" && !model;
+
+  return (
+    <>
+      <ViewHeading title="Import">
+        Bring a file as it is. You see how it was read before anything is stored.
+      </ViewHeading>
+      <Card title="1. Choose a file" about={LAYOUTS[kind]}>
+        <Switch label="What the file holds" value={kind} choices={KINDS} onChange={inputs.setter("kind")} />
+        {kind === "HISTORY" && (
+          <Fields label="Where to store it">
+            <SelectField
+              label="Rating scale"
+              value={scale}
+              choices={labelledAsIs(catalogue.scales)}
+              onChange={inputs.setter("scale")}
+            />
+          </Fields>
+        )}
+        {kind === "LINKS" && model && (
+          <Fields label="Where to store it">
+            <SelectField
+              label="Add to model"
+              value={model}
+              choices={labelledAsIs(models)}
+              onChange={inputs.setter("model")}
+            />
+          </Fields>
+        )}
+        {kind === "MATRIX" && (
+          <Fields label="How to calibrate">
+            <NumberField label="It spans (years)" min={0} value={horizon} onChange={inputs.setter("horizon")} />
+            <SelectField label="Its cells are" value={unit} choices={UNITS} onChange={inputs.setter("unit")} />
+            <SelectField label="Method" value={method} choices={METHODS} onChange={inputs.setter("method")} />
+          </Fields>
+        )}
+        {lacksModel ? (
+          <Empty title="Links belong to a stored model, and there is none yet">
+            Store one with the <code>saveModel</code> mutation.
+          </Empty>
+        ) : (
+          <DropZone chosen={file} largestBytes={catalogue.largestFileBytes} onChoose={setFile} />
+        )}
+      </Card>
+      {file && !lacksModel && (
+        <Review
+          key={`${kind} ${file.chosenAt}`}
+          file={file}
+          destination={{ kind, scale, model, horizon, method, unit: unit || undefined }}
+          mayWrite={catalogue.mayWrite}
+        />
+      )}
+    </>
+  );
+}

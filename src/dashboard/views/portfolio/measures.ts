@@ -1,0 +1,15 @@
+import { unitFor } from "../../format.ts";
+import type { Risk } from "./queries.ts";
+
+export function measuresAt(levelText: string) {
+  return [
+    { field: "expectedLoss", label: "Expected loss" },
+    { field: "valueAtRisk", label: `Value at risk, ${levelText}` },
+    { field: "expectedShortfall", label: `Expected shortfall, ${levelText}` },
+  ] as const;
+}
+
+/** Both sides run on the same random numbers, so without contagion they agree to the last digit. */
+export const hasContagion = ({ contagion }: Risk) => contagion.expectedLoss.difference.value !== 0;
+
+export const lossUnit = ({ contagion }: Risk) => unitFor(contagion.expectedShortfall.subject.value);

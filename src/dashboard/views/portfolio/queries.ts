@@ -1,0 +1,148 @@
+import type { ResultOf } from "gql.tada";
+import { ESTIMATE, graphql } from "../../api/graphql.ts";
+
+const CHANGE = graphql(
+  `
+    fragment Change on MeasureChange {
+      subject {
+        ...Estimated
+      }
+      baseline {
+        ...Estimated
+      }
+      difference {
+        ...Estimated
+      }
+    }
+  `,
+  [ESTIMATE],
+);
+
+const SHARE = graphql(
+  `
+    fragment Share on NameEstimate {
+      name
+      estimate {
+        ...Estimated
+      }
+    }
+  `,
+  [ESTIMATE],
+);
+
+export const RISK = graphql(
+  `
+    query Risk($key: ID!, $version: Int!, $input: RiskInput!, $asOf: Date!, $level: Float!) {
+      portfolio(key: $key, version: $version) {
+        concentration(by: OBLIGOR, asOf: $asOf, first: 1) {
+          exposure
+          groupCount
+        }
+        risk(input: $input) {
+          contagion {
+            expectedLoss {
+              ...Change
+            }
+            valueAtRisk(level: $level) {
+              ...Change
+            }
+            expectedShortfall(level: $level) {
+              ...Change
+            }
+            histogram(bins: 80) {
+              from
+              to
+              probability
+              standardError
+              probabilityAbove
+              baselineProbability
+              baselineProbabilityAbove
+            }
+          }
+          byObligor: contributions(level: $level, by: OBLIGOR, first: 10) {
+            ...Share
+          }
+          bySector: contributions(level: $level, by: SECTOR, first: 10) {
+            ...Share
+          }
+          byRating: contributions(level: $level, by: RATING, first: 10) {
+            ...Share
+          }
+          warnings
+        }
+      }
+    }
+  `,
+  [CHANGE, SHARE],
+);
+
+export type Assessed = NonNullable<ResultOf<typeof RISK>["portfolio"]>;
+export type Risk = Assessed["risk"];
+
+export const KNOCK_ON = graphql(
+  `
+    query KnockOn($key: ID!, $version: Int!, $input: RiskInput!) {
+      portfolio(key: $key, version: $version) {
+        knockOnLosses(input: $input, first: 10) {
+          obligors {
+            ...Share
+          }
+          warnings
+        }
+      }
+    }
+  `,
+  [SHARE],
+);
+
+export const NETWORK = graphql(`
+  query Network($key: ID!, $version: Int!, $model: ModelInput!, $asOf: Date!, $obligor: ID, $first: Int!) {
+    portfolio(key: $key, version: $version) {
+      network(model: $model, asOf: $asOf, obligor: $obligor, first: $first) {
+        edgeCount
+        edges {
+          kind
+          source
+          target
+          exposure
+          when
+          multiplier
+          addHazard
+          transfer
+          replacesGenerator
+        }
+        nodes {
+          id
+          sector
+          rating
+          exposure
+        }
+        warnings
+      }
+    }
+  }
+`);
+
+export type Network = NonNullable<ResultOf<typeof NETWORK>["portfolio"]>["network"];
+
+export const WHAT_IF = graphql(
+  `
+    query WhatIf($key: ID!, $version: Int!, $input: RiskInput!, $level: Float!, $obligor: ID!) {
+      portfolio(key: $key, version: $version) {
+        risk(input: $input, scenario: { defaulted: [$obligor] }) {
+          expectedLoss {
+            ...Estimated
+          }
+          valueAtRisk(level: $level) {
+            ...Estimated
+          }
+          expectedShortfall(level: $level) {
+            ...Estimated
+          }
+          warnings
+        }
+      }
+    }
+  `,
+  [ESTIMATE],
+);

@@ -1,0 +1,98 @@
+import type { ResultOf } from "gql.tada";
+import type { Answer } from "../../api/hooks.ts";
+import { Answered, Card } from "../../components/card.tsx";
+import { Switch } from "../../components/fields.tsx";
+import { Estimated } from "../../components/figures.tsx";
+import { Empty, Warnings } from "../../components/notices.tsx";
+import { barColumn, Table } from "../../components/table.tsx";
+import { format, PERCENT } from "../../format.ts";
+import { lossUnit } from "./measures.ts";
+import type { KNOCK_ON, Risk } from "./queries.ts";
+
+export interface ObligorChoice {
+  chosen?: string;
+  choose(this: void, obligor: string): void;
+}
+
+export function ObligorButton({ id, choice }: { id: string; choice: ObligorChoice }) {
+  return (
+    <button className="link" aria-pressed={id === choice.chosen} onClick={() => choice.choose(id)}>
+      {id}
+    </button>
+  );
+}
+
+export const GROUPINGS = { byObligor: "Obligor", bySector: "Sector", byRating: "Rating" };
+
+interface ContributorsProps {
+  risk: Risk;
+  grouping: keyof typeof GROUPINGS;
+  onGroup: (grouping: string) => void;
+  choice: ObligorChoice;
+}
+
+export function Contributors({ risk, grouping, onGroup, choice }: ContributorsProps) {
+  const rows = risk[grouping];
+  const shortfall = risk.contagion.expectedShortfall.subject.value;
+  return (
+    <Card
+      title="Largest contributors"
+      about="Shares of the expected shortfall."
+      actions={<Switch label="Group by" value={grouping} choices={GROUPINGS} onChange={onGroup} />}
+    >
+      <Table
+        label="Contributions"
+        rows={rows}
+        columns={[
+          {
+            heading: GROUPINGS[grouping],
+            cell: ({ name }) => (grouping === "byObligor" ? <ObligorButton id={name} choice={choice} /> : name),
+          },
+          barColumn(rows, ({ estimate }) => estimate.value),
+          { heading: "Contribution", cell: ({ estimate }) => <Estimated estimate={estimate} unit={lossUnit(risk)} /> },
+          shortfall > 0 && { heading: "Share", cell: ({ estimate }) => format(estimate.value / shortfall, PERCENT) },
+        ]}
+      />
+    </Card>
+  );
+}
+
+interface KnockOnProps {
+  answer: Answer<ResultOf<typeof KNOCK_ON>>;
+  risk: Risk;
+  choice: ObligorChoice;
+}
+
+export function KnockOn({ answer, risk, choice }: KnockOnProps) {
+  return (
+    <Card
+      title="Whose default would spread most"
+      about="The rise in the expected loss on all other obligors."
+      request={answer.request}
+    >
+      <Answered answer={answer} waiting="Simulating each default…">
+        {({ portfolio }) => {
+          const { obligors = [], warnings = [] } = portfolio?.knockOnLosses ?? {};
+          if (obligors.length === 0) return <Empty title="No default spreads">There are no guarantees or links.</Empty>;
+          return (
+            <>
+              <Table
+                label="Knock-on losses"
+                rows={obligors}
+                columns={[
+                  { heading: "Obligor", cell: ({ name }) => <ObligorButton id={name} choice={choice} /> },
+                  barColumn(obligors, ({ estimate }) => estimate.value),
+                  {
+                    heading: "Knock-on loss",
+                    cell: ({ estimate }) => <Estimated estimate={estimate} unit={lossUnit(risk)} />,
+                  },
+                ]}
+              />
+              <Warnings warnings={warnings} shownAbove={risk.warnings} />
+            </>
+          );
+        }}
+      </Answered>
+    </Card>
+  );
+}

@@ -1,0 +1,30 @@
+import { Estimated, Figure, Figures } from "../../components/figures.tsx";
+import { counted, format, formatEstimate, unitFor } from "../../format.ts";
+import { hasContagion, lossUnit, measuresAt } from "./measures.ts";
+import type { Assessed } from "./queries.ts";
+
+export function Summary({ assessed: { concentration, risk }, levelText }: { assessed: Assessed; levelText: string }) {
+  const unit = lossUnit(risk);
+  return (
+    <Figures>
+      <Figure label="Exposure" note={`${counted(concentration.groupCount, "obligor")}, not yet matured`}>
+        {format(concentration.exposure, unitFor(concentration.exposure))}
+      </Figure>
+      {measuresAt(levelText).map(({ field, label }) => {
+        const { subject, baseline, difference } = risk.contagion[field];
+        const note = (
+          <>
+            {formatEstimate(baseline, unit)} without contagion
+            <br />
+            {formatEstimate(difference, unit)} due to it
+          </>
+        );
+        return (
+          <Figure key={field} label={label} note={hasContagion(risk) && note}>
+            <Estimated estimate={subject} unit={unit} />
+          </Figure>
+        );
+      })}
+    </Figures>
+  );
+}

@@ -1,0 +1,57 @@
+import { addressOf, useInputs } from "../../address.ts";
+import type { Catalogue } from "../../api/catalogue.ts";
+import { Answered, ViewHeading } from "../../components/card.tsx";
+import { Fields, NumberField } from "../../components/fields.tsx";
+import { ModelField, modelChoices, readModel } from "../../components/model-field.tsx";
+import { Empty } from "../../components/notices.tsx";
+import { fromPercent } from "../../format.ts";
+import { Basket } from "./basket.tsx";
+import { Guaranty } from "./guaranty.tsx";
+import { useLiveRatings } from "./market.ts";
+
+export function PricingView({ catalogue }: { catalogue: Catalogue }) {
+  return (
+    <>
+      <ViewHeading title="Pricing">A basket and a guaranty, on names of your choice.</ViewHeading>
+      {modelChoices(catalogue).length > 0 ? (
+        <Pricing catalogue={catalogue} />
+      ) : (
+        <Empty title="No calibration or model is stored yet">
+          <a href={addressOf("import", { kind: "MATRIX" })}>Import a transition matrix</a> to price with.
+        </Empty>
+      )}
+    </>
+  );
+}
+
+function Pricing({ catalogue }: { catalogue: Catalogue }) {
+  const inputs = useInputs();
+  const choices = modelChoices(catalogue);
+  const newest = catalogue.calibrations.at(0);
+  const chosen = readModel(inputs, catalogue, newest ? `calibration:${newest.key}` : choices[0][0]);
+  const maturity = inputs.number("maturity", 5);
+  // A stored model brings its own interest rates.
+  const rate = chosen.stored ? undefined : inputs.number("rate", 3);
+  const model = { ...chosen.input, shortRate: rate === undefined ? undefined : { constant: fromPercent(rate) } };
+  const answer = useLiveRatings(chosen);
+  return (
+    <>
+      <Fields label="Pricing settings">
+        <ModelField inputs={inputs} model={chosen} choices={choices} dependents={["names", "debtor", "guarantor"]} />
+        {rate !== undefined && <NumberField label="Interest rate (%)" value={rate} onChange={inputs.setter("rate")} />}
+        <NumberField label="Maturity (years)" min={0} value={maturity} onChange={inputs.setter("maturity")} />
+      </Fields>
+      <Answered answer={answer}>
+        {(ratings) => {
+          const market = { model, maturity, ratings };
+          return (
+            <>
+              <Basket inputs={inputs} market={market} />
+              <Guaranty inputs={inputs} market={market} />
+            </>
+          );
+        }}
+      </Answered>
+    </>
+  );
+}

@@ -1,0 +1,71 @@
+import { useEffect } from "react";
+import { send, subscribe } from "../../api/client.ts";
+import { useAnswer, useWrite } from "../../api/hooks.ts";
+import { Card } from "../../components/card.tsx";
+import { Failure, Warnings } from "../../components/notices.tsx";
+import { nameOf } from "../../components/stored-field.tsx";
+import { brief, counted, formatTime, inWords } from "../../format.ts";
+import { CANCEL_RUN, isActive, RUN, RUN_UPDATED, type Run } from "./queries.ts";
+
+export const titleOf = ({ id, name }: Pick<Run, "id" | "name">) => `Sweep ${id}${name ? `: ${name}` : ""}`;
+
+export function Status({ status }: Pick<Run, "status">) {
+  return <span className={`status ${status.toLowerCase()}`}>{inWords(status)}</span>;
+}
+
+/** Follows the run over a WebSocket. Polling stands in where a proxy lets none through. */
+export function useLiveRun(id: string | undefined) {
+  const answer = useAnswer(RUN, id ? { id } : undefined, { pollWhile: ({ run }) => run !== null && isActive(run) });
+  const run = answer.data?.run;
+  const watched = run && isActive(run) ? id : undefined;
+  useEffect(() => (watched ? subscribe(RUN_UPDATED, { id: watched }, answer.replace) : undefined), [watched]);
+  return answer;
+}
+
+function describeCopula({ correlation, sectorCorrelation, degreesOfFreedom }: NonNullable<Run["copula"]>): string {
+  const kind = degreesOfFreedom ? `Student t copula (${brief(degreesOfFreedom)})` : "Gaussian copula";
+  return `${kind}, correlation ${brief(100 * correlation)}%, between sectors ${brief(100 * sectorCorrelation)}%`;
+}
+
+function describeInputs(run: Run): string {
+  const model = run.model ?? run.calibration;
+  return [
+    nameOf(run.portfolio),
+    model && nameOf(model),
+    run.copula && describeCopula(run.copula),
+    `${run.mode.toLowerCase()} losses over ${counted(run.horizon, "year")} from ${run.asOf}`,
+    `${counted(run.paths, "path")}, seed ${run.seed}`,
+    `started ${formatTime(run.createdAt)} by ${run.createdBy}`,
+  ]
+    .filter(Boolean)
+    .join(" · ");
+}
+
+const NO_WORKER = "No worker is running, so the sweep waits. Start one with `obligo worker`.";
+
+interface RunProps {
+  run: Run;
+  mayWrite: boolean;
+  hasWorkers: boolean;
+}
+
+export function RunCard({ run, mayWrite, hasWorkers }: RunProps) {
+  const cancel = useWrite(() => send(CANCEL_RUN, { id: run.id }));
+  const active = isActive(run);
+  const cancelButton = (
+    <button disabled={!mayWrite || cancel.isPending} onClick={() => cancel.mutate()}>
+      Cancel
+    </button>
+  );
+  return (
+    <Card title={titleOf(run)} about={describeInputs(run)} actions={active && cancelButton}>
+      <p role="status">
+        <Status status={run.status} /> {brief(run.finishedCount)} of {counted(run.scenarioCount, "scenario")} finished
+      </p>
+      {active && <progress aria-label="Progress" value={run.progress} />}
+      {run.error && <Failure error={{ message: run.error }} />}
+      {cancel.error && <Failure error={cancel.error} />}
+      <Warnings warnings={active && !hasWorkers ? [NO_WORKER, ...run.warnings] : run.warnings} />
+    </Card>
+  );
+}

@@ -1,0 +1,67 @@
+import type { Inputs } from "../../address.ts";
+import type { Catalogue } from "../../api/catalogue.ts";
+import { requestOf, send } from "../../api/client.ts";
+import { useWrite } from "../../api/hooks.ts";
+import { Card } from "../../components/card.tsx";
+import { Fields, labelledAsIs, SelectField, TextField } from "../../components/fields.tsx";
+import { Failure, ReadOnly } from "../../components/notices.tsx";
+import { RiskFields, type RiskSettings } from "../../components/risk-fields.tsx";
+import { START_SWEEP } from "./queries.ts";
+import { readShock, ShockFields } from "./shocks.tsx";
+
+export function Setup({
+  inputs,
+  catalogue,
+  settings,
+}: {
+  inputs: Inputs;
+  catalogue: Catalogue;
+  settings: RiskSettings;
+}) {
+  const shocks = [readShock(inputs, "shock", "DOWNGRADE_SCALE"), readShock(inputs, "secondShock", "RECOVERY_SHIFT")];
+  const variables = {
+    ...settings.portfolio,
+    risk: settings.input,
+    grid: shocks.flatMap(({ axis }) => axis ?? []),
+    scenarioSet: inputs.optional("scenarioSet"),
+    name: inputs.optional("name"),
+  };
+  const start = useWrite(() => send(START_SWEEP, variables));
+  const submit = () => start.mutate(undefined, { onSuccess: ({ startSweep }) => inputs.set({ run: startSweep.id }) });
+
+  return (
+    <Card
+      title="Set up a sweep"
+      about="Every combination of sizes is one scenario. All run on the same random numbers."
+      request={requestOf(START_SWEEP, variables)}
+    >
+      <RiskFields inputs={inputs} catalogue={catalogue} settings={settings} />
+      <div className="fields">
+        <ShockFields label="Vary" inputs={inputs} shock={shocks[0]} />
+        <ShockFields label="And vary" inputs={inputs} shock={shocks[1]} />
+        <Fields label="Start">
+          {(catalogue.scenarioSets.length > 0 || variables.scenarioSet) && (
+            <SelectField
+              label="On top of stored scenarios"
+              value={variables.scenarioSet ?? ""}
+              choices={[["", "None"], ...labelledAsIs(catalogue.scenarioSets)]}
+              onChange={inputs.setter("scenarioSet")}
+            />
+          )}
+          <TextField
+            label="Name"
+            placeholder="Optional"
+            required={false}
+            value={variables.name ?? ""}
+            onChange={inputs.setter("name")}
+          />
+          <button className="primary" disabled={!catalogue.mayWrite || start.isPending} onClick={submit}>
+            {start.isPending ? "Starting…" : "Start"}
+          </button>
+        </Fields>
+      </div>
+      {!catalogue.mayWrite && <ReadOnly />}
+      {start.error && <Failure error={start.error} />}
+    </Card>
+  );
+}

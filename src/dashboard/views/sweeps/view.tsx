@@ -1,0 +1,79 @@
+import { useInputs } from "../../address.ts";
+import type { Catalogue } from "../../api/catalogue.ts";
+import { useAnswer } from "../../api/hooks.ts";
+import { Answered, Card, ViewHeading } from "../../components/card.tsx";
+import { Empty } from "../../components/notices.tsx";
+import { NoPortfolio, readRiskSettings } from "../../components/risk-fields.tsx";
+import { nameOf } from "../../components/stored-field.tsx";
+import { Table } from "../../components/table.tsx";
+import { brief, formatTime } from "../../format.ts";
+import { isActive, RUNS } from "./queries.ts";
+import { Results } from "./results.tsx";
+import { RunCard, Status, titleOf, useLiveRun } from "./run.tsx";
+import { Setup } from "./setup.tsx";
+
+export function SweepsView({ catalogue }: { catalogue: Catalogue }) {
+  return (
+    <>
+      <ViewHeading title="Sweeps">The risk under many stresses. A sweep goes on when you close this page.</ViewHeading>
+      {catalogue.portfolios.length > 0 ? <Sweeps catalogue={catalogue} /> : <NoPortfolio />}
+    </>
+  );
+}
+
+function Sweeps({ catalogue }: { catalogue: Catalogue }) {
+  const inputs = useInputs();
+  const settings = readRiskSettings(inputs, catalogue);
+  const list = useAnswer(RUNS, {}, { pollWhile: ({ runs }) => runs.nodes.some(isActive) });
+  const id = inputs.optional("run") ?? list.data?.runs.nodes.at(0)?.id;
+  const live = useLiveRun(id);
+  const current = live.data?.run;
+
+  return (
+    <>
+      <Setup inputs={inputs} catalogue={catalogue} settings={settings} />
+      {id && (
+        <Answered key={id} answer={live}>
+          {({ run }) =>
+            run ? (
+              <>
+                <RunCard run={run} mayWrite={catalogue.mayWrite} hasWorkers={list.data?.workers.length !== 0} />
+                {run.finishedCount > 0 && <Results inputs={inputs} run={run} level={settings.level} />}
+              </>
+            ) : (
+              <Empty title={`There is no sweep ${id}`}>It may have been deleted.</Empty>
+            )
+          }
+        </Answered>
+      )}
+      <Card title="Latest sweeps" request={list.request}>
+        <Answered answer={list}>
+          {({ runs }) =>
+            runs.nodes.length === 0 ? (
+              <Empty title="No sweep has run yet">The one above is ready to start.</Empty>
+            ) : (
+              <Table
+                label="Sweeps"
+                rows={runs.nodes.map((run) => (run.id === current?.id ? current : run))}
+                columns={[
+                  {
+                    heading: "Sweep",
+                    cell: (run) => (
+                      <button className="link" aria-pressed={run.id === id} onClick={() => inputs.set({ run: run.id })}>
+                        {titleOf(run)}
+                      </button>
+                    ),
+                  },
+                  { heading: "Status", holds: "text", cell: ({ status }) => <Status status={status} /> },
+                  { heading: "Portfolio", holds: "text", cell: ({ portfolio }) => nameOf(portfolio) },
+                  { heading: "Scenarios", cell: ({ scenarioCount }) => brief(scenarioCount) },
+                  { heading: "Started", cell: (run) => `${formatTime(run.createdAt)} by ${run.createdBy}` },
+                ]}
+              />
+            )
+          }
+        </Answered>
+      </Card>
+    </>
+  );
+}

@@ -1,0 +1,31 @@
+import { expect } from "vitest";
+import { useServer } from "../support/server.ts";
+import { cellsOf, describeInBrowser, press, type } from "./support.ts";
+
+const PHONE = { width: 375, height: 700 };
+
+describeInBrowser("the dashboard on the examples", (it) => {
+  const server = useServer({ OBLIGO_EXAMPLES: "true" });
+
+  it.for([
+    ["portfolio?paths=500", "Without contagion"],
+    ["calibrations", "Difference"],
+    ["pricing", "Break-even"],
+    ["sweeps", "Set up a sweep"],
+    ["import", "Drop a file here"],
+  ])("opens %s with nothing to fill in, and fits a phone", async ([address, text], { open }) => {
+    const page = await open(server, address, { viewport: PHONE });
+    await page.getByText(text).first().waitFor();
+    expect(await page.getByRole("alert").allTextContents()).toEqual([]);
+    expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(PHONE.width);
+  });
+
+  it("calibrates from the stored histories", async ({ open }) => {
+    const page = await open(server, "calibrations");
+    await type(page, "Save as", "mine");
+    await press(page, "Calibrate");
+    const rows = await cellsOf(page, "Transition matrix of mine v1");
+    const { calibration } = await server.ask(`{ calibration(key: "mine") { transitionMatrix } }`);
+    expect(rows[6].at(-1)).toBe((100 * calibration.transitionMatrix[6].at(-1)).toFixed(2));
+  });
+});

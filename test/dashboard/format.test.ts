@@ -1,0 +1,42 @@
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import {
+  format,
+  formatChange,
+  formatEstimate,
+  fromPercent,
+  PERCENT,
+  PLAIN,
+  unitFor,
+} from "../../src/dashboard/format.ts";
+
+describe("numbers on the dashboard", () => {
+  it("prints amounts that are read together in one unit", () => {
+    const unit = unitFor(41_910_000);
+    expect(formatEstimate({ value: 41_910_000, standardError: 540_000 }, unit)).toBe("41.91m ± 0.54m");
+    expect(formatEstimate({ value: 610_000, standardError: 4000 }, unit)).toBe("0.61m ± 0.004m");
+    expect(formatEstimate({ value: 1_234_567_890, standardError: 0 }, unit)).toBe("1,234.57m");
+    expect([formatChange(0.015, PERCENT), formatChange(-0.015, PERCENT), formatChange(-0, PERCENT)]).toEqual([
+      "+1.50%",
+      "−1.50%",
+      "0.00%",
+    ]);
+  });
+
+  it("keeps the sign and the first digit of any value", () => {
+    fc.assert(
+      fc.property(fc.double({ min: 1e-30, max: 1e15, noNaN: true }), fc.constantFrom(1, -1), (size, sign) => {
+        const read = Number(
+          format(sign * size, PLAIN)
+            .replaceAll(",", "")
+            .replaceAll("−", "-"),
+        );
+        expect(Math.abs(read / (sign * size) - 1)).toBeLessThan(0.34);
+      }),
+    );
+  });
+
+  it("sends a percentage as the fraction that a user would have typed", () => {
+    expect([99.9, 99.97, 7].map(fromPercent)).toEqual([0.999, 0.9997, 0.07]);
+  });
+});

@@ -1,0 +1,136 @@
+// A user's way from an empty database to a sweep. Each test builds on what the ones before it stored.
+import { readFileSync } from "node:fs";
+import { expect } from "vitest";
+import { useServer } from "../support/server.ts";
+import { settled } from "./browser.ts";
+import { card, cellsOf, describeInBrowser, field, figure, press, type } from "./support.ts";
+
+/** A made-up obligor whose name would do harm if it were taken for HTML. */
+const MARKUP = "<img src=x onerror=alert(1)>";
+const MATRIX = "From,A,B,D\nA,90,9,1\nB,5,85,10\n";
+const BOOK = [
+  "obligor,rating,what is owed,guarantor",
+  `${MARKUP},A,9000000,`,
+  `Debtor,B,5000000,${MARKUP}`,
+  ...Array.from({ length: 40 }, (_, place) => `Firm ${place},B,${100_000 * (place + 1)},`),
+].join("\n");
+const RISK = `{ model: { calibration: "agency" }, copula: { correlation: 0.2, sectorCorrelation: 0.7 }, numerics: { paths: 20000 } }`;
+
+const drop = (page, name, text) =>
+  field(page, "File").setInputFiles({ name, mimeType: "text/csv", buffer: Buffer.from(text) });
+const millions = ({ value, standardError }) => `${(value / 1e6).toFixed(2)}m ± ${(standardError / 1e6).toFixed(2)}m`;
+
+describeInBrowser("the dashboard on a user's own files", (it) => {
+  const server = useServer({ OBLIGO_EXAMPLES: "false" });
+
+  async function shortfall(scenario = "{}", level = 0.99) {
+    const fields = `risk(input: ${RISK}, scenario: ${scenario}) { expectedShortfall(level: ${level}) { value standardError } }`;
+    return (await server.ask(`{ portfolio(key: "book") { ${fields} } }`)).portfolio.risk.expectedShortfall;
+  }
+
+  it("leads from each empty view to the import", async ({ open }) => {
+    const page = await open(server, "");
+    for (const view of ["Calibrations", "Pricing", "Sweeps", "Portfolio"]) {
+      await page.getByRole("link", { name: view, exact: true }).click();
+      await page.getByRole("heading", { name: view, exact: true }).waitFor();
+      expect(await page.locator(".empty a").first().getAttribute("href")).toMatch(/^#\/import/);
+    }
+  });
+
+  it("calibrates from a matrix, and shows it", async ({ open }) => {
+    const page = await open(server, "import?kind=MATRIX");
+    await drop(page, "agency.csv", MATRIX);
+    await press(page, "Calibrate and store");
+    await page.getByRole("link", { name: "See the calibration" }).click();
+    expect(await cellsOf(page, "Transition matrix of agency v1")).toEqual([
+      ["A", "90.00", "9.00", "1.00"],
+      ["B", "5.00", "85.00", "10.00"],
+    ]);
+  });
+
+  it("names a bad row, and offers no way to store it", async ({ open }) => {
+    const page = await open(server, "import");
+    await drop(page, "bad.csv", "obligor,exposure\nOne,100\nTwo,plenty\n");
+    expect((await cellsOf(page, "Bad rows")).map((row) => row.slice(0, 3))).toEqual([["3", "exposure", "plenty"]]);
+    expect(await page.getByRole("button", { name: "Store" }).isDisabled()).toBe(true);
+  });
+
+  it("imports a portfolio once an unknown column is named and the user confirms", async ({ open }) => {
+    const page = await open(server, "import");
+    await drop(page, "book.csv", BOOK);
+    await page.getByRole("alert").waitFor();
+    await field(page, "Exposure").selectOption("what is owed");
+    await page.getByText("Ready to store 42 rows.").waitFor();
+    expect(await server.ask(`{ portfolio(key: "book") { exposure } }`)).toEqual({ portfolio: null });
+    await press(page, "Store");
+    await page.getByRole("link", { name: "See its risk" }).click();
+    expect(await figure(page, "Exposure")).toBe("96.00m");
+  });
+
+  it("shows the API's risk, and keeps the inputs in the address", async ({ open }) => {
+    const page = await open(server, "portfolio");
+    expect(await figure(page, "Expected shortfall, 99%")).toBe(millions(await shortfall()));
+    await type(page, "Confidence (%)", "97.5");
+    const expected = millions(await shortfall("{}", 0.975));
+    expect(await figure(page, "Expected shortfall, 97.5%")).toBe(expected);
+    await page.reload();
+    expect(await figure(page, "Expected shortfall, 97.5%")).toBe(expected);
+  });
+
+  it("shows what a chosen obligor's default would do, with its name as text", async ({ open }) => {
+    const page = await open(server, "portfolio?obligor=Debtor");
+    await press(card(page, "Whose default would spread most"), MARKUP);
+    const whatIf = card(page, `If ${MARKUP} defaulted now`);
+    const rows = await cellsOf(whatIf, "Risk before and after the default");
+    expect(rows[2][2]).toBe(millions(await shortfall(`{ defaulted: ["${MARKUP}"] }`)));
+    await whatIf.locator("svg text", { hasText: "<img" }).hover({ force: true });
+    expect(await whatIf.locator(".tooltip strong").textContent()).toBe(MARKUP);
+    expect(await page.locator("main img").count()).toBe(0);
+  });
+
+  it("gives a query that answers as it stands, and the server's reason for a refusal", async ({ open }) => {
+    const page = await open(server, "portfolio");
+    const link = await card(page, "Loss distribution").locator(".query a").getAttribute("href");
+    const request = new URLSearchParams(new URL(link).hash.slice(1));
+    const { portfolio } = await server.ask(request.get("query"), JSON.parse(request.get("variables")));
+    expect(portfolio.risk.contagion.expectedShortfall.subject).toEqual(await shortfall());
+    await type(page, "Confidence (%)", "100");
+    expect(await page.getByRole("alert").textContent()).toMatch(/level/);
+  });
+
+  it("prices a guaranty at nothing at its break-even", async ({ open }) => {
+    const page = await open(server, "pricing");
+    const breakEven = parseFloat(await figure(page, "Break-even multiplier"));
+    const values = [];
+    for (const multiplier of [breakEven - 0.01, breakEven + 0.01].map((near) => Number(near.toFixed(2)))) {
+      await type(page, "Contagion multiplier", `${multiplier}`);
+      values.push(await figure(page, `Value at ${multiplier}×`));
+    }
+    expect(values.map((value) => value.startsWith("−"))).toEqual([false, true]);
+  });
+
+  it("finishes a sweep, and downloads its results", async ({ open }) => {
+    const page = await open(server, "sweeps");
+    await type(field(page, "Vary").first(), "Sizes", "1, 2");
+    await press(page, "Start");
+    await page.getByText("6 of 6 scenarios finished").waitFor();
+    await expect.poll(async () => (await cellsOf(page, "Results by scenario")).length, { timeout: 30_000 }).toBe(6);
+    const stressed = await shortfall("{ downgradeScale: 2, recoveryShift: -0.2 }");
+    expect((await cellsOf(page, "Results by scenario"))[5].slice(0, 3)).toEqual(["2", "−0.2", millions(stressed)]);
+    const [download] = await Promise.all([page.waitForEvent("download"), press(page, "Download CSV")]);
+    expect(readFileSync(await download.path(), "utf8")).toContain(`${stressed.value}`);
+  });
+
+  it("follows a long sweep over a WebSocket, and cancels it", async ({ open }) => {
+    const page = await open(server, "sweeps?paths=10000000");
+    const pushed = page
+      .waitForEvent("websocket")
+      .then((socket) => socket.waitForEvent("framereceived", ({ payload }) => payload.includes('"progress"')));
+    await press(page, "Start");
+    await pushed;
+    await press(page, "Cancel");
+    await card(page, "Sweep 2").getByText("Cancelled").waitFor();
+    await settled(page);
+    expect(await server.ask(`{ run(id: 2) { status } }`)).toEqual({ run: { status: "CANCELLED" } });
+  });
+});

@@ -1,0 +1,31 @@
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { largestStars, placeStars } from "../../src/dashboard/views/portfolio/stars.ts";
+
+describe("the network's layout", () => {
+  it("starts with the obligor whose ties carry most, whichever way they point", () => {
+    const ties = [
+      { source: "a", target: "b", exposure: 5 },
+      { source: "x", target: "guarantor", exposure: 3 },
+      { source: "y", target: "guarantor", exposure: 3 },
+    ];
+    expect(largestStars(ties, 9)).toEqual([
+      { hub: "guarantor", ring: ["x", "y"] },
+      { hub: "a", ring: ["b"] },
+    ]);
+  });
+
+  it("gives each obligor that it draws a place of its own, even with loops and repeated ties", () => {
+    const obligor = fc.nat(25).map(String);
+    fc.assert(
+      fc.property(
+        fc.array(fc.record({ source: obligor, target: obligor, exposure: fc.nat(9) }), { size: "medium" }),
+        (ties) => {
+          const stars = largestStars(ties, 9);
+          const points = [...placeStars(stars).values()].map(({ x, y }) => `${Math.round(x)} ${Math.round(y)}`);
+          expect(new Set(points).size).toBe(stars.flatMap(({ hub, ring }) => [hub, ...ring]).length);
+        },
+      ),
+    );
+  });
+});

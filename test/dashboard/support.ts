@@ -1,0 +1,61 @@
+import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { BROWSER_PATH, launchBrowser, NO_BROWSER, settled } from "./browser.ts";
+
+/** Tests that need a browser. Without one they are skipped, or under OBLIGO_REQUIRE_BROWSER=1 they fail. */
+export function describeInBrowser(name, tests) {
+  if (!BROWSER_PATH && process.env.OBLIGO_REQUIRE_BROWSER !== "1") {
+    process.stderr.write(`Skipped the browser tests of ${name}: ${NO_BROWSER}\n`);
+    return describe.skip(name, () => tests(it));
+  }
+  let browser;
+  beforeAll(async () => void (browser = await launchBrowser()));
+  afterAll(() => browser?.close());
+
+  // `open(server, address)` gives a new tab. A test fails if that logs an error or reaches for another host.
+  const itInBrowser = it.extend({
+    open: async ({ task: _ }, use) => {
+      const context = await browser.newContext();
+      context.setDefaultTimeout(30_000);
+      const faults = [];
+      await use(async (server, address, { allowed, viewport } = {}) => {
+        const page = await context.newPage();
+        const checkHost = (url) => new URL(url).host === new URL(server.url).host || faults.push(`Request to ${url}`);
+        page.on("request", (request) => /^(blob|data):/.test(request.url()) || checkHost(request.url()));
+        page.on("websocket", (socket) => checkHost(socket.url()));
+        page.on("pageerror", (error) => faults.push(error.message));
+        page.on("console", (message) => {
+          if (["error", "warning"].includes(message.type()) && !allowed?.test(message.text()))
+            faults.push(message.text());
+        });
+        if (viewport) await page.setViewportSize(viewport);
+        await page.goto(`${server.url}/#/${address}`);
+        await settled(page);
+        return page;
+      });
+      await context.close();
+      expect(faults).toEqual([]);
+    },
+  });
+  return describe(name, () => tests(itInBrowser));
+}
+
+export const card = (page, name) => page.getByRole("region", { name, exact: true });
+
+export const field = (page, name) => page.getByLabel(name, { exact: true });
+
+export const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
+
+export async function type(page, name, text) {
+  await field(page, name).fill(text);
+  await field(page, name).press("Enter");
+}
+
+/** The text of a table's body, by row and cell. */
+export async function cellsOf(page, label) {
+  const rows = page.getByRole("group", { name: label, exact: true }).locator("tbody tr");
+  await rows.first().waitFor();
+  return rows.evaluateAll((all) => all.map((row) => [...row.cells].map((cell) => cell.textContent)));
+}
+
+export const figure = (page, label) =>
+  page.locator(".figures > div", { hasText: label }).locator(".value").textContent();
