@@ -8,11 +8,13 @@ run("prisma", ["generate", "--schema", "prisma/schema", "--no-hints"], {
   CHECKPOINT_DISABLE: "1",
 });
 
-// The copula's sampler goes into a TypeScript module as text, so that it loads alike from src/ and dist/.
-const SAMPLER = "src/portfolio/copula/generated/sampler";
-const SAMPLER_OPTIONS = "-O3 --enable simd --runtime stub --importMemory".split(" ");
-run("asc", ["src/portfolio/copula/assembly/sampler.ts", "--outFile", `${SAMPLER}.wasm`, ...SAMPLER_OPTIONS]);
-writeFileSync(`${SAMPLER}.ts`, `export const SAMPLER_BASE64 = "${readFileSync(`${SAMPLER}.wasm`, "base64")}";\n`);
+// Each WebAssembly kernel goes into a TypeScript module as text, so that it loads alike from src/ and dist/.
+const KERNEL_OPTIONS = "-O3 --enable simd --runtime stub --importMemory".split(" ");
+for (const source of ["src/portfolio/copula/assembly/sampler", "src/simulation/assembly/first-moves"]) {
+  const target = source.replace("assembly", "generated");
+  run("asc", [`${source}.ts`, "--outFile", `${target}.wasm`, ...KERNEL_OPTIONS]);
+  writeFileSync(`${target}.ts`, `export const KERNEL_BASE64 = "${readFileSync(`${target}.wasm`, "base64")}";\n`);
+}
 
 // The schema as TypeScript, from which each operation of the dashboard gets its types.
 mkdirSync("src/dashboard/generated", { recursive: true });

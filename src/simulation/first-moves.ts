@@ -1,75 +1,65 @@
+import { startKernel } from "../numerics/web-assembly.ts";
 import type { ChainPlan } from "./chain-plan.ts";
-import { UNIFORM_STEPS, uniformOf, type KeyedRandom } from "./keyed-random.ts";
-import { drawMove, exitRate } from "./move-table.ts";
-import type { NameWalks } from "./name-walks.ts";
+import { KERNEL_BASE64 } from "./generated/first-moves.ts";
+
+interface Kernel {
+  find(nameCount: number, kindCount: number, ratingCount: number, firstKey: number, secondKey: number): void;
+}
+
+/** In the order in which the kernel's `locate` reads them. */
+const tablesOf = ({ kindOf, kinds, moves }: ChainPlan, shapeCount: number, allLoud: boolean) => ({
+  kindOf,
+  kindRatings: kinds.rating,
+  kindShapes: kinds.clockShape,
+  kindScales: kinds.clockScale,
+  kindLoud: kinds.watched.map((watched) => (allLoud ? 1 : watched)),
+  downRates: moves.downRates,
+  upRates: moves.upRates,
+  destinations: moves.destinations,
+  reach: moves.reach,
+  shapeTotals: new Float64Array(shapeCount),
+  // The kernel's own, per kind.
+  bounds: new Int32Array(kinds.rating.length),
+  limits: new Float64Array(2 * kinds.rating.length),
+  noted: new Int32Array(2 * kindOf.length),
+  walkers: new Int32Array(kindOf.length),
+  counts: new Int32Array(2),
+});
 
 /**
- * Finds the names that move on a path if no effect reaches them. Most of those make one quiet move and no more, and are
- * only noted here. The rest get a walk. A noted name that an effect reaches later gets one then, on the same draws.
+ * Finds the names that move on a path if no effect reaches them, in WebAssembly SIMD. Most of those make one quiet move
+ * and no more, and are only noted. The rest need a walk. A noted name that an effect reaches gets one then, on the same
+ * draws.
  */
 export class FirstMoves {
-  /** The noted names, and the ratings that they move to. */
-  count = 0;
-  readonly names: Int32Array;
-  readonly ratings: Uint8Array;
-  /** Per kind: how far its clock runs by the horizon, and on average until it first moves. */
-  private readonly elapsed: Float64Array;
-  private readonly meanWaits: Float64Array;
-  /** Per kind: the step of the first draw from which it cannot move, and the uniform below which it moves quietly. */
-  private readonly bounds: Int32Array;
-  private readonly sureBelow: Float64Array;
+  /** Pairs of a name and the rating that it moves to. */
+  readonly noted: Int32Array;
+  notedCount = 0;
+  readonly walkers: Int32Array;
+  walkerCount = 0;
+  private readonly kernel: Kernel;
+  private readonly tables: ReturnType<typeof tablesOf>;
 
+  /** `shapeTotals` and `keys` are those of `NameWalks` and `KeyedRandom`, and are read anew on every path. */
   constructor(
     private readonly plan: ChainPlan,
-    private readonly random: KeyedRandom,
-    private readonly walks: NameWalks,
-    private readonly allLoud: boolean,
+    private readonly shapeTotals: Float64Array,
+    private readonly keys: Int32Array,
+    allLoud: boolean,
   ) {
-    this.names = new Int32Array(plan.kindOf.length);
-    this.ratings = new Uint8Array(plan.kindOf.length);
-    this.elapsed = new Float64Array(plan.kinds.rating.length);
-    this.meanWaits = Float64Array.from(plan.kinds.rating, (rating) => 1 / exitRate(plan.moves, rating, 1));
-    this.sureBelow = new Float64Array(plan.kinds.rating.length);
-    this.bounds = new Int32Array(plan.kinds.rating.length);
+    const { exports, tables } = startKernel(KERNEL_BASE64, tablesOf(plan, shapeTotals.length, allLoud));
+    this.kernel = exports as Kernel;
+    this.tables = tables;
+    this.noted = tables.noted;
+    this.walkers = tables.walkers;
   }
 
   find(): void {
-    const { random, walks, names, ratings, sureBelow, meanWaits, elapsed } = this;
+    const { tables, shapeTotals, keys } = this;
     const { kindOf, kinds, moves } = this.plan;
-    this.boundKinds();
-    const candidates = random.listBelow(kindOf, this.bounds, names);
-    let count = 0;
-    for (let at = 0; at < candidates; at++) {
-      const name = names[at];
-      if (walks.slots[name] >= 0) continue;
-      const kind = kindOf[name];
-      const uniform = uniformOf(random.step(name, 0));
-      if (uniform < sureBelow[kind]) {
-        const rating = drawMove(moves, kinds.rating[kind], 1, uniformOf(random.step(name, 1)));
-        // A wait is at least its uniform, so at most this much of the clock is left after the move.
-        const left = elapsed[kind] - uniform * meanWaits[kind];
-        const stays = uniformOf(random.step(name, 2)) >= exitRate(moves, rating, 1) * left;
-        if (stays && rating !== moves.ratingCount - 1) {
-          names[count] = name;
-          ratings[count++] = rating;
-          continue;
-        }
-      }
-      walks.plan(walks.open(name));
-    }
-    this.count = count;
-  }
-
-  private boundKinds(): void {
-    const { kinds, moves } = this.plan;
-    for (let kind = 0; kind < this.bounds.length; kind++) {
-      this.elapsed[kind] = kinds.clockScale[kind] * this.walks.shapeTotals[kinds.clockShape[kind]];
-      const hazard = exitRate(moves, kinds.rating[kind], 1) * this.elapsed[kind];
-      // It moves with the probability 1 − e^(−h), which lies between these two partial sums of its series.
-      const above = hazard * (1 - (hazard / 2) * (1 - hazard / 3));
-      const below = above - (hazard * hazard * hazard * hazard) / 24;
-      this.bounds[kind] = Math.ceil(UNIFORM_STEPS * Math.min(1, above));
-      this.sureBelow[kind] = this.allLoud || kinds.watched[kind] === 1 ? 0 : below;
-    }
+    for (let shape = 0; shape < shapeTotals.length; shape++) tables.shapeTotals[shape] = shapeTotals[shape];
+    this.kernel.find(kindOf.length, kinds.rating.length, moves.ratingCount, keys[0], keys[1]);
+    this.notedCount = tables.counts[0];
+    this.walkerCount = tables.counts[1];
   }
 }

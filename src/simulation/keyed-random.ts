@@ -6,8 +6,6 @@ const OWNER_STEP = 0x9e3779b9 | 0;
 const FIRST_KEY_STEP = 0xc2b2ae35 | 0;
 const SECOND_KEY_STEP = 0x85ebca6b | 0;
 
-export const UNIFORM_STEPS = 2 ** 30;
-
 /** Strictly between 0 and 1. */
 export const uniformOf = (step: number) => (step + 0.5) * 2 ** -30;
 
@@ -19,7 +17,7 @@ export const exponentialOf = (uniform: number) => -Math.log(1 - uniform);
  * same whatever happens to the others, which is what keeps two scenarios on common random numbers.
  */
 export class KeyedRandom {
-  private readonly keys = new Int32Array(2);
+  readonly keys = new Int32Array(2);
   private readonly random = new Random();
 
   restart(seed: number, path: number): void {
@@ -28,31 +26,13 @@ export class KeyedRandom {
     this.keys[1] = this.random.bits();
   }
 
-  /** A whole number from 0 up to UNIFORM_STEPS. Unlike a fraction, V8 passes it on without allocating. */
+  /** A whole number from 0 up to 2^30. Unlike a fraction, V8 passes it on without allocating. */
   step(owner: number, draw: number): number {
     const first = (this.keys[0] + Math.imul(draw, FIRST_KEY_STEP)) | 0;
     const second = (this.keys[1] + Math.imul(draw, SECOND_KEY_STEP)) | 0;
-    return keyedStep(owner, first, second);
+    // The rounds of `mixBits`, with a key before each.
+    let word = Math.imul(owner, OWNER_STEP) ^ first;
+    word = (Math.imul(word ^ (word >>> 16), 0x7feb352d) + second) | 0;
+    return Math.imul(word ^ (word >>> 15), 0x846ca68b) >>> 2;
   }
-
-  /** Lists the owners whose draw 0 is below `bounds[kindOf[owner]]`, and gives their count. */
-  listBelow(kindOf: Int32Array, bounds: Int32Array, list: Int32Array): number {
-    const first = this.keys[0];
-    const second = this.keys[1];
-    const owners = kindOf.length;
-    let count = 0;
-    for (let owner = 0; owner < owners; owner++) {
-      // The sign bit takes the place of a branch, which could not be predicted.
-      list[count] = owner;
-      count = (count + ((keyedStep(owner, first, second) - bounds[kindOf[owner]]) >>> 31)) | 0;
-    }
-    return count;
-  }
-}
-
-/** From 0 up to UNIFORM_STEPS: the rounds of `mixBits`, with a key before each. */
-function keyedStep(owner: number, first: number, second: number): number {
-  let word = Math.imul(owner, OWNER_STEP) ^ first;
-  word = (Math.imul(word ^ (word >>> 16), 0x7feb352d) + second) | 0;
-  return Math.imul(word ^ (word >>> 15), 0x846ca68b) >>> 2;
 }

@@ -10,7 +10,7 @@ export interface MoveTable {
   downRates: Float64Array;
   /** Per row, `ratingCount` places for the moves down and as many for the moves up. */
   destinations: Uint8Array;
-  /** The running sum of the rates to `destinations`, with Infinity for the last, so that rounding cannot pass it. */
+  /** The running sum of the rates to `destinations`, with Infinity from the last on, so that rounding cannot pass it. */
   reach: Float64Array;
 }
 
@@ -18,14 +18,14 @@ export function moveTable(generators: Matrix[]): MoveTable {
   const ratingCount = generators[0].length;
   const rows = generators.flat();
   const destinations = new Uint8Array(2 * rows.length * ratingCount);
-  const reach = new Float64Array(destinations.length);
+  const reach = new Float64Array(destinations.length).fill(Infinity);
   const lay = (at: number, rates: number[], order: number[]) => {
     const possible = order.filter((rating) => rates[rating] > 0);
     let total = 0;
     possible.forEach((rating, place) => {
       total += rates[rating];
       destinations[at + place] = rating;
-      reach[at + place] = place === possible.length - 1 ? Infinity : total;
+      if (place < possible.length - 1) reach[at + place] = total;
     });
   };
   rows.forEach((rates, row) => {

@@ -49,7 +49,7 @@ export class RatingChain {
     this.factors = new FactorPath(plan.grid);
     this.walks = new NameWalks(plan, this.factors, this.random, this.agenda, listener !== undefined);
     this.strikes = new SectorStrikes(plan, this.factors, this.random, this.agenda);
-    this.firstMoves = new FirstMoves(plan, this.random, this.walks, listener !== undefined);
+    this.firstMoves = new FirstMoves(plan, this.walks.shapeTotals, this.random.keys, listener !== undefined);
     this.linkMultiplier = new Float64Array(size);
     this.generatorLink = new Int32Array(size);
     this.linked = new Uint8Array(size);
@@ -73,7 +73,7 @@ export class RatingChain {
 
   /** After a path that ran to the horizon. Names that began in default count too, at time 0. */
   reportOutcomes(listener: OutcomeListener): void {
-    const { firstMoves } = this;
+    const { noted, notedCount } = this.firstMoves;
     const { names, kind, slots, finalRating, time, lastLiveRating, count } = this.walks;
     for (let slot = 0; slot < count; slot++) {
       const name = names[slot];
@@ -82,8 +82,8 @@ export class RatingChain {
       else if (rating !== this.plan.kinds.rating[kind[slot]]) listener.recordMove(name, rating);
     }
     if (listener.defaultsOnly) return;
-    for (let at = 0; at < firstMoves.count; at++) {
-      if (slots[firstMoves.names[at]] < 0) listener.recordMove(firstMoves.names[at], firstMoves.ratings[at]);
+    for (let at = 0; at < 2 * notedCount; at += 2) {
+      if (slots[noted[at]] < 0) listener.recordMove(noted[at], noted[at + 1]);
     }
   }
 
@@ -104,6 +104,8 @@ export class RatingChain {
       else if (name !== defaulter) this.switchLinks(name, -1, this.plan.names.rating[name]);
     }
     this.firstMoves.find();
+    const { walkers, walkerCount } = this.firstMoves;
+    for (let at = 0; at < walkerCount; at++) if (walks.slots[walkers[at]] < 0) walks.plan(walks.open(walkers[at]));
   }
 
   private defaultAtStart(name: number): void {

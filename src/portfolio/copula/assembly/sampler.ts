@@ -5,7 +5,6 @@
 // that a name stays where it is, and sixteen of them are made and tested at once. Only the others get the rest.
 
 let bands: usize = 0;
-let bandsEnd: usize = 0;
 let slots: usize = 0;
 let thresholds: usize = 0;
 let shifts: usize = 0;
@@ -19,9 +18,8 @@ const BYTES: usize = 0;
 const BAND_BYTES: usize = 20;
 const SLOT_BYTES: usize = 12;
 
-export function locate(addresses: usize, bandCount: usize): void {
+export function locate(addresses: usize): void {
   bands = load<u32>(addresses);
-  bandsEnd = bands + bandCount * BAND_BYTES;
   slots = load<u32>(addresses, 4);
   thresholds = load<u32>(addresses, 8);
   shifts = load<u32>(addresses, 12);
@@ -32,7 +30,8 @@ export function locate(addresses: usize, bandCount: usize): void {
 }
 
 /** A name's return is its sector's shift + `own` times a standard normal. Gives the count of outcomes listed. */
-export function draw(own: f32): usize {
+export function draw(bandCount: usize, own: f32): usize {
+  const bandsEnd = bands + bandCount * BAND_BYTES;
   const perOwn: f32 = 1 / max<f32>(own, 1e-30);
   const key = load<u32>(seeds, 64);
   let a = v128.load(seeds);
@@ -44,8 +43,8 @@ export function draw(own: f32): usize {
     const first = load<u32>(band);
     const size = load<u32>(band, 4);
     const shift = load<f32>(shifts + (load<u32>(band, 8) << 2));
-    const below = bytesBelow((load<f32>(band, 12) - shift) * perOwn);
-    const above = bytesBelow((shift - load<f32>(band, 16)) * perOwn);
+    const below = inline.always(bytesBelow((load<f32>(band, 12) - shift) * perOwn));
+    const above = inline.always(bytesBelow((shift - load<f32>(band, 16)) * perOwn));
     // Bytes from `below` up to 255 − `above` stay. Subtracting first makes that one unsigned comparison.
     const lowest = i8x16.splat(<i8>below);
     const staying = i8x16.splat(<i8>min(255, max(0, 256 - below - above)));
@@ -66,7 +65,8 @@ export function draw(own: f32): usize {
     for (moving &= (<u64>-1) >> (64 - size); moving; moving &= moving - 1) {
       const lane = <u32>ctz(moving);
       const uniform = ((<u32>load<u8>(BYTES + lane)) << 24) | (mixBits(key + (first + lane) * 0x9e3779b9) >> 8);
-      store<u32>(listed, outcomeOf(slots + <usize>(first + lane) * SLOT_BYTES, shift + own * normalOf(uniform)));
+      const assetReturn = shift + own * inline.always(normalOf(uniform));
+      store<u32>(listed, inline.always(outcomeOf(slots + <usize>(first + lane) * SLOT_BYTES, assetReturn)));
       listed += 4;
     }
   }
