@@ -8,7 +8,7 @@ import type { Engine } from "./exact/process.ts";
 import { Simulation } from "./simulate.ts";
 
 /** In work units. Unless a method is demanded, exact engines may take this much for the largest part. */
-const PATIENCE = 1e10;
+export const PATIENCE = 1e10;
 /** And this much for all the others. */
 const PATIENCE_WITH_OTHERS = 5e8;
 /** Where some part must be simulated anyway, only parts that take less than this stay exact. */
@@ -105,7 +105,8 @@ function chooseParts(
   const largest = parts.reduce((most, { work }) => Math.max(most, work), 0);
   const isCheap = ({ work }: ExactPart) => work <= Math.min(patience, PATIENCE_BESIDE_SIMULATION);
   const others = sum(parts.filter((part) => !isCheap(part)).map(({ work }) => work)) - largest;
-  if (method === "EXACT" || (largest <= patience && others <= PATIENCE_WITH_OTHERS)) return { exactParts: parts };
+  if (method === "EXACT" || (largest <= patience && others <= Math.min(patience, PATIENCE_WITH_OTHERS)))
+    return { exactParts: parts };
   return {
     exactParts: parts.filter(isCheap),
     rest: parts.filter((part) => !isCheap(part)).flatMap(({ items }) => items),

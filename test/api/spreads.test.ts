@@ -30,10 +30,15 @@ describe("calibrateToSpreads", () => {
   });
 
   it("fits distressed quotes, and stores a generator that prices them", async () => {
-    const quotes = fiveYears({ R0: 0.0004, R1: 0.09, R2: 0.85 });
+    const quotes = fiveYears({ R0: 0.0004, R1: 0.25, R2: 0.55 });
     await fit("distressed", { generator: FOUR_GRADES }, quotes);
     const repriced = await quotesOf({ calibration: "distressed" }, [5]);
     expect(repriced).toEqual(quotes.map((quote) => ({ ...quote, spread: expect.closeTo(quote.spread, 9) })));
+  });
+
+  it("does not give up the other quotes for one that is out of reach", async () => {
+    const { warnings } = await fit("reach", { generator: FOUR_GRADES }, fiveYears({ R0: 0.002, R1: 0.05, R2: 0.9 }));
+    expect(warnings).toEqual([expect.stringMatching(/quotes: R2 5y \(9000 bp, fitted [\d.]+\)\.$/)]);
   });
 
   it("names the quotes that it cannot meet, and the ratings that have none", async () => {

@@ -16,8 +16,7 @@ const SMALL = fc.oneof(
 const withSwap = (arbitrary) => arbitrary.chain((network) => fc.tuple(fc.constant(network), swapsOn(network)));
 const CIRCLE = (count) =>
   range(count).map((debtor) => ({ debtor, guarantor: (debtor + 1) % count, share: 1 - 0.2 * debtor }));
-const check = (arbitrary, numRuns, holds) =>
-  fc.assert(fc.property(arbitrary, holds), { numRuns: numRuns * Number(process.env.MORE ?? 1), endOnFailure: true });
+const check = (arbitrary, numRuns, holds) => fc.assert(fc.property(arbitrary, holds), { numRuns, endOnFailure: true });
 
 describe("the reductions agree with the full chain", () => {
   it("on swaps and baskets", () => {

@@ -6,6 +6,7 @@ import type { GuaranteeSpec } from "../../model/spec.ts";
 import type { Estimate, NameEstimate } from "../../numerics/estimate.ts";
 import type { Guaranty } from "../../pricing/contracts/guaranty.ts";
 import type { LawKind } from "../../pricing/questions.ts";
+import { PATIENCE } from "../../pricing/valuer.ts";
 import type { Context } from "../context.ts";
 import { chargeRows, required, setupWork } from "./desk.ts";
 import { once } from "./lazy.ts";
@@ -19,6 +20,8 @@ const STIFF = { scale: 256, patience: 2e8 };
 /** An exact break-even is sought again within this factor of the last, until it stays well inside. */
 const REFINEMENT = 1.02;
 const MOST_REFINEMENTS = 6;
+/** In work units: about what a small simulation takes. */
+const LEAST_PATIENCE = 2e7;
 
 export function guarantyOf(context: Context, pricer: Pricer, specs: GuaranteeSpec[], maturity: number) {
   if (specs.length === 0) throw badInput("guarantees is empty. Give at least one guarantee.");
@@ -70,12 +73,14 @@ function analyse(context: Context, pricer: Pricer, guaranty: Guaranty, names: nu
     },
     get guarantees() {
       chargeRows(context, guarantees.length, "guarantees");
+      // Each worth is a valuation of its own, so among many of them a long exact one is not worth the wait.
+      const patience = Math.max(LEAST_PATIENCE, PATIENCE / guarantees.length ** 2);
       return guarantees.map(({ guarantor, debtor, share }, index) => ({
         guarantor: idOf(pricer, guarantor),
         debtor: idOf(pricer, debtor),
         share,
         get worth() {
-          return askPricer(context, pricer, { kind: "guaranteeWorth", guaranty, index }).then(([worth]) =>
+          return askPricer(context, pricer, { kind: "guaranteeWorth", guaranty, index }, patience).then(([worth]) =>
             required(worth),
           );
         },

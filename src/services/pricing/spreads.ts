@@ -1,4 +1,11 @@
-import { improveFit, scaledRates, stepWork, unscaled, type SpreadProblem } from "../../calibration/spreads.ts";
+import {
+  allowedMiss,
+  improveFit,
+  scaledRates,
+  stepWork,
+  unscaled,
+  type SpreadProblem,
+} from "../../calibration/spreads.ts";
 import { checkLabel } from "../../common/checks.ts";
 import { badInput, limitExceeded, listSome, quote } from "../../common/errors.ts";
 import { sum } from "../../common/lists.ts";
@@ -21,9 +28,6 @@ export interface SpreadQuote {
 }
 
 const MOST_QUOTES = 10_000;
-const MOST_STEPS = 100;
-/** A quote counts as met within the larger of these. */
-const MET = { spread: 0.5e-4, share: 0.005 };
 
 const improveTask = threadTask("calibration/spreads", improveFit);
 
@@ -41,8 +45,8 @@ export async function calibrateToSpreads(
   const problem = { model: { ...model, links: [] }, quotes: bindQuotes(model, matcher, given) };
 
   let fit = unscaled(problem);
-  for (let step = 0; step < MOST_STEPS && fit.stage !== "DONE"; step++) {
-    context.compute.charge(stepWork(problem, fit), `step ${step + 1} of a fit to ${given.length} quotes`);
+  while (fit.stage !== "DONE") {
+    context.compute.charge(stepWork(problem, fit), `the steps of a fit to ${given.length} quotes`);
     fit = await context.compute.run(improveTask, { problem, fit });
   }
   if (!Number.isFinite(sum(fit.fitted)))
@@ -62,13 +66,7 @@ export async function calibrateToSpreads(
     scale,
     quotes,
     fitError: Math.sqrt(sum(quotes.map(({ quoted, fitted }) => (fitted - quoted) ** 2)) / quotes.length),
-    warnings: [
-      ...unmetWarnings(quotes),
-      ...(fit.stage === "DONE" ? [] : [`The fit was still improving after ${MOST_STEPS} steps.`]),
-      ...unusedWarnings(model, quotes),
-      ...model.warnings,
-      ...matcher.warnings(),
-    ],
+    warnings: [...unmetWarnings(quotes), ...unusedWarnings(model, quotes), ...model.warnings, ...matcher.warnings()],
   });
 }
 
@@ -96,7 +94,7 @@ function unmetWarnings(quotes: FittedQuote[]): string[] {
   const missOf = ({ quoted, fitted }: FittedQuote) => Math.abs(fitted - quoted);
   const points = (spread: number) => Number((1e4 * spread).toFixed(1));
   const unmet = quotes
-    .filter((each) => missOf(each) > Math.max(MET.spread, MET.share * each.quoted))
+    .filter((each) => missOf(each) > allowedMiss(each.quoted))
     .sort((a, b) => missOf(b) - missOf(a))
     .map(
       ({ rating, maturity, quoted, fitted }) =>
