@@ -30,7 +30,9 @@ describe("calibrateToSpreads", () => {
   });
 
   it("fits distressed quotes, and stores a generator that prices them", async () => {
-    const quotes = fiveYears({ R0: 0.0004, R1: 0.25, R2: 0.55 });
+    const rates = FOUR_GRADES.rates.map((row, from) => row.map((rate) => rate * [0.1, 9, 14, 0][from]));
+    const quotes = await quotesOf({ generator: { ...FOUR_GRADES, rates } }, [5]);
+    expect(quotes[2].spread).toBeGreaterThan(0.4);
     await fit("distressed", { generator: FOUR_GRADES }, quotes);
     const repriced = await quotesOf({ calibration: "distressed" }, [5]);
     expect(repriced).toEqual(quotes.map((quote) => ({ ...quote, spread: expect.closeTo(quote.spread, 9) })));
