@@ -1,5 +1,4 @@
-import { Catalogue } from "../../common/buckets.ts";
-import { sum } from "../../common/lists.ts";
+import { range, sum } from "../../common/lists.ts";
 import type { Name } from "../../model/network.ts";
 import { defaultLoss, type LossTable } from "../loss-table.ts";
 import type { Thresholds } from "./thresholds.ts";
@@ -60,19 +59,23 @@ export interface LadderInputs {
 
 export function buildLadders(inputs: LadderInputs): Ladders {
   const { names, order, table, horizon } = inputs;
-  const kinds = new Catalogue<number>((place) => {
+  const thresholds: number[] = [];
+  // Names without early maturities share a ladder if they share a rating and a clock.
+  const shared = range(table.liveRatings + 1).map(() => new Map<number, Ladder>());
+  const ladders = order.map((place) => {
     const { rating, clock } = names[place];
     const deadlines = deadlinesOf(table, place, horizon);
-    return `${rating} ${clock.constant} ${deadlines.join()}`;
+    if (deadlines.length > 1) return layLadder(inputs, names[place], deadlines, thresholds);
+    const ladder = shared[rating].get(clock.constant) ?? layLadder(inputs, names[place], deadlines, thresholds);
+    shared[rating].set(clock.constant, ladder);
+    return ladder;
   });
-  const kindOf = order.map((place) => kinds.placeOf(place));
-  const thresholds: number[] = [];
-  const distinct = kinds.values.map((place) => layLadder(inputs, place, thresholds));
-  const ladders = kindOf.map((kind) => distinct[kind]);
   const slots = new Int32Array(3 * order.length);
   let outcomeCount = 0;
   ladders.forEach(({ start, end, rungs }, slot) => {
-    slots.set([start, end, outcomeCount], 3 * slot);
+    slots[3 * slot] = start;
+    slots[3 * slot + 1] = end;
+    slots[3 * slot + 2] = outcomeCount;
     outcomeCount += rungs.length + 1;
   });
   const bands = buildBands(inputs, ladders);
@@ -96,10 +99,13 @@ function deadlinesOf({ firstRow, atRiskUntil }: LossTable, name: number, horizon
   return early.length === 0 ? [horizon] : [...new Set(early.sort((a, b) => a - b)), horizon];
 }
 
-function layLadder({ names, table, thresholds, horizon }: LadderInputs, place: number, laid: number[]): Ladder {
-  const name = names[place];
+function layLadder(
+  { table, thresholds, horizon }: LadderInputs,
+  name: Name,
+  deadlines: number[],
+  laid: number[],
+): Ladder {
   const inDefault = table.liveRatings;
-  const deadlines = deadlinesOf(table, place, horizon);
   const rungs = deadlines.map((time) => thresholds.below(thresholds.law(name, time), inDefault));
   const law = thresholds.law(name, horizon);
   const migrates = table.moveLosses.length > 0 && name.rating !== inDefault;
