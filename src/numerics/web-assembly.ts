@@ -6,8 +6,7 @@ declare const WebAssembly: {
 };
 
 const PAGE_BYTES = 65_536;
-/** A kernel may use the memory before this as scratch space. */
-const ADDRESSES_AT = 64;
+const ADDRESSES_AT = 0;
 const TABLES_AT = 256;
 /** Every table is padded with zeros to a multiple of this, so that a kernel may read whole vectors. */
 const PADDING = 256;

@@ -5,7 +5,8 @@ import type { Thresholds } from "./thresholds.ts";
 
 const BAND_SIZE = 64;
 const BAND_WORDS = 5;
-const THRESHOLDS_PER_VECTOR = 4;
+/** The sampler compares a return with this many thresholds at once. */
+const THRESHOLDS_AT_ONCE = 8;
 
 /**
  * Each name has a ladder of ascending thresholds, and one outcome more than it has rungs: default by each of its
@@ -19,7 +20,7 @@ export interface Ladders {
   bands: Int32Array;
   /** Per slot: where its ladder starts and ends in `thresholds`, and its first outcome. */
   slots: Int32Array;
-  /** Each ladder is padded with Infinity to whole vectors. */
+  /** Each ladder is padded with Infinity to a multiple of THRESHOLDS_AT_ONCE. */
   thresholds: Float32Array;
   outcomes: {
     name: Int32Array;
@@ -113,7 +114,7 @@ function layLadder(
   const stay = migrates ? rungs.length - name.rating : rungs.length;
   const start = laid.length;
   for (const rung of rungs) laid.push(rung);
-  while (laid.length % THRESHOLDS_PER_VECTOR > 0) laid.push(Infinity);
+  while (laid.length % THRESHOLDS_AT_ONCE > 0) laid.push(Infinity);
   return {
     rungs,
     deadlines,

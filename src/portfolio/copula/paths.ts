@@ -50,11 +50,7 @@ export class CopulaPaths {
 
   /** Quicker than `reportOutcomes`, where the sum is all that is needed. */
   lossWithoutGuarantees(): number {
-    const listed = this.sampler.outcomes;
-    const { loss } = this.plan.ladders.outcomes;
-    let total = 0;
-    for (let at = 0; at < this.count; at++) total += loss[listed[at]];
-    return total;
+    return this.sampler.loss[0];
   }
 
   reportOutcomes(listener: OutcomeListener): void {

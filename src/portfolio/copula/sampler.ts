@@ -12,6 +12,8 @@ interface Kernel {
 
 /** Four words for each of four generators, and the key of the hash. */
 const SEED_WORDS = 17;
+/** The kernel reads and writes up to a band past the end of its lists. */
+const SPARE = 64;
 
 let normalTables: { byteCounts: Uint16Array; quantiles: Float32Array } | undefined;
 
@@ -32,12 +34,14 @@ export class Sampler {
   readonly shifts: Float32Array;
   /** After `draw`: the outcome of every name that moved, and of some that stayed. */
   readonly outcomes: Int32Array;
+  /** After `draw`, one entry: the sum of their losses, without guarantees. */
+  readonly loss: Float64Array;
   private readonly seeds: Int32Array;
   private readonly kernel: Kernel;
   private readonly bandCount: number;
   private readonly random = new Random();
 
-  constructor({ bands, slots, thresholds, bandCount, nameCount }: Ladders, sectorCount: number) {
+  constructor({ bands, slots, thresholds, outcomes, bandCount, nameCount }: Ladders, sectorCount: number) {
     // In the order in which the kernel's `locate` reads them.
     const { exports, tables } = startKernel(KERNEL_BASE64, {
       bands,
@@ -45,12 +49,18 @@ export class Sampler {
       thresholds,
       shifts: new Float32Array(sectorCount),
       seeds: new Int32Array(SEED_WORDS),
-      outcomes: new Int32Array(nameCount),
+      outcomes: new Int32Array(nameCount + SPARE),
+      // The kernel's own: per slot, and per listed name.
+      firstBytes: new Uint8Array(nameCount + SPARE),
+      returns: new Float32Array(nameCount + SPARE),
       ...(normalTables ??= tabulateNormal()),
+      losses: outcomes.loss,
+      loss: new Float64Array(1),
     });
     this.kernel = exports as Kernel;
     this.bandCount = bandCount;
     this.shifts = tables.shifts;
+    this.loss = tables.loss;
     this.seeds = tables.seeds;
     this.outcomes = tables.outcomes;
   }

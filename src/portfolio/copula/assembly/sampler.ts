@@ -10,11 +10,13 @@ let thresholds: usize = 0;
 let shifts: usize = 0;
 let seeds: usize = 0;
 let outcomes: usize = 0;
+let firstBytes: usize = 0;
+let returns: usize = 0;
 let byteCounts: usize = 0;
 let quantiles: usize = 0;
+let losses: usize = 0;
+let total: usize = 0;
 
-/** The band's bytes are kept at this address. */
-const BYTES: usize = 0;
 const BAND_BYTES: usize = 20;
 const SLOT_BYTES: usize = 12;
 
@@ -25,20 +27,34 @@ export function locate(addresses: usize): void {
   shifts = load<u32>(addresses, 12);
   seeds = load<u32>(addresses, 16);
   outcomes = load<u32>(addresses, 20);
-  byteCounts = load<u32>(addresses, 24);
-  quantiles = load<u32>(addresses, 28);
+  firstBytes = load<u32>(addresses, 24);
+  returns = load<u32>(addresses, 28);
+  byteCounts = load<u32>(addresses, 32);
+  quantiles = load<u32>(addresses, 36);
+  losses = load<u32>(addresses, 40);
+  total = load<u32>(addresses, 44);
 }
 
 /** A name's return is its sector's shift + `own` times a standard normal. Gives the count of outcomes listed. */
 export function draw(bandCount: usize, own: f32): usize {
+  const end = sieve(bandCount, own);
+  drawReturns(end, own);
+  climbLadders(end);
+  return end >> 2;
+}
+
+/** Lists the names that may move: their slots in `outcomes`, and their shifts. Gives the size of either list. */
+function sieve(bandCount: usize, own: f32): usize {
+  const slotList = outcomes;
+  const slotBytes = firstBytes;
+  const shiftList = returns;
   const bandsEnd = bands + bandCount * BAND_BYTES;
   const perOwn: f32 = 1 / max<f32>(own, 1e-30);
-  const key = load<u32>(seeds, 64);
   let a = v128.load(seeds);
   let b = v128.load(seeds, 16);
   let c = v128.load(seeds, 32);
   let d = v128.load(seeds, 48);
-  let listed = outcomes;
+  let listed: usize = 0;
   for (let band = bands; band < bandsEnd; band += BAND_BYTES) {
     const first = load<u32>(band);
     const size = load<u32>(band, 4);
@@ -59,28 +75,44 @@ export function draw(bandCount: usize, own: f32): usize {
       a = v128.xor(a, d);
       c = v128.xor(c, carried);
       d = rotate(d, 11);
-      v128.store(BYTES + lane, bytes);
+      v128.store(slotBytes + first + lane, bytes);
       moving |= (<u64>i8x16.bitmask(i8x16.ge_u(i8x16.sub(bytes, lowest), staying))) << lane;
     }
-    for (moving &= (<u64>-1) >> (64 - size); moving; moving &= moving - 1) {
-      const lane = <u32>ctz(moving);
-      const uniform = ((<u32>load<u8>(BYTES + lane)) << 24) | (mixBits(key + (first + lane) * 0x9e3779b9) >> 8);
-      const assetReturn = shift + own * inline.always(normalOf(uniform));
-      store<u32>(listed, inline.always(outcomeOf(slots + <usize>(first + lane) * SLOT_BYTES, assetReturn)));
-      listed += 4;
-    }
+    moving &= (<u64>-1) >> (64 - size);
+    // Eight at a time, needed or not: the next band writes over the excess, and the branch is easy to predict.
+    let at = listed;
+    listed += (<usize>popcnt(moving)) << 2;
+    do {
+      moving = inline.always(listFour(slotList + at, first, moving));
+      moving = inline.always(listFour(slotList + at + 16, first, moving));
+      v128.store(shiftList + at, f32x4.splat(shift));
+      v128.store(shiftList + at, f32x4.splat(shift), 16);
+      at += 32;
+    } while (at < listed);
   }
-  return (listed - outcomes) >> 2;
+  return listed;
+}
+
+/** Lists the slots of the four lowest bits of `moving`, and gives the bits that are left. */
+function listFour(list: usize, first: u32, moving: u64): u64 {
+  store<u32>(list, first + <u32>ctz(moving));
+  moving &= moving - 1;
+  store<u32>(list, first + <u32>ctz(moving), 4);
+  moving &= moving - 1;
+  store<u32>(list, first + <u32>ctz(moving), 8);
+  moving &= moving - 1;
+  store<u32>(list, first + <u32>ctz(moving), 12);
+  return moving & (moving - 1);
 }
 
 function rotate(words: v128, bits: i32): v128 {
   return v128.or(i32x4.shl(words, bits), i32x4.shr_u(words, 32 - bits));
 }
 
-function mixBits(word: u32): u32 {
-  word = (word ^ (word >> 16)) * 0x7feb352d;
-  word = (word ^ (word >> 15)) * 0x846ca68b;
-  return word ^ (word >> 16);
+function mixBits(words: v128): v128 {
+  words = i32x4.mul(v128.xor(words, i32x4.shr_u(words, 16)), i32x4.splat(0x7feb352d));
+  words = i32x4.mul(v128.xor(words, i32x4.shr_u(words, 15)), i32x4.splat(<i32>0x846ca68b));
+  return v128.xor(words, i32x4.shr_u(words, 16));
 }
 
 /** How many values of the first byte can give a normal below `bound`. */
@@ -89,25 +121,60 @@ function bytesBelow(bound: f32): i32 {
   return load<u16>(byteCounts + ((<i32>f32x4.extract_lane(cell, 0)) << 1));
 }
 
-/** The normal quantile of (uniform + ½) / 2³². The bits of a float index a table with 256 steps to the octave. */
-function normalOf(uniform: u32): f32 {
-  const tail = uniform ^ (<u32>((<i32>uniform) >> 31));
-  const place = reinterpret<u32>(<f32>(<i32>tail) + 0.5) - reinterpret<u32>(<f32>0.5);
-  const entry = quantiles + ((place >> 15) << 2);
-  const low = load<f32>(entry);
-  const normal = low + (load<f32>(entry, 4) - low) * <f32>(<i32>(place & 0x7fff)) * <f32>(1.0 / 0x8000);
-  return reinterpret<f32>(reinterpret<u32>(normal) ^ (uniform & 0x80000000));
+/** Adds each listed name's own part to its shift, four at a time. */
+function drawReturns(end: usize, own: f32): void {
+  const keys = v128.load32_splat(seeds, 64);
+  for (let at: usize = 0; at < end; at += 16) {
+    const hashed = inline.always(
+      mixBits(i32x4.add(keys, i32x4.mul(v128.load(outcomes + at), i32x4.splat(<i32>0x9e3779b9)))),
+    );
+    let uniforms = i32x4.shr_u(hashed, 8);
+    uniforms = v128.load8_lane(firstBytes + load<u32>(outcomes + at), uniforms, 3);
+    uniforms = v128.load8_lane(firstBytes + load<u32>(outcomes + at, 4), uniforms, 7);
+    uniforms = v128.load8_lane(firstBytes + load<u32>(outcomes + at, 8), uniforms, 11);
+    uniforms = v128.load8_lane(firstBytes + load<u32>(outcomes + at, 12), uniforms, 15);
+    const ownParts = f32x4.mul(f32x4.splat(own), inline.always(normalsOf(uniforms)));
+    v128.store(returns + at, f32x4.add(v128.load(returns + at), ownParts));
+  }
 }
 
-/** The slot's first outcome, plus the number of its thresholds that the return reaches. */
-function outcomeOf(slot: usize, assetReturn: f32): u32 {
-  const returns = f32x4.splat(assetReturn);
-  let outcome = load<u32>(slot, 8);
-  let rung = thresholds + (load<u32>(slot) << 2);
-  const end = thresholds + (load<u32>(slot, 4) << 2);
-  do {
-    outcome += popcnt(i32x4.bitmask(f32x4.le(v128.load(rung), returns)));
-    rung += 16;
-  } while (rung < end);
-  return outcome;
+/** The normal quantiles of (uniform + ½) / 2³². The bits of a float index a table with 256 steps to the octave. */
+function normalsOf(uniforms: v128): v128 {
+  const half = f32x4.splat(0.5);
+  const tails = v128.xor(uniforms, i32x4.shr_s(uniforms, 31));
+  const places = i32x4.sub(f32x4.add(f32x4.convert_i32x4_s(tails), half), half);
+  const entries = i32x4.add(i32x4.splat(<i32>quantiles), i32x4.shl(i32x4.shr_u(places, 15), 2));
+  // Each load takes an entry and the next.
+  const front = v128.load64_lane(i32x4.extract_lane(entries, 1), v128.load64_zero(i32x4.extract_lane(entries, 0)), 1);
+  const back = v128.load64_lane(i32x4.extract_lane(entries, 3), v128.load64_zero(i32x4.extract_lane(entries, 2)), 1);
+  const lows = v128.shuffle<f32>(front, back, 0, 2, 4, 6);
+  const rises = f32x4.sub(v128.shuffle<f32>(front, back, 1, 3, 5, 7), lows);
+  const parts = f32x4.mul(f32x4.convert_i32x4_s(v128.and(places, i32x4.splat(0x7fff))), f32x4.splat(1.0 / 0x8000));
+  return v128.xor(f32x4.add(lows, f32x4.mul(rises, parts)), i32x4.shl(i32x4.shr_u(uniforms, 31), 31));
+}
+
+/** Turns each listed slot into its first outcome, plus the number of its thresholds that its return reaches. */
+function climbLadders(end: usize): void {
+  const slotTable = slots;
+  const rungs = thresholds;
+  const list = outcomes;
+  const returnList = returns;
+  const lossTable = losses;
+  let loss: f64 = 0;
+  for (let at: usize = 0; at < end; at += 4) {
+    const slot = slotTable + <usize>load<u32>(list + at) * SLOT_BYTES;
+    const assetReturn = v128.load32_splat(returnList + at);
+    const top = rungs + (load<u32>(slot, 4) << 2);
+    let rung = rungs + (load<u32>(slot) << 2);
+    let outcome = load<u32>(slot, 8);
+    do {
+      const lower = f32x4.le(v128.load(rung), assetReturn);
+      const upper = f32x4.le(v128.load(rung, 16), assetReturn);
+      outcome += popcnt(i32x4.bitmask(lower)) + popcnt(i32x4.bitmask(upper));
+      rung += 32;
+    } while (rung < top);
+    store<u32>(list + at, outcome);
+    loss += load<f64>(lossTable + (outcome << 3));
+  }
+  store<f64>(total, loss);
 }
