@@ -126,5 +126,5 @@ function onlyMove(name: u32, ratingCount: u32, first: u32, second: u32): i32 {
   // A wait is at least its uniform, so at most this much of the clock is left after the move.
   const left = load<f64>(limits + (kind << 4), 8) - wait / exit;
   const stays = <i32>(inline.always(uniformOf(name, 2, first, second)) >= exitRate(to) * left);
-  return (<i32>to) | ((stays & (<i32>(to != ratingCount - 1))) - 1);
+  return (<i32>to) | ((stays & (<i32>(to !== ratingCount - 1))) - 1);
 }
