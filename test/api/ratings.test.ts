@@ -3,7 +3,7 @@ import { beforeAll, describe, expect, it, vi } from "vitest";
 import { range } from "../../src/common/lists.ts";
 import { useServer } from "../support/server.ts";
 
-const server = useServer();
+const server = useServer({ OBLIGO_WORKER: "false" });
 
 const importHistory = (scale, rows) =>
   server.ask(

@@ -7,7 +7,7 @@ import { migrate, readMigrations } from "../../src/store/migrate.ts";
 import { scratchFolder } from "../support/process.ts";
 import { newDatabase, useServer } from "../support/server.ts";
 
-const server = useServer({ OBLIGO_EXAMPLES: "true" });
+const server = useServer({ OBLIGO_EXAMPLES: "true", OBLIGO_WORKER: "false" });
 const folder = scratchFolder();
 const file = join(folder, "backup.gz");
 const pools = [];

@@ -1,4 +1,4 @@
-import { expect } from "vitest";
+import { setTimeout as sleep } from "node:timers/promises";
 
 export const GENERATOR = {
   ratings: ["A", "B", "C", "D"],
@@ -38,8 +38,10 @@ export const startSweep = async (server, sweep) => (await server.ask(START, swee
 
 export const readRun = async (server, id, fields) => (await server.ask(`{ run(id: ${id}) { ${fields} } }`)).run;
 
-/** Waits, however busy the machine, for `read` to give something true. It may throw meanwhile. */
-export const until = (read) => expect.poll(read, { timeout: 100_000, interval: 50 }).toBeTruthy();
+/** Waits for `read` to give something true. The test's own timeout is the only deadline, as the machine may be busy. */
+export async function until(read) {
+  while (!(await read())) await sleep(100);
+}
 
 /** The run's `fields`, once it has ended. */
 export async function endedRun(server, id, fields = "status") {
