@@ -1,8 +1,9 @@
 // Works the queue in shifts. Trouble with the database ends a shift, and the next starts afresh under a new id, so
 // no job can stay locked by a worker that has lost track of it.
-import { EventEmitter, setMaxListeners } from "node:events";
+import { setMaxListeners } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
-import { runTaskList, type JobHelpers, type WorkerEvents } from "graphile-worker";
+import { runTaskList, type JobHelpers } from "graphile-worker";
+import type pg from "pg";
 import type { Logger } from "pino";
 import type { Database } from "../store/database.ts";
 import { beat, BEAT_MS, freeJobsOfTheDead, signOff } from "./heartbeat.ts";
@@ -64,9 +65,6 @@ async function workShift<Payload>(workplace: Workplace, duty: Duty<Payload>, clo
     if (!shift.signal.aborted) log.warn({ err: error }, "The worker cannot use the database, and will try again.");
     end();
   };
-  const events = new EventEmitter() as WorkerEvents;
-  events.on("worker:getJob:error", ({ error }) => trouble(error));
-  events.on("pool:fatalError", ({ error }) => trouble(error));
   closing.addEventListener("abort", end);
   const pool = runTaskList(
     {
@@ -75,12 +73,9 @@ async function workShift<Payload>(workplace: Workplace, duty: Duty<Payload>, clo
       pollInterval: POLL_MS,
       noHandleSignals: true,
       logger: SILENCE,
-      events,
-      // Without batches, a failure to mark a job as done would be an unhandled rejection.
-      preset: { worker: { completeJobBatchDelay: 0, failJobBatchDelay: 0 } },
     },
     { [duty.task]: (job, helpers) => attempt(workplace, duty, job as Job<Payload>, helpers, shift.signal) },
-    database.pool,
+    divertingErrors(database.pool, trouble),
   );
   const stopped = pool.promise.then(end, trouble);
   while (!shift.signal.aborted) {
@@ -94,6 +89,22 @@ async function workShift<Payload>(workplace: Workplace, duty: Duty<Payload>, clo
   Promise.resolve(pool.gracefulShutdown()).catch(ignore);
   const handover = stopped.then(() => signOff(database.prisma, pool.id)).catch(ignore);
   await Promise.race([handover, sleep(LONGEST_HANDOVER_MS, undefined, { ref: false })]);
+}
+
+/**
+ * The pool as graphile-worker sees it: a query that fails is reported to `trouble`, and gives no rows. Left to itself,
+ * the library would print the stack, or leave a rejection unhandled and so end the process. It takes a connection by
+ * callback to listen on, and by promise for a single statement.
+ */
+function divertingErrors(pool: pg.Pool, trouble: (error: unknown) => void): pg.Pool {
+  const query = (statement: pg.QueryConfig) =>
+    pool.query(statement).catch((error: unknown) => {
+      trouble(error);
+      return { rows: [] };
+    });
+  const connect = (listen?: Parameters<pg.Pool["connect"]>[0]) =>
+    listen ? pool.connect(listen) : Promise.resolve({ query, release: ignore });
+  return { connect } as pg.Pool;
 }
 
 async function attempt<Payload>(
