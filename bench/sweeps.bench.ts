@@ -1,11 +1,15 @@
 // What the queue adds to a sweep's simulations, what a second worker gains, and how soon a dead worker is replaced.
 // SWEEP_SCENARIOS shortens it.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { sum } from "../dist/common/lists.js";
 import { prepareBook } from "../dist/portfolio/prepare.js";
 import { blocksOf, simulateBlock } from "../dist/portfolio/simulate.js";
 import { createPool } from "../src/store/database.ts";
 import { startEmbeddedPostgres } from "../src/store/embedded/postgres.ts";
 import { startObligo } from "../test/support/process.ts";
-import { endedRun, GENERATOR, madeUpPositions, readRun, saveBook, startSweep, until } from "../test/support/sweeps.ts";
+import { socketOf } from "../test/support/socket.ts";
+import { GENERATOR, madeUpPositions, readRun, saveBook, startSweep, until } from "../test/support/sweeps.ts";
 import { report, timed, withServer } from "./support.ts";
 
 const SCENARIOS = Number(process.env.SWEEP_SCENARIOS ?? 100);
@@ -31,6 +35,15 @@ function simulateAlone() {
   }
 }
 
+/** Seconds on the wall, and the CPU ticks of processes and of their children that have ended. */
+async function costOf(action, listProcesses) {
+  const ticksOf = (pid) =>
+    sum(readFileSync(`/proc/${pid}/stat`, "utf8").split(") ")[1].split(" ").slice(11, 15).map(Number));
+  const ticks = async () => sum((await listProcesses()).map(ticksOf));
+  const before = await ticks();
+  return { wall: await timed(action), cpu: (await ticks()) - before };
+}
+
 async function measure(server, environment, pool, workers) {
   const addWorker = async () => {
     workers.push(startObligo(["worker"], environment));
@@ -38,19 +51,29 @@ async function measure(server, environment, pool, workers) {
   };
   const count = async (from) => Number((await pool.query(`SELECT count(*) FROM ${from}`)).rows[0].count);
   const ids = [];
-  const timeSweep = () =>
-    timed(async () => {
-      ids.push(await startSweep(server, sweep));
-      await endedRun(server, ids.at(-1));
-    });
+  const runSweep = async () => {
+    ids.push(await startSweep(server, sweep));
+    const socket = socketOf(server.url);
+    const updates = socket.iterate({ query: `subscription { runUpdated(id: ${ids.at(-1)}) { status } }` });
+    while (!(await updates.next()).done);
+    await socket.dispose();
+  };
+  const postmaster = parseInt(readFileSync(join(environment.OBLIGO_DATA_DIR, "postgres", "postmaster.pid"), "utf8"));
+  const everyProcess = async () => {
+    const { rows } = await pool.query("SELECT pid FROM pg_stat_activity");
+    return [postmaster, ...[server, ...workers, ...rows].map(({ pid }) => pid)];
+  };
 
-  const alone = await timed(simulateAlone);
-  report(`${SCENARIOS} scenarios of ${PATHS} paths on ${positions.length} obligors, simulated alone`, alone, "s");
+  const alone = await costOf(simulateAlone, () => [process.pid]);
+  report(`${SCENARIOS} scenarios of ${PATHS} paths on ${positions.length} obligors, simulated alone`, alone.wall, "s");
   await addWorker();
-  const one = await timeSweep();
-  report("as a sweep on one one-thread worker, over that", one / alone, "times", { atMost: 1.15 });
+  const one = await costOf(runSweep, everyProcess);
+  report("as a sweep on one one-thread worker, over that", one.wall / alone.wall, "times", { atMost: 1.15 });
+  report("in CPU time, with the server's and Postgres'", one.cpu / alone.cpu, "times", { atMost: 1.15 });
   await addWorker();
-  report("two one-thread workers against one", one / (await timeSweep()), "times as fast");
+  const two = await costOf(runSweep, everyProcess);
+  report("two one-thread workers against one", one.wall / two.wall, "times as fast");
+  report("their CPU time over one's", two.cpu / one.cpu, "times");
 
   const { rows } = await pool.query("SELECT sum(length(losses)) AS bytes FROM run_block WHERE run_id = $1", [ids[0]]);
   report("stored", rows[0].bytes / SCENARIOS / PATHS, "bytes a path");

@@ -72,6 +72,7 @@ describe("runUpdated", () => {
     expect(last).toEqual({ status: "SUCCEEDED", progress: 1, results: [{ number: 1 }, { number: 2 }] });
     const missing = await firstReply(server.url, KEY, "subscription { runUpdated(id: 999) { status } }");
     expect(missing.errors[0].extensions.code).toBe("NOT_FOUND");
+    expect(await server.refusal(`subscription { runUpdated(id: ${id}) { status } }`)).toMatch(/^BAD_USER_INPUT/);
   });
 
   it("sends nothing more to a revoked key", async () => {

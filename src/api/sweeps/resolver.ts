@@ -2,6 +2,7 @@ import DataLoader from "dataloader";
 import { Args, ArgsType, Ctx, FieldResolver, Float, ID, Int } from "type-graphql";
 import { Mutation, Query, Resolver, Root, Subscription, type SubscribeResolverData } from "type-graphql";
 import { dayOf } from "../../common/days.ts";
+import { badInput, quote } from "../../common/errors.ts";
 import { liveWorkers } from "../../jobs/heartbeat.ts";
 import { perRequest, type Context } from "../../services/context.ts";
 import { baseRisk, finishedCounts, scenarioResults, scenarioStates } from "../../services/sweeps/results.ts";
@@ -81,8 +82,9 @@ export class SweepResolver {
     description: "The run as it is now, then whenever it moves on. The stream ends when the run has.",
     subscribe: ({ context, args }: SubscribeResolverData<unknown, RunArgs, Context>) => watchRun(context, args.id),
   })
-  runUpdated(@Root() run: runs.Run, @Args(() => RunArgs) _watched: RunArgs) {
-    return run;
+  runUpdated(@Root() run: runs.Run | undefined, @Args(() => RunArgs) { id }: RunArgs) {
+    if (run) return run;
+    throw badInput(`runUpdated needs a WebSocket with graphql-ws. Over HTTP, query run(id: ${quote(id)}).`);
   }
 }
 

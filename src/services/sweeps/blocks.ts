@@ -13,7 +13,7 @@ const WORK_PER_BLOCK = 2e8;
 /** Bounds the size of a stored row. */
 const MOST_PATHS_PER_BLOCK = 250_000;
 /** In the units of `Compute.charge`. It is far more than the time taken, so that the limit on work bounds storage too. */
-const WORK_PER_STORED_LOSS = 10_000;
+const WORK_PER_STORED_LOSS = 5000;
 
 export interface BlockAddress {
   run: number;
