@@ -3,7 +3,7 @@ import { useAddress } from "./address.ts";
 import { useCatalogue, type Catalogue } from "./api/catalogue.ts";
 import { apiKey } from "./api/key.ts";
 import { KeyPrompt } from "./components/key-prompt.tsx";
-import { Empty, Failure, Loading } from "./components/notices.tsx";
+import { Empty, Failure, FaultBoundary, Loading } from "./components/notices.tsx";
 import icon from "./icon.svg";
 import { CalibrationsView } from "./views/calibrations/view.tsx";
 import { ImportView } from "./views/import/view.tsx";
@@ -42,7 +42,11 @@ export function App() {
     if (error) return <Failure error={error} retry={() => void refetch()} />;
     if (!catalogue) return <Loading />;
     if (!view) return <Empty title="There is no such view">Choose one from the menu.</Empty>;
-    return <view.Content catalogue={catalogue} />;
+    return (
+      <FaultBoundary key={view.path}>
+        <view.Content catalogue={catalogue} />
+      </FaultBoundary>
+    );
   }
 
   return (

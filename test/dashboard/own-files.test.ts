@@ -48,11 +48,14 @@ describeInBrowser("the dashboard on a user's own files", (it) => {
     ]);
   });
 
-  it("names a bad row, and offers no way to store it", async ({ open }) => {
+  it("names a bad row, and stores nothing until it is left out", async ({ open }) => {
     const page = await open(server, "import");
     await drop(page, "bad.csv", "obligor,exposure\nOne,100\nTwo,plenty\n");
     expect((await cellsOf(page, "Bad rows")).map((row) => row.slice(0, 3))).toEqual([["3", "exposure", "plenty"]]);
     expect(await page.getByRole("button", { name: "Store" }).isDisabled()).toBe(true);
+    await field(page, "Filter by").selectOption("obligor");
+    await type(page, "Only where obligor is", "One");
+    await page.getByText("Ready to store 1 row.").waitFor();
   });
 
   it("imports a portfolio once an unknown column is named and the user confirms", async ({ open }) => {
@@ -111,6 +114,10 @@ describeInBrowser("the dashboard on a user's own files", (it) => {
 
   it("finishes a sweep, and downloads its results", async ({ open }) => {
     const page = await open(server, "sweeps");
+    const sizes = field(field(page, "Vary").first(), "Sizes");
+    await sizes.fill("1,5");
+    await sizes.blur();
+    expect(await page.getByRole("alert").textContent()).toMatch(/^Not changed/);
     await type(field(page, "Vary").first(), "Sizes", "1, 2");
     await press(page, "Start");
     await page.getByText("6 of 6 scenarios finished").waitFor();

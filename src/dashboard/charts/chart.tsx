@@ -34,7 +34,8 @@ interface ChartProps {
   label: string;
   /** The chart is drawn anew whenever this is another object. */
   option: ChartOption;
-  height?: number;
+  /** In pixels, or as CSS. */
+  height?: number | string;
   onChooseNode?: (name: string) => void;
 }
 

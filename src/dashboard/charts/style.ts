@@ -12,13 +12,13 @@ export const COLOURS = {
   good: "#2a7f6f",
 };
 
-/** For lines in an order, such as ratings: blue through green and amber to red. */
+/** For lines in an order: blue through purple to orange, which spares the colour-blind red against green. */
 export function orderedColour(place: number, count: number): string {
-  return `hsl(${Math.round(225 - (225 * place) / Math.max(1, count - 1))}, 58%, 40%)`;
+  return `hsl(${Math.round(200 + (190 * place) / Math.max(1, count - 1)) % 360}, 55%, 42%)`;
 }
 
 export const FRAME = {
-  grid: { left: 66, right: 20, top: 58, bottom: 46 },
+  grid: { left: 66, right: 20, top: 54, bottom: 46 },
   legend: { top: 0, right: 0, icon: "rect", itemWidth: 16, itemHeight: 3, textStyle: { color: COLOURS.muted } },
 };
 
@@ -72,7 +72,7 @@ export function marks(list: Mark[]): LineSeriesOption["markLine"] {
         fontWeight: 600,
         fontSize: 11,
         align: side === "right" ? "left" : "right",
-        offset: [side === "right" ? -4 : 4, 2 - 14 * row],
+        offset: [side === "right" ? 2 : -2, -14 * row],
       },
     })),
   };

@@ -1,4 +1,4 @@
-import { useEffect, useId, useRef, type InputHTMLAttributes, type ReactNode } from "react";
+import { useEffect, useId, useRef, useState, type InputHTMLAttributes, type ReactNode } from "react";
 
 interface FieldProps<Value> {
   label: string;
@@ -18,10 +18,12 @@ export function Fields({ label, children }: { label: string; children: ReactNode
 
 /**
  * Reports its text when it is complete (on Enter or on leaving), not at each key. Text that is not valid is put back
- * on leaving, so that a field never differs from the input of the results beside it.
+ * on leaving, with the reason, so that a field never differs from the input of the results beside it.
  */
 export function TextField({ label, value, onChange, ...attributes }: InputProps<string>) {
   const input = useRef<HTMLInputElement>(null);
+  const [refusal, setRefusal] = useState<string>();
+  const id = useId();
   useEffect(() => {
     if (input.current!.value !== value) input.current!.value = value;
   }, [value]);
@@ -31,17 +33,27 @@ export function TextField({ label, value, onChange, ...attributes }: InputProps<
     element.addEventListener("change", report);
     return () => element.removeEventListener("change", report);
   }, [onChange]);
+
+  function putBackIfInvalid(element: HTMLInputElement) {
+    if (element.validity.valid) return;
+    setRefusal(`Not changed. ${attributes.title ?? element.validationMessage}`);
+    element.value = value;
+  }
+
   return (
-    <label className={`field ${attributes.type ?? "text"}`}>
-      <span>{label}</span>
+    <div className={`field ${attributes.type ?? "text"}`}>
+      <label htmlFor={id}>{label}</label>
       <input
+        id={id}
         ref={input}
         required
         onKeyDown={({ key, currentTarget }) => key === "Enter" && currentTarget.reportValidity()}
-        onBlur={({ target }) => target.validity.valid || (target.value = value)}
+        onFocus={() => setRefusal(undefined)}
+        onBlur={({ target }) => putBackIfInvalid(target)}
         {...attributes}
       />
-    </label>
+      {refusal && <small role="alert">{refusal}</small>}
+    </div>
   );
 }
 

@@ -1,4 +1,4 @@
-import type { ReactNode } from "react";
+import { Component, type ReactNode } from "react";
 
 export function Loading({ children = "Loading…" }: { children?: ReactNode }) {
   return (
@@ -15,6 +15,19 @@ export function Failure({ error, retry }: { error: Pick<Error, "message">; retry
       {retry && <button onClick={retry}>Try again</button>}
     </div>
   );
+}
+
+/** Without it, a fault in one view would blank the page, menu and all. */
+export class FaultBoundary extends Component<{ children: ReactNode }, { fault?: Error }> {
+  override state: { fault?: Error } = {};
+
+  static getDerivedStateFromError = (fault: Error) => ({ fault });
+
+  override render() {
+    if (!this.state.fault) return this.props.children;
+    const message = `This view could not be drawn: ${this.state.fault.message}`;
+    return <Failure error={{ message }} retry={() => this.setState({ fault: undefined })} />;
+  }
 }
 
 export function Empty({ title, children }: { title: string; children: ReactNode }) {

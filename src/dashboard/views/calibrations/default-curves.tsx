@@ -8,6 +8,8 @@ import type { Calibration } from "./queries.ts";
 
 /** The foot of the logarithmic axis, in percent. */
 const LEAST_PERCENT = 0.001;
+/** How many ratings fit on one line of the legend, on a phone. */
+const LEGEND_ROW = 6;
 
 const curveOf = ({ defaultCurves }: Calibration, rating: string) =>
   defaultCurves.filter((point) => point.rating === rating);
@@ -25,15 +27,12 @@ export function DefaultCurves({ calibration, other }: { calibration: Calibration
   const linesOf = (shown: Calibration) =>
     ratings.map((rating, place) => {
       const points = curveOf(shown, rating).map(({ horizon, cumulative }) => [horizon, 100 * cumulative || null]);
-      return {
-        ...line(rating, orderedColour(place, ratings.length), points, shown !== calibration),
-        endLabel: { show: shown === calibration, formatter: () => rating, color: "inherit", fontWeight: 600 },
-        labelLayout: { moveOverlap: "shiftY" as const },
-      };
+      return line(rating, orderedColour(place, ratings.length), points, shown !== calibration);
     });
 
   const option: ChartOption = {
-    grid: { ...FRAME.grid, top: 12, right: 48 },
+    legend: FRAME.legend,
+    grid: { ...FRAME.grid, top: 24 + 20 * Math.ceil(ratings.length / LEGEND_ROW) },
     xAxis: { ...xAxis("Horizon (years)"), type: "value" },
     yAxis: { ...yAxis("Probability of default (log scale)", "%"), type: "log", min: LEAST_PERCENT, max: 100 },
     tooltip: pointTooltip((place) => [
@@ -50,7 +49,7 @@ export function DefaultCurves({ calibration, other }: { calibration: Calibration
         compared ? ` Dashed, and in brackets: ${nameOf(compared)}.` : ""
       }`}
     >
-      <Chart label="Cumulative probability of default by rating and horizon" option={option} height={360} />
+      <Chart label="Cumulative probability of default by rating and horizon" option={option} height={400} />
       <Folded>
         <Table
           label="Default curves"

@@ -15,7 +15,7 @@ export function HeatMap({ label, ratings, cell }: HeatMapProps) {
         <thead>
           <tr>
             <th scope="col" className="text">
-              From ↓ to →
+              From
             </th>
             {ratings.map((rating) => (
               <th key={rating} scope="col">

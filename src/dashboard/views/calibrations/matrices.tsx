@@ -22,7 +22,7 @@ export function MatrixCard({ reference, horizon, answer }: MatrixProps) {
   return (
     <Card
       title={name}
-      about={`Transition probabilities over ${counted(horizon, "year")}, in percent.`}
+      about={`Percent that move from the row’s rating to the column’s in ${counted(horizon, "year")}.`}
       actions={<DownloadButton name={`${name}.csv`} read={readCsv} />}
       request={answer.request}
     >

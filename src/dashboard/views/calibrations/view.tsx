@@ -10,6 +10,9 @@ import { FromHistory } from "./from-history.tsx";
 import { DifferenceCard, MatrixCard } from "./matrices.tsx";
 import { CALIBRATION } from "./queries.ts";
 
+/** A matrix with more ratings needs the whole width. */
+const MOST_SIDE_BY_SIDE = 10;
+
 export function CalibrationsView({ catalogue }: { catalogue: Catalogue }) {
   return (
     <>
@@ -44,6 +47,7 @@ function Calibrations({ stored }: { stored: Catalogue["calibrations"] }) {
   const otherAnswer = useAnswer(CALIBRATION, otherKey ? { ...other, horizon } : undefined);
   const calibration = answer.data?.calibration;
   const otherCalibration = otherAnswer.data?.calibration ?? undefined;
+  const wide = [calibration, otherCalibration].some((shown) => shown && shown.ratings.length > MOST_SIDE_BY_SIDE);
 
   return (
     <>
@@ -72,7 +76,7 @@ function Calibrations({ stored }: { stored: Catalogue["calibrations"] }) {
         )}
         <NumberField label="Horizon (years)" min={0} value={horizon} onChange={inputs.setter("horizon")} />
       </Fields>
-      <div className="columns">
+      <div className={wide ? "stack" : "columns"}>
         <MatrixCard reference={chosen} horizon={horizon} answer={answer} />
         {otherKey && <MatrixCard reference={other} horizon={horizon} answer={otherAnswer} />}
         {calibration && <DefaultCurves calibration={calibration} other={otherCalibration} />}

@@ -1,12 +1,13 @@
+import { useState } from "react";
 import type { Schema } from "../../api/graphql.ts";
-import { Fields, labelledAsIs, SelectField } from "../../components/fields.tsx";
+import { Fields, labelledAsIs, SelectField, TextField } from "../../components/fields.tsx";
 import { Failure, Warnings } from "../../components/notices.tsx";
 import { Table } from "../../components/table.tsx";
 import { counted } from "../../format.ts";
 import type { Preview } from "./queries.ts";
 
 /** What the user says about a file where the reader cannot tell, or has guessed wrong. */
-export type Hints = Pick<Schema<"FileInput">, "sheet" | "dateOrder" | "decimalMark" | "columns" | "units">;
+export type Hints = Pick<Schema<"FileInput">, "sheet" | "dateOrder" | "decimalMark" | "columns" | "units" | "filter">;
 
 const DATE_ORDERS = { "": "Detect", DAY_FIRST: "Day first", MONTH_FIRST: "Month first" };
 const DECIMAL_MARKS = { "": "Detect", POINT: "Point (1,234.5)", COMMA: "Comma (1.234,5)" };
@@ -19,6 +20,11 @@ const labelOf = (field: string) =>
   ABBREVIATIONS.includes(field)
     ? field.toUpperCase()
     : field[0].toUpperCase() + field.slice(1).replace(/[A-Z]/g, " $&").toLowerCase();
+
+const columnChoices = (headers: string[]): [string, string][] => [
+  ["", "(none)"],
+  ...labelledAsIs(headers.filter(Boolean)),
+];
 
 interface HintsProps {
   preview: Preview;
@@ -44,7 +50,7 @@ export function ColumnFields({ preview: { fields, headers, columns }, hints, onC
             key={field}
             label={labelOf(field)}
             value={headerOf(field) ?? ""}
-            choices={[["", "(none)"], ...labelledAsIs(headers.filter(Boolean))]}
+            choices={columnChoices(headers)}
             onChange={(header) => assign(field, header)}
           />
         ))}
@@ -92,6 +98,34 @@ export function NotationFields({ preview: { sheets, columns }, hints, onChange }
               }
             />
           ))}
+      </Fields>
+    </>
+  );
+}
+
+export function FilterFields({ preview: { headers }, hints, onChange }: HintsProps) {
+  const [draft, setDraft] = useState("");
+  const filter = hints.filter ?? [];
+  function setValue(header: string, equals: string) {
+    const others = filter.filter((condition) => condition.header !== header);
+    onChange({ ...hints, filter: equals ? [...others, { header, equals }] : others });
+  }
+  const filtered = new Set([...filter.map(({ header }) => header), draft].filter(Boolean));
+  return (
+    <>
+      <h3>Which rows to read</h3>
+      <Fields label="Filter">
+        <SelectField label="Filter by" value={draft} choices={columnChoices(headers)} onChange={setDraft} />
+        {[...filtered].map((header) => (
+          <TextField
+            key={header}
+            label={`Only where ${header} is`}
+            placeholder="Anything"
+            required={false}
+            value={filter.find((condition) => condition.header === header)?.equals ?? ""}
+            onChange={(equals) => setValue(header, equals)}
+          />
+        ))}
       </Fields>
     </>
   );

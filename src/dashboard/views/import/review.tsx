@@ -5,7 +5,7 @@ import { Fields, TextField } from "../../components/fields.tsx";
 import { Failure, ReadOnly, Warnings } from "../../components/notices.tsx";
 import type { ChosenFile } from "./drop-zone.tsx";
 import { PREVIEW } from "./queries.ts";
-import { ColumnFields, NotationFields, Verdict, type Hints } from "./reading.tsx";
+import { ColumnFields, FilterFields, NotationFields, Verdict, type Hints } from "./reading.tsx";
 import { storingOf, type Destination, type Receipt } from "./store.ts";
 
 interface ReviewProps {
@@ -26,21 +26,28 @@ export function Review({ file: { name, base64, chosenAt }, destination, mayWrite
     model: kind === "LINKS" ? destination.model : undefined,
     unit: kind === "MATRIX" ? destination.unit : undefined,
   };
-  const answer = useAnswer(PREVIEW, { ...checks, file }, { identity: [checks, hints, chosenAt], keepLast: true });
   const { request, run } = storingOf({ ...destination, key }, file);
   const store = useWrite(run);
+  // A write makes the dashboard read everything anew, and the file need not go up once more for that.
+  const variables = store.isPending || store.isSuccess ? undefined : { ...checks, file };
+  const answer = useAnswer(PREVIEW, variables, { identity: [checks, hints, chosenAt], keepLast: true });
   const ready = mayWrite && !answer.outdated && answer.data?.previewFile.problem === null;
 
   if (store.data) return <Stored receipt={store.data} />;
   return (
     <>
-      <Card title="2. Check how it is read" about="Nothing is stored yet." request={answer.request}>
+      <Card
+        title="2. Check how it is read"
+        about="Nothing is stored yet. Correct here what was read wrongly or left open."
+        request={answer.request}
+      >
         <Answered answer={answer} waiting="Reading the file…">
           {({ previewFile: preview }) => (
             <>
               <Verdict preview={preview} />
               <ColumnFields preview={preview} hints={hints} onChange={setHints} />
               <NotationFields preview={preview} hints={hints} onChange={setHints} />
+              <FilterFields preview={preview} hints={hints} onChange={setHints} />
             </>
           )}
         </Answered>

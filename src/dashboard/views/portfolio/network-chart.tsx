@@ -60,7 +60,7 @@ export function NetworkChart({
   unit,
   choice,
   height,
-}: NetworkProps & { stars: Star[]; height: number }) {
+}: NetworkProps & { stars: Star[]; height: string }) {
   const places = placeStars(stars);
   const nodes = network.nodes.filter(({ id }) => places.has(id));
   const edges = network.edges.filter(({ source, target }) => places.has(source) && places.has(target));
@@ -70,7 +70,7 @@ export function NetworkChart({
 
   const points = nodes.map(({ id, exposure }) => {
     const place = places.get(id)!;
-    const size = 6 + 18 * Math.sqrt(exposure / largest);
+    const size = 6 + (single ? 18 : 12) * Math.sqrt(exposure / largest);
     return {
       name: id,
       x: place.x,

@@ -47,7 +47,7 @@ export function NetworkCard({ settings, risk, choice }: NetworkProps) {
           const stars = largestStars(network.edges, STAR_COUNT);
           return (
             <>
-              <NetworkChart network={network} stars={stars} unit={unit} choice={choice} height={540} />
+              <NetworkChart network={network} stars={stars} unit={unit} choice={choice} height="min(540px, 95vw)" />
               <p className="hint">
                 The {counted(stars.length, "cluster")} with the most exposure, among {counted(network.edgeCount, "tie")}
                 .
@@ -127,7 +127,13 @@ function Neighbours({ settings, risk, choice, obligor }: NetworkProps & { obligo
         const ring = [...others].slice(0, MOST_ON_RING);
         return (
           <>
-            <NetworkChart network={network} stars={[{ hub: obligor, ring }]} unit={unit} choice={choice} height={400} />
+            <NetworkChart
+              network={network}
+              stars={[{ hub: obligor, ring }]}
+              unit={unit}
+              choice={choice}
+              height="min(400px, 95vw)"
+            />
             <p className="hint">
               It is tied to {counted(others.size, "obligor")}.
               {ring.length < others.size && ` The ${ring.length} largest are drawn.`}

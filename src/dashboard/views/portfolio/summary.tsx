@@ -20,7 +20,7 @@ export function Summary({ assessed: { concentration, risk }, levelText }: { asse
           </>
         );
         return (
-          <Figure key={field} label={label} note={hasContagion(risk) && note}>
+          <Figure key={field} label={label} note={hasContagion(risk) ? note : "None of it due to contagion"}>
             <Estimated estimate={subject} unit={unit} />
           </Figure>
         );

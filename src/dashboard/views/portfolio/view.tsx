@@ -1,3 +1,4 @@
+import { useRef } from "react";
 import { useInputs, type Inputs } from "../../address.ts";
 import type { Catalogue } from "../../api/catalogue.ts";
 import { useAnswer } from "../../api/hooks.ts";
@@ -65,14 +66,23 @@ function Sources({ inputs, settings, risk }: { inputs: Inputs; settings: RiskSet
   const ranked = ranking.data?.portfolio?.knockOnLosses.obligors;
   const usual = ranked || ranking.error ? (ranked?.at(0) ?? risk.byObligor.at(0))?.name : undefined;
   const obligor = inputs.optional("obligor") ?? usual;
-  const choice = { chosen: obligor, choose: inputs.setter("obligor") };
+  const whatIf = useRef<HTMLDivElement>(null);
+  const choice = {
+    chosen: obligor,
+    choose(id: string) {
+      inputs.set({ obligor: id });
+      whatIf.current?.scrollIntoView({ behavior: "smooth", block: "nearest" });
+    },
+  };
   const grouping = inputs.choice("contributions", GROUPINGS, "byObligor");
   return (
     <div className="columns">
       <Contributors risk={risk} grouping={grouping} onGroup={inputs.setter("contributions")} choice={choice} />
       <KnockOn answer={ranking} risk={risk} choice={choice} />
       <NetworkCard settings={settings} risk={risk} choice={choice} />
-      {obligor && <WhatIfCard settings={settings} risk={risk} choice={choice} obligor={obligor} />}
+      <div ref={whatIf} className="cell">
+        {obligor && <WhatIfCard settings={settings} risk={risk} choice={choice} obligor={obligor} />}
+      </div>
     </div>
   );
 }

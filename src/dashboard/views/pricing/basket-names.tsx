@@ -47,7 +47,7 @@ export function BasketNames({ names, ratings, onChange }: NamesProps) {
             disabled={names.length === 1}
             onClick={() => onChange(names.toSpliced(place, 1))}
           >
-            Remove
+            ×
           </button>
         </Fields>
       ))}

@@ -9,10 +9,10 @@ const SHOCKS: Record<Field, { label: string; axis: string; usualSizes: string; b
   DOWNGRADE_SCALE: {
     label: "Downgrade and default rates (×)",
     axis: "downgradeScale",
-    usualSizes: "1, 1.5, 2, 3",
+    usualSizes: "1, 1.5, 2",
     bySector: false,
   },
-  CLOCK_SCALE: { label: "Speed of all migration (×)", axis: "clockScale", usualSizes: "1, 1.5, 2, 3", bySector: true },
+  CLOCK_SCALE: { label: "Speed of all migration (×)", axis: "clockScale", usualSizes: "1, 1.5, 2", bySector: true },
   NOTCHES: { label: "Ratings down (steps)", axis: "notches", usualSizes: "0, 1, 2", bySector: true },
   RECOVERY_SHIFT: {
     label: "Recovery shift (fraction)",
