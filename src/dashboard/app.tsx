@@ -1,10 +1,10 @@
 import { useEffect, useRef, type ComponentType } from "react";
 import { useAddress } from "./address.ts";
-import { useCatalogue, type Catalogue } from "./api/catalogue.ts";
-import { apiKey } from "./api/key.ts";
 import { KeyPrompt } from "./components/key-prompt.tsx";
 import { Empty, Failure, FaultBoundary, Loading } from "./components/notices.tsx";
 import icon from "./icon.svg";
+import { useCatalogue, type Catalogue } from "./requests/catalogue.ts";
+import { apiKey } from "./requests/key.ts";
 import { CalibrationsView } from "./views/calibrations/view.tsx";
 import { ImportView } from "./views/import/view.tsx";
 import { PortfolioView } from "./views/portfolio/view.tsx";

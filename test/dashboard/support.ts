@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, describe, it } from "vitest";
+import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { BROWSER_PATH, launchBrowser, NO_BROWSER, settled } from "./browser.ts";
 
 /** Tests that need a browser. Without one they are skipped, or under OBLIGO_REQUIRE_BROWSER=1 they fail. */
@@ -13,7 +13,7 @@ export function describeInBrowser(name, tests) {
 
   // `open(server, address)` gives a new tab. A test fails if that logs an error or reaches for another host.
   const itInBrowser = it.extend({
-    open: async ({ expect }, use) => {
+    open: async ({ task }, use) => {
       const context = await browser.newContext();
       context.setDefaultTimeout(30_000);
       const faults = [];
@@ -33,7 +33,7 @@ export function describeInBrowser(name, tests) {
         return page;
       });
       await context.close();
-      expect(faults).toEqual([]);
+      expect(faults, task.name).toEqual([]);
     },
   });
   return describe(name, () => tests(itInBrowser));

@@ -1,6 +1,6 @@
 import { useId, type ReactNode } from "react";
-import type { Request } from "../api/client.ts";
-import type { Answer } from "../api/hooks.ts";
+import type { Request } from "../requests/client.ts";
+import type { Answer } from "../requests/hooks.ts";
 import { Failure, Loading } from "./notices.tsx";
 import { QueryText } from "./query-text.tsx";
 

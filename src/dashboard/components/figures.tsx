@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import type { Estimate } from "../api/graphql.ts";
 import { format, formatChange, type Unit } from "../format.ts";
+import type { Estimate } from "../requests/graphql.ts";
 
 interface EstimateProps {
   estimate: Estimate;

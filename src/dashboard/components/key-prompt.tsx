@@ -1,5 +1,5 @@
 import { useState, type FormEvent } from "react";
-import { apiKey } from "../api/key.ts";
+import { apiKey } from "../requests/key.ts";
 import { Failure } from "./notices.tsx";
 
 export function KeyPrompt() {

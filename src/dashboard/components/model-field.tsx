@@ -1,6 +1,6 @@
 import type { Inputs } from "../address.ts";
-import type { Catalogue } from "../api/catalogue.ts";
-import type { Schema } from "../api/graphql.ts";
+import type { Catalogue } from "../requests/catalogue.ts";
+import type { Schema } from "../requests/graphql.ts";
 import { SelectField } from "./fields.tsx";
 import { latestVersion, VersionField } from "./stored-field.tsx";
 

@@ -1,5 +1,5 @@
 import { useRef, useState } from "react";
-import { ENDPOINT, type Request } from "../api/client.ts";
+import { ENDPOINT, type Request } from "../requests/client.ts";
 
 /** A file's bytes would swamp the page and the link. */
 const withoutBytes = (name: string, value: unknown) => (name === "base64" ? "<the file, in base64>" : value);

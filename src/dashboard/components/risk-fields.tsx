@@ -1,8 +1,8 @@
 // The inputs of a risk calculation, which the portfolio and the sweeps share.
 import { addressOf, type Inputs } from "../address.ts";
-import type { Catalogue } from "../api/catalogue.ts";
-import type { Schema } from "../api/graphql.ts";
 import { brief, fromPercent } from "../format.ts";
+import type { Catalogue } from "../requests/catalogue.ts";
+import type { Schema } from "../requests/graphql.ts";
 import { DateField, Fields, NumberField, SelectField } from "./fields.tsx";
 import { ModelField, modelChoices, OWN_PDS, readModel } from "./model-field.tsx";
 import { Empty } from "./notices.tsx";

@@ -1,4 +1,4 @@
-import type { Stored } from "../api/catalogue.ts";
+import type { Stored } from "../requests/catalogue.ts";
 import { labelledAsIs, SelectField } from "./fields.tsx";
 
 export interface Reference {

@@ -1,14 +1,14 @@
 import { useState } from "react";
 import { addressOf } from "../../address.ts";
-import type { Catalogue } from "../../api/catalogue.ts";
-import { requestOf, send } from "../../api/client.ts";
-import { graphql, type Schema } from "../../api/graphql.ts";
-import { useAnswer, useWrite } from "../../api/hooks.ts";
 import { Answered, Card } from "../../components/card.tsx";
 import { DateField, Fields, SelectField, TextField } from "../../components/fields.tsx";
 import { Failure, ReadOnly } from "../../components/notices.tsx";
 import { QueryText } from "../../components/query-text.tsx";
 import { counted } from "../../format.ts";
+import type { Catalogue } from "../../requests/catalogue.ts";
+import { requestOf, send } from "../../requests/client.ts";
+import { graphql, type Schema } from "../../requests/graphql.ts";
+import { useAnswer, useWrite } from "../../requests/hooks.ts";
 
 const HISTORIES = graphql(`
   query Histories {

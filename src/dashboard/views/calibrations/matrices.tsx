@@ -1,12 +1,12 @@
 import type { ResultOf } from "gql.tada";
-import { send } from "../../api/client.ts";
-import { useAnswer, type Answer } from "../../api/hooks.ts";
 import { Answered, Card } from "../../components/card.tsx";
 import { DownloadButton } from "../../components/download.tsx";
 import { Empty, Warnings } from "../../components/notices.tsx";
 import { nameOf, type Reference } from "../../components/stored-field.tsx";
 import { Folded, Table } from "../../components/table.tsx";
 import { counted, format, formatTime, inWords, PERCENT } from "../../format.ts";
+import { send } from "../../requests/client.ts";
+import { useAnswer, type Answer } from "../../requests/hooks.ts";
 import { differenceCell, HeatMap, probabilityCell } from "./heat-map.tsx";
 import { COMPARISON, MATRIX_CSV, type CALIBRATION, type Calibration } from "./queries.ts";
 

@@ -1,10 +1,10 @@
 import { addressOf, useInputs } from "../../address.ts";
-import type { Catalogue } from "../../api/catalogue.ts";
-import { useAnswer } from "../../api/hooks.ts";
 import { ViewHeading } from "../../components/card.tsx";
 import { Fields, labelledAsIs, NumberField, SelectField } from "../../components/fields.tsx";
 import { Empty } from "../../components/notices.tsx";
 import { latestVersion, StoredField, VersionField, type Reference } from "../../components/stored-field.tsx";
+import type { Catalogue } from "../../requests/catalogue.ts";
+import { useAnswer } from "../../requests/hooks.ts";
 import { DefaultCurves } from "./default-curves.tsx";
 import { FromHistory } from "./from-history.tsx";
 import { DifferenceCard, MatrixCard } from "./matrices.tsx";

@@ -1,5 +1,5 @@
 import type { ResultOf } from "gql.tada";
-import { graphql } from "../../api/graphql.ts";
+import { graphql } from "../../requests/graphql.ts";
 
 export const PREVIEW = graphql(`
   query Preview($kind: FileKind!, $file: FileInput!, $scale: ID, $model: ID, $unit: MatrixUnit) {

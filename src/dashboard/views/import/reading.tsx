@@ -1,9 +1,9 @@
 import { useState } from "react";
-import type { Schema } from "../../api/graphql.ts";
 import { Fields, labelledAsIs, SelectField, TextField } from "../../components/fields.tsx";
 import { Failure, Warnings } from "../../components/notices.tsx";
 import { Table } from "../../components/table.tsx";
 import { counted } from "../../format.ts";
+import type { Schema } from "../../requests/graphql.ts";
 import type { Preview } from "./queries.ts";
 
 /** What the user says about a file where the reader cannot tell, or has guessed wrong. */

@@ -1,8 +1,8 @@
 import { useState } from "react";
-import { useAnswer, useWrite } from "../../api/hooks.ts";
 import { Answered, Card } from "../../components/card.tsx";
 import { Fields, TextField } from "../../components/fields.tsx";
 import { Failure, ReadOnly, Warnings } from "../../components/notices.tsx";
+import { useAnswer, useWrite } from "../../requests/hooks.ts";
 import type { ChosenFile } from "./drop-zone.tsx";
 import { PREVIEW } from "./queries.ts";
 import { ColumnFields, FilterFields, NotationFields, Verdict, type Hints } from "./reading.tsx";

@@ -1,9 +1,9 @@
 import type { TadaDocumentNode } from "gql.tada";
 import { addressOf } from "../../address.ts";
-import { requestOf, send, type Request } from "../../api/client.ts";
-import type { Schema } from "../../api/graphql.ts";
 import { nameOf } from "../../components/stored-field.tsx";
 import { brief, counted } from "../../format.ts";
+import { requestOf, send, type Request } from "../../requests/client.ts";
+import type { Schema } from "../../requests/graphql.ts";
 import { IMPORT_HISTORY, IMPORT_LINKS, IMPORT_MATRIX, IMPORT_PORTFOLIO } from "./queries.ts";
 
 /** Where a file's contents go. Each kind uses some of these. */

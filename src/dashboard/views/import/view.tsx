@@ -1,10 +1,10 @@
 import { useState } from "react";
 import { useInputs } from "../../address.ts";
-import type { Catalogue } from "../../api/catalogue.ts";
-import type { Schema } from "../../api/graphql.ts";
 import { Card, ViewHeading } from "../../components/card.tsx";
 import { Fields, labelledAsIs, NumberField, SelectField, Switch } from "../../components/fields.tsx";
 import { Empty } from "../../components/notices.tsx";
+import type { Catalogue } from "../../requests/catalogue.ts";
+import type { Schema } from "../../requests/graphql.ts";
 import { DropZone, type ChosenFile } from "./drop-zone.tsx";
 import { Review } from "./review.tsx";
 

@@ -1,4 +1,3 @@
-import { useAnswer } from "../../api/hooks.ts";
 import { Answered, Card } from "../../components/card.tsx";
 import { TextField } from "../../components/fields.tsx";
 import { Estimated } from "../../components/figures.tsx";
@@ -6,6 +5,7 @@ import { Empty, Warnings } from "../../components/notices.tsx";
 import type { RiskSettings } from "../../components/risk-fields.tsx";
 import { Folded, Table } from "../../components/table.tsx";
 import { brief, counted } from "../../format.ts";
+import { useAnswer } from "../../requests/hooks.ts";
 import { lossUnit, measuresAt } from "./measures.ts";
 import { NetworkChart, TieTable } from "./network-chart.tsx";
 import { NETWORK, WHAT_IF, type Network, type Risk } from "./queries.ts";

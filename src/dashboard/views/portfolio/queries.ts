@@ -1,5 +1,5 @@
 import type { ResultOf } from "gql.tada";
-import { ESTIMATE, graphql } from "../../api/graphql.ts";
+import { ESTIMATE, graphql } from "../../requests/graphql.ts";
 
 const CHANGE = graphql(
   `

@@ -1,11 +1,11 @@
 import type { ResultOf } from "gql.tada";
-import type { Answer } from "../../api/hooks.ts";
 import { Answered, Card } from "../../components/card.tsx";
 import { Switch } from "../../components/fields.tsx";
 import { Estimated } from "../../components/figures.tsx";
 import { Empty, Warnings } from "../../components/notices.tsx";
 import { barColumn, Table } from "../../components/table.tsx";
 import { format, PERCENT } from "../../format.ts";
+import type { Answer } from "../../requests/hooks.ts";
 import { lossUnit } from "./measures.ts";
 import type { KNOCK_ON, Risk } from "./queries.ts";
 

@@ -1,12 +1,12 @@
 import { useRef } from "react";
 import { useInputs, type Inputs } from "../../address.ts";
-import type { Catalogue } from "../../api/catalogue.ts";
-import { useAnswer } from "../../api/hooks.ts";
 import { Answered, Card, ViewHeading } from "../../components/card.tsx";
 import { Empty, Warnings } from "../../components/notices.tsx";
 import { NoPortfolio, readRiskSettings, RiskFields, type RiskSettings } from "../../components/risk-fields.tsx";
 import { nameOf } from "../../components/stored-field.tsx";
 import { counted } from "../../format.ts";
+import type { Catalogue } from "../../requests/catalogue.ts";
+import { useAnswer } from "../../requests/hooks.ts";
 import { Distribution } from "./distribution.tsx";
 import { NetworkCard, WhatIfCard } from "./network.tsx";
 import { KNOCK_ON, RISK, type Risk } from "./queries.ts";

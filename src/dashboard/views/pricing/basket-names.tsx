@@ -1,7 +1,7 @@
 import { Fields, labelledAsIs, SelectField, TextField } from "../../components/fields.tsx";
 
 /** An empty rating stands for the stored rating of the obligor with that id. */
-export interface BasketName {
+interface BasketName {
   id: string;
   rating: string;
 }

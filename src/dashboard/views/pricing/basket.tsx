@@ -1,13 +1,13 @@
 import type { ResultOf } from "gql.tada";
 import type { Inputs } from "../../address.ts";
-import type { Schema } from "../../api/graphql.ts";
-import { useAnswer } from "../../api/hooks.ts";
 import { Answered, Card } from "../../components/card.tsx";
 import { Fields, NumberField, SelectField } from "../../components/fields.tsx";
 import { Estimated, Figure, Figures } from "../../components/figures.tsx";
 import { Warnings } from "../../components/notices.tsx";
 import { barColumn, Table } from "../../components/table.tsx";
 import { BASIS_POINTS, PERCENT, PLAIN } from "../../format.ts";
+import type { Schema } from "../../requests/graphql.ts";
+import { useAnswer } from "../../requests/hooks.ts";
 import { BasketNames, namesAsText, namesFromText } from "./basket-names.tsx";
 import { ratingAt, type Market } from "./market.ts";
 import { BASKET } from "./queries.ts";

@@ -1,9 +1,9 @@
-import type { Estimate } from "../../api/graphql.ts";
 import { Chart, type ChartOption } from "../../charts/chart.tsx";
 import { COLOURS, FRAME, line, marks, pointTooltip, xAxis, yAxis } from "../../charts/style.ts";
 import { Estimated, Figure, Figures } from "../../components/figures.tsx";
 import { Folded, Table } from "../../components/table.tsx";
 import { brief, format, formatEstimate, PLAIN, unitFor, type Unit } from "../../format.ts";
+import type { Estimate } from "../../requests/graphql.ts";
 
 const PARTS = [
   { field: "value", name: "Value", colour: COLOURS.main },

@@ -1,9 +1,9 @@
 import type { Inputs } from "../../address.ts";
-import { useAnswer } from "../../api/hooks.ts";
 import { Answered, Card } from "../../components/card.tsx";
 import { Fields, labelledAsIs, NumberField, SelectField } from "../../components/fields.tsx";
 import { Warnings } from "../../components/notices.tsx";
 import { fromPercent } from "../../format.ts";
+import { useAnswer } from "../../requests/hooks.ts";
 import { GuarantyValue } from "./guaranty-value.tsx";
 import { ratingAt, type Market } from "./market.ts";
 import { BREAK_EVEN, GUARANTY } from "./queries.ts";

@@ -1,6 +1,6 @@
-import { graphql, type Schema } from "../../api/graphql.ts";
-import { useAnswer, type Answer } from "../../api/hooks.ts";
 import type { ChosenModel } from "../../components/model-field.tsx";
+import { graphql, type Schema } from "../../requests/graphql.ts";
+import { useAnswer, type Answer } from "../../requests/hooks.ts";
 
 /** What every contract of the view is priced in. */
 export interface Market {

@@ -1,4 +1,4 @@
-import { ESTIMATE, graphql } from "../../api/graphql.ts";
+import { ESTIMATE, graphql } from "../../requests/graphql.ts";
 
 export const BASKET = graphql(
   `

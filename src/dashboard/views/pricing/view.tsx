@@ -1,10 +1,10 @@
 import { addressOf, useInputs } from "../../address.ts";
-import type { Catalogue } from "../../api/catalogue.ts";
 import { Answered, ViewHeading } from "../../components/card.tsx";
 import { Fields, NumberField } from "../../components/fields.tsx";
 import { ModelField, modelChoices, readModel } from "../../components/model-field.tsx";
 import { Empty } from "../../components/notices.tsx";
 import { fromPercent } from "../../format.ts";
+import type { Catalogue } from "../../requests/catalogue.ts";
 import { Basket } from "./basket.tsx";
 import { Guaranty } from "./guaranty.tsx";
 import { useLiveRatings } from "./market.ts";

@@ -1,5 +1,5 @@
 import type { ResultOf } from "gql.tada";
-import { graphql } from "../../api/graphql.ts";
+import { graphql } from "../../requests/graphql.ts";
 
 const RUN_STATE = graphql(`
   fragment RunState on Run {

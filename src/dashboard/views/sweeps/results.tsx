@@ -1,6 +1,4 @@
 import type { Inputs } from "../../address.ts";
-import { send } from "../../api/client.ts";
-import { useAnswer } from "../../api/hooks.ts";
 import { Answered, Card } from "../../components/card.tsx";
 import { DownloadButton } from "../../components/download.tsx";
 import { Switch } from "../../components/fields.tsx";
@@ -8,6 +6,8 @@ import { Estimated } from "../../components/figures.tsx";
 import { Warnings } from "../../components/notices.tsx";
 import { barColumn, Table, type Column } from "../../components/table.tsx";
 import { brief, PERCENT, unitFor, type Unit } from "../../format.ts";
+import { send } from "../../requests/client.ts";
+import { useAnswer } from "../../requests/hooks.ts";
 import { GridChart, isChartable } from "./grid-chart.tsx";
 import { RESULTS, RESULTS_CSV, type Row, type Run } from "./queries.ts";
 import { axisTitle } from "./shocks.tsx";

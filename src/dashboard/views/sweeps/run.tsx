@@ -1,10 +1,10 @@
 import { useEffect } from "react";
-import { send, subscribe } from "../../api/client.ts";
-import { useAnswer, useWrite } from "../../api/hooks.ts";
 import { Card } from "../../components/card.tsx";
 import { Failure, Warnings } from "../../components/notices.tsx";
 import { nameOf } from "../../components/stored-field.tsx";
 import { brief, counted, formatTime, inWords } from "../../format.ts";
+import { send, subscribe } from "../../requests/client.ts";
+import { useAnswer, useWrite } from "../../requests/hooks.ts";
 import { CANCEL_RUN, isActive, RUN, RUN_UPDATED, type Run } from "./queries.ts";
 
 export const titleOf = ({ id, name }: Pick<Run, "id" | "name">) => `Sweep ${id}${name ? `: ${name}` : ""}`;

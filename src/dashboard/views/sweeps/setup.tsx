@@ -1,11 +1,11 @@
 import type { Inputs } from "../../address.ts";
-import type { Catalogue } from "../../api/catalogue.ts";
-import { requestOf, send } from "../../api/client.ts";
-import { useWrite } from "../../api/hooks.ts";
 import { Card } from "../../components/card.tsx";
 import { Fields, labelledAsIs, SelectField, TextField } from "../../components/fields.tsx";
 import { Failure, ReadOnly } from "../../components/notices.tsx";
 import { RiskFields, type RiskSettings } from "../../components/risk-fields.tsx";
+import type { Catalogue } from "../../requests/catalogue.ts";
+import { requestOf, send } from "../../requests/client.ts";
+import { useWrite } from "../../requests/hooks.ts";
 import { START_SWEEP } from "./queries.ts";
 import { readShock, ShockFields } from "./shocks.tsx";
 

@@ -1,6 +1,6 @@
 import type { Inputs } from "../../address.ts";
-import type { Schema } from "../../api/graphql.ts";
 import { Fields, SelectField, TextField } from "../../components/fields.tsx";
+import type { Schema } from "../../requests/graphql.ts";
 
 type Field = Exclude<Schema<"ShockField">, "FACTOR_SCALE" | "FACTOR_SHIFT">;
 

@@ -1,12 +1,12 @@
 import { useInputs } from "../../address.ts";
-import type { Catalogue } from "../../api/catalogue.ts";
-import { useAnswer } from "../../api/hooks.ts";
 import { Answered, Card, ViewHeading } from "../../components/card.tsx";
 import { Empty } from "../../components/notices.tsx";
 import { NoPortfolio, readRiskSettings } from "../../components/risk-fields.tsx";
 import { nameOf } from "../../components/stored-field.tsx";
 import { Table } from "../../components/table.tsx";
 import { brief, formatTime } from "../../format.ts";
+import type { Catalogue } from "../../requests/catalogue.ts";
+import { useAnswer } from "../../requests/hooks.ts";
 import { isActive, RUNS } from "./queries.ts";
 import { Results } from "./results.tsx";
 import { RunCard, Status, titleOf, useLiveRun } from "./run.tsx";
