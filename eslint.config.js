@@ -4,7 +4,7 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 
 /** Top to bottom. A layer may import only from the layers after it. */
-const SERVER_LAYERS = ["cli", "server", "api", "services", "jobs", "compute", "store", "files"];
+const SERVER_LAYERS = ["cli", "library", "server", "api", "services", "jobs", "compute", "store", "files"];
 const ENGINE_LAYERS = ["portfolio", "calibration", "pricing", "simulation", "model", "numerics", "common"];
 const LAYERS = [...SERVER_LAYERS, ...ENGINE_LAYERS];
 

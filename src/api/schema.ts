@@ -1,6 +1,6 @@
 import "reflect-metadata";
 import { isObjectType, lexicographicSortSchema, printSchema, type GraphQLField, type GraphQLSchema } from "graphql";
-import { buildSchemaSync } from "type-graphql";
+import { buildSchemaSync, getMetadataStorage } from "type-graphql";
 import { ObligoError } from "../common/errors.ts";
 import { ROLES, type Actor, type Context, type Role } from "../services/context.ts";
 import { cleanArguments } from "./arguments.ts";
@@ -15,6 +15,9 @@ export function apiSchema(): GraphQLSchema {
   if (built) return built;
   const [first, ...others] = Object.values(resolvers);
   built = buildSchemaSync({ resolvers: [first, ...others] });
+  // With these, type-graphql copies every nested input into a class instance, at tens of microseconds each. Resolvers
+  // take plain data, and the schema no longer needs them.
+  getMetadataStorage().inputTypes = [];
   for (const type of Object.values(built.getTypeMap())) {
     if (!isObjectType(type) || type.name.startsWith("__")) continue;
     for (const field of Object.values(type.getFields())) guardField(field, USUAL_ROLES[type.name]);

@@ -22,7 +22,7 @@ export function withShellContext(action: (context: Context) => Promise<void>): P
     fileBytes: Infinity,
     unpackedBytes: Infinity,
     rows: Infinity,
-    seconds: 86_400,
+    seconds: Infinity,
   };
   return withRuntime((runtime) =>
     action(createContext({ ...runtime, limits }, { name: `shell:${shellUser()}`, role: "ADMINISTRATOR" })),

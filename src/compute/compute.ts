@@ -12,7 +12,7 @@ export class Compute {
   private spent = 0;
 
   constructor(
-    private readonly pool: ThreadPool,
+    private readonly pool: Pick<ThreadPool, "threads" | "run">,
     private readonly limits: Limits,
   ) {
     setMaxListeners(0, this.signal);
@@ -40,7 +40,8 @@ export class Compute {
   }
 
   async run<Input, Output>(task: Task<Input, Output>, input: Input): Promise<Output> {
-    this.deadline ??= setTimeout(() => this.stop(this.lateness()), 1000 * this.limits.seconds).unref();
+    const { seconds } = this.limits;
+    if (seconds < Infinity) this.deadline ??= setTimeout(() => this.stop(this.lateness()), 1000 * seconds).unref();
     // Lets the fields that resolve beside this one make their charges first.
     await new Promise(setImmediate);
     return this.pool.run(task, input, this.customer);

@@ -22,15 +22,20 @@ export interface Actor {
   role: Role;
 }
 
-/** What lives as long as one request or command. Every service takes it first. */
-export interface Context extends Runtime {
-  prisma: Database["prisma"];
+/** All that a calculation on plain data needs. Services that take only this serve the library too. */
+export interface Computing {
   compute: Compute;
+  limits: Limits;
+  /** The values of `perRequest`. */
+  memory: Map<unknown, unknown>;
+}
+
+/** What lives as long as one request or command. Every service takes it first. */
+export interface Context extends Runtime, Computing {
+  prisma: Database["prisma"];
   actor: Actor;
   /** In UTC. */
   today: Day;
-  /** The values of `perRequest`. */
-  memory: Map<unknown, unknown>;
 }
 
 export function createContext(runtime: Runtime, actor: Actor): Context {
@@ -39,7 +44,9 @@ export function createContext(runtime: Runtime, actor: Actor): Context {
 }
 
 /** A value that is made once for each request that needs it, such as a DataLoader. */
-export function perRequest<Value>(make: (context: Context) => Value): (context: Context) => Value {
+export function perRequest<Value, Scope extends Computing = Context>(
+  make: (context: Scope) => Value,
+): (context: Scope) => Value {
   return (context) => {
     if (!context.memory.has(make)) context.memory.set(make, make(context));
     return context.memory.get(make) as Value;

@@ -1,3 +1,4 @@
+import { checkInteger } from "../common/checks.ts";
 import { badInput } from "../common/errors.ts";
 import { checkLimit, type Limits } from "../compute/limits.ts";
 import { DEFAULT_NUMERICS, type Numerics } from "../numerics/estimate.ts";
@@ -9,5 +10,6 @@ export function checkNumerics(limits: Limits, numerics: Numerics = DEFAULT_NUMER
   const { method, paths, seed } = numerics;
   if (paths < FEWEST_PATHS) throw badInput(`numerics.paths must be at least ${FEWEST_PATHS}, but is ${paths}.`);
   checkLimit(limits, "paths", "numerics.paths", paths, "Ask for fewer paths.");
-  return { method, paths, seed };
+  checkInteger("numerics.paths", paths, FEWEST_PATHS, Infinity);
+  return { method, paths, seed: checkInteger("numerics.seed", seed, -(2 ** 31), 2 ** 31 - 1) };
 }

@@ -1,7 +1,7 @@
 import { Args, ArgsType, Ctx, FieldResolver, Float, ObjectType, Query, Resolver, Root } from "type-graphql";
 import type { Context } from "../../services/context.ts";
-import { openLiborPricer } from "../../services/libor/pricer.ts";
 import type { BondTerms, LiborPricer, OptionTerms, StripTerms } from "../../services/libor/pricer.ts";
+import { openLiborPricer } from "../../services/libor/resolve-model.ts";
 import { Has, MayHave, MayTake, Takes } from "../common/decorators.ts";
 import { EstimateType, NumericsInput } from "../common/estimate.ts";
 import { LiborModelInput } from "./inputs.ts";

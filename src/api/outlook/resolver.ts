@@ -1,8 +1,8 @@
 import { Args, ArgsType, Ctx, FieldResolver, Float, ID, Int, ObjectType, Query, Resolver, Root } from "type-graphql";
 import type { Day } from "../../common/days.ts";
 import type { Context } from "../../services/context.ts";
-import { openOutlook } from "../../services/outlook/outlook.ts";
-import type { DefaultTimeTerms, HistoryTerms, Outlook, OutlookRequest } from "../../services/outlook/outlook.ts";
+import { openOutlook, type OutlookRequest } from "../../services/outlook/open-outlook.ts";
+import type { DefaultTimeTerms, HistoryTerms, Outlook } from "../../services/outlook/outlook.ts";
 import { Has, MayHave, Takes } from "../common/decorators.ts";
 import { DateScalar } from "../common/scalars.ts";
 import { ModelInput, NameInput } from "../models/inputs.ts";

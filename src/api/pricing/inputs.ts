@@ -5,7 +5,7 @@ import type { BondTerms, CurveTerms, RecoveryOf } from "../../pricing/contracts/
 import type { SwapTerms } from "../../pricing/contracts/swaps.ts";
 import type { Trigger } from "../../pricing/stop-rule.ts";
 import type { BasketRequest } from "../../services/pricing/contracts.ts";
-import type { PricerRequest } from "../../services/pricing/pricer.ts";
+import type { PricerRequest } from "../../services/pricing/open-pricer.ts";
 import { enumOf, Has, MayHave } from "../common/decorators.ts";
 import { NumericsInput } from "../common/estimate.ts";
 import { DateScalar } from "../common/scalars.ts";

@@ -1,6 +1,7 @@
 import { Args, Ctx, FieldResolver, Float, ID, Query, Resolver, Root } from "type-graphql";
 import type { Context } from "../../services/context.ts";
-import { openPricer, pricersUnder, startingNames, type Pricer } from "../../services/pricing/pricer.ts";
+import { openPricer } from "../../services/pricing/open-pricer.ts";
+import { pricersUnder, startingNames, type Pricer } from "../../services/pricing/pricer.ts";
 import * as probabilities from "../../services/pricing/probabilities.ts";
 import { MayTake, Takes } from "../common/decorators.ts";
 import { EstimateType } from "../common/estimate.ts";

@@ -1,8 +1,12 @@
+import { checkBetween, LONGEST_TIME } from "../../common/checks.ts";
 import { badInput, listSome, quote } from "../../common/errors.ts";
 import { range, sum } from "../../common/lists.ts";
 import { transpose } from "../../numerics/matrix.ts";
 import { rowShares, unheldRatings, unobservedWarnings, type ObservedMatrix } from "../observed.ts";
 import { arrangeTable, transposedError, type LabelledTable, type Layout } from "./layout.ts";
+
+/** Years: about a day. */
+const SHORTEST_HORIZON = 0.0025;
 
 export type MatrixUnit = "FRACTIONS" | "PERCENTAGES" | "COUNTS";
 
@@ -22,6 +26,7 @@ const SMALLEST_COUNT = 1e-6;
 
 /** The transition matrix in a user's table, without withdrawals and with default absorbing. */
 export function observeTable(table: LabelledTable, options: TableOptions, warnings: string[]): ObservedMatrix {
+  checkBetween("horizon", options.horizon, SHORTEST_HORIZON, LONGEST_TIME);
   const layout = arrangeTable(table, warnings);
   const { ratings } = layout;
   const last = ratings.length - 1;

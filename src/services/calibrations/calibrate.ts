@@ -2,7 +2,7 @@ import { fitWork, type GeneratorMethod } from "../../calibration/fits/fit-genera
 import { methodFor } from "../../calibration/histories/generator.ts";
 import { observeTable, type MatrixUnit } from "../../calibration/tables/observed-table.ts";
 import { fitToEstimate, fitToMatrix } from "../../calibration/tasks.ts";
-import { checkBetween, checkLabel, LONGEST_TIME } from "../../common/checks.ts";
+import { checkLabel } from "../../common/checks.ts";
 import { dateOf } from "../../common/days.ts";
 import { badInput } from "../../common/errors.ts";
 import { threadTask } from "../../compute/task.ts";
@@ -30,13 +30,9 @@ export interface HistoryRequest extends StudyRequest {
 const fitToMatrixOnThread = threadTask("calibration/tasks", fitToMatrix);
 const fitToEstimateOnThread = threadTask("calibration/tasks", fitToEstimate);
 
-/** Years: about a day. */
-const SHORTEST_HORIZON = 0.0025;
-
 export async function calibrateFromMatrix(context: Context, request: MatrixRequest): Promise<Calibration> {
   const { key, file, horizon, method, unit } = request;
   checkLabel("key", key);
-  checkBetween("horizon", horizon, SHORTEST_HORIZON, LONGEST_TIME);
   const source = file.name?.trim() ? checkLabel("file.name", file.name) : "a matrix";
   const { percentSigns, warnings, ...table } = accepted(await readOnThread(context, readMatrix, { file })).content;
   if (percentSigns && unit && unit !== "PERCENTAGES") {

@@ -10,9 +10,8 @@ import type { LiborModel } from "../../pricing/libor/model.ts";
 import { safeguardWarnings, type Safeguards } from "../../pricing/libor/safeguards.ts";
 import { LiborSample } from "../../pricing/libor/sample.ts";
 import { pathWork, planTasks, simulateBatches, type Payment, type Payoff } from "../../pricing/libor/simulate.ts";
-import type { Context } from "../context.ts";
-import { checkNumerics } from "../numerics.ts";
-import { resolveLiborModel, type LiborRequest, type ResolvedLiborModel } from "./resolve-model.ts";
+import type { Computing } from "../context.ts";
+import type { CheckedLiborModel } from "./checked-model.ts";
 
 const SIMULATE = threadTask("pricing/libor/simulate", simulateBatches);
 /** Each is a column of every batch, so this bounds the memory of one pricer. */
@@ -40,22 +39,17 @@ interface Simulated {
   price: () => Estimate;
 }
 
-export async function openLiborPricer(context: Context, request: LiborRequest, numerics?: Numerics) {
-  const checked = checkNumerics(context.limits, numerics);
-  return new LiborPricer(context, await resolveLiborModel(context, request), checked);
-}
-
 /** Gathers what the fields of one `liborPricer` ask for, and answers them all from one simulation. */
 export class LiborPricer {
   private readonly model: LiborModel;
   private readonly simulation = new DataLoader((wanted: readonly Payment[][]) => this.simulate(wanted));
 
   constructor(
-    private readonly context: Context,
-    private readonly resolved: ResolvedLiborModel,
+    private readonly context: Computing,
+    private readonly checked: CheckedLiborModel,
     private readonly numerics: Numerics,
   ) {
-    this.model = resolved.model;
+    this.model = checked.model;
   }
 
   async simulatedBond({ rating, maturity }: BondTerms): Promise<Estimate> {
@@ -91,7 +85,7 @@ export class LiborPricer {
   }
 
   curves(): CurveRow[] {
-    return curveRows(this.model, this.resolved.intensities);
+    return curveRows(this.model, this.checked.intensities);
   }
 
   async safeguards(): Promise<Safeguards> {

@@ -1,17 +1,12 @@
 import { badInput, listSome } from "../../common/errors.ts";
-import { threadTask } from "../../compute/task.ts";
 import type { Generator } from "../../model/generator.ts";
-import type { Matrix } from "../../numerics/matrix.ts";
-import { impliedIntensities } from "../../pricing/libor/intensities.ts";
-import { buildLiborModel, type LiborModel } from "../../pricing/libor/model.ts";
-import { pathWork } from "../../pricing/libor/simulate.ts";
+import type { Numerics } from "../../numerics/estimate.ts";
 import type { LiborSpec } from "../../pricing/libor/spec.ts";
 import { requireCalibration, type Calibration } from "../calibrations/calibrations.ts";
 import type { Context } from "../context.ts";
-
-const INTENSITIES = threadTask("pricing/libor/intensities", impliedIntensities);
-/** Building and checking the Gauss rules of one period. */
-const WORK_PER_PERIOD = 10_000;
+import { checkNumerics } from "../numerics.ts";
+import { checkLiborModel, type CheckedLiborModel } from "./checked-model.ts";
+import { LiborPricer } from "./pricer.ts";
 
 /** A Libor model's own fields, as they are stored. */
 export type LiborFields = Omit<LiborSpec, "generator"> & { generator?: Generator };
@@ -21,10 +16,7 @@ export interface LiborRequest extends LiborFields {
   calibrationVersion?: number;
 }
 
-export interface ResolvedLiborModel {
-  model: LiborModel;
-  /** By period, then by class. */
-  intensities: Matrix;
+export interface ResolvedLiborModel extends CheckedLiborModel {
   fields: LiborFields;
   calibration?: Calibration;
 }
@@ -40,11 +32,15 @@ export async function resolveLiborModel(context: Context, request: LiborRequest)
   const generator = calibration ? { ratings: calibration.ratings, rates: calibration.generator } : fields.generator;
   if (!generator) throw badInput("model needs migration rates. Give model.calibration or model.generator.");
 
-  const model = buildLiborModel({ ...fields, generator });
+  const { model, intensities } = await checkLiborModel(context, { ...fields, generator });
   if (calibration && calibration.unobservedRatings.length > 0) {
     const ratings = listSome(calibration.unobservedRatings);
     model.warnings.push(`Nobody held these ratings in the calibration's data, so they never migrate: ${ratings}.`);
   }
-  context.compute.charge(pathWork(model) + WORK_PER_PERIOD * fields.tenor.length, "the checks of a Libor model");
-  return { model, intensities: await context.compute.run(INTENSITIES, model), fields, calibration };
+  return { model, intensities, fields, calibration };
+}
+
+export async function openLiborPricer(context: Context, request: LiborRequest, numerics?: Numerics) {
+  const checked = checkNumerics(context.limits, numerics);
+  return new LiborPricer(context, await resolveLiborModel(context, request), checked);
 }

@@ -6,8 +6,7 @@ import { BY_KEY_NEWEST_FIRST, readPage, type PageRequest } from "../../store/pag
 import { byReference, describeVersion, nextVersion, type VersionReference } from "../../store/versions.ts";
 import { change, type Context } from "../context.ts";
 import { deleteVersion, versionFilter, type VersionFilter } from "../versions.ts";
-import { openLiborPricer } from "./pricer.ts";
-import { resolveLiborModel, type LiborFields, type LiborRequest } from "./resolve-model.ts";
+import { openLiborPricer, resolveLiborModel, type LiborFields, type LiborRequest } from "./resolve-model.ts";
 
 const KIND = "Libor model";
 const TABLE = "libor_model";

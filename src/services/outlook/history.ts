@@ -4,7 +4,7 @@ import { threadTask } from "../../compute/task.ts";
 import { outlookWork } from "../../pricing/outlook/cost.ts";
 import { historyMoments, posteriorsAt } from "../../pricing/outlook/history.ts";
 import type { Question, Situation } from "../../pricing/outlook/situation.ts";
-import type { Context } from "../context.ts";
+import type { Computing } from "../context.ts";
 
 const POSTERIORS = threadTask("pricing/outlook/history", posteriorsAt);
 /** About a second at most. Each task carries all the names, so shorter ones would burden the event loop. */
@@ -29,7 +29,7 @@ interface HistoryRequest {
   start?: Day;
 }
 
-export async function outlookHistory(context: Context, situation: Situation, request: HistoryRequest) {
+export async function outlookHistory(context: Computing, situation: Situation, request: HistoryRequest) {
   const { by, ofName, steps, hasRegimes, start } = request;
   const moments = historyMoments(situation, steps);
   const questions: Question[] = [{ meanCountBy: by }, ...(ofName ? [ofName] : [])];

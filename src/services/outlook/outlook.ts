@@ -4,10 +4,8 @@ import type { Day } from "../../common/days.ts";
 import { badInput } from "../../common/errors.ts";
 import { sum } from "../../common/lists.ts";
 import { threadTask } from "../../compute/task.ts";
-import { buildModel } from "../../model/credit-model.ts";
 import { isInert } from "../../model/effects.ts";
-import { bindNames, nameFinder } from "../../model/network.ts";
-import type { NameSpec } from "../../model/spec.ts";
+import { nameFinder, type Network } from "../../model/network.ts";
 import { fitDiscounting } from "../../pricing/discounting.ts";
 import { EVER } from "../../pricing/outlook/block.ts";
 import { approximationWarnings, outlookWork } from "../../pricing/outlook/cost.ts";
@@ -16,18 +14,14 @@ import type { HiddenSpec } from "../../pricing/outlook/hidden.ts";
 import { lossClaims, notionalLoans, type Loan } from "../../pricing/outlook/loans.ts";
 import { posterior, type Posterior } from "../../pricing/outlook/posterior.ts";
 import { bindSituation, type Question, type Situation } from "../../pricing/outlook/situation.ts";
-import type { Context } from "../context.ts";
-import { resolveModel, type ModelRequest } from "../models/resolve-model.ts";
-import { completeNames } from "../ratings/stored-ratings.ts";
+import type { Computing } from "../context.ts";
 import { outlookHistory, type HistoryPoint } from "./history.ts";
 
 const POSTERIOR = threadTask("pricing/outlook/posterior", posterior);
 const MOST_TIMES = 1000;
 const MOST_STEPS = 1000;
 
-export interface OutlookRequest {
-  model: ModelRequest;
-  names: NameSpec[];
+export interface Knowledge {
   hidden?: HiddenSpec;
   evidence: EvidenceSpec;
   /** The day of time 0. */
@@ -59,13 +53,10 @@ type Answered = Omit<Posterior, "answers"> & { answer: Float64Array };
 /** Stands for the fields that need the posterior and nothing else. */
 const NOTHING: Question = { claims: [] };
 
-export async function openOutlook(context: Context, request: OutlookRequest): Promise<Outlook> {
-  const { hidden, evidence, asOf } = request;
-  const { spec, scale } = await resolveModel(context, request.model);
-  const model = buildModel(spec);
-  const names = await completeNames(context, request.names, { rated: model.rated, scale, asOf: asOf ?? context.today });
-  const situation = bindSituation(bindNames(model, names), hidden, evidence);
-  if (!isInert(model.guaranteeEffect)) {
+/** An outlook on names that have all their traits. */
+export function outlookOn(context: Computing, network: Network, { hidden, evidence, asOf }: Knowledge): Outlook {
+  const situation = bindSituation(network, hidden, evidence);
+  if (!isInert(network.guaranteeEffect)) {
     situation.warnings.push(
       "model.guaranteeEffect does nothing here. Use links, or the outlook of a stored portfolio.",
     );
@@ -80,7 +71,7 @@ export class Outlook {
   private placeOf?: (field: string, id: string) => number;
 
   constructor(
-    private readonly context: Context,
+    private readonly context: Computing,
     private readonly situation: Situation,
     private readonly framing: Framing,
   ) {}

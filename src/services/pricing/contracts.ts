@@ -1,12 +1,12 @@
 import { checkBetween, checkInteger, checkPositiveTime, checkRate } from "../../common/checks.ts";
 import { badInput, quote } from "../../common/errors.ts";
+import { once } from "../../common/once.ts";
 import type { NameEstimate } from "../../numerics/estimate.ts";
 import { CURVE_RESULTS, type BondTerms, type CurveTerms } from "../../pricing/contracts/bonds.ts";
 import { checkSpread, type Swap, type SwapTerms } from "../../pricing/contracts/swaps.ts";
 import type { Trigger } from "../../pricing/stop-rule.ts";
-import type { Context } from "../context.ts";
+import type { Computing } from "../context.ts";
 import { chargeRows, required } from "./desk.ts";
-import { once } from "./lazy.ts";
 import { askPricer, idOf, placesOf, type Pricer } from "./pricer.ts";
 import { checkTimes } from "./probabilities.ts";
 
@@ -19,7 +19,7 @@ const checkFrequency = (field: string, frequency: number) => checkInteger(field,
 export const checkMaturity = (field: string, maturity: number) =>
   checkBetween(field, checkPositiveTime(field, maturity), SHORTEST_MATURITY, Infinity);
 
-export async function bond(context: Context, pricer: Pricer, name: string, terms: BondTerms) {
+export async function bond(context: Computing, pricer: Pricer, name: string, terms: BondTerms) {
   checkMaturity("terms.maturity", terms.maturity);
   checkRate("terms.coupon", terms.coupon);
   checkFrequency("terms.frequency", terms.frequency);
@@ -27,7 +27,7 @@ export async function bond(context: Context, pricer: Pricer, name: string, terms
   return required(value);
 }
 
-export function cds(context: Context, pricer: Pricer, name: string, terms: SwapTerms, seller?: string) {
+export function cds(context: Computing, pricer: Pricer, name: string, terms: SwapTerms, seller?: string) {
   const members = [pricer.placeOf("name", name)];
   return quoteSwap(context, pricer, { trigger: "DEFAULT", members, notionals: [1], nth: 1, terms }, seller);
 }
@@ -40,7 +40,7 @@ export interface BasketRequest {
   seller?: string;
 }
 
-export function basket(context: Context, pricer: Pricer, { trigger, terms, names, nth, seller }: BasketRequest) {
+export function basket(context: Computing, pricer: Pricer, { trigger, terms, names, nth, seller }: BasketRequest) {
   const members = placesOf(pricer, "names", names).filter((place) => names || idOf(pricer, place) !== seller);
   if (nth < 1 || nth > members.length) {
     throw badInput(`nth must be between 1 and the number of names in the basket, ${members.length}, but is ${nth}.`);
@@ -49,7 +49,7 @@ export function basket(context: Context, pricer: Pricer, { trigger, terms, names
   return quoteSwap(context, pricer, { trigger, members, notionals, nth, terms }, seller);
 }
 
-function quoteSwap(context: Context, pricer: Pricer, contract: Swap, sellerId?: string) {
+function quoteSwap(context: Computing, pricer: Pricer, contract: Swap, sellerId?: string) {
   const { terms, members } = contract;
   checkMaturity("terms.maturity", terms.maturity);
   checkFrequency("terms.frequency", terms.frequency);
@@ -88,7 +88,7 @@ function quoteSwap(context: Context, pricer: Pricer, contract: Swap, sellerId?: 
 }
 
 /** One row for each live rating and maturity. Ratings that nobody held in the calibration's data have none. */
-export async function curves(context: Context, pricer: Pricer, id: string, terms: CurveTerms) {
+export async function curves(context: Computing, pricer: Pricer, id: string, terms: CurveTerms) {
   checkTimes("maturities", terms.maturities, checkMaturity);
   checkFrequency("frequency", terms.frequency);
   const name = pricer.placeOf("name", id);

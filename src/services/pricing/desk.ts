@@ -7,7 +7,7 @@ import type { Estimate } from "../../numerics/estimate.ts";
 import type { Job, Setting } from "../../pricing/questions.ts";
 import { answerJobs, QUICK_WORK, quoteJobs, simulateJob, type Quote, type Reply } from "../../pricing/tasks.ts";
 import type { Results, SimulationOrder } from "../../pricing/valuer.ts";
-import { perRequest, type Context } from "../context.ts";
+import { perRequest, type Computing } from "../context.ts";
 
 /** In work units: about a tenth of a second. */
 const TASK_WORK = 2e7;
@@ -21,7 +21,7 @@ const answerTask = threadTask("pricing/tasks", answerJobs);
 const simulateTask = threadTask("pricing/tasks", simulateJob);
 
 const desk = perRequest(
-  (context) => new DataLoader((jobs: readonly Job[]) => answerAll(context, jobs), { cache: false }),
+  (context: Computing) => new DataLoader((jobs: readonly Job[]) => answerAll(context, jobs), { cache: false }),
 );
 
 export function setupWork({ network, scenarios, guarantees }: Setting): number {
@@ -32,12 +32,12 @@ export function setupWork({ network, scenarios, guarantees }: Setting): number {
 
 const quotingWork = (job: Job) => QUICK_WORK + setupWork(job.setting);
 
-export function ask(context: Context, job: Job): Promise<Results> {
+export function ask(context: Computing, job: Job): Promise<Results> {
   context.compute.charge(quotingWork(job), `fields on a pricer of ${job.setting.network.names.length} names`);
   return desk(context).load(job);
 }
 
-export function chargeRows(context: Context, rows: number, what: string): void {
+export function chargeRows(context: Computing, rows: number, what: string): void {
   context.compute.charge(WORK_PER_ROW * rows, `${rows} ${what}`);
 }
 
@@ -48,7 +48,7 @@ export function required(estimate: Estimate | undefined, refusal?: string): Esti
 }
 
 /** Every job is planned and charged for before any long one starts. */
-async function answerAll(context: Context, jobs: readonly Job[]): Promise<(Results | Error)[]> {
+async function answerAll(context: Computing, jobs: readonly Job[]): Promise<(Results | Error)[]> {
   const { compute } = context;
   const quotes = await inTasks(context, jobs, quotingWork, (some) => compute.run(quoteTask, some));
   const open = quotes.flatMap((quote, index) => ("work" in quote ? [{ job: jobs[index], index, ...quote }] : []));
@@ -84,7 +84,7 @@ async function answerAll(context: Context, jobs: readonly Job[]): Promise<(Resul
 
 /** The batches are fixed by the order, so how they are shared among tasks changes no digit. */
 async function simulateInTasks(
-  context: Context,
+  context: Computing,
   job: Job,
   { items, edges, work }: SimulationOrder,
 ): Promise<Float64Array> {
@@ -102,7 +102,7 @@ async function simulateInTasks(
 
 /** Runs `items` in stretches of a short task's work, and on every thread if they are more than a few. */
 async function inTasks<Item, Output>(
-  context: Context,
+  context: Computing,
   items: readonly Item[],
   workOf: (item: Item) => number,
   run: (some: Item[]) => Promise<Output[]>,

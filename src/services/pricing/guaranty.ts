@@ -1,5 +1,6 @@
 import { checkTime } from "../../common/checks.ts";
 import { badInput } from "../../common/errors.ts";
+import { once } from "../../common/once.ts";
 import { isInert } from "../../model/effects.ts";
 import { bindGuarantees, type Guarantee } from "../../model/guarantees.ts";
 import type { GuaranteeSpec } from "../../model/spec.ts";
@@ -7,9 +8,8 @@ import type { Estimate, NameEstimate } from "../../numerics/estimate.ts";
 import type { Guaranty } from "../../pricing/contracts/guaranty.ts";
 import type { LawKind } from "../../pricing/questions.ts";
 import { PATIENCE } from "../../pricing/valuer.ts";
-import type { Context } from "../context.ts";
+import type { Computing } from "../context.ts";
 import { chargeRows, required, setupWork } from "./desk.ts";
-import { once } from "./lazy.ts";
 import { askPricer, idOf, type Pricer } from "./pricer.ts";
 
 /** The break-even is sought in steps of this factor from a scale of 1, within these bounds. */
@@ -23,14 +23,14 @@ const MOST_REFINEMENTS = 6;
 /** In work units: about what a small simulation takes. */
 const LEAST_PATIENCE = 2e7;
 
-export function guarantyOf(context: Context, pricer: Pricer, specs: GuaranteeSpec[], maturity: number) {
+export function guarantyOf(context: Computing, pricer: Pricer, specs: GuaranteeSpec[], maturity: number) {
   if (specs.length === 0) throw badInput("guarantees is empty. Give at least one guarantee.");
   context.compute.charge(10 * setupWork(pricer.setting), "a guaranty's names");
   const guarantees = bindGuarantees(pricer.setting.network, specs);
   return analyse(context, pricer, { guarantees, maturity }, pricer.covered);
 }
 
-export function portfolioGuaranty(context: Context, pricer: Pricer, maturity: number) {
+export function portfolioGuaranty(context: Computing, pricer: Pricer, maturity: number) {
   const { guarantees } = pricer.setting;
   if (!pricer.onPortfolio)
     throw badInput("portfolioGuaranty needs the pricer of a stored portfolio. Use guaranty here.");
@@ -45,7 +45,7 @@ export function portfolioGuaranty(context: Context, pricer: Pricer, maturity: nu
   );
 }
 
-function analyse(context: Context, pricer: Pricer, guaranty: Guaranty, names: number[]) {
+function analyse(context: Computing, pricer: Pricer, guaranty: Guaranty, names: number[]) {
   const { guarantees, maturity } = guaranty;
   checkTime("maturity", maturity);
   const values = once(() => askPricer(context, pricer, { kind: "guaranty", guaranty }));
@@ -90,7 +90,7 @@ function analyse(context: Context, pricer: Pricer, guaranty: Guaranty, names: nu
 }
 
 function defaultLaw(
-  context: Context,
+  context: Computing,
   pricer: Pricer,
   law: { names: number[]; horizon: number; guarantees: Guarantee[] },
 ) {
@@ -125,7 +125,7 @@ function defaultLaw(
 
 /** The value is the mitigation at a scale of 0, so the break-even is where it first turns negative. */
 async function breakEvenScale(
-  context: Context,
+  context: Computing,
   pricer: Pricer,
   guaranty: Guaranty,
   value: Estimate,

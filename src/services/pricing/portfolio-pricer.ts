@@ -1,10 +1,11 @@
+import { badInput } from "../../common/errors.ts";
 import { range } from "../../common/lists.ts";
 import type { Context } from "../context.ts";
 import { resolveModel } from "../models/resolve-model.ts";
 import type { Portfolio } from "../portfolios/portfolios.ts";
 import { portfolioNames } from "../risk/inputs.ts";
-import { badInput } from "../../common/errors.ts";
-import { bindPricer, type Pricer, type PricerRequest } from "./pricer.ts";
+import type { PricerRequest } from "./open-pricer.ts";
+import { bindPricer, type Pricer } from "./pricer.ts";
 
 /** It covers the obligors that owe something at `asOf`. */
 export async function portfolioPricer(context: Context, portfolio: Portfolio, request: PricerRequest): Promise<Pricer> {

@@ -1,31 +1,20 @@
 import { indexDistinct } from "../../common/checks.ts";
-import type { Day } from "../../common/days.ts";
 import { badInput, limitExceeded, listSome, quote } from "../../common/errors.ts";
-import { groupBy, range } from "../../common/lists.ts";
 import { buildModel } from "../../model/credit-model.ts";
 import { bindGuarantees } from "../../model/guarantees.ts";
 import { bindNames, nameFinder } from "../../model/network.ts";
 import { applyScenario } from "../../model/scenario.ts";
-import type { GuaranteeSpec, LinkSpec, ModelSpec, NameSpec, Scenario } from "../../model/spec.ts";
+import type { GuaranteeSpec, ModelSpec, NameSpec, Scenario } from "../../model/spec.ts";
 import type { Numerics } from "../../numerics/estimate.ts";
 import { stressedNetwork, type Question, type Setting } from "../../pricing/questions.ts";
-import type { Context } from "../context.ts";
-import { resolveModel, type ModelRequest } from "../models/resolve-model.ts";
+import type { Computing } from "../context.ts";
 import { checkNumerics } from "../numerics.ts";
-import { completeNames, storedTraits } from "../ratings/stored-ratings.ts";
 import { ask, chargeRows, setupWork } from "./desk.ts";
 
 /** Names and links are copied to a thread for every task, and that holds up the event loop. */
 const MOST_NAMES_AND_LINKS = 250_000;
 /** It bounds nested `under` to 100,000 pricers at the standard budget. */
 const WORK_PER_SCENARIO = 5e5;
-
-export interface PricerRequest {
-  model: ModelRequest;
-  asOf?: Day;
-  scenario?: Scenario;
-  numerics?: Numerics;
-}
 
 export interface Pricer {
   setting: Setting;
@@ -38,30 +27,9 @@ export interface Pricer {
   warnings: string[];
 }
 
-export async function openPricer(context: Context, request: PricerRequest, given: NameSpec[]): Promise<Pricer> {
-  const { spec, scale } = await resolveModel(context, request.model);
-  const asOf = request.asOf ?? context.today;
-  const rated = spec.generator !== undefined;
-  const storedLinks = request.model.links ? undefined : spec.links;
-  const { links, outsiders } = storedLinks ? linksThatReach(storedLinks, given) : { links: spec.links, outsiders: [] };
-  await refuseUnknown(context, outsiders, asOf);
-  const names = await completeNames(context, [...given, ...outsiders.map((id) => ({ id, notional: 0 }))], {
-    rated,
-    scale,
-    asOf,
-  });
-
-  const warnings = rated ? [] : clockWarnings(spec, names, outsiders);
-  if (outsiders.length > 0) {
-    warnings.push(
-      `The stored model links these obligors to the names, so they take part as stored: ${someOf(outsiders)}.`,
-    );
-  }
-  if (request.asOf && !(rated && (outsiders.length > 0 || given.some(({ rating }) => rating === undefined)))) {
-    warnings.push("asOf changes nothing, because no name takes a stored rating.");
-  }
-  const pricer = bindPricer(context, request, { model: { ...spec, links }, names, guarantees: [], warnings });
-  return { ...pricer, covered: range(given.length), onPortfolio: false };
+export interface PricerOptions {
+  scenario?: Scenario;
+  numerics?: Numerics;
 }
 
 interface Subject {
@@ -71,7 +39,7 @@ interface Subject {
   warnings: string[];
 }
 
-export function bindPricer(context: Context, { scenario, numerics }: PricerRequest, subject: Subject) {
+export function bindPricer(context: Computing, { scenario, numerics }: PricerOptions, subject: Subject) {
   const size = subject.names.length + (subject.model.links?.length ?? 0);
   if (size > MOST_NAMES_AND_LINKS) {
     throw limitExceeded(
@@ -87,7 +55,7 @@ export function bindPricer(context: Context, { scenario, numerics }: PricerReque
 }
 
 /** The scenarios are applied, and so checked, on the threads that answer the pricers' fields. */
-export function pricersUnder(context: Context, pricer: Pricer, scenarios: Scenario[]): Pricer[] {
+export function pricersUnder(context: Computing, pricer: Pricer, scenarios: Scenario[]): Pricer[] {
   context.compute.charge(WORK_PER_SCENARIO * scenarios.length, `${scenarios.length} scenarios`);
   return scenarios.map((scenario) => ({
     ...pricer,
@@ -96,14 +64,14 @@ export function pricersUnder(context: Context, pricer: Pricer, scenarios: Scenar
   }));
 }
 
-export function startingNames(context: Context, { setting, covered }: Pricer) {
+export function startingNames(context: Computing, { setting, covered }: Pricer) {
   chargeRows(context, covered.length, "names");
   context.compute.charge(10 * setupWork(setting), "a pricer's names");
   const { names, ratings } = stressedNetwork(setting);
   return covered.map((place) => ({ ...names[place], rating: ratings[names[place].rating] }));
 }
 
-export const askPricer = (context: Context, { setting }: Pricer, question: Question, patience?: number) =>
+export const askPricer = (context: Computing, { setting }: Pricer, question: Question, patience?: number) =>
   ask(context, { setting, question, patience });
 
 export const idOf = ({ setting }: Pricer, place: number) => setting.network.names[place].id;
@@ -116,28 +84,10 @@ export function placesOf(pricer: Pricer, field: string, ids?: string[]): number[
   return ids.map((id, index) => pricer.placeOf(`${field}[${index}]`, id));
 }
 
-const someOf = (ids: string[]) => listSome(ids.map(quote), 5);
-
-/** A stored model may link many obligors. Only those with a path of links to the names matter. */
-function linksThatReach(links: LinkSpec[], names: NameSpec[]) {
-  const byTarget = groupBy(links, ({ target }) => target);
-  const needed = new Set(names.map(({ id }) => id));
-  const given = needed.size;
-  for (const id of needed) for (const { source } of byTarget.get(id) ?? []) needed.add(source);
-  return { links: links.filter(({ target }) => needed.has(target)), outsiders: [...needed].slice(given) };
-}
-
-async function refuseUnknown(context: Context, outsiders: string[], asOf: Day): Promise<void> {
-  const stored = await storedTraits(context, outsiders, { asOf, needRatings: false });
-  const unknown = outsiders.filter((id) => !stored.has(id));
-  if (unknown.length === 0) return;
-  throw badInput(
-    `The stored model has links from ${someOf(unknown)}, and no such obligor is stored. Add each to names.`,
-  );
-}
+export const someOf = (ids: string[]) => listSome(ids.map(quote), 5);
 
 /** In a model without ratings, a name that no clock is given for has a default intensity of 1. */
-function clockWarnings(model: ModelSpec, names: NameSpec[], outsiders: string[]): string[] {
+export function clockWarnings(model: ModelSpec, names: NameSpec[], outsiders: string[]): string[] {
   if (model.clock) return [];
   const clocked = new Set<string | undefined>(model.sectorClocks?.map(({ sector }) => sector));
   const adrift = new Set(names.filter(({ clock, sector }) => !clock && !clocked.has(sector)).map(({ id }) => id));

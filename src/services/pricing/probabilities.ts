@@ -1,14 +1,14 @@
 import { checkTime, indexDistinct } from "../../common/checks.ts";
 import { badInput, limitExceeded } from "../../common/errors.ts";
+import { once } from "../../common/once.ts";
 import type { Estimate } from "../../numerics/estimate.ts";
-import type { Context } from "../context.ts";
+import type { Computing } from "../context.ts";
 import { chargeRows, required } from "./desk.ts";
-import { once } from "./lazy.ts";
 import { askPricer, idOf, placesOf, type Pricer } from "./pricer.ts";
 
 const MOST_TIMES = 1000;
 
-export async function defaultProbability(context: Context, pricer: Pricer, name: string, horizon: number) {
+export async function defaultProbability(context: Computing, pricer: Pricer, name: string, horizon: number) {
   const names = [pricer.placeOf("name", name)];
   const [probability] = await askPricer(context, pricer, {
     kind: "defaultProbabilities",
@@ -18,7 +18,7 @@ export async function defaultProbability(context: Context, pricer: Pricer, name:
   return required(probability);
 }
 
-export async function ratingDistribution(context: Context, pricer: Pricer, name: string, horizon: number) {
+export async function ratingDistribution(context: Computing, pricer: Pricer, name: string, horizon: number) {
   const question = {
     kind: "ratingLaw",
     name: pricer.placeOf("name", name),
@@ -27,7 +27,7 @@ export async function ratingDistribution(context: Context, pricer: Pricer, name:
   return (await askPricer(context, pricer, question)).map((estimate) => required(estimate));
 }
 
-export async function jointDefaultProbability(context: Context, pricer: Pricer, ids: string[], horizon: number) {
+export async function jointDefaultProbability(context: Computing, pricer: Pricer, ids: string[], horizon: number) {
   const names = placesOf(pricer, "names", ids);
   const [, all] = await askPricer(context, pricer, {
     kind: "noneAndAll",
@@ -37,7 +37,7 @@ export async function jointDefaultProbability(context: Context, pricer: Pricer, 
   return required(all);
 }
 
-export async function defaultCount(context: Context, pricer: Pricer, horizon: number, ids?: string[]) {
+export async function defaultCount(context: Computing, pricer: Pricer, horizon: number, ids?: string[]) {
   const names = placesOf(pricer, "names", ids);
   chargeRows(context, names.length + 1, "default counts");
   const law = await askPricer(context, pricer, { kind: "defaultCount", names, horizon: checkTime("horizon", horizon) });
@@ -51,7 +51,7 @@ export interface DefaultTimeRow {
 }
 
 export async function defaultTimeLaw(
-  context: Context,
+  context: Computing,
   pricer: Pricer,
   name: string,
   times: number[],
@@ -68,7 +68,7 @@ export async function defaultTimeLaw(
 }
 
 /** One row for each pair, computed only if one of its figures is selected. */
-export function defaultCorrelations(context: Context, pricer: Pricer, horizon: number, ids?: string[]) {
+export function defaultCorrelations(context: Computing, pricer: Pricer, horizon: number, ids?: string[]) {
   checkTime("horizon", horizon);
   const places = placesOf(pricer, "names", ids);
   if (places.length < 2) throw badInput("A correlation needs two names, but there is one. Give at least two.");

@@ -1,15 +1,12 @@
 import { setImmediate } from "node:timers/promises";
+import { once } from "../../common/once.ts";
 import type { Compute } from "../../compute/compute.ts";
 import { threadTask } from "../../compute/task.ts";
-import type { Scenario } from "../../model/spec.ts";
 import type { RiskInputs, Variant } from "../../portfolio/inputs.ts";
 import type { LossDistribution } from "../../portfolio/measures/distribution.ts";
 import { histograms, type Binning } from "../../portfolio/measures/histogram.ts";
 import { measureChange, measureRisk, tailWarnings, type Measure } from "../../portfolio/measures/measures.ts";
 import type { PreparedBook } from "../../portfolio/prepare.ts";
-import type { Context } from "../context.ts";
-import type { Portfolio } from "../portfolios/portfolios.ts";
-import { pinRisk, type RiskRequest } from "./inputs.ts";
 import type { ComparisonReader, RiskReader } from "./reader.ts";
 import {
   PREPARE_BOOK,
@@ -25,19 +22,6 @@ const WARN_OF_TAILS = threadTask("portfolio/measures/measures", tailWarnings);
 const COUNT_BINS = threadTask("portfolio/measures/histogram", histograms);
 
 type LoadDistribution = () => Promise<LossDistribution>;
-
-/** Refuses bad input at once, and simulates when a field needs it. */
-export async function portfolioRisk(context: Context, portfolio: Portfolio, request: RiskRequest, scenario?: Scenario) {
-  const { inputs } = await pinRisk(context, portfolio, request);
-  const risk = new SimulatedRisk(context.compute, inputs, { scenario });
-  await risk.book();
-  return risk;
-}
-
-function once<Value>(make: () => Value): () => Value {
-  let made: { value: Value } | undefined;
-  return () => (made ??= { value: make() }).value;
-}
 
 /** One variant's risk, within one request. All its fields share one simulation. */
 export class SimulatedRisk implements RiskReader {

@@ -1,0 +1,14 @@
+// The package's public face, which every later release must keep. docs/library.md describes it.
+export { ObligoError, type ErrorCode } from "./common/errors.ts";
+export * from "./library/calibration.ts";
+export * from "./library/libor.ts";
+export * from "./library/outlook.ts";
+export * from "./library/pricer.ts";
+export * from "./library/risk.ts";
+export type { Generator } from "./model/generator.ts";
+export type { Position } from "./model/positions.ts";
+export type { GuaranteeSpec, ModelSpec, NameSpec, Scenario } from "./model/spec.ts";
+export type { Estimate, NameEstimate, Numerics } from "./numerics/estimate.ts";
+export type { LiborSpec } from "./pricing/libor/spec.ts";
+export type { EvidenceSpec } from "./pricing/outlook/evidence.ts";
+export type { HiddenSpec } from "./pricing/outlook/hidden.ts";

@@ -1,0 +1,28 @@
+import { buildModel } from "../model/credit-model.ts";
+import { bindNames } from "../model/network.ts";
+import type { ModelSpec, NameSpec } from "../model/spec.ts";
+import type { EvidenceSpec } from "../pricing/outlook/evidence.ts";
+import type { HiddenSpec } from "../pricing/outlook/hidden.ts";
+import { outlookOn } from "../services/outlook/outlook.ts";
+import { inProcess } from "./computing.ts";
+
+export interface OutlookOptions {
+  model: ModelSpec;
+  names: NameSpec[];
+  hidden?: HiddenSpec;
+  evidence: EvidenceSpec;
+}
+
+export interface Outlook {
+  defaultProbability(name: string, by: number): Promise<number>;
+  defaultCount(by: number): Promise<number[]>;
+  zeroBond(name: string, maturity: number): Promise<number>;
+  regimeProbabilities(): Promise<number[] | undefined>;
+  expectedClockScale(): Promise<number>;
+  logLikelihood(): Promise<number>;
+  warnings(): string[];
+}
+
+export function outlook({ model, names, hidden, evidence }: OutlookOptions): Outlook {
+  return outlookOn(inProcess(), bindNames(buildModel(model), names), { hidden, evidence });
+}

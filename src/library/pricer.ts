@@ -1,0 +1,94 @@
+import { range } from "../common/lists.ts";
+import type { GuaranteeSpec, ModelSpec, NameSpec, Scenario } from "../model/spec.ts";
+import type { Estimate, NameEstimate, Numerics } from "../numerics/estimate.ts";
+import * as contracts from "../services/pricing/contracts.ts";
+import { guarantyOf } from "../services/pricing/guaranty.ts";
+import { bindPricer, clockWarnings } from "../services/pricing/pricer.ts";
+import * as probabilities from "../services/pricing/probabilities.ts";
+import { fullNumerics, inProcess } from "./computing.ts";
+
+export interface PricerOptions {
+  model: ModelSpec;
+  names: NameSpec[];
+  scenario?: Scenario;
+  numerics?: Partial<Numerics>;
+}
+
+export interface BondTerms {
+  maturity: number;
+  coupon?: number;
+  frequency?: number;
+  recoveryOf?: "PAR" | "TREASURY";
+}
+
+export interface SwapTerms {
+  maturity: number;
+  frequency?: number;
+  spread?: number;
+  accrued?: boolean;
+}
+
+export interface BasketOptions {
+  names?: string[];
+  nth?: number;
+  seller?: string;
+}
+
+/** Each part is computed when it is read. */
+export interface Swap {
+  readonly protectionLeg: Promise<Estimate>;
+  readonly annuity: Promise<Estimate>;
+  readonly parSpread: Promise<Estimate>;
+  readonly value: Promise<Estimate>;
+  readonly triggeredBy: Promise<NameEstimate[]>;
+}
+
+/** Each part is computed when it is read. */
+export interface Guaranty {
+  readonly value: Promise<Estimate>;
+  readonly mitigation: Promise<Estimate>;
+  readonly contagionCost: Promise<Estimate>;
+  readonly breakEvenScale: Promise<Estimate | null>;
+}
+
+export interface Pricer {
+  readonly warnings: string[];
+  defaultProbability(name: string, horizon: number): Promise<Estimate>;
+  ratingDistribution(name: string, horizon: number): Promise<Estimate[]>;
+  jointDefaultProbability(names: string[], horizon: number): Promise<Estimate>;
+  defaultCount(horizon: number): Promise<Estimate[]>;
+  bond(name: string, terms: BondTerms): Promise<Estimate>;
+  cds(name: string, terms: SwapTerms, seller?: string): Swap;
+  basket(trigger: "DEFAULT" | "JUMP" | "DOWNGRADE", terms: SwapTerms, options?: BasketOptions): Swap;
+  guaranty(guarantees: GuaranteeSpec[], maturity: number): Guaranty;
+}
+
+const swapTerms = ({ maturity, frequency = 4, spread = 0, accrued = true }: SwapTerms) => ({
+  maturity,
+  frequency,
+  spread,
+  accrued,
+});
+
+export function pricer({ model, names, scenario, numerics }: PricerOptions): Pricer {
+  const context = inProcess();
+  const subject = { model, names, guarantees: [], warnings: model.generator ? [] : clockWarnings(model, names, []) };
+  const bound = {
+    ...bindPricer(context, { scenario, numerics: fullNumerics(numerics) }, subject),
+    covered: range(names.length),
+    onPortfolio: false,
+  };
+  return {
+    warnings: bound.warnings,
+    defaultProbability: (name, horizon) => probabilities.defaultProbability(context, bound, name, horizon),
+    ratingDistribution: (name, horizon) => probabilities.ratingDistribution(context, bound, name, horizon),
+    jointDefaultProbability: (ids, horizon) => probabilities.jointDefaultProbability(context, bound, ids, horizon),
+    defaultCount: (horizon) => probabilities.defaultCount(context, bound, horizon),
+    bond: (name, { maturity, coupon = 0, frequency = 2, recoveryOf = "PAR" }) =>
+      contracts.bond(context, bound, name, { maturity, coupon, frequency, recoveryOf }),
+    cds: (name, terms, seller) => contracts.cds(context, bound, name, swapTerms(terms), seller),
+    basket: (trigger, terms, { nth = 1, ...options } = {}) =>
+      contracts.basket(context, bound, { ...options, trigger, nth, terms: swapTerms(terms) }),
+    guaranty: (guarantees, maturity) => guarantyOf(context, bound, guarantees, maturity),
+  };
+}

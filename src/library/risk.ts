@@ -1,0 +1,64 @@
+import { isDay, type Day } from "../common/days.ts";
+import { badInput, quote } from "../common/errors.ts";
+import { packPositions, type Position } from "../model/positions.ts";
+import type { ModelSpec, Scenario } from "../model/spec.ts";
+import type { Estimate, NameEstimate } from "../numerics/estimate.ts";
+import { checkLevel } from "../portfolio/inputs.ts";
+import { checkBinning } from "../portfolio/measures/histogram.ts";
+import { checkMeasure, type Measure } from "../portfolio/measures/measures.ts";
+import { SimulatedRisk } from "../services/risk/risk.ts";
+import { fullNumerics, inProcess } from "./computing.ts";
+
+export interface RiskOptions {
+  positions: Position[];
+  model: ModelSpec;
+  /** YYYY-MM-DD. The positions' maturities count from it. */
+  asOf: Day;
+  copula?: { correlation: number; sectorCorrelation?: number; degreesOfFreedom?: number; importanceLevel?: number };
+  revaluation?: ModelSpec;
+  mode?: "DEFAULT" | "MIGRATION";
+  horizon?: number;
+  scenario?: Scenario;
+  numerics?: { paths?: number; seed?: number };
+}
+
+export interface LossBin {
+  from: number;
+  to: number;
+  probability: number;
+}
+
+/** All its measures share one simulation. */
+export interface Risk {
+  expectedLoss(): Promise<Estimate>;
+  standardDeviation(): Promise<Estimate>;
+  valueAtRisk(level: number): Promise<Estimate>;
+  expectedShortfall(level: number): Promise<Estimate>;
+  probabilityOfLossAbove(loss: number): Promise<Estimate>;
+  contributions(level: number, by: "OBLIGOR" | "SECTOR" | "RATING"): Promise<NameEstimate[]>;
+  histogram(bins?: number): Promise<LossBin[]>;
+  /** About the inputs, and about the measures asked for so far. */
+  warnings(): Promise<string[]>;
+}
+
+export async function portfolioRisk(options: RiskOptions): Promise<Risk> {
+  const { model, revaluation, asOf, copula, mode = "DEFAULT", horizon = 1, scenario } = options;
+  if (!isDay(asOf)) throw badInput(`asOf ${quote(String(asOf))} must be a day, as YYYY-MM-DD.`);
+  const { paths, seed } = fullNumerics(options.numerics);
+  const book = { model, asOf, positionsJson: packPositions(options.positions).json, obligorsJson: "[]" };
+  const dependence = copula && { ...copula, sectorCorrelation: copula.sectorCorrelation ?? 1 };
+  const inputs = { ...book, revaluation, copula: dependence, mode, horizon, paths, seed };
+  const risk = new SimulatedRisk(inProcess().compute, inputs, { scenario });
+  await risk.book();
+  const measure = async (wanted: Measure) => risk.measure(checkMeasure(wanted));
+  return {
+    expectedLoss: () => measure({ kind: "expectedLoss" }),
+    standardDeviation: () => measure({ kind: "standardDeviation" }),
+    valueAtRisk: (level) => measure({ kind: "valueAtRisk", level }),
+    expectedShortfall: (level) => measure({ kind: "expectedShortfall", level }),
+    probabilityOfLossAbove: (loss) => measure({ kind: "probabilityOfLossAbove", loss }),
+    contributions: async (level, by) => risk.contributions({ level: checkLevel("level", level), by }),
+    histogram: async (bins = 50) => risk.histogram(checkBinning({ bins })),
+    warnings: () => risk.warnings(),
+  };
+}

@@ -1,0 +1,24 @@
+import { threadTask } from "../../compute/task.ts";
+import type { Matrix } from "../../numerics/matrix.ts";
+import { impliedIntensities } from "../../pricing/libor/intensities.ts";
+import { buildLiborModel, type LiborModel } from "../../pricing/libor/model.ts";
+import { pathWork } from "../../pricing/libor/simulate.ts";
+import type { LiborSpec } from "../../pricing/libor/spec.ts";
+import type { Computing } from "../context.ts";
+
+const INTENSITIES = threadTask("pricing/libor/intensities", impliedIntensities);
+/** Building and checking the Gauss rules of one period. */
+const WORK_PER_PERIOD = 10_000;
+
+export interface CheckedLiborModel {
+  model: LiborModel;
+  /** By period, then by class. */
+  intensities: Matrix;
+}
+
+/** Runs every check, that of the curves against the migration rates on a thread. */
+export async function checkLiborModel({ compute }: Computing, spec: LiborSpec): Promise<CheckedLiborModel> {
+  const model = buildLiborModel(spec);
+  compute.charge(pathWork(model) + WORK_PER_PERIOD * spec.tenor.length, "the checks of a Libor model");
+  return { model, intensities: await compute.run(INTENSITIES, model) };
+}

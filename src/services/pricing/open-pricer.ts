@@ -1,0 +1,57 @@
+import type { Day } from "../../common/days.ts";
+import { badInput } from "../../common/errors.ts";
+import { groupBy, range } from "../../common/lists.ts";
+import type { LinkSpec, NameSpec } from "../../model/spec.ts";
+import type { Context } from "../context.ts";
+import { resolveModel, type ModelRequest } from "../models/resolve-model.ts";
+import { completeNames, storedTraits } from "../ratings/stored-ratings.ts";
+import { bindPricer, clockWarnings, someOf, type Pricer, type PricerOptions } from "./pricer.ts";
+
+export interface PricerRequest extends PricerOptions {
+  model: ModelRequest;
+  asOf?: Day;
+}
+
+export async function openPricer(context: Context, request: PricerRequest, given: NameSpec[]): Promise<Pricer> {
+  const { spec, scale } = await resolveModel(context, request.model);
+  const asOf = request.asOf ?? context.today;
+  const rated = spec.generator !== undefined;
+  const storedLinks = request.model.links ? undefined : spec.links;
+  const { links, outsiders } = storedLinks ? linksThatReach(storedLinks, given) : { links: spec.links, outsiders: [] };
+  await refuseUnknown(context, outsiders, asOf);
+  const names = await completeNames(context, [...given, ...outsiders.map((id) => ({ id, notional: 0 }))], {
+    rated,
+    scale,
+    asOf,
+  });
+
+  const warnings = rated ? [] : clockWarnings(spec, names, outsiders);
+  if (outsiders.length > 0) {
+    warnings.push(
+      `The stored model links these obligors to the names, so they take part as stored: ${someOf(outsiders)}.`,
+    );
+  }
+  if (request.asOf && !(rated && (outsiders.length > 0 || given.some(({ rating }) => rating === undefined)))) {
+    warnings.push("asOf changes nothing, because no name takes a stored rating.");
+  }
+  const pricer = bindPricer(context, request, { model: { ...spec, links }, names, guarantees: [], warnings });
+  return { ...pricer, covered: range(given.length), onPortfolio: false };
+}
+
+/** A stored model may link many obligors. Only those with a path of links to the names matter. */
+function linksThatReach(links: LinkSpec[], names: NameSpec[]) {
+  const byTarget = groupBy(links, ({ target }) => target);
+  const needed = new Set(names.map(({ id }) => id));
+  const given = needed.size;
+  for (const id of needed) for (const { source } of byTarget.get(id) ?? []) needed.add(source);
+  return { links: links.filter(({ target }) => needed.has(target)), outsiders: [...needed].slice(given) };
+}
+
+async function refuseUnknown(context: Context, outsiders: string[], asOf: Day): Promise<void> {
+  const stored = await storedTraits(context, outsiders, { asOf, needRatings: false });
+  const unknown = outsiders.filter((id) => !stored.has(id));
+  if (unknown.length === 0) return;
+  throw badInput(
+    `The stored model has links from ${someOf(unknown)}, and no such obligor is stored. Add each to names.`,
+  );
+}
