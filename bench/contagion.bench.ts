@@ -33,7 +33,7 @@ function firstToJump(count) {
   const network = networkOf({ generator: EIGHT_GRADES, links, shortRate: { constant: 0.03 } }, names);
   const swap = { trigger: "JUMP", members: range(count), notionals: members.map(() => 1), nth: 1, terms };
   return ["swap", "triggerCauses"].map((kind) =>
-    cpuSeconds(() => answer({ ...network }, { kind, swap }, EXACT), count > 1000 ? 0 : 3),
+    cpuSeconds(() => answer({ ...network }, { kind, swap }, EXACT), count > 1000 ? 1 : 10),
   );
 }
 
@@ -47,7 +47,7 @@ const guaranty = { guarantees: bindGuarantees(firms, BAO.guarantees), maturity: 
 const scenarios = range(1000).map((step) => ({ contagionScale: step / 10 }));
 const sweep = cpuSeconds(
   () => scenarios.map((scenario) => answer(applyScenario(firms, scenario), { kind: "guaranty", guaranty }, EXACT)),
-  3,
+  8,
 );
 report("The two-firm guaranty at 1,000 transfers", 1000 * sweep, "ms", { atMost: 200 });
 

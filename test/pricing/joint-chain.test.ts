@@ -1,7 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { range } from "../../src/common/lists.ts";
-import { dot } from "../../src/numerics/matrix.ts";
-import { eventRate, stepBackward, stepForward } from "../../src/pricing/exact/sparse-chain.ts";
+import { eventRate } from "../../src/pricing/exact/sparse-chain.ts";
 import { forEachMove, jointChain } from "../../src/pricing/joint/moves.ts";
 import { rateBound } from "../../src/pricing/joint/rate-bound.ts";
 import { jointSpace, StateCursor } from "../../src/pricing/joint/space.ts";
@@ -50,14 +49,5 @@ describe("the joint chain", () => {
 
   it("keeps a last live rating only for the source of a transfer", () => {
     expect(jointSpace(network).standings.map(({ list }) => list.length)).toEqual([4, 6, 4, 4]);
-  });
-
-  it("steps backward as the adjoint of stepping forward", () => {
-    const chain = jointChain(jointSpace(network), speeds);
-    const [law, values] = [Math.sin, Math.cos].map((wave) => chain.leaving.map((_, state) => 1 + wave(state)));
-    const [later, earlier] = [law.slice(), values.slice()];
-    stepForward(chain, eventRate(chain), law, later);
-    stepBackward(chain, eventRate(chain), values, earlier);
-    expect(dot(later, values)).toBeCloseTo(dot(law, earlier), 10);
   });
 });

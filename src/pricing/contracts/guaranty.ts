@@ -29,7 +29,7 @@ interface Losses {
 }
 
 /** The network in which the guarantees act through `guaranteeEffect`, at `scale` times its strength. */
-export function guaranteedNetwork(network: Network, guarantees: Guarantee[], scale = 1): Network {
+function guaranteedNetwork(network: Network, guarantees: Guarantee[], scale = 1): Network {
   const guaranteeEffect = scaleEffect(network.guaranteeEffect, scale, network.rates);
   return withGuaranteeLinks({ ...network, guaranteeEffect }, guarantees);
 }

@@ -37,16 +37,6 @@ export function stepForward(chain: SparseChain, rate: number, from: Float64Array
   return mass;
 }
 
-/** to = P · from: the mean of `from` one step later, by the state now. */
-export function stepBackward(chain: SparseChain, rate: number, from: Float64Array, to: Float64Array): void {
-  const { firstMove, targets, rates, leaving } = chain;
-  for (let state = 0; state < from.length; state++) {
-    let total = from[state] * (rate - leaving[state]);
-    for (let move = firstMove[state]; move < firstMove[state + 1]; move++) total += rates[move] * from[targets[move]];
-    to[state] = total / rate;
-  }
-}
-
 /** Visits the law after 0, 1, … `steps` steps from the start, or until nothing is left in the chain. */
 export function walk(chain: SparseChain, steps: number, visit: (law: Float64Array, step: number) => void): void {
   const rate = eventRate(chain);

@@ -3,6 +3,7 @@ import type { Link } from "../../model/credit-model.ts";
 import type { Effect } from "../../model/effects.ts";
 import { defaultRating, type Network } from "../../model/network.ts";
 import type { Matrix } from "../../numerics/matrix.ts";
+import { LARGEST_MULTIPLIER } from "../../simulation/chain-plan.ts";
 import type { StateCursor } from "./space.ts";
 
 /** How fast time passes for a chain's rates. Every rate is linear in these. */
@@ -80,7 +81,9 @@ export class Pressure {
 
   private add(effect: Effect, times: number, transferred: number): void {
     if (effect.rates) this.generator = effect.rates;
-    this.multiplier *= times === 1 ? effect.multiplier : effect.multiplier ** times;
+    const multiplier = times === 1 ? effect.multiplier : Math.min(LARGEST_MULTIPLIER, effect.multiplier ** times);
+    this.multiplier *= multiplier;
+    if (this.multiplier > LARGEST_MULTIPLIER) this.multiplier = LARGEST_MULTIPLIER;
     this.hazard += times * effect.addHazard * this.speeds.calendar + effect.transfer * transferred;
   }
 
