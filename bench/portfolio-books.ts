@@ -41,7 +41,10 @@ export function contagiousBook(count) {
   const obligors = madeUpObligors(count)
     .map((obligor) => ({ ...obligor, key: random.uniform() }))
     .sort((a, b) => a.key - b.key);
-  const another = (place) => obligors[(place + 1 + Math.floor(random.uniform() * (count - 1))) % count].obligor;
+  // Each half of the others has one of an obligor's links, so that no link stands twice.
+  const reach = count / 2 - 1;
+  const another = (place, half = 0) =>
+    obligors[(place + 1 + Math.floor((half + random.uniform()) * reach)) % count].obligor;
   const positions = obligors.map(({ obligor, exposure, rating }, place) => ({
     obligor,
     exposure,
@@ -50,7 +53,7 @@ export function contagiousBook(count) {
   }));
   const links = range(2 * count).map((link) => ({
     source: obligors[link % count].obligor,
-    target: another(link % count),
+    target: another(link % count, Math.floor(link / count)),
     effect: { multiplier: 2, addHazard: 0.02 },
   }));
   const factors = [
