@@ -36,6 +36,6 @@ const asking = (fields) => `query ($names: [NameInput!]!, $hidden: HiddenStateIn
   outlook(model: {}, names: $names, hidden: $hidden, evidence: $evidence) { ${fields} } }`;
 await withServer(async ({ url }) => {
   const ask = (query) => milliseconds(() => clientOf(url).ask(query, named));
-  report("Through the API, named defaults", await ask(asking(FIELDS)), "ms");
+  report("Through the API, named defaults", await ask(asking(FIELDS)), "ms", { atMost: 200 });
   report("Of which reading the request", await ask(asking("now")), "ms");
 });

@@ -49,7 +49,7 @@ export async function knockOnLosses(context: Context, portfolio: Portfolio, requ
   if (!obligors && names.length < candidateCount) {
     warnings.push(
       `Of ${candidateCount} obligors that affect others, a rough formula chose ${names.length} to simulate. ` +
-        "Raise first, or name obligors, to simulate more.",
+        "To simulate others, ask for a longer list or name them.",
     );
   }
   return { obligors: rankKnockOn(names, sums, inputs.paths).slice(0, first), candidateCount, warnings };
