@@ -1,6 +1,6 @@
 import "reflect-metadata";
 import { isObjectType, lexicographicSortSchema, printSchema, type GraphQLField, type GraphQLSchema } from "graphql";
-import { buildSchemaSync, getMetadataStorage } from "type-graphql";
+import { buildSchemaSync, getMetadataStorage, type PubSub } from "type-graphql";
 import { ObligoError } from "../common/errors.ts";
 import { ROLES, type Actor, type Context, type Role } from "../services/context.ts";
 import { cleanArguments } from "./arguments.ts";
@@ -14,7 +14,8 @@ let built: GraphQLSchema | undefined;
 export function apiSchema(): GraphQLSchema {
   if (built) return built;
   const [first, ...others] = Object.values(resolvers);
-  built = buildSchemaSync({ resolvers: [first, ...others] });
+  // type-graphql demands a pubSub even though each subscription has its own `subscribe`, and never calls it.
+  built = buildSchemaSync({ resolvers: [first, ...others], pubSub: {} as PubSub });
   // With these, type-graphql copies every nested input into a class instance, at tens of microseconds each. Resolvers
   // take plain data, and the schema no longer needs them.
   getMetadataStorage().inputTypes = [];

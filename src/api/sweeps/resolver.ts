@@ -15,7 +15,6 @@ import { Has, MayHave } from "../common/decorators.ts";
 import { DateScalar, DateTimeScalar } from "../common/scalars.ts";
 import { RiskType } from "../risk/types.ts";
 import { RowArgs, ScenarioRangeArgs, SweepArgs } from "./inputs.ts";
-import "./no-pub-sub.ts";
 import { ResultRowType, RunScenarioType, ScenarioResultType } from "./result-types.ts";
 import { RunStatusEnum, RunType, WorkerType } from "./run-type.ts";
 
