@@ -1,4 +1,3 @@
-import { listSome } from "../common/errors.ts";
 import { sum } from "../common/lists.ts";
 import type { Generator } from "../model/generator.ts";
 import type { Matrix } from "../numerics/matrix.ts";
@@ -40,7 +39,7 @@ export const unheldRatings = (ratings: string[], exposures: number[]) =>
 
 export function unobservedWarnings(unobservedRatings: string[]): string[] {
   if (unobservedRatings.length === 0) return [];
-  const labels = listSome(unobservedRatings, Infinity);
+  const labels = unobservedRatings.join(", ");
   return [`Nobody held ${labels} in the data. Such a row stays put, and no name that starts in it can be priced.`];
 }
 
@@ -50,5 +49,5 @@ export function risklessWarnings({ ratings, rates }: Generator, unobservedRating
   for (const to of risky) rates.forEach((row, from) => row[to] > 0 && risky.add(from));
   const riskless = ratings.filter((rating, place) => !risky.has(place) && !unobservedRatings.includes(rating));
   if (riskless.length === 0) return [];
-  return [`No moves lead from ${listSome(riskless, Infinity)} to default, so names there will price as riskless.`];
+  return [`No moves lead from ${riskless.join(", ")} to default, so names there will price as riskless.`];
 }

@@ -5,6 +5,7 @@
 //   ROBUST    of the sizes of those misses, so that a quote that is out of reach does not pull the others off
 //   ABSOLUTE  of squared misses in the spreads. Its result is dropped if it buys its gain with another rating's fit
 import { groupBy, range, sum } from "../common/lists.ts";
+import { clamp } from "../common/numbers.ts";
 import type { CreditModel } from "../model/credit-model.ts";
 import { isConstant } from "../model/factors.ts";
 import { closeRows, FASTEST_RATE } from "../model/generator.ts";
@@ -13,7 +14,7 @@ import { annuityOf } from "../pricing/contracts/swaps.ts";
 import { fitDiscounting } from "../pricing/discounting.ts";
 import { paymentDates } from "../pricing/schedule.ts";
 import { defaultLegs, singleNameWork } from "../pricing/single-name.ts";
-import { leastInBox } from "./fits/quadratic.ts";
+import { damped, leastInBox } from "./fits/quadratic.ts";
 
 export interface SpreadProblem {
   model: CreditModel;
@@ -160,14 +161,11 @@ function stepsFrom(
   const weighted = slopes.map((row) => row.map((slope, at) => slope * weights[at]));
   const curvature = weighted.map((row) => Float64Array.from(slopes, (other) => dot(row, other)));
   const gradient = weighted.map((row) => dot(row, misses));
-  const low = free.map((rating) => Math.min(0, Math.max(-LONGEST_STEP, Math.log(LEAST_SCALE) - logScales[rating])));
-  const high = free.map((rating) =>
-    Math.max(0, Math.min(LONGEST_STEP, largestLogScale(problem, rating) - logScales[rating])),
-  );
+  const low = free.map((rating) => clamp(Math.log(LEAST_SCALE) - logScales[rating], -LONGEST_STEP, 0));
+  const high = free.map((rating) => clamp(largestLogScale(problem, rating) - logScales[rating], 0, LONGEST_STEP));
   const floor = 1e-12 * Math.max(1e-100, ...curvature.map((row, place) => row[place]));
   return (damping: number) => {
-    const damped = curvature.map((row, place) => row.with(place, row[place] + damping * (row[place] + floor)));
-    const changes = leastInBox(damped, gradient, low, high);
+    const changes = leastInBox(damped(curvature, damping, floor), gradient, low, high);
     return changes && logScales.map((logScale, rating) => logScale + (changes[free.indexOf(rating)] ?? 0));
   };
 }

@@ -1,5 +1,6 @@
 // Each check returns the value it was given, or throws BAD_USER_INPUT naming `field`.
 import { badInput, quote } from "./errors.ts";
+import { toDigits } from "./numbers.ts";
 
 /** Years. No contract or horizon is longer, and a larger number is nearly always days or months. */
 export const LONGEST_TIME = 200;
@@ -27,7 +28,7 @@ export function checkInteger(field: string, value: number, low: number, high: nu
 
 export function checkFraction(field: string, value: number): number {
   if (value >= 0 && value <= 1) return value;
-  const hint = value > 1 && value <= 100 ? ` For ${value}%, write ${Number((value / 100).toPrecision(12))}.` : "";
+  const hint = value > 1 && value <= 100 ? ` For ${value}%, write ${toDigits(value / 100, 12)}.` : "";
   throw badInput(`${field} must be a fraction between 0 and 1, but is ${value}.${hint}`);
 }
 

@@ -4,12 +4,18 @@ export function sum(values: Iterable<number>): number {
   return total;
 }
 
+export const product = (values: readonly number[]) => values.reduce((total, value) => total * value, 1);
+
 /** 0, 1, …, length − 1. A loop is many times faster than `Array.from`. */
 export function range(length: number): number[] {
   const indexes: number[] = [];
   for (let index = 0; index < Math.floor(length); index++) indexes.push(index);
   return indexes;
 }
+
+/** Cuts `total` items into `parts` of nearly equal size: the first item of each part, then `total`. */
+export const evenCuts = (total: number, parts: number) =>
+  range(parts + 1).map((part) => Math.floor((part * total) / parts));
 
 /** Groups keep the order in which their keys first appear. */
 export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {

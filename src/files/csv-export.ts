@@ -1,4 +1,6 @@
-export type CsvValue = string | number | boolean | null | undefined;
+import type { Matrix } from "../numerics/matrix.ts";
+
+type CsvValue = string | number | boolean | null | undefined;
 
 /** A spreadsheet runs a cell that starts with one of these as a formula, even inside quotes. */
 const FORMULA_START = /^(\s*[=+\-@＝＋－＠]|[\t\r\n])/;
@@ -14,4 +16,15 @@ function csvCell(value: CsvValue): string {
 /** RFC 4180 text. Numbers keep every digit, and text that looks like a formula gets a leading apostrophe. */
 export function toCsv(header: readonly string[], rows: readonly (readonly CsvValue[])[]): string {
   return [header, ...rows].map((row) => `${row.map(csvCell).join(",")}\r\n`).join("");
+}
+
+/** In the form that calibrateFromMatrix reads. */
+export function matrixCsv(ratings: string[], matrix: Matrix): string {
+  const rows = matrix.map((row, from) => [ratings[from], ...row]);
+  return toCsv(["from", ...ratings], rows);
+}
+
+export function rowsCsv<Column extends string>(columns: Column[], rows: Partial<Record<Column, CsvValue>>[]): string {
+  const cells = rows.map((row) => columns.map((column) => row[column]));
+  return toCsv(columns, cells);
 }

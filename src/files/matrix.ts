@@ -1,4 +1,5 @@
 // A table of numbers with ratings along its header and down one column. What the numbers mean is not decided here.
+import type { LabelledTable } from "../calibration/tables/layout.ts";
 import { badInput, listSome } from "../common/errors.ts";
 import { sum } from "../common/lists.ts";
 import { cellAt, textOf, type Row } from "./cells.ts";
@@ -9,11 +10,8 @@ import { DECIMAL_MARKS, decimalMarks, isNumber, parseNumber } from "./numbers.ts
 import { FileReport } from "./report.ts";
 import { warnUnusedOptions, type FileLimits, type FileSource } from "./source.ts";
 
-export interface MatrixTable {
-  rowLabels: string[];
-  columnLabels: string[];
-  /** As written: 89.5% is 89.5. */
-  cells: number[][];
+/** The cells are as written: 89.5% is 89.5. */
+export interface MatrixTable extends LabelledTable {
   /** Whether the cells have percent signs, or a workbook's percent format. */
   percentSigns: boolean;
   warnings: string[];

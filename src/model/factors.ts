@@ -31,6 +31,11 @@ export const scaleAffine = ({ constant, weights }: Affine, factor: number): Affi
   weights: weights.map((weight) => weight * factor),
 });
 
+export const addAffine = (a: Affine, b: Affine): Affine => ({
+  constant: a.constant + b.constant,
+  weights: a.weights.map((weight, place) => weight + b.weights[place]),
+});
+
 export function buildJumpSources(sources: JumpSource[]): JumpSource[] {
   const ids = sources.map(({ id }) => checkLabel("model.jumpSources: id", id));
   indexDistinct("model.jumpSources", ids);

@@ -1,6 +1,7 @@
 import { checkLabel, indexDistinct } from "../common/checks.ts";
 import { badInput, quote } from "../common/errors.ts";
 import { sum } from "../common/lists.ts";
+import { toDigits } from "../common/numbers.ts";
 import { expm, type Matrix } from "../numerics/matrix.ts";
 
 /** Migration rates per year. Ratings run from best to worst, and the last one is default. */
@@ -52,7 +53,7 @@ export function checkGenerator(field: string, { ratings, rates }: Generator, war
     const total = sum(row);
     if (!(Math.abs(total) <= ROUNDING_PER_ENTRY * size)) {
       const hint = Math.abs(total - 1) < 0.02 ? "For a transition matrix, use calibrateFromMatrix." : "Check the row.";
-      throw badInput(`${where} sums to ${Number(total.toPrecision(6))}, but a generator's rows sum to 0. ${hint}`);
+      throw badInput(`${where} sums to ${toDigits(total, 6)}, but a generator's rows sum to 0. ${hint}`);
     }
     if (from === size - 1 && row.some((rate) => rate !== 0)) {
       throw badInput(`${where} must be all zeros: the last rating is default, and nobody leaves it.`);
@@ -69,6 +70,9 @@ export function checkGenerator(field: string, { ratings, rates }: Generator, war
 export function closeRows(rates: Matrix): Matrix {
   return rates.map((row, from) => row.with(from, 0 - sum(row.with(from, 0))));
 }
+
+/** The highest rate at which any rating is left. */
+export const fastestExit = (rates: Matrix) => Math.max(...rates.map((row, from) => -row[from]));
 
 export function scaleDowngrades(rates: Matrix, factor: number): Matrix {
   return closeRows(rates.map((row, from) => row.map((rate, to) => (to > from ? rate * factor : rate))));

@@ -1,5 +1,6 @@
 import { checkFraction } from "../common/checks.ts";
 import { badInput, quote } from "../common/errors.ts";
+import { toDigits } from "../common/numbers.ts";
 import { inDefault, type Link } from "./credit-model.ts";
 import { isInert } from "./effects.ts";
 import { nameFinder, type Network } from "./network.ts";
@@ -20,7 +21,7 @@ export function bindGuarantees(network: Network, specs: GuaranteeSpec[]): Guaran
     if (guarantor === debtor) throw badInput(`${field}: ${quote(debtor)} cannot guarantee itself.`);
     const total = (covered.get(debtor) ?? 0) + checkFraction(`${field}.share`, share);
     if (total > 1 + 1e-12) {
-      const shown = Number(total.toPrecision(12));
+      const shown = toDigits(total, 12);
       throw badInput(`The shares guaranteed on ${quote(debtor)} sum to ${shown}. Lower them to at most 1.`);
     }
     covered.set(debtor, total);

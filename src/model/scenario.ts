@@ -1,13 +1,12 @@
 import { checkBetween, checkInteger, checkRate } from "../common/checks.ts";
 import { badInput, listSome, quote } from "../common/errors.ts";
 import { groupBy } from "../common/lists.ts";
+import { clamp } from "../common/numbers.ts";
 import { scaleEffect, type Effect } from "./effects.ts";
 import { checkParameter, scaleAffine, type Factor } from "./factors.ts";
 import { MOST_RATINGS, scaleDowngrades } from "./generator.ts";
 import { defaultRating, nameFinder, refuseUnobservedStarts, type Name, type Network } from "./network.ts";
 import type { NameShock, Scenario } from "./spec.ts";
-
-const clamp = (value: number, low: number, high: number) => Math.min(high, Math.max(low, value));
 
 /** The network under a scenario. Scenarios stack: apply another to the result. */
 export function applyScenario(network: Network, scenario: Scenario = {}): Network {

@@ -1,3 +1,5 @@
+import { clamp } from "../common/numbers.ts";
+
 /**
  * A zero of `f` between `low` and `high`, where its signs must differ, to within `tolerance` in x.
  * Chandrupatla's method: inverse quadratic steps where they are safe, bisection otherwise.
@@ -23,6 +25,6 @@ export function findRoot(f: (x: number) => number, low: number, high: number, to
     const [place, height] = [(a - b) / (c - b), (fa - fb) / (fc - fb)];
     const smooth = height ** 2 < place && (1 - height) ** 2 < 1 - place;
     const step = (fa / (fb - fa)) * (fc / (fb - fc)) + ((c - a) / (b - a)) * (fa / (fc - fa)) * (fb / (fc - fb));
-    share = Math.min(1 - least, Math.max(least, smooth ? step : 0.5));
+    share = clamp(smooth ? step : 0.5, least, 1 - least);
   }
 }

@@ -1,4 +1,5 @@
 // A contract is written once, as claims and a conclusion from their values. Every engine values claims and nothing else.
+import { clamp } from "../common/numbers.ts";
 import type { Network } from "../model/network.ts";
 import type { Legs } from "./exact/legs.ts";
 import type { StopRule } from "./stop-rule.ts";
@@ -94,7 +95,7 @@ export const whole = (claims: Claim[], conclude: (values: Float64Array[]) => num
 });
 
 /** Rounding can carry a probability just past its bounds. */
-export const asProbability = (value: number) => Math.min(1, Math.max(0, value));
+export const asProbability = (value: number) => clamp(value, 0, 1);
 
 /** The least probability or price that a result may divide by. Below it, rounding would show in the result. */
 export const LEAST_DIVISOR = 1e-10;

@@ -21,9 +21,7 @@ function wiringOf(network: Network): Wiring {
   if (known) return known;
   const { names } = network;
   const links = network.links.filter(({ target, effect }) => !isInert(effect) && isLive(network, target));
-  const affected = new Set<string | undefined>(
-    network.sectorEffects.filter(({ effect }) => !isInert(effect)).map(({ sector }) => sector),
-  );
+  const affected = sectorsWithEffects(network);
   const inSectors = affected.size === 0 ? [] : range(names.length).filter((place) => affected.has(names[place].sector));
   const wiring = {
     linksTo: groupBy(links, ({ target }) => target),
@@ -33,6 +31,9 @@ function wiringOf(network: Network): Wiring {
   wirings.set(network, wiring);
   return wiring;
 }
+
+export const sectorsWithEffects = ({ sectorEffects }: Network) =>
+  new Set<string | undefined>(sectorEffects.filter(({ effect }) => !isInert(effect)).map(({ sector }) => sector));
 
 export const isLive = (network: Network, place: number) => network.names[place].rating !== defaultRating(network);
 

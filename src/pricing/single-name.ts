@@ -2,8 +2,10 @@
 import { range } from "../common/lists.ts";
 import type { Dynamics } from "../model/credit-model.ts";
 import type { Affine } from "../model/factors.ts";
+import { fastestExit } from "../model/generator.ts";
 import { defaultRating, type Name } from "../model/network.ts";
 import type { Matrix } from "../numerics/matrix.ts";
+import { asProbability } from "./claims.ts";
 import { fitDiscounting, noDiscounting, type Discounting } from "./discounting.ts";
 import { evolutionWork, evolve } from "./exact/evolve.ts";
 import { LegCurves, triggerCurves } from "./exact/legs.ts";
@@ -14,7 +16,7 @@ import { paymentDates } from "./schedule.ts";
 export function ratingDistribution(model: Dynamics, name: Pick<Name, "clock" | "rating">, horizon: number): number[] {
   const chain = ratingChain(model.rates, model.ratings.length, name.rating);
   const law = evolve(model, chain, name.clock, horizon).law(horizon, noDiscounting(model));
-  return Array.from(law, (probability) => Math.min(1, Math.max(0, probability)));
+  return Array.from(law, asProbability);
 }
 
 /** The legs of contracts that a live name's default triggers, with its loss given default as the payout. */
@@ -38,7 +40,7 @@ export function defaultLegs(
 /** Work units for one `ratingDistribution` or `defaultLegs`. Infinity if they would refuse. */
 export function singleNameWork(model: Dynamics, clock: Affine, horizon: number): number {
   const states = model.ratings.length;
-  const rate = Math.max(1e-100, ...model.rates.map((row, rating) => -row[rating]));
+  const rate = Math.max(1e-100, fastestExit(model.rates));
   return evolutionWork(model, { states, moves: states ** 2, rate }, clock, horizon);
 }
 

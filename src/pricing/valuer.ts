@@ -1,5 +1,5 @@
 // Chooses an engine for each part of a valuation, and turns the parts' values into estimates.
-import { range, sum } from "../common/lists.ts";
+import { evenCuts, sum } from "../common/lists.ts";
 import { exact, simulated, type Estimate, type Numerics } from "../numerics/estimate.ts";
 import { jackknife } from "../numerics/jackknife.ts";
 import type { Part, Valuation } from "./claims.ts";
@@ -63,7 +63,7 @@ export function planValuation(valuation: Valuation, numerics: Numerics, patience
     MOST_BATCHES,
     Math.max(FEWEST_BATCHES, Math.floor(2e7 / (1 + workPerBatch))),
   );
-  const edges = range(batches + 1).map((batch) => Math.floor((batch * numerics.paths) / batches));
+  const edges = evenCuts(numerics.paths, batches);
   return {
     work: work + batches * workPerBatch,
     simulation: { items: rest, edges, work: numerics.paths * simulation.workPerPath },

@@ -1,6 +1,6 @@
 import { conflict } from "../common/errors.ts";
 import { breaksReference, containing, Prisma, type Queryable } from "../store/database.ts";
-import { describeVersion, requireVersion, type VersionReference } from "../store/versions.ts";
+import { describeVersion, nextVersion, requireVersion, type VersionReference } from "../store/versions.ts";
 import { change, type Context } from "./context.ts";
 
 export interface VersionFilter {
@@ -19,6 +19,18 @@ export async function versionFilter(context: Context, table: string, { key, sear
     id: latest && { in: latest.map(({ id }) => id) },
     AND: [{ key }, { key: search === undefined ? undefined : containing(search) }],
   };
+}
+
+/** Stores the next version under `key` in `table`. `create` gets the columns that every version has. */
+export function saveVersion<Row extends VersionReference>(
+  context: Context,
+  { action, kind, table }: { action: string; kind: string; table: string },
+  key: string,
+  create: (transaction: Queryable, stamp: Required<VersionReference> & { createdBy: string }) => Promise<Row>,
+): Promise<Row> {
+  const write = async (transaction: Queryable) =>
+    create(transaction, { key, version: await nextVersion(transaction, table, key), createdBy: context.actor.name });
+  return change(context, action, (saved) => describeVersion(kind, saved), write);
 }
 
 /** Deletes one version. Foreign keys protect one that is in use, and `usedBy` says what kind of thing can use it. */

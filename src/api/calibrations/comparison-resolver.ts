@@ -1,6 +1,7 @@
 import { Args, ArgsType, Ctx, Float, ID, Int, ObjectType, Query, Resolver, Root } from "type-graphql";
 import type { Comparison, ComparisonRow } from "../../calibration/compare.ts";
-import { compareCalibrations, rowsCsv, type ComparisonRequest } from "../../services/calibrations/views.ts";
+import { rowsCsv } from "../../files/csv-export.ts";
+import { compareCalibrations, type ComparisonRequest } from "../../services/calibrations/views.ts";
 import type { Context } from "../../services/context.ts";
 import { Has, MayHave } from "../common/decorators.ts";
 import { VersionArgs } from "../common/versions.ts";

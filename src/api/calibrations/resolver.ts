@@ -6,20 +6,14 @@ import * as calibrate from "../../services/calibrations/calibrate.ts";
 import * as calibrations from "../../services/calibrations/calibrations.ts";
 import type { Context } from "../../services/context.ts";
 import { connectionOf, pageRequest } from "../common/connection.ts";
-import { enumOf, Has, MayHave, Takes } from "../common/decorators.ts";
+import { Has, MayHave, Takes } from "../common/decorators.ts";
 import { FileInput } from "../common/file-input.ts";
 import { ExactVersionArgs, NEW_VERSION_KEY, VersionArgs, VersionListArgs } from "../common/versions.ts";
 import { GeneratorInput } from "../models/parts.ts";
 import { EstimatorEnum, SectorWindowArgs } from "../ratings/migration-types.ts";
-import { CalibrationMethodEnum, CalibrationType, GeneratorMethodEnum } from "./types.ts";
+import { CalibrationMethodEnum, CalibrationType, GeneratorMethodEnum, MatrixUnitEnum } from "./types.ts";
 
 const CalibrationConnection = connectionOf("Calibration", CalibrationType);
-
-export const MatrixUnitEnum = enumOf<MatrixUnit>("MatrixUnit", "What the cells of a matrix hold.", {
-  FRACTIONS: "Probabilities, in rows that sum to 1.",
-  PERCENTAGES: "Probabilities, in rows that sum to 100.",
-  COUNTS: "Obligors, by their ratings at the two ends of the horizon.",
-});
 
 @ArgsType()
 class CalibrationListArgs extends VersionListArgs implements calibrations.CalibrationFilter {

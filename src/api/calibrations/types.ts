@@ -1,6 +1,7 @@
 import { Float, ID, Int, ObjectType, Root } from "type-graphql";
 import type { GeneratorMethod } from "../../calibration/fits/fit-generator.ts";
 import type { Estimator } from "../../calibration/histories/estimate.ts";
+import type { MatrixUnit } from "../../calibration/tables/observed-table.ts";
 import { dayOf } from "../../common/days.ts";
 import type {
   Calibration,
@@ -22,6 +23,12 @@ const GENERATOR_METHODS: Record<GeneratorMethod, string> = {
 };
 
 export const GeneratorMethodEnum = enumOf("GeneratorMethod", "How a matrix becomes a generator.", GENERATOR_METHODS);
+
+export const MatrixUnitEnum = enumOf<MatrixUnit>("MatrixUnit", "What the cells of a matrix hold.", {
+  FRACTIONS: "Probabilities, in rows that sum to 1.",
+  PERCENTAGES: "Probabilities, in rows that sum to 100.",
+  COUNTS: "Obligors, by their ratings at the two ends of the horizon.",
+});
 
 export const CalibrationMethodEnum = enumOf<CalibrationMethod>("CalibrationMethod", "How a generator was made.", {
   ...GENERATOR_METHODS,

@@ -1,5 +1,6 @@
 import { Ctx, FieldResolver, Float, ObjectType, Resolver, Root } from "type-graphql";
 import type { DefaultCurveRow, RateRow } from "../../calibration/rows.ts";
+import { matrixCsv, rowsCsv } from "../../files/csv-export.ts";
 import type { Calibration } from "../../services/calibrations/calibrations.ts";
 import * as views from "../../services/calibrations/views.ts";
 import type { Context } from "../../services/context.ts";
@@ -50,7 +51,7 @@ class DefaultCurvePointType implements DefaultCurveRow {
 class CsvType {
   @Has(() => String, "The generator as a labelled square.")
   generator(@Root("calibration") calibration: Calibration) {
-    return views.matrixCsv(calibration.ratings, calibration.generator);
+    return matrixCsv(calibration.ratings, calibration.generator);
   }
 
   @Has(() => String, "The transition matrix as a labelled square, which calibrateFromMatrix reads.")
@@ -59,13 +60,13 @@ class CsvType {
     @Root("calibration") calibration: Calibration,
     @TakesHorizon() horizon: number,
   ) {
-    return views.matrixCsv(calibration.ratings, await views.matrixAt(context, calibration, horizon));
+    return matrixCsv(calibration.ratings, await views.matrixAt(context, calibration, horizon));
   }
 
   @Has(() => String, "One row for each rate.")
   async rates(@Ctx() context: Context, @Root("calibration") calibration: Calibration, @TakesLevel() level: number) {
     const rows = await views.rates(context, calibration, level);
-    return views.rowsCsv(["from", "to", "rate", "lower", "upper", "count", "exposure"], rows);
+    return rowsCsv(["from", "to", "rate", "lower", "upper", "count", "exposure"], rows);
   }
 
   @Has(() => String, "One row for each rating and horizon.")
@@ -75,7 +76,7 @@ class CsvType {
     @TakesHorizons() horizons: number[],
   ) {
     const rows = await views.defaultCurves(context, calibration, horizons);
-    return views.rowsCsv(["rating", "horizon", "cumulative", "marginal", "hazard"], rows);
+    return rowsCsv(["rating", "horizon", "cumulative", "marginal", "hazard"], rows);
   }
 }
 

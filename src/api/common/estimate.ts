@@ -8,7 +8,7 @@ import {
 } from "../../numerics/estimate.ts";
 import { enumOf, Has, MayHave } from "./decorators.ts";
 
-export const MethodEnum = enumOf<Method>("Method", "How a number is computed.", {
+const MethodEnum = enumOf<Method>("Method", "How a number is computed.", {
   EXACT: "Closed form, matrix function or quadrature: no sampling error.",
   MONTE_CARLO: "Simulation, with a standard error.",
 });

@@ -19,7 +19,7 @@ const UnitEnum = enumOf("ColumnUnit", "How a probability, share or rate is writt
 });
 
 @InputType({ description: "Says how the numbers of one column are written." })
-export class ColumnUnitInput {
+class ColumnUnitInput {
   @Has(() => String, "The column's header in the file.")
   header!: string;
 
@@ -28,7 +28,7 @@ export class ColumnUnitInput {
 }
 
 @InputType({ description: "Says which column holds a field." })
-export class ColumnInput {
+class ColumnInput {
   @Has(() => String, "The field, such as `obligor` or `exposure`.")
   field!: string;
 
@@ -37,7 +37,7 @@ export class ColumnInput {
 }
 
 @InputType({ description: "A condition on one column." })
-export class RowFilterInput {
+class RowFilterInput {
   @Has(() => String, "The column's header in the file.")
   header!: string;
 

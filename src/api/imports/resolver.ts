@@ -5,7 +5,7 @@ import { importRatingHistory } from "../../services/imports/history.ts";
 import { importLinks } from "../../services/imports/links.ts";
 import { importPortfolio } from "../../services/imports/portfolio.ts";
 import { previewFile, type FileKind } from "../../services/imports/preview.ts";
-import { MatrixUnitEnum } from "../calibrations/resolver.ts";
+import { MatrixUnitEnum } from "../calibrations/types.ts";
 import { MayTake, Takes } from "../common/decorators.ts";
 import { FileInput } from "../common/file-input.ts";
 import { NEW_VERSION_KEY } from "../common/versions.ts";

@@ -1,6 +1,6 @@
 import { Args, Ctx, FieldResolver, Float, Query, Resolver, Root } from "type-graphql";
 import type { Estimator } from "../../calibration/histories/estimate.ts";
-import { rowsCsv } from "../../services/calibrations/views.ts";
+import { rowsCsv } from "../../files/csv-export.ts";
 import type { Context } from "../../services/context.ts";
 import { migrationRows, migrations, migrationsBySector, type Migrations } from "../../services/ratings/migrations.ts";
 import { Takes } from "../common/decorators.ts";

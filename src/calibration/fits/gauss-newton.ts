@@ -1,7 +1,8 @@
 import { sum } from "../../common/lists.ts";
+import { clamp } from "../../common/numbers.ts";
 import { closeRows } from "../../model/generator.ts";
 import { expm, zeros, type Matrix } from "../../numerics/matrix.ts";
-import { dotRange, leastInBox } from "./quadratic.ts";
+import { damped, dotRange, leastInBox } from "./quadratic.ts";
 import { sensitivities, weightedProducts, type Move } from "./sensitivities.ts";
 
 /** A sum over the cells of a transition matrix, numbered row after row, that is zero at a perfect fit. */
@@ -41,7 +42,7 @@ const PERFECT = 1e-28;
 /** The valid generator near `start` whose exponential has the least loss: Gauss-Newton with Marquardt's damping. */
 export function minimizeLoss(start: Matrix, { moves, fastestRate }: Search, loss: Loss): Found {
   const attempt = (wanted: number[]): Trial => {
-    const rates = wanted.map((rate) => Math.min(fastestRate, Math.max(0, rate)));
+    const rates = wanted.map((rate) => clamp(rate, 0, fastestRate));
     const open = zeros(start.length);
     moves.forEach(({ from, to }, k) => (open[from][to] = rates[k]));
     const generator = closeRows(open);
@@ -81,8 +82,7 @@ function stepsFrom({ rates, generator, probabilities }: Trial, { moves, fastestR
   const high = moving.map(({ k }) => fastestRate - rates[k]);
   const floor = 1e-9 * Math.max(...curvature.map((row, i) => row[i]));
   return (damping: number) => {
-    const damped = curvature.map((row, i) => row.with(i, row[i] + damping * (row[i] + floor)));
-    const changes = leastInBox(damped, slopes, low, high);
+    const changes = leastInBox(damped(curvature, damping, floor), slopes, low, high);
     if (!changes) return undefined;
     const proposed = [...rates];
     moving.forEach(({ k }, i) => (proposed[k] += changes[i]));

@@ -90,3 +90,7 @@ export function leastInBox(
   }
   return undefined;
 }
+
+/** Marquardt's damping, which shortens a step by growing the diagonal. `floor` lets it act where the diagonal is zero. */
+export const damped = (curvature: Float64Array[], damping: number, floor: number) =>
+  curvature.map((row, i) => row.with(i, row[i] + damping * (row[i] + floor)));

@@ -1,4 +1,5 @@
 import { range } from "../../common/lists.ts";
+import { fastestExit } from "../../model/generator.ts";
 import { expm, type Matrix } from "../../numerics/matrix.ts";
 import { gaussLegendre } from "../../numerics/quadrature.ts";
 import { dotRange } from "./quadratic.ts";
@@ -22,7 +23,7 @@ export const movesFrom = (origins: number[], size: number): Move[] =>
 export function sensitivities(generator: Matrix, moves: Move[]): Float64Array[] {
   const size = generator.length;
   const derivatives = moves.map(() => new Float64Array(size * size));
-  const nodes = gradedNodes(Math.max(1, ...generator.map((row, from) => -row[from])));
+  const nodes = gradedNodes(Math.max(1, fastestExit(generator)));
   const matrices = nodes.map(({ time }) => expm(generator, time));
   nodes.forEach(({ weight }, node) => {
     const [before, after] = [matrices[node], matrices[nodes.length - 1 - node]];

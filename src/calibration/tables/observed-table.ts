@@ -1,6 +1,7 @@
 import { checkBetween, LONGEST_TIME } from "../../common/checks.ts";
 import { badInput, listSome, quote } from "../../common/errors.ts";
 import { range, sum } from "../../common/lists.ts";
+import { toDigits } from "../../common/numbers.ts";
 import { transpose } from "../../numerics/matrix.ts";
 import { rowShares, unheldRatings, unobservedWarnings, type ObservedMatrix } from "../observed.ts";
 import { arrangeTable, transposedError, type LabelledTable, type Layout } from "./layout.ts";
@@ -75,7 +76,7 @@ function checkCounts({ ratings, amounts }: Layout, warnings: string[]): void {
 /** `whole` is what a full row sums to. */
 function checkRowSums(layout: Layout, whole: number, warnings: string[]): void {
   const shares = rowSums(layout).map((total) => total / whole);
-  const describe = (row: number) => `${quote(layout.ratings[row])} (${Number((100 * shares[row]).toPrecision(5))}%)`;
+  const describe = (row: number) => `${quote(layout.ratings[row])} (${toDigits(100 * shares[row], 5)}%)`;
   const isOver = (share: number) => share > 1 + MOST_EXCESS + 1e-12;
   const rows = range(shares.length);
   const over = rows.filter((row) => isOver(shares[row]));

@@ -1,4 +1,5 @@
 // Laws of ratings and defaults at a horizon.
+import { clamp } from "../../common/numbers.ts";
 import { defaultRating, type Network } from "../../model/network.ts";
 import { asProbability, LEAST_DIVISOR, whole, type HorizonClaim, type Part, type Valuation } from "../claims.ts";
 import { independentGroups, splitByScope } from "../influence.ts";
@@ -131,10 +132,7 @@ export function defaultCorrelation(network: Network, pair: number[], horizon: nu
       const both = parts.length === 1 ? parts[0].values[0][2] : first * second;
       const variances = [first, second].map((chance) => chance * (1 - chance));
       const correlation = (both - first * second) / Math.sqrt(variances[0] * variances[1]);
-      return [
-        Math.min(...variances) >= LEAST_DIVISOR ? Math.max(-1, Math.min(1, correlation)) : NaN,
-        asProbability(both),
-      ];
+      return [Math.min(...variances) >= LEAST_DIVISOR ? clamp(correlation, -1, 1) : NaN, asProbability(both)];
     },
   };
 }

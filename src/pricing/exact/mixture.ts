@@ -1,13 +1,13 @@
 // Given the factors, a chain's law is often a sum of terms weight · exp(−∫rate), with complex weights and complex affine
 // rates. Averaging over the factors then takes one scalar transform for each term.
 import { range } from "../../common/lists.ts";
-import type { Affine } from "../../model/factors.ts";
+import { addAffine, type Affine } from "../../model/factors.ts";
 import { fitCurves, PANEL_POINTS, type Curve } from "../../numerics/curve.ts";
 import type { ComplexVector } from "../../numerics/fourier.ts";
 import { dot } from "../../numerics/matrix.ts";
 import { noDiscounting, type Discounting } from "../discounting.ts";
 import { floorsOf, type Evolution, type Reading } from "./evolution.ts";
-import { addAffine, panelValues, Transforms, type ComplexRate, type FactorModel } from "./transform.ts";
+import { panelValues, Transforms, type ComplexRate, type FactorModel } from "./transform.ts";
 
 export interface Mixture {
   model: FactorModel;

@@ -1,7 +1,7 @@
 // The affine transform E[exp(−∫rate)] of the factors, for a rate that is affine in them with complex coefficients.
 import { range, sum } from "../../common/lists.ts";
 import type { Dynamics } from "../../model/credit-model.ts";
-import type { Affine } from "../../model/factors.ts";
+import { scaleAffine, type Affine } from "../../model/factors.ts";
 import { PANEL_INTEGRALS, PANEL_POINTS, panelTimes } from "../../numerics/curve.ts";
 import { complexZeros, type ComplexVector } from "../../numerics/fourier.ts";
 import { dot } from "../../numerics/matrix.ts";
@@ -15,15 +15,9 @@ export interface ComplexRate {
 }
 
 /** (re + i·im) · rate */
-export const complexMultiple = ({ constant, weights }: Affine, re: number, im = 0): ComplexRate => ({
-  re: { constant: re * constant, weights: weights.map((weight) => re * weight) },
-  im: { constant: im * constant, weights: weights.map((weight) => im * weight) },
-});
-
-/** a + factor · b */
-export const addAffine = (a: Affine, b: Affine, factor = 1): Affine => ({
-  constant: a.constant + factor * b.constant,
-  weights: a.weights.map((weight, place) => weight + factor * b.weights[place]),
+export const complexMultiple = (rate: Affine, re: number, im = 0): ComplexRate => ({
+  re: scaleAffine(rate, re),
+  im: scaleAffine(rate, im),
 });
 
 /** Plain arrays, which are far quicker to make than typed ones. −0 has V8 store them as doubles from the start. */

@@ -1,12 +1,10 @@
-import { groupBy, range, sum } from "../../common/lists.ts";
+import { groupBy, product, range, sum } from "../../common/lists.ts";
 import type { Link } from "../../model/credit-model.ts";
 import type { Effect } from "../../model/effects.ts";
 import { defaultRating } from "../../model/network.ts";
 import type { Speeds } from "./pressure.ts";
 import type { JointSpace } from "./space.ts";
 import { generatorsOf } from "./standings.ts";
-
-const product = (values: number[]) => values.reduce((total, value) => total * value, 1);
 
 /** At least the rate of leaving any joint state, without visiting them. It tells beforehand what a chain will cost. */
 export function rateBound(space: JointSpace, speeds: Speeds): number {

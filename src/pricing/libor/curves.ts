@@ -2,6 +2,7 @@
 import { checkPositive, checkPositiveTime } from "../../common/checks.ts";
 import { badInput, limitExceeded, listSome, quote } from "../../common/errors.ts";
 import { range, sum } from "../../common/lists.ts";
+import { toDigits } from "../../common/numbers.ts";
 
 const MOST_PERIODS = 240;
 /** Years: a day. */
@@ -40,7 +41,7 @@ export const floorOf = (recovery: number) => recovery + 0.001 * (1 - recovery);
 export const accrual = ({ dates }: Curves, period: number) => dates[period + 1] - dates[period];
 export const periodsOf = ({ first, end }: Strip) => range(end - first).map((offset) => first + offset);
 export const describePeriod = ({ dates }: Curves, period: number) => `from ${dates[period]} to ${dates[period + 1]}`;
-export const rounded = (value: number) => Number(value.toPrecision(4));
+export const rounded = (value: number) => toDigits(value, 4);
 
 export const discountFactorsOf = (curves: Curves, rating?: number) =>
   (rating === undefined ? curves : curves.classes[rating]).discountFactors;

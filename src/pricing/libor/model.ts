@@ -1,6 +1,6 @@
 import { checkFraction, checkInteger, indexDistinct } from "../../common/checks.ts";
 import { badInput, limitExceeded, quote } from "../../common/errors.ts";
-import { range, sum } from "../../common/lists.ts";
+import { product, range, sum } from "../../common/lists.ts";
 import { checkGenerator, closeRows } from "../../model/generator.ts";
 import type { Matrix } from "../../numerics/matrix.ts";
 import { buildDates, buildDiscountFactors, checkCurves, describePeriod, rounded } from "./curves.ts";
@@ -39,7 +39,7 @@ export interface LiborModel extends Curves {
 
 export const periodCount = (model: Curves) => model.dates.length - 1;
 export const stepLength = (model: LiborModel, period: number) => accrual(model, period) / model.stepsPerPeriod;
-export const nodeCount = (drivers: Driver[]) => drivers.reduce((count, { rule }) => count * rule.nodes.length, 1);
+export const nodeCount = (drivers: Driver[]) => product(drivers.map(({ rule }) => rule.nodes.length));
 
 export function buildLiborModel(spec: LiborSpec): LiborModel {
   const { stepsPerPeriod = USUAL_STEPS_PER_PERIOD, allowUnordered = false } = spec;

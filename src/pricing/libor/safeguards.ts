@@ -1,4 +1,5 @@
 // What the safeguards did. None of them is in the paper, whose spreads can turn negative or run through the recovery.
+import { toDigits } from "../../common/numbers.ts";
 import { rowProduct } from "./flat-matrix.ts";
 import type { Migration } from "./migration.ts";
 import { periodCount, type LiborModel } from "./model.ts";
@@ -92,7 +93,7 @@ export function readSafeguards(model: LiborModel, means: number[], effectivePath
   };
 }
 
-const percent = (share: number) => `${Number((100 * share).toPrecision(3))}%`;
+const percent = (share: number) => `${toDigits(100 * share, 3)}%`;
 
 export function safeguardWarnings(safeguards: Safeguards): string[] {
   const { classes, flooredShare, unorderedShare, negativeIntensityShare, effectivePathShare } = safeguards;
@@ -111,7 +112,7 @@ export function safeguardWarnings(safeguards: Safeguards): string[] {
         "The spreads of these classes are thin for their migration rates and volatility.",
     lift > WARNING_LEVELS.lift &&
       `On ${percent(flooredShare)} of paths a price was lifted to its recovery floor, which overstates bonds by up to ` +
-        `${Number((1e4 * lift).toPrecision(2))} basis points. Lower spreadVolatility or raise stepsPerPeriod.`,
+        `${toDigits(1e4 * lift, 2)} basis points. Lower spreadVolatility or raise stepsPerPeriod.`,
     unorderedShare > WARNING_LEVELS.share &&
       `On ${percent(unorderedShare)} of paths the forward rates lost their order by rating. ` +
         "Make spreadVolatility more alike from class to class.",

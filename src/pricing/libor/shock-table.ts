@@ -1,4 +1,4 @@
-import { range } from "../../common/lists.ts";
+import { product, range } from "../../common/lists.ts";
 import { dot, type Matrix } from "../../numerics/matrix.ts";
 import { standardDeviation } from "./levy.ts";
 import { periodCount, stepLength, type LiborModel } from "./model.ts";
@@ -39,7 +39,7 @@ export function shockTable(model: LiborModel, period: number): ShockTable {
   );
   const spreads = spreadLoadings(model).slice((period + 1) * model.classes.length);
   return {
-    weights: Float64Array.from(weights, (parts) => parts.reduce((product, weight) => product * weight)),
+    weights: Float64Array.from(weights, product),
     nodes: Float64Array.from(nodes.flat()),
     rateGrowth: growthTable(model.volatility.slice(period + 1), nodes),
     spreadGrowth: growthTable(spreads, nodes),

@@ -1,5 +1,5 @@
 // Runs paths, and sums their payments by batch. Each payment is weighted by the density of its date's forward measure.
-import { range, sum } from "../../common/lists.ts";
+import { evenCuts, range, sum } from "../../common/lists.ts";
 import { Random } from "../../numerics/random.ts";
 import { accrual } from "./curves.ts";
 import { drawIncrement } from "./levy.ts";
@@ -62,8 +62,7 @@ export function pathWork(model: LiborModel): number {
 export function planTasks(model: LiborModel, payments: Payment[], paths: number, seed: number): SimulationTask[] {
   const tasks = Math.min(paths, Math.ceil((paths * pathWork(model)) / WORK_PER_TASK));
   const batches = Math.min(paths, Math.max(FEWEST_BATCHES, tasks));
-  const cuts = (total: number, parts: number) => range(parts + 1).map((part) => Math.floor((part * total) / parts));
-  const [bounds, firstBatches] = [cuts(paths, batches), cuts(batches, tasks)];
+  const [bounds, firstBatches] = [evenCuts(paths, batches), evenCuts(batches, tasks)];
   return range(tasks).map((task) => ({
     model,
     payments,

@@ -4,7 +4,7 @@ import { sum } from "../../common/lists.ts";
 import { filterWork } from "./filter.ts";
 import { linkedGroup } from "./linked-group.ts";
 import { chooseMatching } from "./matching/choice.ts";
-import { partition, type Kind } from "./partition.ts";
+import { partition, sizesOf } from "./partition.ts";
 import { valuedNames, type Question, type Situation } from "./situation.ts";
 
 /** Of a gamma scale, with the search for their centre. */
@@ -13,8 +13,6 @@ const USUAL_NODES = 60;
 const LARGEST_POOL = 2e7;
 /** Over all questions. */
 const MOST_ANSWERS = 2e7;
-
-const sizesOf = (kinds: Kind[]) => kinds.map(({ members }) => members.length);
 
 function lastTime(question: Question): number {
   if ("claims" in question)

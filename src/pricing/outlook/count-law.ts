@@ -1,3 +1,5 @@
+import { sum } from "../../common/lists.ts";
+
 // Laws of a number of defaults. They keep only the counts that matter, so their width grows as the root of the pool.
 
 /** `chances[k]` is the probability of the count `first + k`. */
@@ -53,7 +55,7 @@ export function binomial(size: number, chance: number): CountLaw {
   for (let k = mode, weight = 1; k < size && weight > NEGLIGIBLE; k++)
     upper.push((weight *= ((size - k) * odds) / (k + 1)));
   const weights = Float64Array.from([...lower.reverse(), ...upper]);
-  const total = weights.reduce((sum, weight) => sum + weight);
+  const total = sum(weights);
   return { first: mode - lower.length, chances: weights.map((weight) => weight / total) };
 }
 

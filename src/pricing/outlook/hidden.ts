@@ -3,6 +3,7 @@ import betaln from "@stdlib/math-base-special-betaln";
 import { checkBetween, checkFraction } from "../../common/checks.ts";
 import { badInput, limitExceeded, quote } from "../../common/errors.ts";
 import { sum } from "../../common/lists.ts";
+import { toDigits } from "../../common/numbers.ts";
 import { checkParameter, LARGEST_PARAMETER } from "../../model/factors.ts";
 import type { Network } from "../../model/network.ts";
 import type { Evidence } from "./evidence.ts";
@@ -59,7 +60,7 @@ function checkRegimes(regimes: Regime[]): Regime[] {
   });
   const total = sum(regimes.map(({ probability }) => probability));
   if (Math.abs(total - 1) > SUM_TOLERANCE) {
-    throw badInput(`The probabilities of hidden.regimes must sum to 1, but sum to ${Number(total.toPrecision(8))}.`);
+    throw badInput(`The probabilities of hidden.regimes must sum to 1, but sum to ${toDigits(total, 8)}.`);
   }
   return regimes.map((regime) => ({ ...regime, probability: regime.probability / total }));
 }

@@ -1,5 +1,6 @@
 // The default time of a name that no effect reaches. All times here are by the name's clock.
 import { range, sum } from "../../common/lists.ts";
+import { fastestExit } from "../../model/generator.ts";
 import { dot, rowTimes, tabulate, type Matrix } from "../../numerics/matrix.ts";
 
 /** `values` are paid at default, by the last live rating. Without them 1 is paid, which gives a probability. */
@@ -51,7 +52,7 @@ class RatedLifetime implements Lifetime {
   constructor(rates: Matrix) {
     const size = (this.size = rates.length - 1);
     this.defaultRates = range(size).map((rating) => rates[rating][size]);
-    this.eventRate = Math.max(1e-100, ...range(size).map((rating) => -rates[rating][rating]));
+    this.eventRate = Math.max(1e-100, fastestExit(rates));
     this.step = tabulate(size, size, (i, j) => (rates[i][j] + (i === j ? this.eventRate : 0)) / this.eventRate);
     this.doublings = [range(size).map((rating) => this.briefly(this.holding(rating), UNIT_MOVES))];
   }

@@ -1,8 +1,7 @@
 // Cuts the names into parts that are independent given the hidden scale.
 import { groupBy, range } from "../../common/lists.ts";
-import { isInert } from "../../model/effects.ts";
 import type { Network } from "../../model/network.ts";
-import { independentGroups, isLive, scopeOf } from "../influence.ts";
+import { independentGroups, isLive, scopeOf, sectorsWithEffects } from "../influence.ts";
 import type { Evidence, Sighting } from "./evidence.ts";
 
 /** Names that no effect touches and that nothing tells apart. */
@@ -13,6 +12,8 @@ export interface Kind {
   /** Their places in the network. */
   members: number[];
 }
+
+export const sizesOf = (kinds: Kind[]) => kinds.map(({ members }) => members.length);
 
 export interface Partition {
   /** The names that start in default. */
@@ -50,9 +51,7 @@ export function partition(network: Network, evidence: Evidence): Partition {
 
 function linkedGroups(network: Network, live: number[]): number[][] {
   const ends = new Set(network.links.flatMap(({ source, target }) => [source, target]));
-  const sectors = new Set<string | undefined>(
-    network.sectorEffects.filter(({ effect }) => !isInert(effect)).map(({ sector }) => sector),
-  );
+  const sectors = sectorsWithEffects(network);
   const touched = live.filter((place) => ends.has(place) || sectors.has(network.names[place].sector));
   return independentGroups(network, touched).filter((group) => {
     const { links, sectorEffects } = scopeOf(network, group).network;
@@ -80,7 +79,7 @@ export class Kinds {
   private readonly places = new Map<number, number>();
 
   constructor(readonly list: Kind[]) {
-    this.sizes = list.map(({ members }) => members.length);
+    this.sizes = sizesOf(list);
     list.forEach(({ members }, kind) => members.forEach((name) => this.places.set(name, kind)));
   }
 

@@ -2,6 +2,7 @@
 import { LONGEST_TIME } from "../../common/checks.ts";
 import { badInput } from "../../common/errors.ts";
 import { sum } from "../../common/lists.ts";
+import { fastestExit } from "../../model/generator.ts";
 import { averageOverGamma } from "./frailty.ts";
 import { GivenScale, Layout } from "./given-scale.ts";
 import { logDensityOfMarks, logDensityOfNoise, meanRecovery, type Regime } from "./hidden.ts";
@@ -69,6 +70,6 @@ function refuse(culprit = "The evidence"): never {
 
 /** About the scale below which no clock moves any name within the longest horizon. */
 function flatScale({ network }: Situation): number {
-  const fastest = Math.max(...network.rates.map((row, rating) => -row[rating]));
+  const fastest = fastestExit(network.rates);
   return 1 / (LONGEST_TIME * fastest * sum(network.names.map(({ clock }) => clock.constant)));
 }

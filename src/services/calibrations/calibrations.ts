@@ -7,15 +7,9 @@ import type { Matrix } from "../../numerics/matrix.ts";
 import { asJson, breaksReference } from "../../store/database.ts";
 import type { Calibration as CalibrationRow } from "../../store/generated/client.ts";
 import { BY_KEY_NEWEST_FIRST, mapPage, readPage, type PageRequest } from "../../store/pages.ts";
-import {
-  byReference,
-  describeVersion,
-  nextVersion,
-  requireVersion,
-  type VersionReference,
-} from "../../store/versions.ts";
-import { change, type Context } from "../context.ts";
-import { deleteVersion, versionFilter, type VersionFilter } from "../versions.ts";
+import { byReference, requireVersion, type VersionReference } from "../../store/versions.ts";
+import type { Context } from "../context.ts";
+import { deleteVersion, saveVersion, versionFilter, type VersionFilter } from "../versions.ts";
 
 /** A CDS spread as it was quoted, and as the calibration prices it. */
 export interface FittedQuote {
@@ -42,7 +36,7 @@ export type Calibration = Omit<CalibrationRow, "generator" | "observed" | "quote
 
 export type CalibrationMethod = GeneratorMethod | "DURATION" | "SPREADS" | "GIVEN";
 
-export interface NewCalibration extends Generator {
+interface NewCalibration extends Generator {
   method: CalibrationMethod;
   /** What it was made from, in words. */
   source?: string;
@@ -65,6 +59,8 @@ export interface CalibrationFilter extends VersionFilter {
 }
 
 export const fromRow = (row: CalibrationRow) => row as Calibration;
+
+export const generatorOf = ({ ratings, generator }: Calibration): Generator => ({ ratings, rates: generator });
 
 export async function findCalibration(context: Context, reference: VersionReference): Promise<Calibration | null> {
   const row = await context.prisma.calibration.findFirst(byReference(reference));
@@ -95,15 +91,10 @@ export async function listCalibrations(context: Context, filter: CalibrationFilt
 export function storeCalibration(context: Context, action: string, key: string, fit: NewCalibration) {
   const { rates, observed, quotes, unobservedRatings = [], ...rest } = fit;
   const json = { generator: rates, observed: observed && asJson(observed), quotes: quotes && asJson(quotes) };
-  const data = { ...rest, ...json, unobservedRatings, key, createdBy: context.actor.name };
-  return change<Calibration>(
-    context,
-    action,
-    (saved) => describeVersion("calibration", saved),
-    async (transaction) => {
-      const version = await nextVersion(transaction, "calibration", key);
-      return fromRow(await transaction.calibration.create({ data: { ...data, version } }));
-    },
+  const data = { ...rest, ...json, unobservedRatings };
+  const names = { action, kind: "calibration", table: "calibration" };
+  return saveVersion(context, names, key, async (transaction, stamp) =>
+    fromRow(await transaction.calibration.create({ data: { ...data, ...stamp } })),
   ).catch((error: unknown) => {
     throw breaksReference(error) ? conflict("The calibration's rating scale was deleted meanwhile.") : error;
   });

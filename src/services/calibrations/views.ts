@@ -6,19 +6,15 @@ import { checkTime } from "../../common/checks.ts";
 import { badInput } from "../../common/errors.ts";
 import { checkLimit } from "../../compute/limits.ts";
 import { threadTask } from "../../compute/task.ts";
-import { toCsv, type CsvValue } from "../../files/csv-export.ts";
-import type { Matrix } from "../../numerics/matrix.ts";
 import type { VersionReference } from "../../store/versions.ts";
 import type { Context } from "../context.ts";
-import { WORK_PER_INTERVAL } from "../ratings/migrations.ts";
-import { requireCalibration, type Calibration } from "./calibrations.ts";
+import { chargeIntervals } from "../ratings/migrations.ts";
+import { generatorOf, requireCalibration, type Calibration } from "./calibrations.ts";
 
 const ratesOnThread = threadTask("calibration/rows", rateRows);
 const matrixOnThread = threadTask("calibration/tasks", matrixOver);
 const curvesOnThread = threadTask("calibration/rows", defaultCurveRows);
 const compareOnThread = threadTask("calibration/compare", compareGenerators);
-
-const generatorOf = ({ ratings, generator }: Calibration) => ({ ratings, rates: generator });
 
 function chargeMatrices(context: Context, { ratings }: Calibration, count: number): void {
   context.compute.charge(count * 20 * ratings.length ** 3, `${count} transition matrices`);
@@ -26,7 +22,7 @@ function chargeMatrices(context: Context, { ratings }: Calibration, count: numbe
 
 export function rates(context: Context, calibration: Calibration, level: number) {
   const { counts, exposures, precision } = calibration.observed ?? {};
-  context.compute.charge(WORK_PER_INTERVAL * calibration.ratings.length ** 2, "confidence intervals");
+  chargeIntervals(context, calibration.ratings);
   return context.compute.run(ratesOnThread, { ...generatorOf(calibration), counts, exposures, precision, level });
 }
 
@@ -73,15 +69,4 @@ async function otherReference(context: Context, { key, version }: Calibration, r
   });
   if (earlier) return earlier;
   throw badInput(`Version ${version} has no earlier one to be compared with. Give otherKey or otherVersion.`);
-}
-
-/** In the form that calibrateFromMatrix reads. */
-export function matrixCsv(ratings: string[], matrix: Matrix): string {
-  const rows = matrix.map((row, from) => [ratings[from], ...row]);
-  return toCsv(["from", ...ratings], rows);
-}
-
-export function rowsCsv<Column extends string>(columns: Column[], rows: Partial<Record<Column, CsvValue>>[]): string {
-  const cells = rows.map((row) => columns.map((column) => row[column]));
-  return toCsv(columns, cells);
 }

@@ -12,7 +12,7 @@ import { readOnThread } from "./reading.ts";
 
 export type FileKind = "HISTORY" | "MATRIX" | "PORTFOLIO" | "LINKS";
 
-export interface PreviewRequest {
+interface PreviewRequest {
   kind: FileKind;
   file: FileSource;
   /** For a history. */

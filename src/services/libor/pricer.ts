@@ -1,4 +1,5 @@
 import DataLoader from "dataloader";
+import { Catalogue } from "../../common/buckets.ts";
 import { checkPositive, checkRate } from "../../common/checks.ts";
 import { badInput, limitExceeded } from "../../common/errors.ts";
 import { threadTask } from "../../compute/task.ts";
@@ -128,16 +129,12 @@ export class LiborPricer {
 
 /** Each payment once, and for each field the places of its own. Caps of growing length share their caplets. */
 function distinctPayments(wanted: readonly Payment[][]) {
-  const payments: Payment[] = [];
-  const known = new Map<string, number>();
-  const locate = (payment: Payment) => {
-    const { payoff, rating, strike, period } = payment;
-    const key = `${payoff} ${rating} ${strike} ${period}`;
-    const place = known.get(key) ?? payments.push(payment) - 1;
-    known.set(key, place);
-    return { place, period };
-  };
+  const known = new Catalogue<Payment>(
+    ({ payoff, rating, strike, period }) => `${payoff} ${rating} ${strike} ${period}`,
+  );
+  const locate = (payment: Payment) => ({ place: known.placeOf(payment), period: payment.period });
   const places = wanted.map((ofField) => ofField.map(locate));
+  const payments = known.values;
   if (payments.length <= MOST_PAYMENTS) return { payments, places };
   throw limitExceeded(
     `One liborPricer has ${payments.length} different caplets and floorlets, over the limit of ${MOST_PAYMENTS}. ` +

@@ -2,7 +2,7 @@ import { badInput, listSome } from "../../common/errors.ts";
 import type { Generator } from "../../model/generator.ts";
 import type { Numerics } from "../../numerics/estimate.ts";
 import type { LiborSpec } from "../../pricing/libor/spec.ts";
-import { requireCalibration, type Calibration } from "../calibrations/calibrations.ts";
+import { generatorOf, requireCalibration, type Calibration } from "../calibrations/calibrations.ts";
 import type { Context } from "../context.ts";
 import { checkNumerics } from "../numerics.ts";
 import { checkLiborModel, type CheckedLiborModel } from "./checked-model.ts";
@@ -16,7 +16,7 @@ export interface LiborRequest extends LiborFields {
   calibrationVersion?: number;
 }
 
-export interface ResolvedLiborModel extends CheckedLiborModel {
+interface ResolvedLiborModel extends CheckedLiborModel {
   fields: LiborFields;
   calibration?: Calibration;
 }
@@ -29,7 +29,7 @@ export async function resolveLiborModel(context: Context, request: LiborRequest)
     throw badInput("model has both a calibration and a generator. Give one of them.");
   }
   const calibration = key === undefined ? undefined : await requireCalibration(context, { key, version });
-  const generator = calibration ? { ratings: calibration.ratings, rates: calibration.generator } : fields.generator;
+  const generator = calibration ? generatorOf(calibration) : fields.generator;
   if (!generator) throw badInput("model needs migration rates. Give model.calibration or model.generator.");
 
   const { model, intensities } = await checkLiborModel(context, { ...fields, generator });

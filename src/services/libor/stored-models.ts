@@ -3,9 +3,9 @@ import type { Numerics } from "../../numerics/estimate.ts";
 import { asJson, breaksReference } from "../../store/database.ts";
 import type { LiborModel as LiborModelRow } from "../../store/generated/client.ts";
 import { BY_KEY_NEWEST_FIRST, readPage, type PageRequest } from "../../store/pages.ts";
-import { byReference, describeVersion, nextVersion, type VersionReference } from "../../store/versions.ts";
-import { change, type Context } from "../context.ts";
-import { deleteVersion, versionFilter, type VersionFilter } from "../versions.ts";
+import { byReference, type VersionReference } from "../../store/versions.ts";
+import type { Context } from "../context.ts";
+import { deleteVersion, saveVersion, versionFilter, type VersionFilter } from "../versions.ts";
 import { openLiborPricer, resolveLiborModel, type LiborFields, type LiborRequest } from "./resolve-model.ts";
 
 const KIND = "Libor model";
@@ -35,30 +35,18 @@ export async function listLiborModels(context: Context, filter: VersionFilter, p
 /** Stores the next version, with its calibration pinned to the version that it has now. */
 export async function saveLiborModel(context: Context, key: string, request: LiborRequest): Promise<StoredLiborModel> {
   const { model, fields, calibration } = await resolveLiborModel(context, request);
-  const data = {
-    key,
-    spec: asJson(fields),
-    calibrationId: calibration?.id,
-    warnings: model.warnings,
-    createdBy: context.actor.name,
-  };
-  return change<StoredLiborModel>(
-    context,
-    "saveLiborModel",
-    (saved) => describeVersion(KIND, saved),
-    async (transaction) =>
-      transaction.liborModel.create({
-        data: { ...data, version: await nextVersion(transaction, TABLE, key) },
-        ...WITH_CALIBRATION,
-      }),
+  const data = { spec: asJson(fields), calibrationId: calibration?.id, warnings: model.warnings };
+  const names = { action: "saveLiborModel", kind: KIND, table: TABLE };
+  return saveVersion<StoredLiborModel>(context, names, key, (transaction, stamp) =>
+    transaction.liborModel.create({ data: { ...data, ...stamp }, ...WITH_CALIBRATION }),
   ).catch((error: unknown) => {
     throw breaksReference(error) ? conflict("model.calibration was deleted meanwhile. Name another.") : error;
   });
 }
 
 export function deleteLiborModel(context: Context, reference: Required<VersionReference>): Promise<boolean> {
-  const words = { action: "deleteLiborModel", kind: KIND, usedBy: "something stored" };
-  return deleteVersion(context, words, reference, (transaction) =>
+  const names = { action: "deleteLiborModel", kind: KIND, usedBy: "something stored" };
+  return deleteVersion(context, names, reference, (transaction) =>
     transaction.liborModel.deleteMany({ where: reference }),
   );
 }

@@ -39,7 +39,7 @@ export interface HistoryTerms {
   steps: number;
 }
 
-export interface Framing {
+interface Framing {
   /** What `expectedLoss` is on. */
   loans: Loan[];
   /** Whether the user gave regimes, and not just the one that stands for no hidden state. */

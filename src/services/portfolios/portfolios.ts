@@ -6,15 +6,9 @@ import { containing } from "../../store/database.ts";
 import type { Portfolio, Position as PositionRow } from "../../store/generated/client.ts";
 import { BY_KEY_NEWEST_FIRST, mapPage, readPage, type PageRequest } from "../../store/pages.ts";
 import { insertPositions } from "../../store/positions.ts";
-import {
-  byReference,
-  describeVersion,
-  nextVersion,
-  requireVersion,
-  type VersionReference,
-} from "../../store/versions.ts";
-import { change, type Context } from "../context.ts";
-import { deleteVersion, versionFilter, type VersionFilter } from "../versions.ts";
+import { byReference, requireVersion, type VersionReference } from "../../store/versions.ts";
+import type { Context } from "../context.ts";
+import { deleteVersion, saveVersion, versionFilter, type VersionFilter } from "../versions.ts";
 
 export type { Portfolio };
 
@@ -60,18 +54,12 @@ export function storePortfolio(
   { json, ...totals }: PackedPositions,
   warnings: string[] = [],
 ) {
-  return change<Portfolio>(
-    context,
-    action,
-    (saved) => describeVersion("portfolio", saved),
-    async (transaction) => {
-      const version = await nextVersion(transaction, "portfolio", key);
-      const data = { ...totals, key, version, warnings, createdBy: context.actor.name };
-      const portfolio = await transaction.portfolio.create({ data });
-      await insertPositions(transaction, portfolio.id, json);
-      return portfolio;
-    },
-  );
+  const names = { action, kind: "portfolio", table: "portfolio" };
+  return saveVersion(context, names, key, async (transaction, stamp) => {
+    const portfolio = await transaction.portfolio.create({ data: { ...totals, ...stamp, warnings } });
+    await insertPositions(transaction, portfolio.id, json);
+    return portfolio;
+  });
 }
 
 export function deletePortfolio(context: Context, reference: Required<VersionReference>): Promise<boolean> {

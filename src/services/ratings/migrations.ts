@@ -22,7 +22,7 @@ const rowsOnThread = threadTask("calibration/rows", estimatedRows);
 /** Reading one event from the database. */
 const WORK_PER_EVENT = 400;
 /** One exact confidence interval. */
-export const WORK_PER_INTERVAL = 10_000;
+const WORK_PER_INTERVAL = 10_000;
 
 export async function migrations(context: Context, request: StudyRequest): Promise<Migrations> {
   const task = await prepare(context, request, false);
@@ -59,6 +59,11 @@ function nobodyObserved({ scale, sector, estimator, from, to }: StudyRequest) {
 }
 
 export function migrationRows(context: Context, estimate: Migrations, level: number) {
-  context.compute.charge(WORK_PER_INTERVAL * estimate.ratings.length ** 2, "confidence intervals");
+  chargeIntervals(context, estimate.ratings);
   return context.compute.run(rowsOnThread, { estimate, level });
+}
+
+/** For one confidence interval in each cell of a matrix on `ratings`. */
+export function chargeIntervals(context: Context, ratings: string[]): void {
+  context.compute.charge(WORK_PER_INTERVAL * ratings.length ** 2, "confidence intervals");
 }

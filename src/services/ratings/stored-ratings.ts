@@ -4,7 +4,7 @@ import type { NameSpec } from "../../model/spec.ts";
 import type { Context } from "../context.ts";
 import { requireScale } from "./scales.ts";
 
-export interface Traits {
+interface Traits {
   /** Missing before the first rating and while withdrawn. */
   rating?: string;
   sector?: string;

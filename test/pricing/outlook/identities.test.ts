@@ -4,10 +4,9 @@ import { ObligoError } from "../../../src/common/errors.ts";
 import { range, sum } from "../../../src/common/lists.ts";
 import { gaussLegendre } from "../../../src/numerics/quadrature.ts";
 import { countBy, defaultOf, namesAt, outlookOf, RATED, REGIMES } from "../../support/outlook.ts";
+import { expectClose } from "../support.ts";
 
 const HIDDEN = [undefined, { regimes: REGIMES }, { gammaVariance: 0.8 }];
-const expectClose = (actual, expected, digits) =>
-  actual.forEach((value, at) => expect(value).toBeCloseTo(expected[at], digits));
 
 describe.each(HIDDEN)("under the hidden state %j", (hidden) => {
   it("an outlook, averaged over the evidence that can come next, is today's", () => {

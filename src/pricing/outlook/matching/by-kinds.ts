@@ -1,5 +1,5 @@
 // Exact for any defaults among few kinds: goes time by time, and keeps a sum for each tally of defaults by kind.
-import { groupBy, range, sum } from "../../../common/lists.ts";
+import { groupBy, product, range, sum } from "../../../common/lists.ts";
 import { addLaws, binomial, convolve, independentCount, type CountLaw } from "../count-law.ts";
 import { expectBySums, type Candidates, type Matching } from "./matching.ts";
 
@@ -12,7 +12,7 @@ type Tally = [digits: number, share: number];
 export function byKindsCost(sizes: number[], defaults: number): number {
   const bases = sizes.map((size) => Math.min(size, defaults) + 1);
   // `expect` adds a kind of one name.
-  if (2 * bases.reduce((product, base) => product * base, 1) > Number.MAX_SAFE_INTEGER) return Infinity;
+  if (2 * product(bases) > Number.MAX_SAFE_INTEGER) return Infinity;
   let tallies = range(defaults + 1).map((total) => Number(total === 0));
   for (const base of bases) {
     let running = 0;

@@ -1,0 +1,4 @@
+export const clamp = (value: number, low: number, high: number) => Math.min(high, Math.max(low, value));
+
+/** Rounded to significant digits, so that a message shows 0.3 and not 0.30000000000000004. */
+export const toDigits = (value: number, digits: number) => Number(value.toPrecision(digits));
