@@ -32,7 +32,7 @@ interface Trial {
 type Stage = "RELATIVE" | "ROBUST" | "ABSOLUTE";
 
 /** A fit on its way. It is plain data, so each step can be charged for and run by itself. */
-export interface SpreadFit extends Trial {
+interface SpreadFit extends Trial {
   stage: Stage | "DONE";
   /** Taken in this stage. */
   steps: number;

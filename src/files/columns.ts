@@ -5,7 +5,7 @@ import { foldHeader, foldValue, textOf, type Row } from "./cells.ts";
 import type { FileReport } from "./report.ts";
 import type { FileOptions } from "./source.ts";
 
-export interface FieldSpec {
+interface FieldSpec {
   /** The usual headers, as lists separated by commas. An earlier list wins; two columns from one list are refused. */
   headers: readonly string[];
   required?: boolean;

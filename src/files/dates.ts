@@ -4,7 +4,7 @@ import { range } from "../common/lists.ts";
 import { describeCell, foldHeader, textOf, type Cell } from "./cells.ts";
 import type { DateOrder } from "./source.ts";
 
-export interface DateColumn {
+interface DateColumn {
   header: string;
   cells: Cell[];
   lines: number[];

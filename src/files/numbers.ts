@@ -11,7 +11,7 @@ export interface Numeral {
 }
 
 /** Cells that share one decimal mark. */
-export interface NumberColumn {
+interface NumberColumn {
   /** For messages, such as `The column "EAD"`. */
   name: string;
   cells: Cell[];

@@ -18,7 +18,7 @@ export interface Table<Field extends string> {
   report: FileReport;
 }
 
-export interface TableKind<Field extends string> {
+interface TableKind<Field extends string> {
   layout: Layout<Field>;
   /** Fields that a row of data fills, and a note or a count of rows does not. */
   telltales: Field[];

@@ -31,7 +31,7 @@ export function unpack(bytes: Buffer, limits: FileLimits): Map<string, Uint8Arra
 
 export type Attributes = Record<string, string | undefined>;
 
-export interface XmlVisitor {
+interface XmlVisitor {
   open?(tag: string, attributes: () => Attributes): void;
   /** `text` is what stood since the last opening tag. */
   close?(tag: string, text: string): void;

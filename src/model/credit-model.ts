@@ -8,7 +8,7 @@ import type { JumpSource, LinkSpec, ModelSpec, ZeroRate } from "./spec.ts";
 
 const USUAL_RECOVERY = 0.4;
 
-export interface SectorEffect {
+interface SectorEffect {
   sector: string;
   effect: Effect;
 }

@@ -32,7 +32,7 @@ type FaultHandler = (index: number, message: string) => void;
  * Checks a book and gives each obligor's traits, in order of first appearance. The error lists the first bad
  * positions, unless the caller takes them through `onFault` to report them itself.
  */
-export function checkPositions(positions: readonly Position[], onFault?: FaultHandler): Map<string, ObligorTraits> {
+function checkPositions(positions: readonly Position[], onFault?: FaultHandler): Map<string, ObligorTraits> {
   if (positions.length === 0) throw badInput("positions is empty. A portfolio needs at least one position.");
   const obligors = new Map<string, ObligorTraits>();
   const ids = new Set<string | undefined>();

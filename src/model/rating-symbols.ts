@@ -1,9 +1,7 @@
 /** S&P and Fitch notation, best first. */
 export const SP_NOTCHES = "AAA AA+ AA AA- A+ A A- BBB+ BBB BBB- BB+ BB BB- B+ B B- CCC+ CCC CCC- CC C".split(" ");
 /** Moody's notation, in step with `SP_NOTCHES`. */
-export const MOODYS_NOTCHES = "Aaa Aa1 Aa2 Aa3 A1 A2 A3 Baa1 Baa2 Baa3 Ba1 Ba2 Ba3 B1 B2 B3 Caa1 Caa2 Caa3 Ca C".split(
-  " ",
-);
+const MOODYS_NOTCHES = "Aaa Aa1 Aa2 Aa3 A1 A2 A3 Baa1 Baa2 Baa3 Ba1 Ba2 Ba3 B1 B2 B3 Caa1 Caa2 Caa3 Ca C".split(" ");
 
 const WITHDRAWN = new Set(["NR", "WR", "WD", "WO", "WITHDRAWN", "NOTRATED"]);
 const DEFAULTED = new Set(["D", "SD", "RD", "DD", "DDD", "DEFAULT", "DEFAULTED"]);

@@ -56,7 +56,7 @@ export class Curve {
   }
 }
 
-export interface CurveSource {
+interface CurveSource {
   /** Per curve, a size below which it is only wanted to absolute accuracy. */
   floors: number[];
   /** Per year: the pace of the fastest change, which sets the first panel's length. */

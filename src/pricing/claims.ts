@@ -12,7 +12,7 @@ interface OnNames {
 }
 
 /** The claim's names at its horizon, by position. */
-export interface Outcome {
+interface Outcome {
   ratings: ArrayLike<number>;
   lastLiveRatings: ArrayLike<number>;
   /** The first `defaults` entries are the names in default. */

@@ -38,7 +38,7 @@ export const sectorsWithEffects = ({ sectorEffects }: Network) =>
 export const isLive = (network: Network, place: number) => network.names[place].rating !== defaultRating(network);
 
 /** A network cut down to the names that matter to some, which come first and in their order. */
-export interface Scope {
+interface Scope {
   network: Network;
   /** Each name's place in the whole network. */
   places: number[];

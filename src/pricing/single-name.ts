@@ -5,19 +5,11 @@ import type { Affine } from "../model/factors.ts";
 import { fastestExit } from "../model/generator.ts";
 import { defaultRating, type Name } from "../model/network.ts";
 import type { Matrix } from "../numerics/matrix.ts";
-import { asProbability } from "./claims.ts";
-import { fitDiscounting, noDiscounting, type Discounting } from "./discounting.ts";
+import { fitDiscounting, type Discounting } from "./discounting.ts";
 import { evolutionWork, evolve } from "./exact/evolve.ts";
 import { LegCurves, triggerCurves } from "./exact/legs.ts";
 import type { SparseChain } from "./exact/sparse-chain.ts";
 import { paymentDates } from "./schedule.ts";
-
-/** The probability of each rating at the horizon, default last. */
-export function ratingDistribution(model: Dynamics, name: Pick<Name, "clock" | "rating">, horizon: number): number[] {
-  const chain = ratingChain(model.rates, model.ratings.length, name.rating);
-  const law = evolve(model, chain, name.clock, horizon).law(horizon, noDiscounting(model));
-  return Array.from(law, asProbability);
-}
 
 /** The legs of contracts that a live name's default triggers, with its loss given default as the payout. */
 export function defaultLegs(
@@ -37,7 +29,7 @@ export function defaultLegs(
   return new LegCurves(triggerCurves(evolution, [{ clock, triggerRates, payoutRates }], horizon, discounting));
 }
 
-/** Work units for one `ratingDistribution` or `defaultLegs`. Infinity if they would refuse. */
+/** Work units for one `defaultLegs`. Infinity if it would refuse. */
 export function singleNameWork(model: Dynamics, clock: Affine, horizon: number): number {
   const states = model.ratings.length;
   const rate = Math.max(1e-100, fastestExit(model.rates));
@@ -45,7 +37,7 @@ export function singleNameWork(model: Dynamics, clock: Affine, horizon: number):
 }
 
 /** A bond with recovery of par is worth principal + recovery + coupon · coupons, per unit of face value. */
-export interface BondParts {
+interface BondParts {
   principal: number;
   /** In proportion to the recoveries, if they are all scaled alike. */
   recovery: number;

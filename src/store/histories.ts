@@ -1,7 +1,7 @@
 import type { PackedHistories } from "../calibration/histories/unpack.ts";
 import { Prisma, type Queryable } from "./database.ts";
 
-export interface HistorySelection {
+interface HistorySelection {
   scale: string;
   ratings: string[];
   /** Only the obligors in this sector. */

@@ -1,7 +1,7 @@
 // Writes the JSON of a `PackedHistory`.
 import { forgetPlans, Prisma, type Queryable } from "./database.ts";
 
-export interface DayCounts {
+interface DayCounts {
   /** Rows of the file on days that are new or differ from what is stored. */
   records: number;
   /** Days on which the file differs from what is stored. */

@@ -18,14 +18,14 @@ export interface Page<Node> {
 }
 
 /** A column of the sort order. Together the columns must identify a row. */
-export interface SortColumn<Name extends string> {
+interface SortColumn<Name extends string> {
   name: Name;
   type: "text" | "integer";
   descending?: boolean;
 }
 
 /** Ready for Prisma's `findMany`: put `where` in an AND with the list's own filter. */
-export interface PageWindow {
+interface PageWindow {
   where: { AND: object[] };
   orderBy: Record<string, "asc" | "desc">[];
   take: number;
@@ -37,7 +37,7 @@ export const BY_KEY_NEWEST_FIRST: SortColumn<"key" | "version">[] = [
 ];
 
 /** The sort values of a page's cursors, for a list that needs SQL of its own. */
-export interface CursorValues {
+interface CursorValues {
   after?: unknown[];
   before?: unknown[];
 }

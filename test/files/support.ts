@@ -2,7 +2,7 @@ import { strToU8, zipSync } from "fflate";
 import { STANDARD_LIMITS } from "../../src/compute/limits.ts";
 import { readHistory, readLinks, readMatrix, readPositions } from "../../src/files/tasks.ts";
 
-export const LETTERS = ["AAA", "AA", "A", "BBB", "BB", "B", "CCC", "D"];
+const LETTERS = ["AAA", "AA", "A", "BBB", "BB", "B", "CCC", "D"];
 
 /** A reader that takes text or bytes, and gives the report's members beside `problem` and the plain `content`. */
 const reader =

@@ -5,13 +5,15 @@ import { transitionMatrix } from "../../src/model/generator.ts";
 import { tabulate } from "../../src/numerics/matrix.ts";
 import { fitDiscounting, noDiscounting } from "../../src/pricing/discounting.ts";
 import { paymentDates } from "../../src/pricing/schedule.ts";
-import { bondPartsByRating, defaultLegs, ratingDistribution } from "../../src/pricing/single-name.ts";
-import { expectClose, FOUR_GRADES, generatorOf, JUMPY, networkOf, on } from "./support.ts";
+import { bondPartsByRating, defaultLegs } from "../../src/pricing/single-name.ts";
+import { exactly, expectClose, FOUR_GRADES, generatorOf, JUMPY, networkOf, on } from "./support.ts";
 
 function single(model, rating) {
   const network = networkOf(model, [{ id: "n", rating }]);
   return [network, network.names[0]];
 }
+
+const ratingLaw = (network, horizon) => exactly(network, { kind: "ratingLaw", name: 0, horizon });
 
 /** E[exp(−∫Σ weights·X)], by Runge-Kutta steps on the Riccati equations. */
 function transformByOde({ factors, jumpSources }, weights, horizon, steps = 4000) {
@@ -65,7 +67,7 @@ describe("a constant clock", () => {
         const generator = generatorOf(tabulate(size, size, (i, j) => (i === size - 1 ? 0 : drawn[6 * i + j])));
         const [network, name] = single({ generator }, "R0");
         const expected = transitionMatrix(generator.rates, horizon)[0];
-        expectClose(ratingDistribution(network, name, horizon), expected, 8);
+        expectClose(ratingLaw(network, horizon), expected, 8);
         expect(defaultLegs(network, name, horizon).legs([horizon]).trigger).toBeCloseTo(expected.at(-1), 8);
       }),
       { numRuns: 40 },
@@ -77,7 +79,7 @@ describe("a clock with factors", () => {
   it("gives the survival that the Riccati equations give", () => {
     const [network, name] = single(JUMPY);
     const survival = Math.exp(-0.1 * 3) * transformByOde(network, [0, 0.9], 3);
-    expect(ratingDistribution(network, name, 3)[0]).toBeCloseTo(survival, 12);
+    expect(ratingLaw(network, 3)[0]).toBeCloseTo(survival, 12);
     const discounted = Math.exp(-0.102 * 3) * transformByOde(network, [1, 0.905], 3);
     expect(defaultLegs(network, name, 7).legs([3]).principal).toBeCloseTo(discounted, 11);
   });
@@ -92,7 +94,7 @@ describe("a clock with factors", () => {
     const [network, name] = single({ ...JUMPY, generator }, "R0");
     const transform = (rate) => Math.exp(-0.1 * rate * 50) * transformByOde(network, [0, 0.9 * rate], 50, 20_000);
     const [alive, gap] = [transform(0.02), transform(0.02 + 2 * swing)];
-    expectClose(ratingDistribution(network, name, 50), [(alive + gap) / 2, (alive - gap) / 2, 1 - alive], 9);
+    expectClose(ratingLaw(network, 50), [(alive + gap) / 2, (alive - gap) / 2, 1 - alive], 9);
     const legs = defaultLegs(network, name, 50, noDiscounting(network)).legs([50]);
     expectClose([legs.principal, legs.trigger], [alive, 1 - alive], 9);
   });
@@ -107,7 +109,7 @@ describe("a clock with factors", () => {
     const factors = [{ id: "x", initial: 2, meanReversion: 0.1, level: 0.6 }];
     const [network, name] = single({ generator, factors, clock: on({ x: 1 }) }, "R0");
     const expected = transitionMatrix(generator.rates, 0.6 * 50 + 14 * -Math.expm1(-5))[0];
-    expectClose(ratingDistribution(network, name, 50), expected, 9);
+    expectClose(ratingLaw(network, 50), expected, 9);
     expect(defaultLegs(network, name, 50).legs([50]).trigger).toBeCloseTo(expected[21], 9);
   });
 });

@@ -6,7 +6,7 @@ import { damped, dotRange, leastInBox } from "./quadratic.ts";
 import { sensitivities, weightedProducts, type Move } from "./sensitivities.ts";
 
 /** A sum over the cells of a transition matrix, numbered row after row, that is zero at a perfect fit. */
-export interface Loss {
+interface Loss {
   value(probability: number, cell: number): number;
   slope(probability: number, cell: number): number;
   curvature(probability: number, cell: number): number;

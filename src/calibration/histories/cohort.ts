@@ -2,7 +2,7 @@ import { dayNumber, isDay, type Day } from "../../common/days.ts";
 import { zeros, type Matrix } from "../../numerics/matrix.ts";
 import { UNRATED, type History } from "./spells.ts";
 
-export interface Cohorts {
+interface Cohorts {
   /** Members by their ratings at the two ends of a period, summed over the periods. */
   counts: Matrix;
   /** Obligors that were counted in any period. */

@@ -5,7 +5,7 @@ import { scale, zeros, type Matrix } from "../../numerics/matrix.ts";
 import { movesFrom, sensitivities } from "../fits/sensitivities.ts";
 import { UNRATED, type Spells } from "./spells.ts";
 
-export interface Tally {
+interface Tally {
   /** From the row's rating to the column's. */
   moves: Matrix;
   /** Spent in each rating. */

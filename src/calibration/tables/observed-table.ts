@@ -11,7 +11,7 @@ const SHORTEST_HORIZON = 0.0025;
 
 export type MatrixUnit = "FRACTIONS" | "PERCENTAGES" | "COUNTS";
 
-export interface TableOptions {
+interface TableOptions {
   /** Years. */
   horizon: number;
   /** If omitted, told from the numbers. */

@@ -15,7 +15,7 @@ const MOST_DENSE_STATES = 128;
 /** Work that is too little to look for a cheaper way. */
 const SLIGHT_WORK = 1e5;
 
-export interface ChainSize {
+interface ChainSize {
   states: number;
   moves: number;
   /** At least the rate of leaving any state. */

@@ -9,7 +9,7 @@ import { noDiscounting, type Discounting } from "../discounting.ts";
 import { floorsOf, type Evolution, type Reading } from "./evolution.ts";
 import { panelValues, Transforms, type ComplexRate, type FactorModel } from "./transform.ts";
 
-export interface Mixture {
+interface Mixture {
   model: FactorModel;
   rates: ComplexRate[];
   /** Each term's weight in the mean of `values`, which is the real part of the terms' sum. */

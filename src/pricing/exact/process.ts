@@ -26,7 +26,7 @@ export interface Obstacle {
 }
 
 /** One of the clocks that a chain's rates are linear in. */
-export interface Basis {
+interface Basis {
   clock: Affine;
   speeds: Speeds;
 }
@@ -42,7 +42,7 @@ export interface Process {
   start(): { evolution: Evolution; exits: TriggerRates[] };
 }
 
-export interface ProcessRequest extends Interest {
+interface ProcessRequest extends Interest {
   horizon: number;
   /** Per member of the rule. 1 if omitted. */
   notionals?: number[];

@@ -10,7 +10,7 @@ import { triggerCurves, type TriggerCurves } from "./legs.ts";
 import { planProcess, type Engine, type Obstacle, type Process } from "./process.ts";
 
 /** An exact way to the law of a contract's trigger. */
-export interface TriggerLaw {
+interface TriggerLaw {
   engine: Engine;
   work: number;
   curves(discounting: Discounting): TriggerCurves;
@@ -18,7 +18,7 @@ export interface TriggerLaw {
   causes(): Float64Array;
 }
 
-export interface TriggerRequest {
+interface TriggerRequest {
   rule: StopRule;
   horizon: number;
   notionals?: number[];

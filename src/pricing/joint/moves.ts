@@ -6,7 +6,7 @@ import { Pressure, type Speeds } from "./pressure.ts";
 import { StateCursor, type JointSpace } from "./space.ts";
 import { ENDS, NO_MOVE } from "./standings.ts";
 
-export interface MoveVisitor {
+interface MoveVisitor {
   /** The name at `place` moves to `rating`, which takes the chain from `state` to `target`. */
   move?(state: number, target: number, rate: number, place: number, rating: number): void;
   /** The name at `place`, which holds `rating`, makes a move that ends the contract. */

@@ -31,7 +31,7 @@ export interface Exposure {
   spreads: number[];
 }
 
-export function perPeriod<Entry>(field: string, entries: Entry[], periods: number): Entry[] {
+function perPeriod<Entry>(field: string, entries: Entry[], periods: number): Entry[] {
   if (entries.length === periods) return entries;
   if (entries.length === 1) return new Array<Entry>(periods).fill(entries[0]);
   throw badInput(`${field} needs one entry, or one for each of the ${periods} periods, but has ${entries.length}.`);

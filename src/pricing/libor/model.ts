@@ -18,7 +18,7 @@ const LARGEST_TABLES = 2e7;
 /** Errors of a Gauss rule in the mean of a rate or spread, relative and summed over all steps. */
 const RULE_ERROR = { warned: 1e-4, refused: 1e-2 };
 
-export interface LiborClass extends RatingCurve {
+interface LiborClass extends RatingCurve {
   /** By the spread's period, then by driver. */
   spreadVolatility: Matrix;
 }

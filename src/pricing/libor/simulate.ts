@@ -38,7 +38,7 @@ export interface Batch {
   safeguards: Float64Array;
 }
 
-export interface SimulationTask {
+interface SimulationTask {
   model: LiborModel;
   payments: Payment[];
   seed: number;

@@ -5,7 +5,7 @@ import { evidenceAt, newsTime, type Moment } from "./evidence.ts";
 import { posterior, type Posterior } from "./posterior.ts";
 import type { Question, Situation } from "./situation.ts";
 
-export interface HistoryMoment extends Moment {
+interface HistoryMoment extends Moment {
   /** What has just become known. */
   news?: string;
 }

@@ -15,7 +15,7 @@ export interface Kind {
 
 export const sizesOf = (kinds: Kind[]) => kinds.map(({ members }) => members.length);
 
-export interface Partition {
+interface Partition {
   /** The names that start in default. */
   defaulted: number[];
   lone: Kind[];

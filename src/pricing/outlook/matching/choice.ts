@@ -6,7 +6,7 @@ import type { Candidates, Matching } from "./matching.ts";
 /** Multiplications for one value of the hidden scale: about 50 ms. */
 const MOST_EXACT_COST = 3e7;
 
-export interface MatchingMethod {
+interface MatchingMethod {
   match(kinds: Candidates[]): Matching;
   cost: number;
   exact: boolean;
