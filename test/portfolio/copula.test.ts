@@ -115,3 +115,12 @@ describe("a copula", () => {
     expectNear(risk.measure("standardDeviation"), Math.sqrt(500 * 0.1 * 0.9));
   });
 });
+
+it.each([
+  [{ downgradeScale: 2 }, 100 * (1 - 0.9 ** 2)],
+  [{ downgradeScale: 0 }, 0],
+  [{ clockScale: 1.5, downgradeScale: 2, recoveryShift: 0.25 }, 75 * (1 - 0.9 ** 3)],
+])("stresses names without ratings by %j", (scenario, expectedLoss) => {
+  const positions = [{ obligor: "a", exposure: 100, pd: 0.1, recovery: 0 }];
+  expectNear(riskOf(positions, { copula: { correlation: 0.2 } }, { scenario }).measure("expectedLoss"), expectedLoss);
+});

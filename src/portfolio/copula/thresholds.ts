@@ -19,7 +19,11 @@ export class Thresholds {
   /** The probability of each rating at `time`. */
   law({ clock, rating }: Name, time: number): number[] {
     const elapsed = clock.constant * time;
-    if (!this.network.rated) return rating === 0 ? [Math.exp(-elapsed), -Math.expm1(-elapsed)] : [0, 1];
+    if (!this.network.rated) {
+      // The rate is 1 unless a scenario has scaled it.
+      const hazard = this.network.rates[0][1] * elapsed;
+      return rating === 0 ? [Math.exp(-hazard), -Math.expm1(-hazard)] : [0, 1];
+    }
     const matrix = this.matrices.get(elapsed) ?? transitionMatrix(this.network.rates, elapsed);
     this.matrices.set(elapsed, matrix);
     return matrix[rating];
