@@ -28,3 +28,6 @@ export function listSome(items: readonly string[], most = 10): string {
   const shown = items.slice(0, most).join(", ");
   return items.length > most ? `${shown} and ${items.length - most} more` : shown;
 }
+
+/** The first few of some users' ids, quoted. */
+export const someOf = (ids: readonly string[]) => listSome(ids.map(quote), 5);

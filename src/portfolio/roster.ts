@@ -1,5 +1,5 @@
 // Who takes part in a book's risk: its obligors, their guarantors, and the names whose links reach them.
-import { badInput, listSome, quote } from "../common/errors.ts";
+import { badInput, quote, someOf } from "../common/errors.ts";
 import { groupBy } from "../common/lists.ts";
 import { parsePositions, type ObligorTraits, type Position } from "../model/positions.ts";
 import { isDefaultSymbol } from "../model/rating-symbols.ts";
@@ -115,8 +115,6 @@ function dropRepaidAndUnrated(traits: Map<string, ObligorTraits>, live: Position
 
 const idsWhere = (traits: Map<string, ObligorTraits>, holds: (traits: ObligorTraits) => boolean) =>
   [...traits].filter(([, own]) => holds(own)).map(([id]) => id);
-
-const someOf = (ids: string[]) => listSome(ids.map(quote), 5);
 
 function ratedNames(traits: Map<string, ObligorTraits>, asOf: string, warnings: string[]): NameSpec[] {
   if (traits.size === 0) throw badInput(`Every position matured by asOf, ${asOf}. Choose an earlier day.`);

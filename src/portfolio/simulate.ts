@@ -1,3 +1,4 @@
+import { POWERS_OF_TEN } from "../common/numbers.ts";
 import type { ChainPlan } from "../simulation/chain-plan.ts";
 import { RatingChain } from "../simulation/rating-chain.ts";
 import { CopulaPaths } from "./copula/paths.ts";
@@ -9,8 +10,6 @@ import type { LossTable } from "./loss-table.ts";
 const WORK_PER_BLOCK = 1e7;
 const FEWEST_PATHS_PER_BLOCK = 50;
 const SIGNIFICANT_DIGITS = 12;
-/** The powers of ten that a double holds exactly. */
-const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
 
 /** All that a thread needs to simulate any path. */
 export interface LossSimulation {

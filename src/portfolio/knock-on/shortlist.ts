@@ -1,6 +1,7 @@
 // Simulating every obligor's default would cost a whole risk calculation each. A rough formula picks the few that are
 // worth it, and its figures go no further.
 import { groupBy, range, sum } from "../../common/lists.ts";
+import { toDigits } from "../../common/numbers.ts";
 import { isInert, type Effect } from "../../model/effects.ts";
 import { transitionMatrix } from "../../model/generator.ts";
 import { withGuaranteeLinks } from "../../model/guarantees.ts";
@@ -103,7 +104,7 @@ class RoughHazards {
     private readonly horizon: number,
   ) {
     const elapsed = roughlyElapsed(network, horizon);
-    this.elapsed = network.names.map(({ clock }) => Number(elapsed(clock).toPrecision(2)));
+    this.elapsed = network.names.map(({ clock }) => toDigits(elapsed(clock), 2));
   }
 
   own(name: number, rates = this.network.rates): number {

@@ -3,9 +3,9 @@ import { buildModel } from "../../model/credit-model.ts";
 import { asJson, breaksReference } from "../../store/database.ts";
 import type { StoredModel as ModelRow } from "../../store/generated/client.ts";
 import { BY_KEY_NEWEST_FIRST, readPage, type PageRequest } from "../../store/pages.ts";
-import { byReference, describeVersion, nextVersion, type VersionReference } from "../../store/versions.ts";
-import { change, type Context } from "../context.ts";
-import { deleteVersion, versionFilter, type VersionFilter } from "../versions.ts";
+import { byReference, describeVersion, type VersionReference } from "../../store/versions.ts";
+import { type Context } from "../context.ts";
+import { deleteVersion, saveVersion, versionFilter, type VersionFilter } from "../versions.ts";
 import { resolveModel, type ModelFields, type ModelRequest } from "./resolve-model.ts";
 
 /** Without the definition, which can hold a great many links. */
@@ -50,22 +50,19 @@ export async function saveModel(
 ): Promise<StoredModel> {
   const { spec, fields, base, calibration } = await resolveModel(context, request);
   const data = {
-    key,
     spec: asJson(fields),
     calibrationId: calibration?.id,
     warnings: [...warnings, ...buildModel(spec).warnings],
-    createdBy: context.actor.name,
   };
-  return change<StoredModel>(
+  return saveVersion<StoredModel>(
     context,
-    action,
-    (saved) => describeVersion("model", saved),
-    async (transaction) => {
-      const version = await nextVersion(transaction, "model", key);
+    { action, kind: "model", table: "model" },
+    key,
+    async (transaction, stamp) => {
       if (amends && (await transaction.storedModel.count({ where: { key, version: { gt: base?.version } } })) > 0) {
         throw conflict(`The ${describeVersion("model", { key })} was changed meanwhile. Try again.`);
       }
-      return transaction.storedModel.create({ data: { ...data, version }, ...SUMMARY });
+      return transaction.storedModel.create({ data: { ...data, ...stamp }, ...SUMMARY });
     },
   ).catch((error: unknown) => {
     throw breaksReference(error) ? conflict("model.calibration was deleted meanwhile. Name another.") : error;

@@ -1,7 +1,7 @@
 import { badInput } from "../../common/errors.ts";
 import type { ModelSpec } from "../../model/spec.ts";
 import { byReference, requireVersion } from "../../store/versions.ts";
-import { fromRow, requireCalibration, type Calibration } from "../calibrations/calibrations.ts";
+import { fromRow, generatorOf, requireCalibration, type Calibration } from "../calibrations/calibrations.ts";
 import type { Context } from "../context.ts";
 
 /** A model's own fields, as they are stored. */
@@ -47,7 +47,7 @@ export async function resolveModel(context: Context, request: ModelRequest, fiel
 
   const { scale, ...spec } = fields;
   const calibrated = calibration && {
-    generator: { ratings: calibration.ratings, rates: calibration.generator },
+    generator: generatorOf(calibration),
     unobservedRatings: calibration.unobservedRatings,
   };
   return {

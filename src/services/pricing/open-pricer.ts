@@ -1,11 +1,11 @@
 import type { Day } from "../../common/days.ts";
-import { badInput } from "../../common/errors.ts";
+import { badInput, someOf } from "../../common/errors.ts";
 import { groupBy, range } from "../../common/lists.ts";
 import type { LinkSpec, NameSpec } from "../../model/spec.ts";
 import type { Context } from "../context.ts";
 import { resolveModel, type ModelRequest } from "../models/resolve-model.ts";
 import { completeNames, storedTraits } from "../ratings/stored-ratings.ts";
-import { bindPricer, clockWarnings, someOf, type Pricer, type PricerOptions } from "./pricer.ts";
+import { bindPricer, clockWarnings, type Pricer, type PricerOptions } from "./pricer.ts";
 
 export interface PricerRequest extends PricerOptions {
   model: ModelRequest;

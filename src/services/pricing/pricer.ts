@@ -1,5 +1,5 @@
 import { indexDistinct } from "../../common/checks.ts";
-import { badInput, limitExceeded, listSome, quote } from "../../common/errors.ts";
+import { badInput, limitExceeded, someOf } from "../../common/errors.ts";
 import { buildModel } from "../../model/credit-model.ts";
 import { bindGuarantees } from "../../model/guarantees.ts";
 import { bindNames, nameFinder } from "../../model/network.ts";
@@ -83,8 +83,6 @@ export function placesOf(pricer: Pricer, field: string, ids?: string[]): number[
   indexDistinct(field, ids);
   return ids.map((id, index) => pricer.placeOf(`${field}[${index}]`, id));
 }
-
-export const someOf = (ids: string[]) => listSome(ids.map(quote), 5);
 
 /** In a model without ratings, a name that no clock is given for has a default intensity of 1. */
 export function clockWarnings(model: ModelSpec, names: NameSpec[], outsiders: string[]): string[] {

@@ -1,25 +1,23 @@
 import { setImmediate } from "node:timers/promises";
 import { once } from "../../common/once.ts";
 import type { Compute } from "../../compute/compute.ts";
-import { threadTask } from "../../compute/task.ts";
 import type { RiskInputs, Variant } from "../../portfolio/inputs.ts";
 import type { LossDistribution } from "../../portfolio/measures/distribution.ts";
-import { histograms, type Binning } from "../../portfolio/measures/histogram.ts";
-import { measureChange, measureRisk, tailWarnings, type Measure } from "../../portfolio/measures/measures.ts";
+import { type Binning } from "../../portfolio/measures/histogram.ts";
+import { type Measure } from "../../portfolio/measures/measures.ts";
 import type { PreparedBook } from "../../portfolio/prepare.ts";
 import type { ComparisonReader, RiskReader } from "./reader.ts";
 import {
+  COUNT_BINS,
+  MEASURE_CHANGE,
+  MEASURE_RISK,
   PREPARE_BOOK,
   replayContributions,
   simulateLosses,
+  WARN_OF_TAILS,
   WORK_PER_LOSS,
   type ContributionRequest,
 } from "./simulation.ts";
-
-const MEASURE_RISK = threadTask("portfolio/measures/measures", measureRisk);
-const MEASURE_CHANGE = threadTask("portfolio/measures/measures", measureChange);
-const WARN_OF_TAILS = threadTask("portfolio/measures/measures", tailWarnings);
-const COUNT_BINS = threadTask("portfolio/measures/histogram", histograms);
 
 type LoadDistribution = () => Promise<LossDistribution>;
 

@@ -1,6 +1,7 @@
 import { checkBetween, indexDistinct } from "../../common/checks.ts";
 import { badInput } from "../../common/errors.ts";
 import { range } from "../../common/lists.ts";
+import { toDigits } from "../../common/numbers.ts";
 import { checkLimit, type Limits } from "../../compute/limits.ts";
 import type { Scenario } from "../../model/spec.ts";
 import { checkShock, NO_CHANGE, shockLabel, withShock, type Shock } from "./shocks.ts";
@@ -64,6 +65,6 @@ function evenlySpaced(limits: Limits, input: string, { from, to, count }: NonNul
   const noise = Math.max(Math.abs(from), Math.abs(to)) * 10 ** -SIGNIFICANT_DIGITS;
   return range(count).map((step) => {
     const size = from * (1 - step / (count - 1)) + to * (step / (count - 1));
-    return Math.abs(size) < noise ? 0 : Number(size.toPrecision(SIGNIFICANT_DIGITS));
+    return Math.abs(size) < noise ? 0 : toDigits(size, SIGNIFICANT_DIGITS);
   });
 }

@@ -1,11 +1,10 @@
 // Stores a sample of losses in a few bytes a path, and gives back the same bits.
 import { constants, deflateSync, inflateSync } from "node:zlib";
+import { POWERS_OF_TEN } from "../../common/numbers.ts";
 import { distributionOf, type LossDistribution } from "../../portfolio/measures/distribution.ts";
 import { mergeBlocks, type LossSample } from "../../portfolio/simulate.ts";
 
 const BYTES = Float64Array.BYTES_PER_ELEMENT;
-/** The powers of ten that a double holds exactly. */
-const SCALES = Array.from({ length: 23 }, (_, decimals) => Number(`1e${decimals}`));
 
 type Bytes = Uint8Array<ArrayBuffer>;
 
@@ -34,8 +33,10 @@ export function unpackDistribution(blocks: PackedSample[]): LossDistribution {
  * then every number's next. Amounts of money so become whole numbers, whose low bytes are zero.
  */
 function packNumbers(numbers: Float64Array): Bytes {
-  const decimals = SCALES.findIndex((scale) => numbers.every((value) => Math.round(value * scale) / scale === value));
-  const scaled = decimals > 0 ? numbers.map((value) => Math.round(value * SCALES[decimals])) : numbers;
+  const decimals = POWERS_OF_TEN.findIndex((scale) =>
+    numbers.every((value) => Math.round(value * scale) / scale === value),
+  );
+  const scaled = decimals > 0 ? numbers.map((value) => Math.round(value * POWERS_OF_TEN[decimals])) : numbers;
   const planes = transposed(new Uint8Array(scaled.buffer), BYTES);
   const deflated = deflateSync(planes, { strategy: constants.Z_RLE });
   return new Uint8Array(Buffer.concat([Uint8Array.of(Math.max(0, decimals)), deflated]));
@@ -43,7 +44,7 @@ function packNumbers(numbers: Float64Array): Bytes {
 
 function unpackNumbers(packed: Bytes): Float64Array {
   const planes = inflateSync(packed.subarray(1));
-  const scale = SCALES[packed[0]];
+  const scale = POWERS_OF_TEN[packed[0]];
   return new Float64Array(transposed(planes, planes.length / BYTES).buffer).map((value) => value / scale);
 }
 

@@ -4,9 +4,9 @@ import type { Scenario } from "../../model/spec.ts";
 import { asJson } from "../../store/database.ts";
 import type { ScenarioSet } from "../../store/generated/client.ts";
 import { BY_KEY_NEWEST_FIRST, readPage, type PageRequest } from "../../store/pages.ts";
-import { byReference, describeVersion, nextVersion, type VersionReference } from "../../store/versions.ts";
-import { change, type Context } from "../context.ts";
-import { deleteVersion, versionFilter, type VersionFilter } from "../versions.ts";
+import { byReference, type VersionReference } from "../../store/versions.ts";
+import { type Context } from "../context.ts";
+import { deleteVersion, saveVersion, versionFilter, type VersionFilter } from "../versions.ts";
 import { checkScenarioNames, checkScenariosAlone } from "./check-scenarios.ts";
 import { checkScenarioCount } from "./grid.ts";
 
@@ -34,15 +34,9 @@ export async function saveScenarioSet(context: Context, key: string, scenarios: 
   checkScenarioCount(context.limits, scenarios);
   const warnings = checkScenarioNames(scenarios);
   await context.compute.run(CHECK_ALONE, scenarios);
-  const data = { key, scenarios: asJson(scenarios), warnings, createdBy: context.actor.name };
-  return change<ScenarioSet>(
-    context,
-    "saveScenarioSet",
-    (saved) => describeVersion(SCENARIO_SET, saved),
-    async (transaction) =>
-      transaction.scenarioSet.create({
-        data: { ...data, version: await nextVersion(transaction, "scenario_set", key) },
-      }),
+  const names = { action: "saveScenarioSet", kind: SCENARIO_SET, table: "scenario_set" };
+  return saveVersion<ScenarioSet>(context, names, key, (transaction, stamp) =>
+    transaction.scenarioSet.create({ data: { ...stamp, scenarios: asJson(scenarios), warnings } }),
   );
 }
 

@@ -1,27 +1,28 @@
 // A finished scenario's `Risk`. Measures come from its stored losses, and only what they cannot tell is simulated.
 import { setImmediate } from "node:timers/promises";
 import { conflict } from "../../common/errors.ts";
-import { threadTask } from "../../compute/task.ts";
 import type { Scenario } from "../../model/spec.ts";
 import type { RiskInputs } from "../../portfolio/inputs.ts";
 import type { LossDistribution } from "../../portfolio/measures/distribution.ts";
-import { histograms, type Binning } from "../../portfolio/measures/histogram.ts";
-import { measureChange, measureRisk, tailWarnings, type Measure } from "../../portfolio/measures/measures.ts";
+import { type Binning } from "../../portfolio/measures/histogram.ts";
+import { type Measure } from "../../portfolio/measures/measures.ts";
 import { PROGRAM_VERSION } from "../../store/package-files.ts";
 import { perRequest } from "../context.ts";
 import type { ComparisonReader, RiskReader } from "../risk/reader.ts";
 import { SimulatedRisk } from "../risk/risk.ts";
-import { SIMULATE_BLOCK, type ContributionRequest } from "../risk/simulation.ts";
+import {
+  COUNT_BINS,
+  MEASURE_CHANGE,
+  MEASURE_RISK,
+  SIMULATE_BLOCK,
+  WARN_OF_TAILS,
+  type ContributionRequest,
+} from "../risk/simulation.ts";
 import { describeRun, loadPinnedInputs } from "./runs.ts";
 import type { StoredLosses } from "./stored-losses.ts";
 
 /** No run has fewer paths. */
 const PATHS_TO_VERIFY = 100;
-
-const MEASURE_RISK = threadTask("portfolio/measures/measures", measureRisk);
-const MEASURE_CHANGE = threadTask("portfolio/measures/measures", measureChange);
-const WARN_OF_TAILS = threadTask("portfolio/measures/measures", tailWarnings);
-const COUNT_BINS = threadTask("portfolio/measures/histogram", histograms);
 
 const pinnedInputs = perRequest(() => new Map<number, Promise<RiskInputs>>());
 
