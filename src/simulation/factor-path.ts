@@ -4,6 +4,8 @@ import type { FactorGrid } from "./factor-grid.ts";
 import { MOMENTS_PER_STEP, stepFactor, writeMoments } from "./factor-steps.ts";
 import { STREAM } from "./streams.ts";
 
+const PROBES_BY_PROPORTION = 3;
+
 /** A rate that is affine in the factors, as a row: its constant, then its weights. */
 export const affineRow = ({ constant, weights }: Affine) => [constant, ...weights];
 
@@ -64,7 +66,13 @@ export class FactorPath {
     integrals[0] = time;
     if (width === 1) return;
     let low = 0;
-    for (let high = this.nodeCount - 1; high - low > 1;) {
+    let high = this.nodeCount - 1;
+    // Events come in order of time, so the next one mostly lies in the step of the last.
+    if (this.node < high && nodes[this.node * width] <= time) {
+      low = this.node;
+      if (time < nodes[(low + 1) * width]) high = low + 1;
+    }
+    while (high - low > 1) {
       const middle = (low + high) >> 1;
       if (nodes[middle * width] <= time) low = middle;
       else high = middle;
@@ -102,8 +110,10 @@ export class FactorPath {
     if (!(above > target)) return Infinity;
     let low = 0;
     let below = 0;
-    while (high - low > 1) {
-      const middle = (low + high) >> 1;
+    for (let probe = 0; high - low > 1; probe++) {
+      // An integral is nearly linear in time, so a few probes by proportion mostly find the step. Halving ends the rest.
+      const share = probe < PROBES_BY_PROPORTION ? (target - below) / (above - below) : 0.5;
+      const middle = low + 1 + Math.max(0, Math.min(high - low - 2, (share * (high - low) - 0.5) | 0));
       const reached = this.integralToNode(rows, at, middle);
       if (reached > target) {
         high = middle;
