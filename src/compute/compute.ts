@@ -4,12 +4,16 @@ import { LIMITS, overLimit, type Limits } from "./limits.ts";
 import type { Task } from "./task.ts";
 import type { Customer, ThreadPool } from "./thread-pool.ts";
 
+/** About 2.5 ms. */
+const WORK_ON_EVENT_LOOP = 5e5;
+
 /** One request's use of the thread pool: one budget of work, one deadline, and one signal that stops it all. */
 export class Compute {
   private readonly stopper = new AbortController();
   private readonly customer: Customer = { signal: this.stopper.signal };
   private deadline?: NodeJS.Timeout;
   private spent = 0;
+  private spentOnSmall = 0;
 
   constructor(
     private readonly pool: Pick<ThreadPool, "threads" | "run">,
@@ -45,6 +49,13 @@ export class Compute {
     // Lets the fields that resolve beside this one make their charges first.
     await new Promise(setImmediate);
     return this.pool.run(task, input, this.customer);
+  }
+
+  /** Charges and runs a task of known cost. A request's first few milliseconds of these do not queue behind simulations. */
+  async runSmall<Input, Output>(task: Task<Input, Output>, input: Input, work: number, what: string): Promise<Output> {
+    this.charge(work, what);
+    this.spentOnSmall += work;
+    return this.spentOnSmall <= WORK_ON_EVENT_LOOP ? task.call(input) : this.run(task, input);
   }
 
   /** Ends all work. Call it when the request is answered, too. */

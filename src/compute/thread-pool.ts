@@ -15,7 +15,7 @@ interface Turn {
 }
 
 /** Lowers the threads' priority, so that the event loop and Postgres answer while every core simulates. */
-const NICENESS = 5;
+const NICENESS = 10;
 const TYPESCRIPT_LOADER = new URL("../../scripts/register-tsx.mjs", import.meta.url).href;
 
 /** Worker threads that serve their customers in rotation, one task each, so that long work never starves short work. */

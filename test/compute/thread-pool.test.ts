@@ -54,6 +54,13 @@ describe("a request's share of it", () => {
     await expect(first).rejects.toMatchObject({ code: "LIMIT_EXCEEDED" });
   });
 
+  it("does small work without a thread, but only so much of it", async () => {
+    const compute = new Compute(pool, STANDARD_LIMITS);
+    const telling = { ...task("echo"), call: () => "here" };
+    const places = await Promise.all([1, 2].map(() => compute.runSmall(telling, "on a thread", 3e5, "a matrix")));
+    expect(places).toEqual(["here", "on a thread"]);
+  });
+
   it("ends at the deadline", async () => {
     const compute = new Compute(pool, { ...STANDARD_LIMITS, seconds: 0.2 });
     await expect(compute.run(task("spin"), null)).rejects.toThrow(/OBLIGO_MAX_SECONDS/);

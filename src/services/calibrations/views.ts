@@ -16,9 +16,9 @@ const matrixOnThread = threadTask("calibration/tasks", matrixOver);
 const curvesOnThread = threadTask("calibration/rows", defaultCurveRows);
 const compareOnThread = threadTask("calibration/compare", compareGenerators);
 
-function chargeMatrices(context: Context, { ratings }: Calibration, count: number): void {
-  context.compute.charge(count * 20 * ratings.length ** 3, `${count} transition matrices`);
-}
+/** The work of `count` matrix exponentials, and its description. */
+const costOfMatrices = ({ ratings }: Calibration, count: number) =>
+  [count * 20 * ratings.length ** 3, `${count} transition matrices`] as const;
 
 export function rates(context: Context, calibration: Calibration, level: number) {
   const { counts, exposures, precision } = calibration.observed ?? {};
@@ -28,8 +28,8 @@ export function rates(context: Context, calibration: Calibration, level: number)
 
 export function matrixAt(context: Context, calibration: Calibration, horizon: number) {
   checkTime("horizon", horizon);
-  chargeMatrices(context, calibration, 1);
-  return context.compute.run(matrixOnThread, { rates: calibration.generator, horizon });
+  const input = { rates: calibration.generator, horizon };
+  return context.compute.runSmall(matrixOnThread, input, ...costOfMatrices(calibration, 1));
 }
 
 export async function transitions(context: Context, calibration: Calibration, horizon: number) {
@@ -39,8 +39,8 @@ export async function transitions(context: Context, calibration: Calibration, ho
 export function defaultCurves(context: Context, calibration: Calibration, horizons: number[]) {
   if (horizons.length === 0) throw badInput("horizons is empty. Give at least one.");
   checkLimit(context.limits, "pageSize", "horizons", horizons.length, "Ask for fewer.");
-  chargeMatrices(context, calibration, horizons.length);
-  return context.compute.run(curvesOnThread, { ...generatorOf(calibration), horizons });
+  const input = { ...generatorOf(calibration), horizons };
+  return context.compute.runSmall(curvesOnThread, input, ...costOfMatrices(calibration, horizons.length));
 }
 
 export interface ComparisonRequest extends VersionReference {
@@ -53,9 +53,9 @@ export async function compareCalibrations(context: Context, request: ComparisonR
   const horizon = checkTime("horizon", request.horizon);
   const calibration = await requireCalibration(context, request);
   const other = await requireCalibration(context, await otherReference(context, calibration, request));
-  chargeMatrices(context, calibration, 2);
-  const generators = { own: generatorOf(calibration), other: generatorOf(other) };
-  return { calibration, other, ...(await context.compute.run(compareOnThread, { ...generators, horizon })) };
+  const input = { own: generatorOf(calibration), other: generatorOf(other), horizon };
+  const comparison = await context.compute.runSmall(compareOnThread, input, ...costOfMatrices(calibration, 2));
+  return { calibration, other, ...comparison };
 }
 
 /** With neither a key nor a version for the other, it is the version before. */
