@@ -1,7 +1,10 @@
 // Readers beside simulations that keep every core busy, and the server's memory under minutes of mixed load.
 // LOAD_MINUTES shortens the second part.
+import { once } from "node:events";
 import { readFileSync } from "node:fs";
+import { request } from "node:http";
 import { availableParallelism } from "node:os";
+import { json } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { median, report, timed, withServer } from "./support.ts";
 
@@ -28,11 +31,19 @@ const sweep = (round) => `mutation { startSweep(portfolio: "example-book", scena
 let rounds = 0;
 let errors = 0;
 
+/** On node:http, because `fetch` would take a good part of the cores that the server is measured on. */
+async function ask(url, query) {
+  const sent = request(`${url}/graphql`, { method: "POST", headers: { "content-type": "application/json" } });
+  const [response] = await once(sent.end(JSON.stringify({ query })), "response");
+  const reply = await json(response);
+  if (reply.errors) throw new Error(reply.errors[0].message);
+}
+
 /** Sends one request after another for `seconds`, and gives each one's time. */
 async function client(server, seconds, query, pauseMs = 0) {
   const times = [];
   for (const end = Date.now() + 1000 * seconds; Date.now() < end;) {
-    times.push(await timed(() => server.ask(query(rounds++)).catch(() => errors++)));
+    times.push(await timed(() => ask(server.url, query(rounds++)).catch(() => errors++)));
     if (pauseMs > 0) await sleep(pauseMs);
   }
   return times;

@@ -5,6 +5,9 @@ import { PROGRAM_VERSION } from "../store/package-files.ts";
 import { addImportCommands } from "./import-commands.ts";
 import type { ServeOptions } from "./serve.ts";
 
+// Otherwise graphql and Express run their slower checks for developers.
+process.env.NODE_ENV ??= "production";
+
 program
   .name("obligo")
   .description("A credit-risk server. Settings come from the environment: see docs/operations.md.")

@@ -1,6 +1,7 @@
 import { timingSafeEqual } from "node:crypto";
 import type { IncomingHttpHeaders } from "node:http";
 import { BlockList, isIP } from "node:net";
+import DataLoader from "dataloader";
 import { ObligoError, quote } from "../common/errors.ts";
 import { hasAnyKey, hashKey, holderOfKey } from "../services/access/keys.ts";
 import type { Actor, Runtime } from "../services/context.ts";
@@ -25,6 +26,12 @@ export class Gate {
   readonly rateLimiter: RateLimiter;
   /** Never goes back to false: a server that has needed keys does not open up because the database changed. */
   private locked: boolean;
+
+  /** The requests of one turn of the event loop share one query, which begins after they have all arrived. */
+  private readonly anyKey = new DataLoader<"any", boolean>(
+    async (askers) => new Array<boolean>(askers.length).fill(await hasAnyKey(this.runtime.database)),
+    { cache: false, batchScheduleFn: setImmediate },
+  );
 
   private constructor(
     private readonly runtime: Runtime,
@@ -70,7 +77,7 @@ export class Gate {
   }
 
   private async needsKeys(): Promise<boolean> {
-    if (!this.locked && (await hasAnyKey(this.runtime.database))) this.locked = true;
+    if (!this.locked && (await this.anyKey.load("any"))) this.locked = true;
     return this.locked;
   }
 

@@ -28,6 +28,9 @@ const SAFETY_HEADERS = {
   "referrer-policy": "no-referrer",
 };
 
+/** Every request ends with it, so it is made once. */
+const CLIENT_GONE = badInput("The client went away.");
+
 const STATUSES: Partial<Record<ErrorCode, number>> = { UNAUTHENTICATED: 401, FORBIDDEN: 403 };
 
 export function routes(parts: Parts, apollo: ApolloServer<Context>, allowedOrigins: string[]): Router {
@@ -93,7 +96,7 @@ function graphqlHandlers({ runtime, gate }: Parts, apollo: ApolloServer<Context>
   const execute = expressMiddleware(apollo, {
     context: ({ res }) => {
       const context = createContext(runtime, res.locals.actor as Actor);
-      const stop = () => context.compute.stop(badInput("The client went away."));
+      const stop = () => context.compute.stop(CLIENT_GONE);
       if (res.closed) stop();
       else res.once("close", stop);
       return Promise.resolve(context);

@@ -22,7 +22,7 @@ const KEEP_ALIVE_MS = 75_000;
 export async function startServer(runtime: Runtime, settings: Settings): Promise<RunningServer> {
   const { host, port } = settings;
   const parts = { runtime, gate: await Gate.open(runtime, settings), metrics: new Metrics(runtime) };
-  const app = express().disable("x-powered-by");
+  const app = express().disable("x-powered-by").disable("etag");
   const http = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, app);
   const apollo = await startApollo(http, parts.metrics, runtime.log, settings.shutdownSeconds);
   app.use(routes(parts, apollo, settings.allowedOrigins));

@@ -83,10 +83,10 @@ export async function listPositions(context: Context, portfolioId: number, filte
     obligorId: filter.obligor,
     guarantorId: filter.guarantor,
     OR: text && [{ id: text }, { obligorId: text }, { obligor: { name: text } }],
-    obligor: {
-      positions: filter.rating === undefined ? undefined : { some: anyPosition({ rating: filter.rating }) },
-      OR: filter.sector === undefined ? undefined : inSector(filter.sector),
-    },
+    AND: [
+      filter.rating === undefined ? {} : { obligor: { positions: { some: anyPosition({ rating: filter.rating }) } } },
+      filter.sector === undefined ? {} : { obligor: { OR: inSector(filter.sector) } },
+    ],
   };
   const rows = await readPage(
     page,
