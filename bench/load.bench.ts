@@ -9,6 +9,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { median, report, timed, withServer } from "./support.ts";
 
 const READERS = 20;
+const WARM_UP_SECONDS = 10;
 const LATENCY_SECONDS = 20;
 const MINUTES = Number(process.env.LOAD_MINUTES ?? 10);
 
@@ -55,7 +56,7 @@ const readers = (server, seconds, pauseMs) =>
   );
 
 async function latency(server) {
-  await readers(server, 3);
+  await readers(server, WARM_UP_SECONDS);
   const simulations = Array.from({ length: availableParallelism() }, () =>
     client(server, LATENCY_SECONDS, (round) => risk(round, 200_000)),
   );
