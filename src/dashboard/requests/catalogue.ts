@@ -2,8 +2,8 @@ import { useQuery } from "@tanstack/react-query";
 import { send } from "./client.ts";
 import { graphql } from "./graphql.ts";
 
-const SESSION = graphql(`
-  query Session {
+const CALLER = graphql(`
+  query Caller {
     viewer {
       name
       role
@@ -70,7 +70,7 @@ const newestFirst = <Item extends Stored>({ nodes }: { nodes: Item[] }) =>
   nodes.toSorted((a, b) => b.createdAt.localeCompare(a.createdAt));
 
 async function readCatalogue() {
-  const { viewer, server } = await send(SESSION, {});
+  const { viewer, server } = await send(CALLER, {});
   const limit = (name: string) => server.limits.find(({ setting }) => setting === name)?.value;
   const stored = await send(STORED, { first: limit("OBLIGO_MAX_PAGE_SIZE") });
   return {
