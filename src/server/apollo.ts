@@ -2,17 +2,22 @@ import type { Server } from "node:http";
 import { ApolloServer, type ApolloServerPlugin } from "@apollo/server";
 import * as disabled from "@apollo/server/plugin/disabled";
 import { ApolloServerPluginDrainHttpServer } from "@apollo/server/plugin/drainHttpServer";
+import { InMemoryLRUCache } from "@apollo/utils.keyvaluecache";
 import type { Logger } from "pino";
 import { apiSchema } from "../api/schema.ts";
 import type { Context } from "../services/context.ts";
 import { publicError } from "./errors.ts";
 import type { Metrics } from "./metrics.ts";
 
+/** Counted as JSON. A parsed query takes some ten times that, so the usual 30 MB would fill hundreds. */
+const PARSED_QUERY_BYTES = 2_000_000;
+
 export async function startApollo(http: Server, metrics: Metrics, log: Logger, graceSeconds: number) {
   const apollo = new ApolloServer<Context>({
     schema: apiSchema(),
     logger: log,
     introspection: true,
+    documentStore: new InMemoryLRUCache({ maxSize: PARSED_QUERY_BYTES }),
     // A query sent as a hash would pass the checks of its size unseen.
     persistedQueries: false,
     stopOnTerminationSignals: false,
