@@ -165,7 +165,7 @@ describe("previewFile", () => {
     expect((await preview("MATRIX", text)).problem).toContain('"B" (120%)');
     expect(await preview("MATRIX", text, { unit: "COUNTS", scale: "sp-letter" })).toMatchObject({
       problem: null,
-      warnings: [expect.stringContaining("scale was not used")],
+      warnings: [expect.stringContaining("not whole"), expect.stringContaining("scale was not used")],
     });
   });
 
