@@ -9,11 +9,10 @@ import { scratchFolder, serveProcess } from "./support/process.ts";
 import { newDatabase } from "./support/server.ts";
 
 const dockerfile = readFileSync("Dockerfile", "utf8");
-const filledIn = readFileSync("docker-compose.yml", "utf8").replace(
-  /\$\{\w+:(?:-([^}]*)|\?[^}]*)\}/g,
-  (_, usual) => usual ?? "secret",
-);
-const { services } = parse(filledIn, { merge: true });
+// Compose fills in variables after parsing, so they stay text.
+const fillIn = (_, value) =>
+  typeof value === "string" ? value.replace(/\$\{\w+:(?:-([^}]*)|\?[^}]*)\}/g, (_, usual) => usual ?? "secret") : value;
+const { services } = parse(readFileSync("docker-compose.yml", "utf8"), fillIn, { merge: true });
 
 const image = scratchFolder();
 const main = join(image, JSON.parse(/^ENTRYPOINT (.*)/m.exec(dockerfile)[1])[1]);
