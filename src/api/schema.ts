@@ -1,5 +1,12 @@
 import "reflect-metadata";
-import { isObjectType, lexicographicSortSchema, printSchema, type GraphQLField, type GraphQLSchema } from "graphql";
+import {
+  isObjectType,
+  lexicographicSortSchema,
+  printSchema,
+  type GraphQLField,
+  type GraphQLFieldMap,
+  type GraphQLSchema,
+} from "graphql";
 import { buildSchemaSync, getMetadataStorage, type PubSub } from "type-graphql";
 import { ObligoError } from "../common/errors.ts";
 import { ROLES, type Actor, type Context, type Role } from "../services/context.ts";
@@ -21,7 +28,8 @@ export function apiSchema(): GraphQLSchema {
   getMetadataStorage().inputTypes = [];
   for (const type of Object.values(built.getTypeMap())) {
     if (!isObjectType(type) || type.name.startsWith("__")) continue;
-    for (const field of Object.values(type.getFields())) guardField(field, USUAL_ROLES[type.name]);
+    const fields = type.getFields() as GraphQLFieldMap<unknown, Context>;
+    for (const field of Object.values(fields)) guardField(field, USUAL_ROLES[type.name]);
   }
   return built;
 }

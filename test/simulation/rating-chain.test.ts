@@ -151,7 +151,9 @@ describe("the rating chain", () => {
     const chain = new RatingChain(planChain(network, 1));
     const law = range(size + 1).map((count) => (count === 0 ? 1 : 0));
     for (let step = 0; step < 20_000; step++) {
-      const leaving = law.map((p, n) => -p * Math.expm1((-0.05 * (size - n) * Math.min(1e9, multiplier ** n)) / 20_000));
+      const leaving = law.map(
+        (p, n) => -p * Math.expm1((-0.05 * (size - n) * Math.min(1e9, multiplier ** n)) / 20_000),
+      );
       leaving.forEach((p, n) => ((law[n] -= p), n < size && (law[n + 1] += p)));
     }
     expectMean(5000, [law.reduce((mean, p, n) => mean + p * n, 0)], (path) => {
