@@ -86,6 +86,7 @@ describeInBrowser("the dashboard on a user's own files", (it) => {
     const whatIf = card(page, `If ${MARKUP} defaulted now`);
     const rows = await cellsOf(whatIf, "Risk before and after the default");
     expect(rows[2][2]).toBe(millions(await shortfall(`{ defaulted: ["${MARKUP}"] }`)));
+    await settled(page);
     await whatIf.locator("svg text", { hasText: "<img" }).hover({ force: true });
     expect(await whatIf.locator(".tooltip strong").textContent()).toBe(MARKUP);
     expect(await page.locator("main img").count()).toBe(0);

@@ -14,7 +14,8 @@ export function describeInBrowser(name, tests) {
   // `open(server, address)` gives a new tab. A test fails if that logs an error or reaches for another host.
   const itInBrowser = it.extend({
     open: async ({ task }, use) => {
-      const context = await browser.newContext();
+      // A page that still glides slips away from under the pointer.
+      const context = await browser.newContext({ reducedMotion: "reduce" });
       context.setDefaultTimeout(30_000);
       const faults = [];
       await use(async (server, address, { allowed, viewport } = {}) => {

@@ -71,7 +71,8 @@ function Sources({ inputs, settings, risk }: { inputs: Inputs; settings: RiskSet
     chosen: obligor,
     choose(id: string) {
       inputs.set({ obligor: id });
-      whatIf.current?.scrollIntoView({ behavior: "smooth", block: "nearest" });
+      const behavior = matchMedia("(prefers-reduced-motion)").matches ? "instant" : "smooth";
+      whatIf.current?.scrollIntoView({ behavior, block: "nearest" });
     },
   };
   const grouping = inputs.choice("contributions", GROUPINGS, "byObligor");
