@@ -2,9 +2,8 @@
 import { range } from "../src/common/lists.ts";
 import { bindGuarantees } from "../dist/model/guarantees.js";
 import { applyScenario } from "../dist/model/scenario.js";
-import { answer } from "../dist/pricing/questions.js";
 import { clientOf } from "../test/support/client.ts";
-import { BAO, cpuSeconds, EIGHT_GRADES, networkOf } from "./pricing-support.ts";
+import { answer, BAO, cpuSeconds, EIGHT_GRADES, networkOf } from "./pricing-support.ts";
 import { medianSeconds, report, timed, withServer } from "./support.ts";
 
 const EXACT = { method: "EXACT" };

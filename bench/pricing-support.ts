@@ -1,7 +1,8 @@
 // What the pricing benchmarks share.
+import { planJob } from "../dist/pricing/questions.js";
 import { range } from "../src/common/lists.ts";
 import { tabulate } from "../src/numerics/matrix.ts";
-import { generatorOf } from "../test/pricing/models.ts";
+import { generatorOf, jobOf } from "../test/pricing/models.ts";
 import { median } from "./support.ts";
 
 export { BAO, networkOf, on } from "../test/pricing/models.ts";
@@ -14,6 +15,9 @@ export const EIGHT_GRADES = generatorOf(
     return ((to > from ? 0.08 : 0.02) * (1 + from * (to > from ? 0.1 : 1))) / 7 ** (Math.abs(to - from) - 1);
   }),
 );
+
+/** A question's results from the built engines, on this thread. */
+export const answer = (network, question, numerics) => planJob(jobOf(network, question, numerics)).run();
 
 /** The median processor seconds of five calls, after `warmUps` that are not counted. */
 export function cpuSeconds(action, warmUps = 1) {

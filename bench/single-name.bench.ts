@@ -3,10 +3,9 @@ import { execFileSync } from "node:child_process";
 import { range } from "../src/common/lists.ts";
 import { scaleAffine } from "../dist/model/factors.js";
 import { annuityOf } from "../dist/pricing/contracts/swaps.js";
-import { answer } from "../dist/pricing/questions.js";
 import { paymentDates } from "../dist/pricing/schedule.js";
 import { defaultLegs } from "../dist/pricing/single-name.js";
-import { cpuSeconds, EIGHT_GRADES, networkOf, on } from "./pricing-support.ts";
+import { answer, cpuSeconds, EIGHT_GRADES, networkOf, on } from "./pricing-support.ts";
 import { report } from "./support.ts";
 
 const REPRICINGS = 20_000;

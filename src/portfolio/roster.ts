@@ -1,6 +1,6 @@
 // Who takes part in a book's risk: its obligors, their guarantors, and the names whose links reach them.
 import { badInput, quote, someOf } from "../common/errors.ts";
-import { groupBy } from "../common/lists.ts";
+import { linksThatReach } from "../model/links.ts";
 import { parsePositions, type ObligorTraits, type Position } from "../model/positions.ts";
 import { isDefaultSymbol } from "../model/rating-symbols.ts";
 import type { LinkSpec, ModelSpec, NameSpec } from "../model/spec.ts";
@@ -92,12 +92,8 @@ export function linksThatMatter(
     }
   });
   if (outsiders.size === 0) return links;
-  const byTarget = groupBy(links, ({ target }) => target);
-  // A Map's iterator goes on to the entries that are added meanwhile.
-  for (const id of traits.keys()) {
-    for (const { source } of byTarget.get(id) ?? []) traits.set(source, traits.get(source) ?? outsiders.get(source)!);
-  }
-  const kept = links.filter(({ target }) => traits.has(target));
+  const { links: kept, sources } = linksThatReach(links, traits.keys());
+  for (const source of sources) traits.set(source, outsiders.get(source)!);
   if (kept.length < links.length) {
     warnings.push(`${links.length - kept.length} of the model's links reach no name of the portfolio, and do nothing.`);
   }

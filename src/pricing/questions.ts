@@ -3,13 +3,13 @@ import { withGuaranteeLinks, type Guarantee } from "../model/guarantees.ts";
 import type { Network } from "../model/network.ts";
 import { applyScenario } from "../model/scenario.ts";
 import type { Scenario } from "../model/spec.ts";
-import { DEFAULT_NUMERICS, type Numerics } from "../numerics/estimate.ts";
+import type { Numerics } from "../numerics/estimate.ts";
 import type { Valuation } from "./claims.ts";
 import { bondValuation, curveValuation, type BondTerms, type CurveTerms } from "./contracts/bonds.ts";
 import { breakEvenValuation, guaranteeWorth, guarantyValuation, type Guaranty } from "./contracts/guaranty.ts";
 import * as probabilities from "./contracts/probabilities.ts";
 import { swapValuation, triggerCauses, type Swap } from "./contracts/swaps.ts";
-import { planValuation, type Results, type ValuationPlan } from "./valuer.ts";
+import { planValuation, type ValuationPlan } from "./valuer.ts";
 
 export type LawKind = "defaultProbabilities" | "noneAndAll" | "oddsRatios" | "defaultCount" | "defaultCorrelation";
 
@@ -81,9 +81,3 @@ export function valuationOf({ setting, question }: Job): Valuation {
 }
 
 export const planJob = (job: Job): ValuationPlan => planValuation(valuationOf(job), job.setting.numerics, job.patience);
-
-/** Answers a question on the calling thread. */
-export function answer(network: Network, question: Question, numerics: Partial<Numerics> = {}): Results {
-  const setting = { network, scenarios: [], guarantees: [], numerics: { ...DEFAULT_NUMERICS, ...numerics } };
-  return planJob({ setting, question }).run();
-}

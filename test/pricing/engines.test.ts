@@ -3,10 +3,9 @@ import { describe, expect, it } from "vitest";
 import { range, sum } from "../../src/common/lists.ts";
 import { withGuaranteeLinks } from "../../src/model/guarantees.ts";
 import { applyScenario } from "../../src/model/scenario.ts";
-import { answer } from "../../src/pricing/questions.ts";
 import { meansAt, swapByFullChain } from "./full-chain.ts";
 import { clockedEffects, networks, swapsOn, transfers } from "./random-models.ts";
-import { exactly, expectClose, FOUR_GRADES, JUMPY, networkOf, on } from "./support.ts";
+import { answer, exactly, expectClose, FOUR_GRADES, JUMPY, networkOf, on } from "./support.ts";
 
 const SMALL = fc.oneof(
   networks({ names: 3, size: 3 }),

@@ -1,8 +1,14 @@
 import { buildModel } from "../../src/model/credit-model.ts";
 import { closeRows } from "../../src/model/generator.ts";
 import { bindNames } from "../../src/model/network.ts";
+import { DEFAULT_NUMERICS } from "../../src/numerics/estimate.ts";
 
 export const networkOf = (model, names) => bindNames(buildModel(model), names);
+
+export const jobOf = (network, question, numerics = {}) => ({
+  setting: { network, scenarios: [], guarantees: [], numerics: { ...DEFAULT_NUMERICS, ...numerics } },
+  question,
+});
 
 export const generatorOf = (rates) => ({
   ratings: rates.map((_, place) => (place === rates.length - 1 ? "D" : `R${place}`)),

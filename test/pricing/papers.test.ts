@@ -1,8 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { bindGuarantees } from "../../src/model/guarantees.ts";
 import { applyScenario } from "../../src/model/scenario.ts";
-import { answer } from "../../src/pricing/questions.ts";
-import { BAO, exactly, expectClose, networkOf, on } from "./support.ts";
+import { answer, BAO, exactly, expectClose, networkOf, on } from "./support.ts";
 
 const pair = (first, second, links, more) =>
   networkOf({ links, ...more }, [

@@ -1,7 +1,8 @@
 import type { Day } from "../../common/days.ts";
 import { badInput, someOf } from "../../common/errors.ts";
-import { groupBy, range } from "../../common/lists.ts";
-import type { LinkSpec, NameSpec } from "../../model/spec.ts";
+import { range } from "../../common/lists.ts";
+import { linksThatReach } from "../../model/links.ts";
+import type { NameSpec } from "../../model/spec.ts";
 import type { Context } from "../context.ts";
 import { resolveModel, type ModelRequest } from "../models/resolve-model.ts";
 import { completeNames, storedTraits } from "../ratings/stored-ratings.ts";
@@ -16,8 +17,11 @@ export async function openPricer(context: Context, request: PricerRequest, given
   const { spec, scale } = await resolveModel(context, request.model);
   const asOf = request.asOf ?? context.today;
   const rated = spec.generator !== undefined;
-  const storedLinks = request.model.links ? undefined : spec.links;
-  const { links, outsiders } = storedLinks ? linksThatReach(storedLinks, given) : { links: spec.links, outsiders: [] };
+  // A stored model may link many obligors, of which few matter. Links in the request must join names of the request.
+  const ids = given.map(({ id }) => id);
+  const { links, sources: outsiders } = request.model.links
+    ? { links: spec.links, sources: [] }
+    : linksThatReach(spec.links ?? [], ids);
   await refuseUnknown(context, outsiders, asOf);
   const names = await completeNames(context, [...given, ...outsiders.map((id) => ({ id, notional: 0 }))], {
     rated,
@@ -36,15 +40,6 @@ export async function openPricer(context: Context, request: PricerRequest, given
   }
   const pricer = bindPricer(context, request, { model: { ...spec, links }, names, guarantees: [], warnings });
   return { ...pricer, covered: range(given.length), onPortfolio: false };
-}
-
-/** A stored model may link many obligors. Only those with a path of links to the names matter. */
-function linksThatReach(links: LinkSpec[], names: NameSpec[]) {
-  const byTarget = groupBy(links, ({ target }) => target);
-  const needed = new Set(names.map(({ id }) => id));
-  const given = needed.size;
-  for (const id of needed) for (const { source } of byTarget.get(id) ?? []) needed.add(source);
-  return { links: links.filter(({ target }) => needed.has(target)), outsiders: [...needed].slice(given) };
 }
 
 async function refuseUnknown(context: Context, outsiders: string[], asOf: Day): Promise<void> {
