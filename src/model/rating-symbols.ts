@@ -3,8 +3,8 @@ export const SP_NOTCHES = "AAA AA+ AA AA- A+ A A- BBB+ BBB BBB- BB+ BB BB- B+ B 
 /** Moody's notation, in step with `SP_NOTCHES`. */
 const MOODYS_NOTCHES = "Aaa Aa1 Aa2 Aa3 A1 A2 A3 Baa1 Baa2 Baa3 Ba1 Ba2 Ba3 B1 B2 B3 Caa1 Caa2 Caa3 Ca C".split(" ");
 
-const WITHDRAWN = new Set(["NR", "WR", "WD", "WO", "WITHDRAWN", "NOTRATED"]);
-const DEFAULTED = new Set(["D", "SD", "RD", "DD", "DDD", "DEFAULT", "DEFAULTED"]);
+const WITHDRAWN = /^(N[./]?R\.?|WR|WD|WO|WITHDRAWN(RATINGS?)?|WITHDRAWALS?|NOTRATED|UNRATED)$/;
+const DEFAULTED = /^(D|SD|RD|DD|DDD|D\/[SR]D|[SR]D\/D|DEF\.?|DEFAULT(S|ED)?)$/;
 
 const fold = (symbol: string) =>
   symbol
@@ -24,8 +24,8 @@ const TO_SP = new Map([
 
 const inSpNotation = (symbol: string) => TO_SP.get(fold(symbol)) ?? fold(symbol);
 
-export const isWithdrawal = (symbol: string) => WITHDRAWN.has(fold(symbol));
-export const isDefaultSymbol = (symbol: string) => DEFAULTED.has(fold(symbol));
+export const isWithdrawal = (symbol: string) => WITHDRAWN.test(fold(symbol));
+export const isDefaultSymbol = (symbol: string) => DEFAULTED.test(fold(symbol));
 
 /**
  * The place in `ratings` that `symbol` stands for, if any. In order: the label itself; ignoring case and spaces;
