@@ -12,7 +12,7 @@ import { bindBook, guaranteesOf, type Book } from "./book.ts";
 import { checkCopulaModel, planCopula } from "./copula/plan.ts";
 import { groupNames, type Grouping, type Groups } from "./groups.ts";
 import { checkRiskSettings, type RiskInputs, type Variant } from "./inputs.ts";
-import { lossTable } from "./loss-table.ts";
+import { atRiskUntil, lossTable } from "./loss-table.ts";
 import { bondValues } from "./revaluation.ts";
 import type { LossSimulation } from "./simulate.ts";
 
@@ -39,9 +39,9 @@ export function prepareBook({ inputs, variant = {} }: { inputs: RiskInputs; vari
   if (!copula && !hasContagion && network.names.length > 1 && network.names.every(({ clock }) => isConstant(clock))) {
     warnings.push("With no copula, factors or effects, obligors default independently, so the tail is thin.");
   }
-  const plan = copula ? planCopula(book, table, copula, horizon) : planChain(network, horizon, table.atRiskUntil);
+  const plan = copula ? planCopula(book, table, copula, horizon) : planChain(network, horizon, atRiskUntil(table));
   return inSharedMemory({
-    simulation: { plan, table, paths, seed },
+    simulation: { id: crypto.randomUUID(), plan, table, paths, seed },
     groups: groupNames(book),
     hasContagion,
     hasGuarantees: table.guaranteed,

@@ -13,6 +13,8 @@ const SIGNIFICANT_DIGITS = 12;
 
 /** All that a thread needs to simulate any path. */
 export interface LossSimulation {
+  /** Tells a thread that two copies are of one simulation. Whoever changes another field must change this too. */
+  id: string;
   plan: CopulaPlan | ChainPlan;
   table: LossTable;
   paths: number;
@@ -33,11 +35,21 @@ export interface Block {
 
 /** Simulates one path's losses at a time. A path depends on the seed and its number alone. */
 export class LossPaths {
+  private static last?: WeakRef<LossPaths>;
   /** Of the last path given to `itemise`. */
   readonly ledger: Ledger;
   private readonly engine: CopulaPaths | RatingChain;
 
-  constructor(private readonly simulation: LossSimulation) {
+  /** Setting up costs as much as several paths, so a thread's consecutive blocks share one. */
+  static of(simulation: LossSimulation): LossPaths {
+    const last = LossPaths.last?.deref();
+    if (last?.simulation.id === simulation.id) return last;
+    const made = new LossPaths(simulation);
+    LossPaths.last = new WeakRef(made);
+    return made;
+  }
+
+  private constructor(private readonly simulation: LossSimulation) {
     const { plan, table } = simulation;
     this.ledger = new Ledger(table);
     this.engine = "copula" in plan ? new CopulaPaths(plan) : new RatingChain(plan);
@@ -76,7 +88,7 @@ export function blocksOf(paths: number, work: number, mostBlocks = Infinity): Bl
 
 export function simulateBlock({ simulation, block }: { simulation: LossSimulation; block: Block }): LossSample {
   const { plan } = simulation;
-  const paths = new LossPaths(simulation);
+  const paths = LossPaths.of(simulation);
   const losses = new Float64Array(block.paths);
   const weights = "copula" in plan && plan.tilt ? new Float64Array(block.paths) : undefined;
   for (let at = 0; at < block.paths; at++) {

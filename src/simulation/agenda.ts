@@ -1,52 +1,50 @@
-/** A binary heap of (time, entry), earliest first. */
-export class Agenda {
-  size = 0;
-  private times = new Float64Array(64);
-  private entries = new Int32Array(64);
+import { TimeHeap } from "./time-heap.ts";
 
-  get nextTime(): number {
-    return this.times[0];
+const NONE = -1;
+
+/**
+ * What is due on a path, in order of time. The horizon is cut into slices. Only the open slice's entries are kept in
+ * order and the later ones wait in lists, so an entry costs the same however many there are.
+ */
+export class Agenda {
+  /** The open slice's entries. */
+  readonly due = new TimeHeap();
+  private open = 0;
+  private readonly slicesPerYear: number;
+  /** Per slice, the place of the last entry that waits for it. */
+  private readonly lastOf: Int32Array;
+  /** Per waiting entry: its time, itself, and the place of the one before it in its slice. */
+  private readonly times: number[] = [];
+  private readonly entries: number[] = [];
+  private readonly before: number[] = [];
+  private waiting = 0;
+
+  constructor(horizon: number, slices: number) {
+    this.slicesPerYear = slices / horizon;
+    this.lastOf = new Int32Array(slices);
+  }
+
+  clear(): void {
+    this.due.size = this.open = this.waiting = 0;
+    for (let slice = 1; slice < this.lastOf.length; slice++) this.lastOf[slice] = NONE;
   }
 
   add(time: number, entry: number): void {
-    if (this.size === this.times.length) this.grow();
-    const { times, entries } = this;
-    let place = this.size++;
-    while (place > 0 && times[(place - 1) >> 1] > time) {
-      const parent = (place - 1) >> 1;
-      times[place] = times[parent];
-      entries[place] = entries[parent];
-      place = parent;
-    }
-    times[place] = time;
-    entries[place] = entry;
+    const slice = Math.min(this.lastOf.length - 1, (time * this.slicesPerYear) | 0);
+    if (slice <= this.open) return this.due.add(time, entry);
+    const place = this.waiting++;
+    this.times[place] = time;
+    this.entries[place] = entry;
+    this.before[place] = this.lastOf[slice];
+    this.lastOf[slice] = place;
   }
 
-  /** Removes the earliest entry. */
-  take(): number {
-    const { times, entries } = this;
-    const earliest = entries[0];
-    const size = --this.size;
-    const time = times[size];
-    let place = 0;
-    for (let child = 1; child < size; child = 2 * place + 1) {
-      // The place past the end still holds `time`, at which the next line stops.
-      child += Number(times[child + 1] < times[child]);
-      if (times[child] >= time) break;
-      times[place] = times[child];
-      entries[place] = entries[child];
-      place = child;
+  /** False if there is none. */
+  openNextSlice(): boolean {
+    if (++this.open === this.lastOf.length) return false;
+    for (let place = this.lastOf[this.open]; place !== NONE; place = this.before[place]) {
+      this.due.add(this.times[place], this.entries[place]);
     }
-    times[place] = time;
-    entries[place] = entries[size];
-    return earliest;
-  }
-
-  private grow(): void {
-    const { times, entries } = this;
-    this.times = new Float64Array(2 * times.length);
-    this.entries = new Int32Array(2 * times.length);
-    this.times.set(times);
-    this.entries.set(entries);
+    return true;
   }
 }

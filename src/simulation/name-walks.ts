@@ -21,7 +21,7 @@ const FROM_ADDED_HAZARD = -1;
  */
 export class NameWalks {
   count = 0;
-  /** Per name, or −1. */
+  /** Per name, its slot. For one that has none, the bitwise complement of its kind: one read from memory tells both. */
   readonly slots: Int32Array;
   readonly names: Int32Array;
   readonly kind: Int32Array;
@@ -58,7 +58,7 @@ export class NameWalks {
   ) {
     const size = chain.kindOf.length;
     this.inDefault = chain.moves.ratingCount - 1;
-    this.slots = new Int32Array(size).fill(-1);
+    this.slots = chain.kindOf.map((kind) => ~kind);
     this.names = new Int32Array(size);
     this.kind = new Int32Array(size);
     this.rating = new Uint8Array(size);
@@ -80,19 +80,24 @@ export class NameWalks {
   /** Forgets the last path. The factors must be drawn for the next. */
   reset(): void {
     const { shapeTotals, factors } = this;
-    for (let slot = 0; slot < this.count; slot++) this.slots[this.names[slot]] = -1;
+    for (let slot = 0; slot < this.count; slot++) this.slots[this.names[slot]] = ~this.kind[slot];
     this.count = 0;
     for (let shape = 0; shape < shapeTotals.length; shape++) {
       shapeTotals[shape] = factors.integralToHorizon(this.chain.clockShapes, shape * factors.width);
     }
   }
 
+  kindOf(name: number): number {
+    const slot = this.slots[name];
+    return slot < 0 ? ~slot : this.kind[slot];
+  }
+
   /** Gives a slot to a name that has none, in its state at time 0. */
   open(name: number): number {
     const slot = this.count++;
+    this.kind[slot] = ~this.slots[name];
     this.slots[name] = slot;
     this.names[slot] = name;
-    this.kind[slot] = this.chain.kindOf[name];
     this.rating[slot] = this.finalRating[slot] = this.chain.kinds.rating[this.kind[slot]];
     this.time[slot] = Infinity;
     this.multiplier[slot] = 1;

@@ -7,6 +7,9 @@ import { destination } from "./move-table.ts";
 import { NameWalks } from "./name-walks.ts";
 import { ADDED_HAZARD, SectorStrikes } from "./sector-strikes.ts";
 
+/** In a usual book and year, this puts about twenty defaults in a slice of the agenda. */
+const NAMES_PER_SLICE = 1000;
+
 /** Hears of every change of rating after time 0, in order of time. Returning true ends the path there. */
 export type MoveListener = (time: number, name: number, from: number, to: number) => boolean | void;
 
@@ -26,7 +29,7 @@ export interface OutcomeListener {
 export class RatingChain {
   /** Of the last path. */
   readonly factors: FactorPath;
-  private readonly agenda = new Agenda();
+  private readonly agenda: Agenda;
   private readonly random = new KeyedRandom();
   private readonly walks: NameWalks;
   private readonly strikes: SectorStrikes;
@@ -38,6 +41,8 @@ export class RatingChain {
   private readonly linked: Uint8Array;
   /** The affine row of a constant 1. */
   private readonly unitRate: Float64Array;
+  /** Keeps the compiler from dropping the reads of `prefetchLinks`. */
+  private readonly prefetched = new Int32Array(1);
   private readonly inDefault: number;
 
   constructor(
@@ -47,6 +52,7 @@ export class RatingChain {
     const size = plan.kindOf.length;
     this.inDefault = plan.moves.ratingCount - 1;
     this.factors = new FactorPath(plan.grid);
+    this.agenda = new Agenda(this.factors.horizon, Math.ceil(size / NAMES_PER_SLICE));
     this.walks = new NameWalks(plan, this.factors, this.random, this.agenda, listener !== undefined);
     this.strikes = new SectorStrikes(plan, this.factors, this.random, this.agenda);
     this.firstMoves = new FirstMoves(plan, this.walks.shapeTotals, this.random.keys, listener !== undefined);
@@ -59,16 +65,20 @@ export class RatingChain {
   /** Simulates one path. The name at the place `defaulter`, if one is given, defaults at time 0. */
   run(seed: number, path: number, defaulter = -1): void {
     const { agenda, walks, strikes, factors } = this;
+    const { due } = agenda;
     this.begin(seed, path, defaulter);
-    while (agenda.size > 0) {
-      const time = agenda.nextTime;
-      const entry = agenda.take();
-      // An entry whose time has changed since was overtaken by an effect.
-      const due = entry < 0 ? strikes.time[~entry] === time : walks.time[entry] === time && this.isLive(entry);
-      if (!due) continue;
-      factors.seek(time);
-      if (entry < 0 ? this.strike(~entry) : this.move(entry, walks.reachPlannedMove(entry))) return;
-    }
+    do {
+      this.prefetchLinks();
+      while (due.size > 0) {
+        const time = due.nextTime;
+        const entry = due.take();
+        // An entry whose time has changed since was overtaken by an effect.
+        const holds = entry < 0 ? strikes.time[~entry] === time : walks.time[entry] === time && this.isLive(entry);
+        if (!holds) continue;
+        factors.seek(time);
+        if (entry < 0 ? this.strike(~entry) : this.move(entry, walks.reachPlannedMove(entry))) return;
+      }
+    } while (agenda.openNextSlice());
   }
 
   /** After a path that ran to the horizon. Names that began in default count too, at time 0. */
@@ -93,7 +103,7 @@ export class RatingChain {
     factors.draw(seed, path);
     factors.seek(0);
     this.random.restart(seed, path);
-    this.agenda.size = 0;
+    this.agenda.clear();
     for (let slot = 0; slot < walks.count; slot++) this.linked[slot] = 0;
     walks.reset();
     this.strikes.reset();
@@ -106,6 +116,22 @@ export class RatingChain {
     this.firstMoves.find();
     const { walkers, walkerCount } = this.firstMoves;
     for (let at = 0; at < walkerCount; at++) if (walks.slots[walkers[at]] < 0) walks.plan(walks.open(walkers[at]));
+  }
+  /**
+   * Reads what the moves that are due will need. A large book does not fit in the processor's cache, and these reads
+   * overlap, whereas the moves would wait for them one by one.
+   */
+  private prefetchLinks(): void {
+    const { names, slots } = this.walks;
+    const { firstOf, targetAndKind } = this.plan.links;
+    const { entries, size } = this.agenda.due;
+    let checksum = 0;
+    for (let at = 0; at < size; at++) {
+      if (entries[at] < 0) continue;
+      const name = names[entries[at]];
+      for (let link = firstOf[name]; link < firstOf[name + 1]; link++) checksum ^= slots[targetAndKind[2 * link]];
+    }
+    this.prefetched[0] = checksum;
   }
 
   private defaultAtStart(name: number): void {
@@ -173,14 +199,14 @@ export class RatingChain {
 
   /** Follows the links from `source`, which has moved. `from` is −1 at time 0. */
   private switchLinks(source: number, from: number, to: number): void {
-    const { links, linkKinds, kinds, kindOf } = this.plan;
+    const { links, linkKinds, kinds } = this.plan;
     for (let link = links.firstOf[source]; link < links.firstOf[source + 1]; link++) {
       const was = from >= 0 && this.actsIn(link, from);
       const is = this.actsIn(link, to);
       if (was === is && !(is && linkKinds.transfer[links.targetAndKind[2 * link + 1]] > 0)) continue;
       const slot = this.reach(links.targetAndKind[2 * link]);
       if (slot < 0) continue;
-      if (kinds.watched[kindOf[source]] === 1) this.gatherLinks(slot);
+      if (kinds.watched[this.walks.kindOf(source)] === 1) this.gatherLinks(slot);
       else this.applyLink(slot, link, source);
       this.renewRates(slot);
     }
@@ -226,7 +252,7 @@ export class RatingChain {
   }
 
   private applyLink(slot: number, link: number, source: number): void {
-    const { links, linkKinds, kinds, kindOf, clockShapes } = this.plan;
+    const { links, linkKinds, kinds, clockShapes } = this.plan;
     const kind = links.targetAndKind[2 * link + 1];
     const rival = this.generatorLink[slot];
     this.linkMultiplier[slot] = Math.min(LARGEST_MULTIPLIER, this.linkMultiplier[slot] * linkKinds.multiplier[kind]);
@@ -235,18 +261,18 @@ export class RatingChain {
     }
     if (linkKinds.addHazard[kind] > 0) this.walks.addHazard(slot, this.unitRate, 0, linkKinds.addHazard[kind]);
     if (linkKinds.transfer[kind] > 0) {
-      const shapeAt = kinds.clockShape[kindOf[source]] * this.factors.width;
+      const shapeAt = kinds.clockShape[this.walks.kindOf(source)] * this.factors.width;
       this.walks.addHazard(slot, clockShapes, shapeAt, linkKinds.transfer[kind] * this.transferRate(source));
     }
   }
 
   /** The model's rate of default in a name's last live rating, per unit of its clock shape. */
   private transferRate(name: number): number {
-    const { kinds, kindOf, defaultRates } = this.plan;
+    const { kinds, defaultRates } = this.plan;
     const slot = this.walks.slots[name];
     const held = slot < 0 ? this.plan.names.rating[name] : this.walks.rating[slot];
     const lastLive = held === this.inDefault ? this.walks.lastLiveRating[slot] : held;
-    return kinds.clockScale[kindOf[name]] * defaultRates[lastLive];
+    return kinds.clockScale[this.walks.kindOf(name)] * defaultRates[lastLive];
   }
 
   private renewRates(slot: number): void {

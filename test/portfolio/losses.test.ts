@@ -60,7 +60,13 @@ describe.each([
     const positions = positionsOf(100, (n) => ({ exposure: 1 + n / 7, rating: "ABC"[n % 3], sector: "S" }));
     const contagious = { ...model, sectorEffects: [{ sector: "S", effect: { multiplier: 1.1, addHazard: 0.001 } }] };
     const { simulation, distribution } = riskOf(positions, { model: copula ? model : contagious, copula, paths: 1000 });
-    const blocks = blocksOf(1000, 1e6).map((block) => simulateBlock({ simulation, block }));
+    // Backwards, and with every third block set up afresh as on another thread.
+    const blocks = blocksOf(1000, 1e6)
+      .toReversed()
+      .map((block, at) =>
+        simulateBlock({ simulation: { ...simulation, id: simulation.id + Math.floor(at / 3) }, block }),
+      )
+      .toReversed();
     expect(blocks.length).toBeGreaterThan(5);
     expect([...mergeBlocks(blocks).losses]).toEqual([...distribution.losses]);
   });

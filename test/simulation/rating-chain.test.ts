@@ -188,6 +188,22 @@ describe("the rating chain", () => {
     expect(heard).toHaveLength(1);
   });
 
+  it("keeps the order of time, and Jarrow and Yu's survival, among thousands of names", () => {
+    const [pairs, rate, added, horizon] = [2500, 0.3, 2, 1.5];
+    const ids = range(2 * pairs).map((id) => ({ id: `n${id}` }));
+    const links = range(pairs).map((n) => ({ source: `n${n}`, target: `n${n + pairs}`, effect: { addHazard: added } }));
+    const network = networkOf({ clock: { constant: rate }, links }, ids);
+    let times;
+    const chain = new RatingChain(planChain(network, horizon), (time) => void times.push(time));
+    const spared = (added * Math.exp(-rate * horizon) - rate * Math.exp(-added * horizon)) / (added - rate);
+    expectMean(100, [pairs * Math.exp(-rate * horizon) * spared], (path) => {
+      times = [];
+      chain.run(1, path);
+      expect(times.findIndex((time, place) => time < times[place - 1])).toBe(-1);
+      return [finalDigits(chain, network).filter((digit, name) => name >= pairs && digit === 0).length];
+    });
+  });
+
   it("only adds defaults to a path when contagion is switched on", () => {
     const ids = range(30).map((id) => ({ id: `n${id}`, sector: "S" }));
     const model = {

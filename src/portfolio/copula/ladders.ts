@@ -1,6 +1,6 @@
 import { range, sum } from "../../common/lists.ts";
 import type { Name } from "../../model/network.ts";
-import { defaultLoss, type LossTable } from "../loss-table.ts";
+import { atRiskUntil, defaultLoss, type LossTable } from "../loss-table.ts";
 import type { Thresholds } from "./thresholds.ts";
 
 const BAND_SIZE = 64;
@@ -92,11 +92,8 @@ export function buildLadders(inputs: LadderInputs): Ladders {
 }
 
 /** Ascending, and ending with the horizon. */
-function deadlinesOf({ firstRow, atRiskUntil }: LossTable, name: number, horizon: number): number[] {
-  const early: number[] = [];
-  for (let row = firstRow[name]; row < firstRow[name + 1]; row++) {
-    if (atRiskUntil[row] < horizon) early.push(atRiskUntil[row]);
-  }
+function deadlinesOf(table: LossTable, name: number, horizon: number): number[] {
+  const early = atRiskUntil(table, table.firstRow[name], table.firstRow[name + 1]).filter((time) => time < horizon);
   return early.length === 0 ? [horizon] : [...new Set(early.sort((a, b) => a - b)), horizon];
 }
 

@@ -12,7 +12,7 @@ export interface KnockOnSums {
 /** Runs each path as it is, and again for each name with that one in default from time 0. */
 export function knockOnBlock(input: { simulation: LossSimulation; places: number[]; block: Block }): KnockOnSums {
   const { simulation, places, block } = input;
-  const paths = new LossPaths(simulation);
+  const paths = LossPaths.of(simulation);
   const sums = { rises: places.map(() => 0), squares: places.map(() => 0) };
   for (let path = block.firstPath; path < block.firstPath + block.paths; path++) {
     paths.itemise(path);

@@ -71,7 +71,7 @@ export interface Replay {
 
 /** The groups' sums over one block of the tail. */
 export function replayTail({ simulation, groups, tail, block }: Replay): Float64Array {
-  const paths = new LossPaths(simulation);
+  const paths = LossPaths.of(simulation);
   const { ledger } = paths;
   const sums = new Float64Array(SUMS * groups.count);
   const groupLosses = new Float64Array(groups.count);
