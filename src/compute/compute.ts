@@ -1,19 +1,25 @@
 import { setMaxListeners } from "node:events";
 import { limitExceeded } from "../common/errors.ts";
 import { LIMITS, overLimit, type Limits } from "./limits.ts";
+import { Preliminaries } from "./preliminaries.ts";
 import type { Task } from "./task.ts";
 import type { Customer, ThreadPool } from "./thread-pool.ts";
 
 /** About 2.5 ms. */
 const WORK_ON_EVENT_LOOP = 5e5;
+/** Until a request has charged this share of its budget, there is too little to waste for its work to wait. */
+const SLIGHT_SHARE = 1e-3;
 
 /** One request's use of the thread pool: one budget of work, one deadline, and one signal that stops it all. */
 export class Compute {
   private readonly stopper = new AbortController();
   private readonly customer: Customer = { signal: this.stopper.signal };
+  /** Charged work waits for these, since the fields behind them have yet to make their charges. */
+  readonly preliminaries = new Preliminaries();
   private deadline?: NodeJS.Timeout;
   private spent = 0;
   private spentOnSmall = 0;
+  private justCharged = false;
 
   constructor(
     private readonly pool: Pick<ThreadPool, "threads" | "run">,
@@ -31,24 +37,34 @@ export class Compute {
   }
 
   /**
-   * Charges work to the request, before any of it runs. Going over the budget stops the request's other work too.
-   * `what` says how the cost arises, such as "100000 paths × 2000 obligors".
+   * Charges work to the request: `run` its tasks next, with no `await` between. Going over the budget stops the
+   * request's other work too. `what` says how the cost arises, such as "100000 paths × 2000 obligors".
    */
   charge(work: number, what: string): void {
     this.signal.throwIfAborted();
     this.spent += work;
+    if (!this.justCharged) queueMicrotask(() => (this.justCharged = false));
+    this.justCharged = true;
     if (this.spent <= this.limits.work) return;
     const advice = "Ask for fewer paths, names, scenarios or fields at once, or queue portfolio risk with startSweep.";
     this.stop(overLimit(this.limits, "work", `The request's work, with ${what}`, this.spent, advice));
     this.signal.throwIfAborted();
   }
 
+  /** A task that directly follows a charge is the work charged for, and waits until every field has made its charges. */
   async run<Input, Output>(task: Task<Input, Output>, input: Input): Promise<Output> {
-    const { seconds } = this.limits;
-    if (seconds < Infinity) this.deadline ??= setTimeout(() => this.stop(this.lateness()), 1000 * seconds).unref();
-    // Lets the fields that resolve beside this one make their charges first.
-    await new Promise(setImmediate);
+    if (!this.justCharged || this.spent <= SLIGHT_SHARE * this.limits.work) return this.plan(task, input);
+    this.startClock();
+    await this.preliminaries.over();
     return this.pool.run(task, input, this.customer);
+  }
+
+  /** Runs a task that further charges may follow from, such as laying out a book to learn what its paths cost. */
+  plan<Input, Output>(task: Task<Input, Output>, input: Input): Promise<Output> {
+    this.startClock();
+    // Lets the fields that resolve beside this one make their charges first.
+    const running = new Promise(setImmediate).then(() => this.pool.run(task, input, this.customer));
+    return this.preliminaries.include(running);
   }
 
   /** Charges and runs a task of known cost. A request's first few milliseconds of these do not queue behind simulations. */
@@ -62,6 +78,12 @@ export class Compute {
   stop(reason: Error): void {
     clearTimeout(this.deadline);
     this.stopper.abort(reason);
+    this.preliminaries.release();
+  }
+
+  private startClock(): void {
+    const { seconds } = this.limits;
+    if (seconds < Infinity) this.deadline ??= setTimeout(() => this.stop(this.lateness()), 1000 * seconds).unref();
   }
 
   private lateness() {

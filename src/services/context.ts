@@ -3,7 +3,7 @@ import { dayOf, type Day } from "../common/days.ts";
 import { Compute } from "../compute/compute.ts";
 import type { Limits } from "../compute/limits.ts";
 import type { ThreadPool } from "../compute/thread-pool.ts";
-import type { Database, Queryable } from "../store/database.ts";
+import { observed, type Database, type Queryable } from "../store/database.ts";
 
 /** What lives as long as the process. */
 export interface Runtime {
@@ -40,7 +40,8 @@ export interface Context extends Runtime, Computing {
 
 export function createContext(runtime: Runtime, actor: Actor): Context {
   const compute = new Compute(runtime.pool, runtime.limits);
-  return { ...runtime, prisma: runtime.database.prisma, compute, actor, today: dayOf(new Date()), memory: new Map() };
+  const prisma = observed(runtime.database.prisma, (query) => compute.preliminaries.include(query));
+  return { ...runtime, prisma, compute, actor, today: dayOf(new Date()), memory: new Map() };
 }
 
 /** A value that is made once for each request that needs it, such as a DataLoader. */

@@ -52,6 +52,12 @@ export async function openDatabase(url: string, log?: Logger): Promise<Database>
   return { prisma, pool, close: () => prisma.$disconnect().then(() => pool.end()) };
 }
 
+/** The same client, with each of its queries passed through `observe`. */
+export function observed(prisma: PrismaClient, observe: (query: PromiseLike<unknown>) => Promise<unknown>) {
+  const extended = prisma.$extends({ query: { $allOperations: ({ query, args }) => observe(query(args)) } });
+  return extended as unknown as PrismaClient;
+}
+
 /**
  * Call this before a bulk insert. A connection keeps its plan for checking a foreign key, and one that was made while
  * the parent table was small scans all of it for each row.

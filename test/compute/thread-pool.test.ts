@@ -1,4 +1,6 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, describe, expect, it } from "vitest";
+import { prepay } from "../../src/compute/account.ts";
 import { Compute } from "../../src/compute/compute.ts";
 import { STANDARD_LIMITS } from "../../src/compute/limits.ts";
 import { ThreadPool } from "../../src/compute/thread-pool.ts";
@@ -52,6 +54,35 @@ describe("a request's share of it", () => {
     const first = compute.run(task("spin"), null);
     expect(() => compute.charge(6, "its alias")).toThrow(/its alias.*OBLIGO_MAX_WORK.*startSweep/);
     await expect(first).rejects.toMatchObject({ code: "LIMIT_EXCEEDED" });
+  });
+
+  it("holds charged work back until the other fields have made their charges", async () => {
+    const started = [];
+    const recording = {
+      threads: 1,
+      run: async (_, label, { signal }) => signal.throwIfAborted() ?? started.push(label),
+    };
+    const compute = new Compute(recording, { ...STANDARD_LIMITS, work: 10 });
+    const slowField = async (work) => {
+      await compute.preliminaries.include(sleep(20));
+      await compute.plan(task("echo"), "plan");
+      compute.charge(work, "a slow field");
+    };
+    const quickField = async (label) => {
+      compute.charge(3, "a quick field");
+      await compute.run(task("echo"), label);
+    };
+    await Promise.all([slowField(3), quickField("work")]);
+    expect(started).toEqual(["plan", "work"]);
+    const outcomes = await Promise.allSettled([slowField(3), quickField("too much")]);
+    expect(outcomes.map(({ reason }) => reason.code)).toEqual(["LIMIT_EXCEEDED", "LIMIT_EXCEEDED"]);
+    expect(started).toEqual(["plan", "work", "plan"]);
+  });
+
+  it("counts prepaid work once", () => {
+    const account = prepay(new Compute(pool, { ...STANDARD_LIMITS, work: 10 }), 8, "a search");
+    for (const step of [5, 5]) account.charge(step, "a trial");
+    expect(() => account.charge(1, "one more")).toThrow(/one more: 11 is over/);
   });
 
   it("does small work without a thread, but only so much of it", async () => {

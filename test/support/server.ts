@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import pg from "pg";
-import { afterAll, beforeAll, inject } from "vitest";
+import { afterAll, beforeAll, inject, vi } from "vitest";
 import { loadExamples } from "../../src/api/examples.ts";
 import { openRuntime } from "../../src/server/runtime.ts";
 import { startServer } from "../../src/server/server.ts";
@@ -50,4 +50,16 @@ export function useServer(environment = {}) {
   beforeAll(async () => void Object.assign(server, await startTestServer(environment)));
   afterAll(() => server.close?.());
   return server;
+}
+
+/** The names of the tasks that the server's threads take up during `action`. */
+export async function tasksDuring({ runtime: { pool } }, action) {
+  const names = [];
+  const run = pool.run.bind(pool);
+  const spy = vi.spyOn(pool, "run").mockImplementation((task, input, customer) => {
+    if (!customer.signal.aborted) names.push(task.name);
+    return run(task, input, customer);
+  });
+  await action().finally(() => spy.mockRestore());
+  return names;
 }

@@ -10,6 +10,7 @@ import { expectedLossByYear, presentValues } from "../../portfolio/analysis/stan
 import type { Context } from "../context.ts";
 import { resolveModel, type ModelRequest } from "../models/resolve-model.ts";
 import type { Portfolio } from "../portfolios/portfolios.ts";
+import { costOfCurves } from "./curve-work.ts";
 import { pinBook } from "./inputs.ts";
 
 /** To read one position's curves at one date, in the units of `Compute.charge`. */
@@ -60,6 +61,7 @@ export async function portfolioLossByYear(
   const { positionCount } = portfolio;
   context.compute.charge(WORK_PER_DATE * positionCount * years, `${positionCount} positions × ${years} years`);
   const inputs = await pinBook(context, portfolio, await resolveModel(context, model), asOf);
+  context.compute.charge(...(await costOfCurves(context.compute, { inputs, scenario, years })));
   return context.compute.run(LOSS_BY_YEAR, { inputs, scenario, years });
 }
 
@@ -71,5 +73,6 @@ export async function portfolioValues(
   checkFirst(context, first);
   checkNonNegative("offset", offset);
   const inputs = await pinBook(context, portfolio, await resolveModel(context, model), asOf);
+  context.compute.charge(...(await costOfCurves(context.compute, { inputs, scenario })));
   return context.compute.run(PRESENT_VALUES, { inputs, scenario, first, offset });
 }

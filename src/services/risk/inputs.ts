@@ -80,7 +80,7 @@ export async function pinBook(
   const loading = loaded.get(portfolio.id) ?? loadPositionsJson(context.prisma, portfolio.id);
   loaded.set(portfolio.id, loading);
   const positionsJson = await loading;
-  const missing = await context.compute.run(findMissingTraits, { model, positionsJson, asOf });
+  const missing = await context.compute.plan(findMissingTraits, { model, positionsJson, asOf });
   const [sectors, ratings] = await Promise.all([
     storedTraits(context, [...missing.sector, ...missing.outsiders], { asOf, needRatings: false }),
     storedRatings(context, needRatings ? [...missing.rating, ...missing.outsiders] : [], { asOf, scale }),
@@ -102,5 +102,5 @@ export async function portfolioNames(
   model: ResolvedModel,
   asOf?: Day,
 ): Promise<PricingNames> {
-  return context.compute.run(mergeIntoNames, await pinBook(context, portfolio, model, asOf));
+  return context.compute.plan(mergeIntoNames, await pinBook(context, portfolio, model, asOf));
 }

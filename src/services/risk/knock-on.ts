@@ -8,7 +8,7 @@ import { blocksOf } from "../../portfolio/simulate.ts";
 import type { Context } from "../context.ts";
 import type { Portfolio } from "../portfolios/portfolios.ts";
 import { pinRisk, type RiskRequest } from "./inputs.ts";
-import { chargePaths, PREPARE_BOOK } from "./simulation.ts";
+import { costOfPaths, layOutBook } from "./simulation.ts";
 
 /** Each path runs once per obligor, and a difference on common random numbers needs few. */
 const USUAL_PATHS = 2000;
@@ -36,12 +36,12 @@ export async function knockOnLosses(context: Context, portfolio: Portfolio, requ
   const { inputs } = await pinRisk(context, portfolio, { ...input, copula, numerics });
   const variant = { scenario };
   const [{ simulation, warnings }, { names, candidateCount }] = await Promise.all([
-    compute.run(PREPARE_BOOK, { inputs, variant }),
-    compute.run(SHORTLIST, { inputs, variant, size: first + SPARE_NAMES, obligors }),
+    layOutBook(compute, inputs, variant),
+    compute.plan(SHORTLIST, { inputs, variant, size: first + SPARE_NAMES, obligors }),
   ]);
   const places = names.map(({ place }) => place);
   const runs = places.length + 1;
-  chargePaths(compute, simulation, runs * inputs.paths);
+  compute.charge(...costOfPaths(simulation, runs * inputs.paths));
   const blocks = places.length === 0 ? [] : blocksOf(inputs.paths, runs * simulation.plan.work);
   const sums = await Promise.all(blocks.map((block) => compute.run(KNOCK_ON_BLOCK, { simulation, places, block })));
   if (input.copula?.importanceLevel !== undefined) warnings.push("copula.importanceLevel is not used for a mean.");

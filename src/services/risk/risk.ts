@@ -1,6 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 import { once } from "../../common/once.ts";
-import type { Compute } from "../../compute/compute.ts";
+import type { Account } from "../../compute/account.ts";
 import type { RiskInputs, Variant } from "../../portfolio/inputs.ts";
 import type { LossDistribution } from "../../portfolio/measures/distribution.ts";
 import { type Binning } from "../../portfolio/measures/histogram.ts";
@@ -9,9 +9,9 @@ import type { PreparedBook } from "../../portfolio/prepare.ts";
 import type { ComparisonReader, RiskReader } from "./reader.ts";
 import {
   COUNT_BINS,
+  layOutBook,
   MEASURE_CHANGE,
   MEASURE_RISK,
-  PREPARE_BOOK,
   replayContributions,
   simulateLosses,
   WARN_OF_TAILS,
@@ -23,12 +23,10 @@ type LoadDistribution = () => Promise<LossDistribution>;
 
 /** One variant's risk, within one request. All its fields share one simulation. */
 export class SimulatedRisk implements RiskReader {
-  readonly book = once((): Promise<PreparedBook> => {
-    return this.compute.run(PREPARE_BOOK, { inputs: this.inputs, variant: this.variant });
-  });
+  readonly book = once((): Promise<PreparedBook> => layOutBook(this.account, this.inputs, this.variant));
 
   readonly distribution = once(async (): Promise<LossDistribution> => {
-    return this.loadDistribution?.() ?? simulateLosses(this.compute, (await this.book()).simulation);
+    return this.loadDistribution?.() ?? simulateLosses(this.account, (await this.book()).simulation);
   });
 
   readonly contagion = once(() => {
@@ -44,7 +42,7 @@ export class SimulatedRisk implements RiskReader {
 
   /** `loadDistribution` takes the place of the simulation, for losses that are stored. */
   constructor(
-    private readonly compute: Compute,
+    private readonly account: Account,
     private readonly inputs: RiskInputs,
     private readonly variant: Variant,
     private readonly loadDistribution?: LoadDistribution,
@@ -52,19 +50,18 @@ export class SimulatedRisk implements RiskReader {
 
   async measure(measure: Measure) {
     this.note(measure);
-    return this.compute.run(MEASURE_RISK, { distribution: await this.distribution(), measure });
+    return this.account.run(MEASURE_RISK, { distribution: await this.distribution(), measure });
   }
 
   async histogram(binning: Binning) {
     this.chargeReading();
-    const [bins] = await this.compute.run(COUNT_BINS, { distributions: [await this.distribution()], binning });
+    const [bins] = await this.account.run(COUNT_BINS, { distributions: [await this.distribution()], binning });
     return bins;
   }
 
   async contributions(request: ContributionRequest) {
     this.note({ kind: "expectedShortfall", level: request.level });
-    const [book, distribution] = await Promise.all([this.book(), this.distribution()]);
-    return replayContributions(this.compute, book, distribution, request);
+    return replayContributions(this.account, await this.book(), this.distribution, request);
   }
 
   async warnings() {
@@ -74,7 +71,7 @@ export class SimulatedRisk implements RiskReader {
     if (this.asked.length === 0) return warnings;
     this.chargeReading(this.asked.length);
     const input = { distribution: await this.distribution(), measures: this.asked };
-    return [...warnings, ...(await this.compute.run(WARN_OF_TAILS, input))];
+    return [...warnings, ...(await this.account.run(WARN_OF_TAILS, input))];
   }
 
   /** Compares two distributions of these inputs. */
@@ -84,18 +81,18 @@ export class SimulatedRisk implements RiskReader {
       measure: async (measure) => {
         this.note(measure);
         const [subject, baseline] = await both();
-        return this.compute.run(MEASURE_CHANGE, { subject, baseline, measure });
+        return this.account.run(MEASURE_CHANGE, { subject, baseline, measure });
       },
       histograms: async (binning) => {
         this.chargeReading(2);
-        return this.compute.run(COUNT_BINS, { distributions: await both(), binning });
+        return this.account.run(COUNT_BINS, { distributions: await both(), binning });
       },
     };
   }
 
   /** The distribution with a change to the variant, which matters only if the book has the `feature`. */
   private changed(change: Variant, feature: "hasContagion" | "hasGuarantees"): LoadDistribution {
-    const other = new SimulatedRisk(this.compute, this.inputs, { ...this.variant, ...change });
+    const other = new SimulatedRisk(this.account, this.inputs, { ...this.variant, ...change });
     return async () => ((await this.book())[feature] ? other : this).distribution();
   }
 
@@ -105,6 +102,6 @@ export class SimulatedRisk implements RiskReader {
   }
 
   private chargeReading(times = 1): void {
-    this.compute.charge(times * WORK_PER_LOSS * this.inputs.paths, `a measure of ${this.inputs.paths} paths`);
+    this.account.charge(times * WORK_PER_LOSS * this.inputs.paths, `a measure of ${this.inputs.paths} paths`);
   }
 }

@@ -1,14 +1,16 @@
 // The steps of a risk calculation, as short tasks on the thread pool.
-import type { Compute } from "../../compute/compute.ts";
+import { prepay, type Account, type Cost } from "../../compute/account.ts";
 import { threadTask } from "../../compute/task.ts";
 import type { NameEstimate } from "../../numerics/estimate.ts";
 import type { Grouping } from "../../portfolio/groups.ts";
+import type { RiskInputs, Variant } from "../../portfolio/inputs.ts";
 import { contributionsFrom, replayTail, tailPaths } from "../../portfolio/measures/contributions.ts";
 import { distributionOf, type LossDistribution } from "../../portfolio/measures/distribution.ts";
 import { histograms } from "../../portfolio/measures/histogram.ts";
 import { measureChange, measureRisk, tailWarnings } from "../../portfolio/measures/measures.ts";
 import { prepareBook, type PreparedBook } from "../../portfolio/prepare.ts";
 import { blocksOf, mergeBlocks, simulateBlock, type LossSimulation } from "../../portfolio/simulate.ts";
+import { costOfCurves } from "./curve-work.ts";
 
 /** To sort or to measure one path's loss, in the units of `Compute.charge`. */
 export const WORK_PER_LOSS = 20;
@@ -26,15 +28,21 @@ const FIND_TAIL = threadTask("portfolio/measures/contributions", tailPaths);
 const REPLAY_TAIL = threadTask("portfolio/measures/contributions", replayTail);
 const ADD_CONTRIBUTIONS = threadTask("portfolio/measures/contributions", contributionsFrom);
 
-export function chargePaths(compute: Compute, { plan, table }: LossSimulation, paths: number): void {
-  compute.charge(paths * plan.work, `${paths} paths × ${table.firstRow.length - 1} obligors`);
+/** Checks a variant, and lays it out for simulation. */
+export async function layOutBook(account: Account, inputs: RiskInputs, variant: Variant): Promise<PreparedBook> {
+  if (inputs.mode === "MIGRATION") account.charge(...(await costOfCurves(account, { inputs, ...variant })));
+  return account.plan(PREPARE_BOOK, { inputs, variant });
 }
 
-export async function simulateLosses(compute: Compute, simulation: LossSimulation): Promise<LossDistribution> {
-  chargePaths(compute, simulation, simulation.paths);
+export function costOfPaths({ plan, table }: LossSimulation, paths: number): Cost {
+  return [paths * plan.work, `${paths} paths × ${table.firstRow.length - 1} obligors`];
+}
+
+export async function simulateLosses(account: Account, simulation: LossSimulation): Promise<LossDistribution> {
+  account.charge(...costOfPaths(simulation, simulation.paths));
   const blocks = blocksOf(simulation.paths, simulation.plan.work);
-  const samples = await Promise.all(blocks.map((block) => compute.run(SIMULATE_BLOCK, { simulation, block })));
-  return compute.run(SORT_LOSSES, mergeBlocks(samples));
+  const samples = await Promise.all(blocks.map((block) => account.run(SIMULATE_BLOCK, { simulation, block })));
+  return account.run(SORT_LOSSES, mergeBlocks(samples));
 }
 
 export interface ContributionRequest {
@@ -43,20 +51,25 @@ export interface ContributionRequest {
   first?: number;
 }
 
+/** An atom at the value at risk or importance sampling puts more paths in the tail, which only the losses can tell. */
+export const usualTailPaths = ({ paths }: LossSimulation, level: number) => Math.ceil((1 - level) * paths);
+
 /** Simulates only the tail's paths again. */
 export async function replayContributions(
-  compute: Compute,
+  payer: Account,
   { simulation, groups: allGroups }: PreparedBook,
-  distribution: LossDistribution,
+  loadDistribution: () => Promise<LossDistribution>,
   { level, by, first }: ContributionRequest,
 ): Promise<NameEstimate[]> {
   const groups = allGroups[by];
   const { count, groupOf } = groups;
-  compute.charge(WORK_PER_LOSS * (simulation.paths + 10 * count), `contributions of ${count} groups`);
-  const tail = await compute.run(FIND_TAIL, { distribution, level, gains: simulation.table.moveLosses.length > 0 });
-  chargePaths(compute, simulation, tail.paths.length);
+  payer.charge(WORK_PER_LOSS * (simulation.paths + 10 * count), `contributions of ${count} groups`);
+  const account = prepay(payer, ...costOfPaths(simulation, usualTailPaths(simulation, level)));
+  const gains = simulation.table.moveLosses.length > 0;
+  const tail = await account.run(FIND_TAIL, { distribution: await loadDistribution(), level, gains });
+  account.charge(...costOfPaths(simulation, tail.paths.length));
   const replays = blocksOf(tail.paths.length, simulation.plan.work, Math.ceil(MOST_GROUP_SUMS / count)).map((block) =>
-    compute.run(REPLAY_TAIL, { simulation, groups: { count, groupOf }, tail, block }),
+    account.run(REPLAY_TAIL, { simulation, groups: { count, groupOf }, tail, block }),
   );
-  return compute.run(ADD_CONTRIBUTIONS, { blocks: await Promise.all(replays), groups, tail, first });
+  return account.run(ADD_CONTRIBUTIONS, { blocks: await Promise.all(replays), groups, tail, first });
 }

@@ -1,15 +1,18 @@
 // The size of a shock at which a measure reaches a limit. Every trial uses the same random numbers, so the simulated
 // measure is one fixed function of the size.
 import { badInput } from "../../common/errors.ts";
+import { prepay, type Account } from "../../compute/account.ts";
 import type { Scenario } from "../../model/spec.ts";
 import { simulated, type Estimate } from "../../numerics/estimate.ts";
 import { findRoot } from "../../numerics/roots.ts";
 import type { Measure } from "../../portfolio/measures/measures.ts";
+import type { PreparedBook } from "../../portfolio/prepare.ts";
 import type { Context } from "../context.ts";
 import type { Portfolio } from "../portfolios/portfolios.ts";
 import { pinRisk, type RiskRequest } from "../risk/inputs.ts";
 import type { RiskReader } from "../risk/reader.ts";
 import { SimulatedRisk } from "../risk/risk.ts";
+import { costOfPaths, layOutBook } from "../risk/simulation.ts";
 import { measureNamed, type NamedMeasure } from "./measures.ts";
 import { checkShock, neutralSize, NO_CHANGE, shockLabel, withShock, type Shock } from "./shocks.ts";
 
@@ -21,6 +24,8 @@ const FINEST_STEP = 1e-9;
 const SLOPE_WINDOW = 0.1;
 /** Losses have 12 digits, so this share below an amount lies above every smaller loss. */
 const HAIR = 1e-13;
+/** With those that read the slope. */
+const FEWEST_USUAL_TRIALS = 10;
 
 export interface ReverseStressRequest extends NamedMeasure {
   input: RiskRequest;
@@ -60,9 +65,10 @@ export async function reverseStress(
   if (from === to) throw badInput(`from and to are both ${from}. Give as to the severest ${shockLabel(shock)} to try.`);
   const { inputs } = await pinRisk(context, portfolio, request.input);
   const scenarioAt = (size: number) => withShock(scenario, shock, size);
-  const riskAt = (size: number) => new SimulatedRisk(context.compute, inputs, { scenario: scenarioAt(size) });
-  await Promise.all([riskAt(from).book(), riskAt(to).book()]);
-  const search = new Search(riskAt, { measure, limit, from, to, whole: shock.field === "NOTCHES" });
+  const goal = { measure, limit, from, to, whole: shock.field === "NOTCHES" };
+  const ends = [from, to].map((size) => layOutBook(context.compute, inputs, { scenario: scenarioAt(size) }));
+  const account = prepaySearch(context, goal, await Promise.all(ends));
+  const search = new Search((size) => new SimulatedRisk(account, inputs, { scenario: scenarioAt(size) }), goal);
   const { outcome, size } = await search.run();
   const end = size?.value ?? to;
   const risk = search.riskAt(end);
@@ -83,6 +89,14 @@ interface Goal {
   to: number;
   /** Whether sizes are whole numbers. */
   whole: boolean;
+}
+
+/** So that a search which the budget could not see through is refused before its first trial. */
+function prepaySearch({ compute }: Context, { from, to, whole }: Goal, ends: PreparedBook[]): Account {
+  const trials = whole ? 2 + Math.floor(Math.log2(Math.abs(to - from))) : FEWEST_USUAL_TRIALS;
+  const [cheaper] = ends.map(({ simulation }) => simulation).sort((a, b) => a.plan.work - b.plan.work);
+  const [work, what] = costOfPaths(cheaper, cheaper.paths);
+  return prepay(compute, trials * work, `${trials} trials of ${what}`);
 }
 
 class Search {

@@ -12,8 +12,9 @@ import { PROGRAM_VERSION } from "../../store/package-files.ts";
 import { requireVersion } from "../../store/versions.ts";
 import { change, type Context } from "../context.ts";
 import { requirePortfolio } from "../portfolios/portfolios.ts";
+import { costOfCurves } from "../risk/curve-work.ts";
 import { pinRisk, type RiskRequest } from "../risk/inputs.ts";
-import { PREPARE_BOOK } from "../risk/simulation.ts";
+import { layOutBook } from "../risk/simulation.ts";
 import { blocksPerScenario, checkSweepWork, queueBlocks } from "./blocks.ts";
 import { checkScenarioNames, checkScenariosOnBook } from "./check-scenarios.ts";
 import { expandGrid, type GridAxis, type GridPoint } from "./grid.ts";
@@ -134,13 +135,14 @@ async function requestedSet(context: Context, { scenarioSet: key, scenarioSetVer
 /** Refuses what it can, and settles how the work is cut. */
 async function planSweep({ compute, limits }: Context, { inputs, points, warnings }: Sweep) {
   const scenarios = points.map(({ definition }) => definition);
-  const [book] = await Promise.all([
-    compute.run(PREPARE_BOOK, { inputs }),
+  const [book, [curveWork]] = await Promise.all([
+    layOutBook(compute, inputs, {}),
+    inputs.mode === "MIGRATION" ? costOfCurves(compute, { inputs }) : [0],
     compute.run(CHECK_ON_BOOK, { inputs, scenarios }),
   ]);
   const { work } = book.simulation.plan;
   const baseNumber = scenarios.findIndex(changesNothing) + 1;
-  checkSweepWork(limits, scenarios.length + (baseNumber === 0 ? 1 : 0), inputs.paths, work);
+  checkSweepWork(limits, scenarios.length + (baseNumber === 0 ? 1 : 0), inputs.paths, work + curveWork / inputs.paths);
   const plan = {
     scenarioCount: scenarios.length,
     baseNumber,
