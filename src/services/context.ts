@@ -54,6 +54,13 @@ export function perRequest<Value, Scope extends Computing = Context>(
   };
 }
 
+/** Something that is loaded once for each request and key, such as a portfolio's positions. */
+export function perRequestAndKey<Key, Value>() {
+  const loaded = perRequest(() => new Map<Key, Promise<Value>>());
+  return (context: Context, key: Key, load: () => Promise<Value>): Promise<Value> =>
+    loaded(context).get(key) ?? loaded(context).set(key, load()).get(key)!;
+}
+
 /** Every write goes through here: one transaction that also records who did `action` to what. */
 export async function change<Result>(
   context: Context,

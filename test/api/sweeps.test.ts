@@ -1,6 +1,6 @@
 import { parse } from "csv-parse/sync";
 import { beforeAll, describe, expect, it } from "vitest";
-import { useServer } from "../support/server.ts";
+import { tasksDuring, useServer } from "../support/server.ts";
 import {
   endedRun,
   GENERATOR,
@@ -10,6 +10,7 @@ import {
   saveBook,
   START,
   startSweep,
+  until,
 } from "../support/sweeps.ts";
 
 const server = useServer();
@@ -109,6 +110,76 @@ describe("results", () => {
     const records = parse(csv, { columns: true });
     expect(records.map(({ value }) => Number(value))).toEqual(rows.map(({ value }) => value));
     expect(records[0]).toMatchObject({ number: "2", scenario: "'=slump, Energy.notches 1", "Energy.notches": "1" });
+  });
+});
+
+describe("reading a run", () => {
+  const runReading = () => server.runtime.database.prisma.runReading;
+  const readingCount = (id, where) => runReading().count({ where: { runId: Number(id), ...where } });
+
+  /** A run whose worker has kept each scenario's four measures and changes, and the added base's measures. */
+  async function settledRun(more) {
+    const id = await startSweep(server, sweep({ scenarios: [{ clockScale: 2 }, { notches: 1 }], ...more }));
+    await until(async () => (await readingCount(id)) === 2 * 8 + 4);
+    return id;
+  }
+
+  async function readWithTasks(id, fields) {
+    let run;
+    const tasks = await tasksDuring(server, async () => (run = await readRun(server, id, fields)));
+    return { run, tasks };
+  }
+
+  it("computes nothing for the usual figures, even the first time, and they are those that the losses give", async () => {
+    const id = await settledRun();
+    const change = "expectedShortfall(level: 0.99) { difference { value standardError } share { value } }";
+    const usual = `csv base { expectedLoss { value method } }
+      results { risk { valueAtRisk(level: 0.99) { value } warnings } change { ${change} } }`;
+    const first = await readWithTasks(id, usual);
+    expect(first.tasks).toEqual([]);
+    // Another release takes none of them over.
+    await runReading().updateMany({
+      where: { runId: Number(id) },
+      data: { programVersion: "0.0.1", answerJson: "{}" },
+    });
+    const afresh = await readWithTasks(id, usual);
+    expect(afresh.tasks).toContain("compareAll");
+    expect(afresh.run).toEqual(first.run);
+  });
+
+  it("simulates for contributions, contagion and guarantees only once", async () => {
+    const input = { model: contagious, asOf, numerics };
+    const id = await settledRun({ risk: input });
+    const fields = (
+      level,
+      first,
+    ) => `contributions(level: 0.95, by: OBLIGOR, first: ${first}) { name estimate { value } }
+      contagion { valueAtRisk(level: ${level}) { share { value standardError } } }
+      guaranteeSavings { expectedShortfall(level: ${level}) { difference { value standardError } } }`;
+    const read = (...args) => readWithTasks(id, `results(first: 1) { risk { ${fields(...args)} } }`);
+    const first = await read(0.9, 3);
+    expect(first.tasks).toEqual(expect.arrayContaining(["simulateBlock", "replayTail"]));
+    expect(await read(0.9, 3)).toEqual({ run: first.run, tasks: [] });
+    const other = await read(0.8, 20);
+    expect(new Set(other.tasks)).toEqual(new Set(["unpackDistribution", "compareAll"]));
+    expect(other.run.results[0].risk).toEqual(await liveRisk(input, { clockScale: 2 }, fields(0.8, 20)));
+  });
+
+  it("keeps only the largest contributions and so many figures, and still gives all", async () => {
+    await saveBook(server, "wide", madeUpPositions(1200));
+    const input = { ...risk, numerics: { paths: 200 } };
+    const id = await settledRun({ portfolio: "wide", risk: input });
+    const all = "contributions(level: 0.9, by: OBLIGOR) { name estimate { value } }";
+    const live = await liveRisk(input, undefined, all, "wide");
+    for (let time = 0; time < 2; time++) expect(await readRun(server, id, `base { ${all} }`)).toEqual({ base: live });
+    const where = { runId: Number(id), question: { startsWith: "contributions" } };
+    expect(JSON.parse((await runReading().findFirst({ where })).answerJson)).toHaveLength(1000);
+
+    const many = Array.from({ length: 150 }, (_, at) => `p${at}: probabilityOfLossAbove(loss: ${100 * at}) { value }`);
+    expect((await readRun(server, id, `base { ${many} }`)).base).toEqual(
+      await liveRisk(input, undefined, many, "wide"),
+    );
+    expect(await readingCount(id, { scenario: 0 })).toBe(100);
   });
 });
 

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, describe, expect, it } from "vitest";
-import { prepay } from "../../src/compute/account.ts";
+import { Prepaid } from "../../src/compute/account.ts";
 import { Compute } from "../../src/compute/compute.ts";
 import { STANDARD_LIMITS } from "../../src/compute/limits.ts";
 import { ThreadPool } from "../../src/compute/thread-pool.ts";
@@ -80,7 +80,7 @@ describe("a request's share of it", () => {
   });
 
   it("counts prepaid work once", () => {
-    const account = prepay(new Compute(pool, { ...STANDARD_LIMITS, work: 10 }), 8, "a search");
+    const account = new Prepaid(new Compute(pool, { ...STANDARD_LIMITS, work: 10 })).prepay(8, "a search");
     for (const step of [5, 5]) account.charge(step, "a trial");
     expect(() => account.charge(1, "one more")).toThrow(/one more: 11 is over/);
   });

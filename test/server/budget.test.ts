@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, it } from "vitest";
 import { tasksDuring, useServer } from "../support/server.ts";
-import { GENERATOR, madeUpPositions, saveBook } from "../support/sweeps.ts";
+import { endedRun, GENERATOR, madeUpPositions, saveBook, startSweep } from "../support/sweeps.ts";
 
 const BUDGET = 3e7;
 const server = useServer({ OBLIGO_MAX_WORK: String(BUDGET) });
@@ -26,9 +26,9 @@ const input = (paths, more = "") =>
   `input: { model: { base: "stored" }, copula: { correlation: 0.2 }, asOf: "2026-01-01", numerics: { paths: ${paths} } ${more} }`;
 const onBook = (fields, key = "rated") => `portfolio(key: "${key}") { ${fields} }`;
 const risk = (paths, fields = "expectedLoss { value }", more = "") => `risk(${input(paths, more)}) { ${fields} }`;
-const pricer = (paths) => `pricer(model: { clock: { constant: 0.1 } }, names: [{ id: "n" }],
-  numerics: { method: MONTE_CARLO, paths: ${paths} }) {
-  under(scenarios: [{}, {}, {}, {}, {}]) { defaultProbability(name: "n", horizon: 1) { value } } }`;
+const names = Array.from({ length: 20 }, (_, at) => `{ id: "n${at}" }`);
+const pricer = (paths) => `pricer(model: { clock: { constant: 0.1 } }, names: [${names}],
+  numerics: { method: MONTE_CARLO, paths: ${paths} }) { defaultCount(horizon: 1) { value } }`;
 
 /** The paths at which `field` takes about a `share` of the budget, going by the refusal of far too many. */
 async function pathsFor(field, share) {
@@ -68,6 +68,21 @@ describe("a request over its budget", () => {
     });
     expect(tasks).not.toContain("simulateBlock");
   });
+});
+
+it("charges for every scenario of a stored run before it simulates any again", async () => {
+  const model = { generator: GENERATOR, sectorEffects: [{ sector: "Energy", effect: { multiplier: 1.2 } }] };
+  const risk = { model, asOf: "2026-01-01", numerics: { paths: 20_000 } };
+  const grid = [{ field: "CLOCK_SCALE", range: { from: 1, to: 2, count: 12 } }];
+  const id = await startSweep(server, { portfolio: "rated", risk, grid });
+  await endedRun(server, id);
+  const contagion = (first) => `{ run(id: ${id}) { results(first: ${first}) {
+    risk { contagion { expectedLoss { share { value } } } } } } }`;
+  const tasks = await tasksDuring(server, async () => {
+    expect(await server.refusal(contagion(12))).toMatch(/^LIMIT_EXCEEDED.*OBLIGO_MAX_WORK/);
+  });
+  expect(tasks).not.toContain("simulateBlock");
+  await server.ask(contagion(2));
 });
 
 it.each([

@@ -2,7 +2,7 @@ import { ArgsType, Float, ID, InputType, Int } from "type-graphql";
 import type { GridAxis } from "../../services/sweeps/grid.ts";
 import type { MeasureName } from "../../services/sweeps/measures.ts";
 import type { ScenarioRange } from "../../services/sweeps/results.ts";
-import type { RowRequest } from "../../services/sweeps/rows.ts";
+import { USUAL_LEVEL, type RowRequest } from "../../services/sweeps/rows.ts";
 import type { Shock, ShockField } from "../../services/sweeps/shocks.ts";
 import type { SweepRequest } from "../../services/sweeps/start.ts";
 import { enumOf, Has, MayHave } from "../common/decorators.ts";
@@ -113,7 +113,7 @@ export class ScenarioRangeArgs implements ScenarioRange {
 
 @ArgsType()
 export class RowArgs extends ScenarioRangeArgs implements RowRequest {
-  @Has(() => [Float], "Confidence levels, each for a value at risk and an expected shortfall.", [0.99])
+  @Has(() => [Float], "Confidence levels, each for a value at risk and an expected shortfall.", [USUAL_LEVEL])
   levels!: number[];
 
   @Has(() => [Float], "Amounts, each for the probability of losing more.", [])

@@ -1,6 +1,7 @@
 // Pins what a calculation depends on: after this, no change to stored data reaches it.
 import type { Day } from "../../common/days.ts";
 import { badInput } from "../../common/errors.ts";
+import type { Cost } from "../../compute/account.ts";
 import { threadTask } from "../../compute/task.ts";
 import type { ModelSpec } from "../../model/spec.ts";
 import type { Numerics } from "../../numerics/estimate.ts";
@@ -14,7 +15,7 @@ import {
 import { pricingNames, type PricingNames } from "../../portfolio/pricing-names.ts";
 import { missingTraits } from "../../portfolio/roster.ts";
 import { loadPositionsJson } from "../../store/positions.ts";
-import { perRequest, type Context } from "../context.ts";
+import { perRequestAndKey, type Context } from "../context.ts";
 import { resolveModel, type ModelRequest, type ResolvedModel } from "../models/resolve-model.ts";
 import { checkNumerics } from "../numerics.ts";
 import type { Portfolio } from "../portfolios/portfolios.ts";
@@ -39,7 +40,9 @@ export interface PinnedRisk {
 
 const findMissingTraits = threadTask("portfolio/roster", missingTraits);
 const mergeIntoNames = threadTask("portfolio/pricing-names", pricingNames);
-const loadedPositions = perRequest(() => new Map<number, Promise<string>>());
+const loadedPositions = perRequestAndKey<number, string>();
+
+export const costOfRows = (rows: number): Cost => [WORK_PER_ROW * rows, `${rows} positions and links`];
 
 export async function pinRisk(context: Context, portfolio: Portfolio, request: RiskRequest): Promise<PinnedRisk> {
   const { copula, mode, horizon } = request;
@@ -74,12 +77,9 @@ export async function pinBook(
   asOf = context.today,
   needRatings = model.generator !== undefined,
 ): Promise<BookInputs> {
-  const rows = portfolio.positionCount + (model.links?.length ?? 0);
-  context.compute.charge(WORK_PER_ROW * rows, `${rows} positions and links`);
-  const loaded = loadedPositions(context);
-  const loading = loaded.get(portfolio.id) ?? loadPositionsJson(context.prisma, portfolio.id);
-  loaded.set(portfolio.id, loading);
-  const positionsJson = await loading;
+  const { id, positionCount } = portfolio;
+  context.compute.charge(...costOfRows(positionCount + (model.links?.length ?? 0)));
+  const positionsJson = await loadedPositions(context, id, () => loadPositionsJson(context.prisma, id));
   const missing = await context.compute.plan(findMissingTraits, { model, positionsJson, asOf });
   const [sectors, ratings] = await Promise.all([
     storedTraits(context, [...missing.sector, ...missing.outsiders], { asOf, needRatings: false }),

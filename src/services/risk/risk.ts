@@ -19,6 +19,8 @@ import {
   type ContributionRequest,
 } from "./simulation.ts";
 
+export type Omission = "EFFECTS" | "GUARANTEES";
+
 type LoadDistribution = () => Promise<LossDistribution>;
 
 /** One variant's risk, within one request. All its fields share one simulation. */
@@ -29,21 +31,18 @@ export class SimulatedRisk implements RiskReader {
     return this.loadDistribution?.() ?? simulateLosses(this.account, (await this.book()).simulation);
   });
 
-  readonly contagion = once(() => {
-    const calm = this.changed({ scenario: { ...this.variant.scenario, contagionScale: 0 } }, "hasContagion");
-    return this.comparison(this.distribution, calm);
-  });
-
-  readonly guaranteeSavings = once(() =>
-    this.comparison(this.changed({ withoutGuarantees: true }, "hasGuarantees"), this.distribution),
-  );
+  /** The same risk with something left out: this one itself, if its book has none of that. */
+  readonly without: Record<Omission, () => Promise<SimulatedRisk>> = {
+    EFFECTS: once(() => this.changed({ scenario: { ...this.variant.scenario, contagionScale: 0 } }, "hasContagion")),
+    GUARANTEES: once(() => this.changed({ withoutGuarantees: true }, "hasGuarantees")),
+  };
 
   private readonly asked: Measure[] = [];
 
   /** `loadDistribution` takes the place of the simulation, for losses that are stored. */
   constructor(
     private readonly account: Account,
-    private readonly inputs: RiskInputs,
+    readonly inputs: RiskInputs,
     private readonly variant: Variant,
     private readonly loadDistribution?: LoadDistribution,
   ) {}
@@ -74,8 +73,15 @@ export class SimulatedRisk implements RiskReader {
     return [...warnings, ...(await this.account.run(WARN_OF_TAILS, input))];
   }
 
-  /** Compares two distributions of these inputs. */
-  comparison(loadSubject: LoadDistribution, loadBaseline: LoadDistribution): ComparisonReader {
+  contagion() {
+    return this.comparison(this.distribution, async () => (await this.without.EFFECTS()).distribution());
+  }
+
+  guaranteeSavings() {
+    return this.comparison(async () => (await this.without.GUARANTEES()).distribution(), this.distribution);
+  }
+
+  private comparison(loadSubject: LoadDistribution, loadBaseline: LoadDistribution): ComparisonReader {
     const both = () => Promise.all([loadSubject(), loadBaseline()]);
     return {
       measure: async (measure) => {
@@ -90,10 +96,9 @@ export class SimulatedRisk implements RiskReader {
     };
   }
 
-  /** The distribution with a change to the variant, which matters only if the book has the `feature`. */
-  private changed(change: Variant, feature: "hasContagion" | "hasGuarantees"): LoadDistribution {
-    const other = new SimulatedRisk(this.account, this.inputs, { ...this.variant, ...change });
-    return async () => ((await this.book())[feature] ? other : this).distribution();
+  private async changed(change: Variant, feature: "hasContagion" | "hasGuarantees"): Promise<SimulatedRisk> {
+    if (!(await this.book())[feature]) return this;
+    return new SimulatedRisk(this.account, this.inputs, { ...this.variant, ...change });
   }
 
   private note(measure: Measure): void {

@@ -1,5 +1,5 @@
 // The steps of a risk calculation, as short tasks on the thread pool.
-import { prepay, type Account, type Cost } from "../../compute/account.ts";
+import { Prepaid, type Account, type Cost } from "../../compute/account.ts";
 import { threadTask } from "../../compute/task.ts";
 import type { NameEstimate } from "../../numerics/estimate.ts";
 import type { Grouping } from "../../portfolio/groups.ts";
@@ -64,7 +64,7 @@ export async function replayContributions(
   const groups = allGroups[by];
   const { count, groupOf } = groups;
   payer.charge(WORK_PER_LOSS * (simulation.paths + 10 * count), `contributions of ${count} groups`);
-  const account = prepay(payer, ...costOfPaths(simulation, usualTailPaths(simulation, level)));
+  const account = new Prepaid(payer).prepay(...costOfPaths(simulation, usualTailPaths(simulation, level)));
   const gains = simulation.table.moveLosses.length > 0;
   const tail = await account.run(FIND_TAIL, { distribution: await loadDistribution(), level, gains });
   account.charge(...costOfPaths(simulation, tail.paths.length));

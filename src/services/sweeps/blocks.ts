@@ -69,14 +69,14 @@ export async function markRunning(database: Queryable, run: number): Promise<voi
   await database.$executeRaw`UPDATE run SET status = 'RUNNING', started_at = now() WHERE id = ${run} AND status = 'QUEUED'`;
 }
 
-/** Does nothing if the block is already stored or the run has ended. */
+/** Says whether the block was its scenario's last. Does nothing if it is already stored or the run has ended. */
 export async function storeBlock(
   database: Queryable,
   { run, scenario, block }: BlockAddress,
   { losses, weights }: PackedSample,
   warnings: string[],
-): Promise<void> {
-  await database.$executeRaw`
+): Promise<boolean> {
+  const settled = await database.$queryRaw<{ finished: boolean }[]>`
     WITH live AS (${lockIfUnfinished(run)}),
     stored AS (
       INSERT INTO run_block (run_id, scenario, number, losses, weights)
@@ -85,8 +85,9 @@ export async function storeBlock(
     ), settled AS (
       UPDATE run_scenario SET blocks_left = blocks_left - 1, warnings = ${warnings}::text[]
       WHERE run_id = (SELECT run_id FROM stored) AND number = ${scenario} AND error IS NULL
-      RETURNING run_id, 1 AS blocks, NULL::text AS error
-    ) ${COUNT_SETTLED}`;
+      RETURNING run_id, 1 AS blocks, NULL::text AS error, blocks_left = 0 AS finished
+    ) ${COUNT_SETTLED} RETURNING finished`;
+  return settled.some(({ finished }) => finished);
 }
 
 /** Gives up on what is left of a scenario. `label` names it in the run's own error. */

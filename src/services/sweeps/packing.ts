@@ -19,6 +19,14 @@ export function packSamples(samples: LossSample[]): PackedSample {
   return { losses: packNumbers(losses), weights: weights ? packNumbers(weights) : null };
 }
 
+/** `cuts` are each block's first path, then the number of paths. */
+export function packInBlocks({ losses, weights, cuts }: LossSample & { cuts: number[] }): PackedSample[] {
+  return cuts.slice(1).map((end, block) => {
+    const start = cuts[block];
+    return packSamples([{ losses: losses.subarray(start, end), weights: weights?.subarray(start, end) }]);
+  });
+}
+
 /** The distribution of consecutive blocks. */
 export function unpackDistribution(blocks: PackedSample[]): LossDistribution {
   const samples = blocks.map(({ losses, weights }) => ({

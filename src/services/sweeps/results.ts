@@ -26,7 +26,6 @@ export interface ScenarioState extends NumberedScenario {
 }
 
 export interface ScenarioResult extends NumberedScenario {
-  losses: StoredLosses;
   risk: StoredRisk;
   /** Missing unless the base has finished. */
   change?: ComparisonReader;
@@ -74,7 +73,7 @@ function numbered({ number, gridValues, ...row }: RunScenario): NumberedScenario
 
 function resultOf(context: Context, run: Run, row: RunScenario): ScenarioResult {
   const losses = new StoredLosses(context, run, row.number);
-  return { ...numbered(row), losses, risk: new StoredRisk(losses, row.definition as Scenario, row.warnings) };
+  return { ...numbered(row), risk: new StoredRisk(losses, row.definition as Scenario, row.warnings) };
 }
 
 function statusOf(run: Run, { error, blocksLeft }: RunScenario): RunStatus {

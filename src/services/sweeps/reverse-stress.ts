@@ -1,7 +1,7 @@
 // The size of a shock at which a measure reaches a limit. Every trial uses the same random numbers, so the simulated
 // measure is one fixed function of the size.
 import { badInput } from "../../common/errors.ts";
-import { prepay, type Account } from "../../compute/account.ts";
+import { Prepaid, type Account } from "../../compute/account.ts";
 import type { Scenario } from "../../model/spec.ts";
 import { simulated, type Estimate } from "../../numerics/estimate.ts";
 import { findRoot } from "../../numerics/roots.ts";
@@ -96,7 +96,7 @@ function prepaySearch({ compute }: Context, { from, to, whole }: Goal, ends: Pre
   const trials = whole ? 2 + Math.floor(Math.log2(Math.abs(to - from))) : FEWEST_USUAL_TRIALS;
   const [cheaper] = ends.map(({ simulation }) => simulation).sort((a, b) => a.plan.work - b.plan.work);
   const [work, what] = costOfPaths(cheaper, cheaper.paths);
-  return prepay(compute, trials * work, `${trials} trials of ${what}`);
+  return new Prepaid(compute).prepay(trials * work, `${trials} trials of ${what}`);
 }
 
 class Search {

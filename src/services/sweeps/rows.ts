@@ -1,18 +1,16 @@
 // A run's results as one flat table.
 import { checkBetween, indexDistinct } from "../../common/checks.ts";
 import { checkLimit } from "../../compute/limits.ts";
-import { threadTask } from "../../compute/task.ts";
 import { toCsv } from "../../files/csv-export.ts";
 import { checkLevel } from "../../portfolio/inputs.ts";
 import type { Context } from "../context.ts";
 import { measureNamed, type MeasureName, type NamedMeasure } from "./measures.ts";
-import { scenarioResults, type ScenarioRange, type ScenarioResult } from "./results.ts";
+import { baseRisk, scenarioResults, type ScenarioRange, type ScenarioResult } from "./results.ts";
 import type { Run } from "./runs.ts";
-import { summarise, type Figures } from "./summary.ts";
 
+/** The level of the rows that workers make ready. */
+export const USUAL_LEVEL = 0.99;
 const MOST_POINTS = 20;
-/** Over a scenario's losses, for one row. */
-const PASSES_PER_ROW = 3;
 
 const FIGURE_COLUMNS = [
   "measure",
@@ -28,17 +26,23 @@ const FIGURE_COLUMNS = [
   "warning",
 ] as const;
 
-const SUMMARISE = threadTask("services/sweeps/summary", summarise);
-
 export interface RowRequest extends ScenarioRange {
   levels: number[];
   losses: number[];
 }
 
-export interface ResultRow extends NamedMeasure, Figures {
+export interface ResultRow extends NamedMeasure {
   number: number;
   scenario: string;
   gridValues: number[];
+  value: number;
+  standardError: number;
+  baseValue?: number;
+  change?: number;
+  changeStandardError?: number;
+  relativeChange?: number;
+  relativeChangeStandardError?: number;
+  warning?: string;
 }
 
 export async function resultRows(context: Context, run: Run, request: RowRequest): Promise<ResultRow[]> {
@@ -46,7 +50,7 @@ export async function resultRows(context: Context, run: Run, request: RowRequest
   const results = await scenarioResults(context, run, request);
   const cells = results.length * measures.length * FIGURE_COLUMNS.length;
   checkLimit(context.limits, "fields", "Cells in the rows", cells, "Read them in parts, with first and afterNumber.");
-  return (await Promise.all(results.map((result) => rowsOf(result, measures)))).flat();
+  return Promise.all(results.flatMap((result) => measures.map((measure) => rowOf(result, measure))));
 }
 
 export async function resultCsv(context: Context, run: Run, request: RowRequest): Promise<string> {
@@ -57,7 +61,22 @@ export async function resultCsv(context: Context, run: Run, request: RowRequest)
   );
 }
 
-function measuresOf({ levels, losses }: RowRequest): NamedMeasure[] {
+/**
+ * Works out the usual rows of a scenario that has just finished, so that they are kept before anyone asks. Those that
+ * finished before the base get their changes when it has.
+ */
+export async function prepareRows(context: Context, run: Run, number: number): Promise<void> {
+  const measures = measuresOf({ levels: [USUAL_LEVEL], losses: [] });
+  const range = number === run.baseNumber ? { afterNumber: 0 } : { afterNumber: number - 1, first: 1 };
+  const results = await scenarioResults(context, run, range);
+  // A base that was added is no result, but has measures too.
+  const base = number === 0 ? await baseRisk(context, run) : undefined;
+  await Promise.all(
+    measures.flatMap((named) => [base?.judged(measureNamed(named)), ...results.map((result) => rowOf(result, named))]),
+  );
+}
+
+function measuresOf({ levels, losses }: Pick<RowRequest, "levels" | "losses">): NamedMeasure[] {
   for (const [field, points] of Object.entries({ levels, losses })) {
     checkBetween(`The number of ${field}`, points.length, 0, MOST_POINTS);
     indexDistinct(field, points.map(String));
@@ -73,13 +92,22 @@ function measuresOf({ levels, losses }: RowRequest): NamedMeasure[] {
   ];
 }
 
-async function rowsOf(result: ScenarioResult, named: NamedMeasure[]): Promise<ResultRow[]> {
-  const { number, name = `Scenario ${number}`, gridValues, losses } = result;
-  const hasBase = result.change !== undefined;
-  const figures = await losses.recall(["rows", hasBase, named], async (subject) => {
-    losses.charge(PASSES_PER_ROW * named.length);
-    const baseline = hasBase ? await losses.base() : undefined;
-    return losses.context.compute.run(SUMMARISE, { subject, baseline, measures: named.map(measureNamed) });
-  });
-  return named.map((measure, place) => ({ number, scenario: name, gridValues, ...measure, ...figures[place] }));
+async function rowOf(result: ScenarioResult, named: NamedMeasure): Promise<ResultRow> {
+  const { number, name = `Scenario ${number}`, gridValues } = result;
+  const measure = measureNamed(named);
+  const [{ estimate, warning }, change] = await Promise.all([
+    result.risk.judged(measure),
+    result.change?.measure(measure),
+  ]);
+  return {
+    ...{ number, scenario: name, gridValues, ...named },
+    value: estimate.value,
+    standardError: estimate.standardError,
+    baseValue: change?.baseline.value,
+    change: change?.difference.value,
+    changeStandardError: change?.difference.standardError,
+    relativeChange: change?.relativeChange?.value,
+    relativeChangeStandardError: change?.relativeChange?.standardError,
+    warning,
+  };
 }

@@ -1,139 +1,112 @@
-// A finished scenario's `Risk`. Measures come from its stored losses, and only what they cannot tell is simulated.
+// A finished scenario's `Risk`. A figure is looked up if it is kept, and else worked out from the stored losses.
 import { setImmediate } from "node:timers/promises";
-import { conflict } from "../../common/errors.ts";
+import DataLoader from "dataloader";
+import { once } from "../../common/once.ts";
+import { threadTask } from "../../compute/task.ts";
 import type { Scenario } from "../../model/spec.ts";
-import type { RiskInputs } from "../../portfolio/inputs.ts";
 import type { LossDistribution } from "../../portfolio/measures/distribution.ts";
-import { type Binning } from "../../portfolio/measures/histogram.ts";
-import { type Measure } from "../../portfolio/measures/measures.ts";
-import { PROGRAM_VERSION } from "../../store/package-files.ts";
-import { perRequest } from "../context.ts";
+import type { Binning } from "../../portfolio/measures/histogram.ts";
+import type { Measure } from "../../portfolio/measures/measures.ts";
 import type { ComparisonReader, RiskReader } from "../risk/reader.ts";
-import { SimulatedRisk } from "../risk/risk.ts";
-import {
-  COUNT_BINS,
-  MEASURE_CHANGE,
-  MEASURE_RISK,
-  SIMULATE_BLOCK,
-  WARN_OF_TAILS,
-  type ContributionRequest,
-} from "../risk/simulation.ts";
-import { describeRun, loadPinnedInputs } from "./runs.ts";
+import { COUNT_BINS, type ContributionRequest } from "../risk/simulation.ts";
+import { Replay, type LoadOtherSide } from "./replay.ts";
 import type { StoredLosses } from "./stored-losses.ts";
+import { compareAll, measureAll } from "./summary.ts";
 
-/** No run has fewer paths. */
-const PATHS_TO_VERIFY = 100;
+/** Of the largest contributions, so that what a run stores does not grow with its book. */
+const MOST_KEPT_CONTRIBUTIONS = 1000;
+const PASSES_PER_MEASURE = 1;
+const PASSES_PER_CHANGE = 3;
 
-const pinnedInputs = perRequest(() => new Map<number, Promise<RiskInputs>>());
+const MEASURE_ALL = threadTask("services/sweeps/summary", measureAll);
+const COMPARE_ALL = threadTask("services/sweeps/summary", compareAll);
 
 export class StoredRisk implements RiskReader {
+  /** The run's base must have finished. */
+  readonly changeFromBase = once(() => this.comparison("change", () => Promise.resolve(() => this.losses.base())));
+  readonly contagion = once(() => this.comparison("contagion", () => this.replay.without("EFFECTS")));
+  readonly guaranteeSavings = once(() =>
+    this.comparison("guaranteeSavings", () => this.replay.without("GUARANTEES"), { isBaseline: true }),
+  );
+
+  /** A measure with its warning. */
+  readonly judged = this.keptMeasures("measure", (measures) =>
+    this.losses.read(PASSES_PER_MEASURE * measures.length, (distribution) =>
+      this.losses.account.run(MEASURE_ALL, { distribution, measures }),
+    ),
+  );
+
   private readonly asked: Measure[] = [];
-  private readonly replays = new WeakMap<LossDistribution, Promise<SimulatedRisk>>();
+  private readonly replay: Replay;
 
   constructor(
     private readonly losses: StoredLosses,
-    private readonly scenario: Scenario,
+    scenario: Scenario,
     private readonly bookWarnings: string[],
-  ) {}
-
-  private get compute() {
-    return this.losses.context.compute;
+  ) {
+    this.replay = new Replay(losses, scenario);
   }
 
-  measure(measure: Measure) {
+  async measure(measure: Measure) {
     this.asked.push(measure);
-    return this.losses.recall(["measure", measure], async (distribution) => {
-      this.losses.charge(1);
-      return this.compute.run(MEASURE_RISK, { distribution, measure });
-    });
+    return (await this.judged(measure)).estimate;
   }
 
   histogram(binning: Binning) {
-    this.losses.charge(1);
-    return this.losses.read(async (distribution) => {
-      const [bins] = await this.compute.run(COUNT_BINS, { distributions: [distribution], binning });
+    return this.losses.read(PASSES_PER_MEASURE, async (distribution) => {
+      const [bins] = await this.losses.account.run(COUNT_BINS, { distributions: [distribution], binning });
       return bins;
     });
   }
 
-  contributions(request: ContributionRequest) {
-    this.asked.push({ kind: "expectedShortfall", level: request.level });
-    return this.replayed((risk) => risk.contributions(request));
+  async contributions({ level, by, first = Infinity }: ContributionRequest) {
+    this.asked.push({ kind: "expectedShortfall", level });
+    const all = once(() => this.replay.contributions({ level, by, first: Math.max(first, MOST_KEPT_CONTRIBUTIONS) }));
+    const [largest] = await this.losses.recall("contributions", [{ level, by }], async () => [
+      (await all()).slice(0, MOST_KEPT_CONTRIBUTIONS),
+    ]);
+    const suffice = first <= largest.length || largest.length < MOST_KEPT_CONTRIBUTIONS;
+    return suffice ? largest.slice(0, first) : all();
   }
 
   async warnings() {
     // Lets the fields beside this one say which levels they ask for.
     await setImmediate();
-    const measures = [...this.asked];
-    if (measures.length === 0) return this.bookWarnings;
-    const thinTails = await this.losses.recall(["warnings", measures], async (distribution) => {
-      this.losses.charge(measures.length);
-      return this.compute.run(WARN_OF_TAILS, { distribution, measures });
-    });
-    return [...this.bookWarnings, ...thinTails];
+    const judged = await Promise.all(this.asked.map(this.judged));
+    return [...this.bookWarnings, ...new Set(judged.flatMap(({ warning }) => warning ?? []))];
   }
 
-  contagion() {
-    return this.replayedComparison((risk) => risk.contagion());
-  }
-
-  guaranteeSavings() {
-    return this.replayedComparison((risk) => risk.guaranteeSavings());
-  }
-
-  /** The run's base must have finished. */
-  changeFromBase(): ComparisonReader {
+  /** This scenario is the subject, unless it `isBaseline`. */
+  private comparison(topic: string, findOther: () => Promise<LoadOtherSide>, { isBaseline = false } = {}) {
     const { losses } = this;
-    return {
-      measure: (measure) => {
-        this.asked.push(measure);
-        return losses.recall(["change", measure], async (subject) => {
-          losses.charge(3);
-          return this.compute.run(MEASURE_CHANGE, { subject, baseline: await losses.base(), measure });
-        });
-      },
-      histograms: (binning) => {
-        losses.charge(2);
-        return losses.read(async (subject) =>
-          this.compute.run(COUNT_BINS, { distributions: [subject, await losses.base()], binning }),
-        );
-      },
+    const other = once(findOther);
+    const readBoth = async <Result>(passes: number, reading: (sides: LossDistribution[]) => Promise<Result>) => {
+      const loadOther = await other();
+      return losses.read(passes, async (own) =>
+        reading(isBaseline ? [await loadOther(own), own] : [own, await loadOther(own)]),
+      );
     };
-  }
-
-  private replayedComparison(compare: (risk: SimulatedRisk) => ComparisonReader): ComparisonReader {
-    return {
-      measure: (measure) => {
-        this.asked.push(measure);
-        return this.replayed((risk) => compare(risk).measure(measure));
-      },
-      histograms: (binning) => this.replayed((risk) => compare(risk).histograms(binning)),
-    };
-  }
-
-  private replayed<Result>(reading: (risk: SimulatedRisk) => Promise<Result>): Promise<Result> {
-    return this.losses.read(async (distribution) => {
-      const replay = this.replays.get(distribution) ?? this.startReplay(distribution);
-      this.replays.set(distribution, replay);
-      return reading(await replay);
-    });
-  }
-
-  /** Refuses if this program no longer gives the stored paths, since what it adds would not belong to them. */
-  private async startReplay(distribution: LossDistribution): Promise<SimulatedRisk> {
-    const { context, run } = this.losses;
-    const loaded = pinnedInputs(context);
-    const inputs = loaded.get(run.id) ?? loadPinnedInputs(context.prisma, run.id);
-    loaded.set(run.id, inputs);
-    const variant = { scenario: this.scenario };
-    const risk = new SimulatedRisk(this.compute, await inputs, variant, () => Promise.resolve(distribution));
-    const { simulation } = await risk.book();
-    const block = { firstPath: 0, paths: PATHS_TO_VERIFY };
-    const { losses } = await this.compute.run(SIMULATE_BLOCK, { simulation, block });
-    if (losses.every((loss, path) => loss === distribution.losses[path])) return risk;
-    throw conflict(
-      `Obligo ${PROGRAM_VERSION} does not give the paths that ${run.programVersion} stored for ${describeRun(run)}, ` +
-        "and this field needs them. The measures still hold. Call repeatRun, and ask the new run.",
+    const changeOf = this.keptMeasures(topic, (measures) =>
+      readBoth(PASSES_PER_CHANGE * measures.length, ([subject, baseline]) =>
+        losses.account.run(COMPARE_ALL, { subject, baseline, measures }),
+      ),
     );
+    return {
+      measure: (measure) => {
+        this.asked.push(measure);
+        return changeOf(measure);
+      },
+      histograms: (binning) =>
+        readBoth(2 * PASSES_PER_MEASURE, (distributions) => losses.account.run(COUNT_BINS, { distributions, binning })),
+    } satisfies ComparisonReader;
+  }
+
+  /** Measures that are asked for side by side share one look-up, and one call of `work` if they are not kept. */
+  private keptMeasures<Answer>(topic: string, work: (measures: Measure[]) => Promise<Answer[]>) {
+    const loader = once(() => {
+      const recall = (measures: readonly Measure[]) => this.losses.recall(topic, measures, work);
+      return new DataLoader(recall, { cacheKeyFn: (measure) => JSON.stringify(measure) });
+    });
+    return (measure: Measure) => loader().load(measure);
   }
 }

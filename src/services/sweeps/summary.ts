@@ -1,40 +1,15 @@
-// All the measures of one scenario's rows, in one task.
-import type { Estimate } from "../../numerics/estimate.ts";
+// Several measures of one scenario in one task.
 import type { LossDistribution } from "../../portfolio/measures/distribution.ts";
 import { measureChange, measureRisk, tailWarnings, type Measure } from "../../portfolio/measures/measures.ts";
 
-export interface Figures {
-  value: number;
-  standardError: number;
-  baseValue?: number;
-  change?: number;
-  changeStandardError?: number;
-  relativeChange?: number;
-  relativeChangeStandardError?: number;
-  warning?: string;
+export function measureAll({ distribution, measures }: { distribution: LossDistribution; measures: Measure[] }) {
+  return measures.map((measure) => ({
+    estimate: measureRisk({ distribution, measure }),
+    warning: tailWarnings({ distribution, measures: [measure] }).at(0),
+  }));
 }
 
-interface SummaryInput {
-  subject: LossDistribution;
-  baseline?: LossDistribution;
-  measures: Measure[];
-}
-
-const ownFigures = ({ value, standardError }: Estimate) => ({ value, standardError });
-
-export function summarise({ subject, baseline, measures }: SummaryInput): Figures[] {
-  return measures.map((measure) => {
-    const [warning] = tailWarnings({ distribution: subject, measures: [measure] });
-    if (!baseline) return { ...ownFigures(measureRisk({ distribution: subject, measure })), warning };
-    const compared = measureChange({ subject, baseline, measure });
-    return {
-      ...ownFigures(compared.subject),
-      baseValue: compared.baseline.value,
-      change: compared.difference.value,
-      changeStandardError: compared.difference.standardError,
-      relativeChange: compared.relativeChange?.value,
-      relativeChangeStandardError: compared.relativeChange?.standardError,
-      warning,
-    };
-  });
+export function compareAll(input: { subject: LossDistribution; baseline: LossDistribution; measures: Measure[] }) {
+  const { subject, baseline, measures } = input;
+  return measures.map((measure) => measureChange({ subject, baseline, measure }));
 }

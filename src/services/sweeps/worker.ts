@@ -9,19 +9,23 @@ import type { RiskInputs } from "../../portfolio/inputs.ts";
 import type { PreparedBook } from "../../portfolio/prepare.ts";
 import { blocksOf, type Block } from "../../portfolio/simulate.ts";
 import { PROGRAM_VERSION } from "../../store/package-files.ts";
-import type { Runtime } from "../context.ts";
+import { createContext, type Context, type Runtime } from "../context.ts";
 import { PREPARE_BOOK, SIMULATE_BLOCK } from "../risk/simulation.ts";
 import * as blocks from "./blocks.ts";
 import { describeScenario } from "./check-scenarios.ts";
 import { packSamples } from "./packing.ts";
 import { Recent } from "./recent.ts";
-import { BLOCK_TASK, isUnfinished, loadPinnedInputs } from "./runs.ts";
+import { prepareRows } from "./rows.ts";
+import { BLOCK_TASK, isUnfinished, loadPinnedInputs, requireRun } from "./runs.ts";
 import { pollRun } from "./watch.ts";
 
 /** How long a run's inputs are kept after its last block here. */
 const IDLE_MS = 5000;
 /** Blocks come in the order of their scenarios, so few are under way at once. */
 const PREPARED_SCENARIOS = 3;
+
+const WORKER = { name: "worker", role: "READER" } as const;
+const NO_BUDGET = { work: Infinity, seconds: Infinity };
 
 const PACK_SAMPLES = threadTask("services/sweeps/packing", packSamples);
 
@@ -47,7 +51,7 @@ class SweepDuty implements Duty<blocks.BlockAddress> {
       checkRelease(programVersion);
       const range = blocks.pathsOfBlock(paths, blocksPerScenario, address.block);
       const { sample, warnings } = await run.simulate(address.scenario, scenario.definition as Scenario, range);
-      await blocks.storeBlock(prisma, address, sample, warnings);
+      if (await blocks.storeBlock(prisma, address, sample, warnings)) await run.prepareRows(address.scenario);
     } catch (error) {
       if (error instanceof ObligoError) await this.giveUp(address, error.message);
       else if (error !== RUN_ENDED) throw error;
@@ -101,15 +105,18 @@ class OpenRun implements Customer {
   readonly signal = this.closer.signal;
   private readonly inputs = new Recent<number, RiskInputs>(1);
   private readonly books = new Recent<number, PreparedBook>(PREPARED_SCENARIOS);
+  /** One for all scenarios, so that the base's losses are loaded once. It outlasts the run's last block. */
+  private readonly reader: Context;
   private blocksUnderWay = 0;
   private lastUsed = performance.now();
 
   constructor(
     private readonly runtime: Runtime,
     private readonly id: number,
-    shift: AbortSignal,
+    private readonly shift: AbortSignal,
   ) {
     setMaxListeners(0, this.signal);
+    this.reader = createContext({ ...runtime, limits: { ...runtime.limits, ...NO_BUDGET } }, WORKER);
     const handBack = () => this.closer.abort(shift.reason);
     shift.addEventListener("abort", handBack);
     this.signal.addEventListener("abort", () => shift.removeEventListener("abort", handBack));
@@ -131,6 +138,20 @@ class OpenRun implements Customer {
     }
   }
 
+  /** A failure costs only time: the first request for the rows then works them out. */
+  async prepareRows(number: number): Promise<void> {
+    const { reader, shift } = this;
+    const handBack = () => reader.compute.stop(shift.reason as Error);
+    shift.addEventListener("abort", handBack);
+    try {
+      await prepareRows(reader, await requireRun(reader, String(this.id)), number);
+    } catch (error) {
+      reader.log.debug({ err: error, run: this.id, scenario: number }, "A scenario's rows were not prepared.");
+    } finally {
+      shift.removeEventListener("abort", handBack);
+    }
+  }
+
   private async prepare(scenario: Scenario): Promise<PreparedBook> {
     const { database, limits } = this.runtime;
     const inputs = await this.inputs.get(this.id, () => loadPinnedInputs(database.prisma, this.id));
@@ -147,6 +168,7 @@ class OpenRun implements Customer {
   private async closeWhenDone(): Promise<void> {
     while (!this.signal.aborted) {
       const state = await pollRun(this.runtime.database, this.id);
+      if (state === null || state?.status === "CANCELLED") this.reader.compute.stop(RUN_ENDED);
       if (state === null || (state && !isUnfinished(state))) this.closer.abort(RUN_ENDED);
       if (this.blocksUnderWay === 0 && performance.now() - this.lastUsed > IDLE_MS) this.closer.abort();
     }

@@ -1,0 +1,85 @@
+// What a scenario's stored losses cannot tell, simulated from the run's pinned inputs.
+import { conflict } from "../../common/errors.ts";
+import type { Scenario } from "../../model/spec.ts";
+import type { NameEstimate } from "../../numerics/estimate.ts";
+import type { LossDistribution } from "../../portfolio/measures/distribution.ts";
+import { PROGRAM_VERSION } from "../../store/package-files.ts";
+import { perRequestAndKey } from "../context.ts";
+import { costOfRows } from "../risk/inputs.ts";
+import { SimulatedRisk, type Omission } from "../risk/risk.ts";
+import { costOfPaths, SIMULATE_BLOCK, usualTailPaths, type ContributionRequest } from "../risk/simulation.ts";
+import { describeRun, loadPinnedInputs } from "./runs.ts";
+import type { StoredLosses } from "./stored-losses.ts";
+
+/** No run has fewer paths. */
+const PATHS_TO_VERIFY = 100;
+
+/** From a scenario's own losses, while they are in memory, to those that they are compared with. */
+export type LoadOtherSide = (own: LossDistribution) => Promise<LossDistribution>;
+
+/** A run's inputs with no shock. What its paths cost stands for every scenario, so that all can be charged at once. */
+const unstressedRisk = perRequestAndKey<number, SimulatedRisk>();
+
+export class Replay {
+  private readonly verified = whileInMemory((own) => this.verify(own));
+
+  constructor(
+    private readonly losses: StoredLosses,
+    private readonly scenario: Scenario,
+  ) {}
+
+  async contributions(request: ContributionRequest): Promise<NameEstimate[]> {
+    const { simulation } = await (await this.unstressed()).book();
+    await this.prepay(await this.unstressed(), usualTailPaths(simulation, request.level));
+    return this.losses.read(0, async (own) => (await this.verified(own)).contributions(request));
+  }
+
+  /** The first request for these losses simulates them, and keeps them. */
+  async without(omission: Omission): Promise<LoadOtherSide> {
+    const { losses } = this;
+    if (await losses.hasWithout(omission)) return whileInMemory(() => losses.loadWithout(omission));
+    const unstressed = await this.unstressed();
+    const lacking = await unstressed.without[omission]();
+    if (lacking === unstressed) return (own) => Promise.resolve(own);
+    await this.prepay(lacking, losses.run.paths);
+    return whileInMemory(async (own) => {
+      const other = await (await (await this.verified(own)).without[omission]()).distribution();
+      if (other !== own) await losses.keepWithout(omission, other);
+      return other;
+    });
+  }
+
+  private unstressed(): Promise<SimulatedRisk> {
+    const { context, run } = this.losses;
+    const open = async () => new SimulatedRisk(context.compute, await loadPinnedInputs(context.prisma, run.id), {});
+    return unstressedRisk(context, run.id, open);
+  }
+
+  private async prepay(like: SimulatedRisk, paths: number): Promise<void> {
+    const { simulation } = await like.book();
+    this.losses.context.compute.charge(...costOfRows(simulation.table.firstRow.length));
+    this.losses.account.prepay(...costOfPaths(simulation, paths));
+  }
+
+  /** Refuses if this program no longer gives the stored paths, since what it adds would not belong to them. */
+  private async verify(own: LossDistribution): Promise<SimulatedRisk> {
+    const { account, run } = this.losses;
+    const { inputs } = await this.unstressed();
+    const risk = new SimulatedRisk(account, inputs, { scenario: this.scenario }, () => Promise.resolve(own));
+    const { simulation } = await risk.book();
+    const block = { firstPath: 0, paths: PATHS_TO_VERIFY };
+    account.charge(...costOfPaths(simulation, block.paths));
+    const { losses } = await account.run(SIMULATE_BLOCK, { simulation, block });
+    if (losses.every((loss, path) => loss === own.losses[path])) return risk;
+    throw conflict(
+      `Obligo ${PROGRAM_VERSION} does not give the paths that ${run.programVersion} stored for ${describeRun(run)}, ` +
+        "and this field needs them. The measures still hold. Call repeatRun, and ask the new run.",
+    );
+  }
+}
+
+/** Made once, and let go with the scenario's own losses. */
+function whileInMemory<Value>(make: (own: LossDistribution) => Promise<Value>) {
+  const made = new WeakMap<LossDistribution, Promise<Value>>();
+  return (own: LossDistribution) => made.get(own) ?? made.set(own, make(own)).get(own)!;
+}
