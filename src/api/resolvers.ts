@@ -14,6 +14,7 @@ export { LiborModelResolver } from "./libor/stored-models.ts";
 export * from "./risk/resolver.ts";
 export { PricerResolver } from "./pricing/pricer-resolver.ts";
 export { ContractResolver } from "./pricing/contract-resolver.ts";
+export { GuarantyResolver } from "./pricing/guaranty-resolver.ts";
 export { SpreadCalibrationResolver } from "./pricing/spread-resolver.ts";
 export { PortfolioAnalysisResolver } from "./risk/analysis-resolver.ts";
 export { PortfolioOutlookResolver } from "./outlook/portfolio-resolver.ts";

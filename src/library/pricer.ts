@@ -79,7 +79,7 @@ export function pricer({ model, names, scenario, numerics }: PricerOptions): Pri
     onPortfolio: false,
   };
   return {
-    warnings: bound.warnings,
+    warnings: bound.inputWarnings,
     defaultProbability: (name, horizon) => probabilities.defaultProbability(context, bound, name, horizon),
     ratingDistribution: (name, horizon) => probabilities.ratingDistribution(context, bound, name, horizon),
     jointDefaultProbability: (ids, horizon) => probabilities.jointDefaultProbability(context, bound, ids, horizon),

@@ -7,6 +7,8 @@ export interface Estimate {
   method: Method;
   /** Which engine gave the value, where there was a choice. */
   engine?: string;
+  /** Why a simulated value is less sure than its paths make it look. */
+  warning?: string;
 }
 
 export interface NameEstimate {

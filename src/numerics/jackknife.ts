@@ -1,3 +1,5 @@
+import { simulated } from "./estimate.ts";
+
 /**
  * Any smooth function of simulated means, with its standard errors: the jackknife, leaving out one batch of paths at a
  * time. Ratios, differences and roots thus get errors that allow for their parts' correlation.
@@ -10,7 +12,8 @@ export function jackknife(totals: Float64Array, edges: number[], conclude: (mean
   const size = totals.length / batches;
   const overall = new Float64Array(size);
   for (let at = 0; at < totals.length; at++) overall[at % size] += totals[at];
-  const values = conclude(overall.map((total) => total / paths));
+  const means = overall.map((total) => total / paths);
+  const values = conclude(means);
   const shifts = new Float64Array(values.length);
   const squares = new Float64Array(values.length);
   for (let batch = 0; batch < batches; batch++) {
@@ -20,8 +23,9 @@ export function jackknife(totals: Float64Array, edges: number[], conclude: (mean
       squares[place] += (value - values[place]) ** 2;
     });
   }
-  return values.map((value, place) => {
+  const estimates = values.map((value, place) => {
     const spread = Math.max(0, squares[place] - shifts[place] ** 2 / batches);
-    return { value, standardError: Math.sqrt((spread * (batches - 1)) / batches) };
+    return simulated(value, Math.sqrt((spread * (batches - 1)) / batches));
   });
+  return { means, estimates };
 }

@@ -12,7 +12,7 @@ interface OnNames {
 }
 
 /** The claim's names at its horizon, by position. */
-interface Outcome {
+export interface Outcome {
   ratings: ArrayLike<number>;
   lastLiveRatings: ArrayLike<number>;
   /** The first `defaults` entries are the names in default. */
@@ -25,8 +25,17 @@ export interface HorizonClaim extends OnNames {
   kind: "horizon";
   discounted: boolean;
   size: number;
+  /** Per amount, the most that one default or move adds to it. 1 if omitted. */
+  stakes?: number[];
   /** What `pay` makes of the rating that a name held before default, if anything. */
   distinguish?: (position: number, lastLiveRating: number) => number;
+  /** It pays nothing if more of its names than this default. */
+  mostDefaults?: number;
+  /**
+   * The network of another claim on the same names. This one's differs from it only in what the default of `source`
+   * does to `target`, so on a path where that does not come about, the two end alike.
+   */
+  variantOf?: { network: Network; source: number; target: number };
   /** Adds `weight` times each amount to `totals`. */
   pay(outcome: Outcome, weight: number, totals: Float64Array): void;
 }
@@ -79,7 +88,7 @@ export interface Valuation {
   items: number[];
   /** A partition of the items. If omitted, they make one part. */
   split?(): number[][];
-  /** A part's claims, all on the same names. They share one method and, if simulated, their random numbers. */
+  /** A part's claims. They share one method and, if simulated on the same names, their random numbers. */
   claims(items: number[]): Claim[];
   /** NaN for a result that has no value. It must pass on a NaN that it is given to every result that depends on it. */
   conclude(parts: Part[]): number[];

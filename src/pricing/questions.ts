@@ -6,7 +6,14 @@ import type { Scenario } from "../model/spec.ts";
 import type { Numerics } from "../numerics/estimate.ts";
 import type { Valuation } from "./claims.ts";
 import { bondValuation, curveValuation, type BondTerms, type CurveTerms } from "./contracts/bonds.ts";
-import { breakEvenValuation, guaranteeWorth, guarantyValuation, type Guaranty } from "./contracts/guaranty.ts";
+import {
+  breakEvenValuation,
+  guaranteeWorth,
+  guarantyValuation,
+  sharedWorths,
+  type Guaranty,
+  type ScaleRange,
+} from "./contracts/guaranty.ts";
 import * as probabilities from "./contracts/probabilities.ts";
 import { swapValuation, triggerCauses, type Swap } from "./contracts/swaps.ts";
 import { planValuation, type ValuationPlan } from "./valuer.ts";
@@ -23,7 +30,8 @@ export type Question =
   | { kind: "swap" | "triggerCauses"; swap: Swap }
   | { kind: "guaranty"; guaranty: Guaranty; scale?: number }
   | { kind: "guaranteeWorth"; guaranty: Guaranty; index: number }
-  | { kind: "breakEven"; guaranty: Guaranty; low: number; high: number };
+  | { kind: "sharedWorths"; guaranty: Guaranty; indexes: number[] }
+  | { kind: "breakEven"; guaranty: Guaranty; scales: ScaleRange };
 
 export interface Setting {
   network: Network;
@@ -34,11 +42,16 @@ export interface Setting {
   numerics: Numerics;
 }
 
-export interface Job {
-  setting: Setting;
-  question: Question;
+export interface JobOptions {
   /** The work units beyond which simulation is preferred to an exact engine, if not the usual. */
   patience?: number;
+  /** Whether to give no results at all rather than simulate. */
+  exactOrNothing?: boolean;
+}
+
+export interface Job extends JobOptions {
+  setting: Setting;
+  question: Question;
 }
 
 const stressedNetworks = new WeakMap<Setting, Network>();
@@ -73,8 +86,10 @@ export function valuationOf({ setting, question }: Job): Valuation {
       return guarantyValuation(network, question.guaranty, question.scale);
     case "guaranteeWorth":
       return guaranteeWorth(network, question.guaranty, question.index);
+    case "sharedWorths":
+      return sharedWorths(network, question.guaranty, question.indexes);
     case "breakEven":
-      return breakEvenValuation(network, question.guaranty, question.low, question.high);
+      return breakEvenValuation(network, question.guaranty, question.scales);
     default:
       return probabilities[question.kind](linked(question.guarantees), question.names, question.horizon);
   }

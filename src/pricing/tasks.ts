@@ -20,6 +20,7 @@ export function quoteJobs(jobs: Job[]): (Reply | Quote)[] {
     orRefusal(() => {
       const plan = planJob(job);
       const { work, simulation } = plan;
+      if (simulation && job.exactOrNothing) return { results: [] };
       return work + (simulation?.work ?? 0) <= QUICK_WORK ? { results: plan.run() } : { work, simulation };
     }),
   );

@@ -1,11 +1,13 @@
 // Chooses an engine for each part of a valuation, and turns the parts' values into estimates.
 import { evenCuts, sum } from "../common/lists.ts";
-import { exact, simulated, type Estimate, type Numerics } from "../numerics/estimate.ts";
+import { exact, type Estimate, type Numerics } from "../numerics/estimate.ts";
 import { jackknife } from "../numerics/jackknife.ts";
+import { allowForRareEvents } from "../numerics/rare-events.ts";
 import type { Part, Valuation } from "./claims.ts";
 import { planExactly, type ExactPlan } from "./exact/exact-claim.ts";
 import type { Engine } from "./exact/process.ts";
-import { Simulation } from "./simulate.ts";
+import { Simulation } from "./paths/simulation.ts";
+import { swingsOf } from "./paths/swings.ts";
 
 /** In work units. Unless a method is demanded, exact engines may take this much for the largest part. */
 export const PATIENCE = 1e10;
@@ -29,6 +31,8 @@ export interface SimulationOrder {
   /** The first path of each batch, then the number of paths. */
   edges: number[];
   work: number;
+  /** How many networks each thread must build first. */
+  networks: number;
 }
 
 export interface ValuationPlan {
@@ -56,7 +60,8 @@ export function planValuation(valuation: Valuation, numerics: Numerics, patience
   const work = sum(exactParts.map((part) => part.work)) + concludingWork;
   if (!rest) return { work, run: () => valuation.conclude(runParts()).map(exactly) };
 
-  const simulation = new Simulation(valuation.claims(rest));
+  const claims = valuation.claims(rest);
+  const simulation = new Simulation(claims);
   const workPerBatch = concludingWork + 10 * simulation.size;
   const batches = Math.min(
     numerics.paths,
@@ -66,16 +71,23 @@ export function planValuation(valuation: Valuation, numerics: Numerics, patience
   const edges = evenCuts(numerics.paths, batches);
   return {
     work: work + batches * workPerBatch,
-    simulation: { items: rest, edges, work: numerics.paths * simulation.workPerPath },
+    simulation: {
+      items: rest,
+      edges,
+      work: numerics.paths * simulation.workPerPath,
+      networks: new Set(claims.map(({ network }) => network)).size,
+    },
     run(totals = simulation.run(numerics.seed, edges)) {
       const parts = runParts();
-      const conclude = (means: Float64Array) =>
-        valuation.conclude([...parts, { items: rest, values: simulation.byClaim(means) }]);
+      const concludeFrom = (values: Float64Array[]) => valuation.conclude([...parts, { items: rest, values }]);
+      const conclude = (means: Float64Array) => concludeFrom(simulation.byClaim(means));
       // A result that the simulated part cannot change is exact.
       const regardless = parts.length > 0 ? conclude(new Float64Array(simulation.size).fill(NaN)) : [];
-      return jackknife(totals, edges, conclude).map(({ value, standardError }, place) => {
-        if (!Number.isFinite(value + standardError)) return undefined;
-        return exactly(regardless[place]) ?? { ...simulated(value, standardError), engine: "SIMULATION" };
+      const { means, estimates } = jackknife(totals, edges, conclude);
+      const swings = swingsOf(claims, simulation.byClaim(means), numerics.paths, concludeFrom);
+      return estimates.map((estimate, place) => {
+        if (!Number.isFinite(estimate.value + estimate.standardError)) return undefined;
+        return exactly(regardless[place]) ?? { ...allowForRareEvents(estimate, swings[place]), engine: "SIMULATION" };
       });
     },
   };

@@ -175,6 +175,38 @@ describe("guaranty", () => {
     expect(worths.map(Math.sign)).toEqual([-1, 1]);
     expect(sum(worths)).toBeCloseTo(guaranty.value.value, 12);
   });
+
+  it("simulates the worths that have no exact engine, and keeps the order given", async () => {
+    const ring = range(40).map((place) => ({ id: `n${place}`, sector: "s", clock: { constant: 0.05 } }));
+    const { model, names } = flat({ a: 0.1, b: 0.05 }, { guaranteeEffect: { addHazard: 0.05 } });
+    // The sector's effect is too weak to matter, but it joins too many names for the joint chain.
+    const sectorEffects = [{ sector: "s", effect: { addHazard: 1e-12 } }];
+    const guarantees = `[{ debtor: "n3", guarantor: "n9", share: 0.5 }, { debtor: "a", guarantor: "b" }, { debtor: "n1", guarantor: "n2" }]`;
+    const worthsUnder = async (more) => {
+      const { guaranty } = await price(
+        { model: { ...model, ...more }, names: [...ring, ...names], numerics: { paths: 20_000 } },
+        `guaranty(guarantees: ${guarantees}, maturity: 5) { guarantees { worth { value standardError method } } }`,
+      );
+      return guaranty.guarantees.map(({ worth }) => worth);
+    };
+    const [mixed, exact] = await Promise.all([worthsUnder({ sectorEffects }), worthsUnder({})]);
+    expect(mixed.map(({ method }) => method)).toEqual(["MONTE_CARLO", "EXACT", "MONTE_CARLO"]);
+    mixed.forEach(({ value, standardError }, index) =>
+      expect(Math.abs(value - exact[index].value)).toBeLessThanOrEqual(4 * standardError),
+    );
+  });
+
+  it("gives the default law of chosen names", async () => {
+    const { guaranty } = await price(
+      flat({ A: 0.1, B: 0.2, doomed: 50 }, { guaranteeEffect: { addHazard: 0.3 } }),
+      `guaranty(guarantees: ${MUTUAL}, maturity: 1) { guaranteed(names: ["B", "A"]) { oddsRatios { estimate { value } } } }`,
+    );
+    // The one defaults at t, and the other then survives an added hazard of 0.3 to maturity.
+    const odds = (hazard) => (hazard * Math.expm1(hazard - 0.3)) / (hazard - 0.3);
+    expect(guaranty.guaranteed.oddsRatios.map(({ estimate }) => estimate.value)).toEqual(
+      [0.2, 0.1].map((hazard) => expect.closeTo(odds(hazard), 10)),
+    );
+  });
 });
 
 describe("stored data", () => {

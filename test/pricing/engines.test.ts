@@ -85,10 +85,7 @@ describe("simulation agrees with the exact engines", () => {
     answer(network, question, { method: "MONTE_CARLO", paths: PATHS }).forEach(
       ({ value, standardError, engine }, place) => {
         expect(engine).toBe("SIMULATION");
-        // The last term allows for events so rare that few paths or none show them.
-        expect(Math.abs(value - truths[place]), `${question.kind} ${place}`).toBeLessThan(
-          4.5 * standardError + 15 / PATHS,
-        );
+        expect(Math.abs(value - truths[place]), `${question.kind} ${place}`).toBeLessThan(4.5 * standardError + 1e-9);
       },
     );
   }

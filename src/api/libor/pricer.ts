@@ -116,7 +116,8 @@ export class LiborPricerResolver {
   }
 
   @FieldResolver(() => [String], {
-    description: "About the model, and about safeguards that acted enough to move prices.",
+    description:
+      "About the model, safeguards that acted enough to move prices, and selected fields that rest on too few paths.",
   })
   warnings(@Root() pricer: LiborPricer) {
     return pricer.warnings();

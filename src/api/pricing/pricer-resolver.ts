@@ -1,7 +1,7 @@
 import { Args, Ctx, FieldResolver, Float, ID, Query, Resolver, Root } from "type-graphql";
 import type { Context } from "../../services/context.ts";
 import { openPricer } from "../../services/pricing/open-pricer.ts";
-import { pricersUnder, startingNames, type Pricer } from "../../services/pricing/pricer.ts";
+import { pricersUnder, pricerWarnings, startingNames, type Pricer } from "../../services/pricing/pricer.ts";
 import * as probabilities from "../../services/pricing/probabilities.ts";
 import { MayTake, Takes } from "../common/decorators.ts";
 import { EstimateType } from "../common/estimate.ts";
@@ -37,6 +37,13 @@ export class PricerResolver {
   @FieldResolver(() => [String], { description: "From best to default. Alive and Default in a model without ratings." })
   ratings(@Root() pricer: Pricer) {
     return pricer.setting.network.ratings;
+  }
+
+  @FieldResolver(() => [String], {
+    description: "What was mapped, brought in or left unused, and which of the selected fields rest on too few paths.",
+  })
+  warnings(@Root() pricer: Pricer) {
+    return pricerWarnings(pricer);
   }
 
   @FieldResolver(() => [PricedNameType], { description: "The names that a field covers when it is given none." })

@@ -9,9 +9,6 @@ import { EstimateType, NameEstimateType } from "../common/estimate.ts";
 export class PricerType {
   @MayHave(() => String, "The name of the last scenario applied, if it has one.")
   scenarioName?: string;
-
-  @Has(() => [String], "What was mapped, brought in or left unused.")
-  warnings!: string[];
 }
 
 @ObjectType("PricedName", { description: "A pricer's name at time 0, under its scenarios." })
@@ -101,7 +98,7 @@ export class DefaultCorrelationType {
 }
 
 @ObjectType("DefaultLaw", { description: "Who has defaulted by a guaranty's maturity." })
-class DefaultLawType {
+export class DefaultLawType {
   @Has(() => EstimateType, "Probability that no name defaults.")
   noneDefault!: Estimate;
 
@@ -152,12 +149,6 @@ export class GuarantyType {
     "The least scale on `guaranteeEffect`, in the sense of `contagionScale`, at which value is zero. Null if there is none.",
   )
   breakEvenScale?: Estimate;
-
-  @Has(() => DefaultLawType, "With `guaranteeEffect`.")
-  guaranteed!: DefaultLawType;
-
-  @Has(() => DefaultLawType, "Without it.")
-  unguaranteed!: DefaultLawType;
 
   @Has(() => [GuaranteeWorthType], "In the order given.")
   guarantees!: GuaranteeWorthType[];

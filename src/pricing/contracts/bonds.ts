@@ -73,6 +73,7 @@ function bondClaims(network: Network, name: number, { maturities, frequency, rec
     horizon: maturity,
     discounted: true,
     size: 1,
+    stakes: [Math.min(...recovery)],
     distinguish: (_, rating) => recovery[rating],
     pay({ defaults, lastLiveRatings }, weight, totals) {
       if (defaults > 0) totals[0] += weight * recovery[lastLiveRatings[0]];

@@ -1,166 +1,108 @@
-// The loss on a name is notional · (1 − recovery) if it has defaulted by maturity, less the shares of those of its
-// guarantors that are then alive. Every figure here is a difference of the present value of that loss between worlds.
-import { groupBy, range, sum } from "../../common/lists.ts";
+// Every figure here is a difference between worlds in the present value of the lender's loss.
+import { range, sum } from "../../common/lists.ts";
 import { isInert, scaleEffect } from "../../model/effects.ts";
 import { withGuaranteeLinks, type Guarantee } from "../../model/guarantees.ts";
-import { defaultRating, type Network } from "../../model/network.ts";
+import type { Network } from "../../model/network.ts";
 import { findRoot } from "../../numerics/roots.ts";
-import type { HorizonClaim, Valuation } from "../claims.ts";
+import { whole, type HorizonClaim, type Valuation } from "../claims.ts";
 import { lagrangeWeights } from "../exact/closed-form.ts";
-import { reachedFrom, splitByScope } from "../influence.ts";
+import { scopeOf, splitByScope } from "../influence.ts";
+import { debtsAtStake, LOSS, lossClaim, partiesTo, worldOf, type World } from "./losses.ts";
 
 export interface Guaranty {
   guarantees: Guarantee[];
   maturity: number;
 }
 
-interface World {
-  network: Network;
-  /** Those that pay. */
-  guarantees: Guarantee[];
+/** The scales on `guaranteeEffect` between which the value is interpolated, through this many `points`. */
+export interface ScaleRange {
+  low: number;
+  high: number;
+  points: number;
 }
 
-/** Present values in one world. */
-interface Losses {
-  /** Were no guarantee to pay. */
-  gross: number;
-  /** What the guarantors pay. */
-  covered: number;
-}
-
-/** The network in which the guarantees act through `guaranteeEffect`, at `scale` times its strength. */
-function guaranteedNetwork(network: Network, guarantees: Guarantee[], scale = 1): Network {
+/** The world in which the guarantees pay, and act through `guaranteeEffect` at `scale` times its strength. */
+function contagiousWorld(network: Network, guarantees: Guarantee[], scale = 1): World {
   const guaranteeEffect = scaleEffect(network.guaranteeEffect, scale, network.rates);
-  return withGuaranteeLinks({ ...network, guaranteeEffect }, guarantees);
+  return worldOf(withGuaranteeLinks({ ...network, guaranteeEffect }, guarantees), guarantees);
 }
 
 /** The value, the mitigation and the contagion cost. */
 export function guarantyValuation(network: Network, { guarantees, maturity }: Guaranty, scale = 1): Valuation {
-  const contagious = guaranteedNetwork(network, guarantees, scale);
-  const worlds = (isInert(contagious.guaranteeEffect) ? [network] : [network, contagious]).map((each) => ({
-    network: each,
-    guarantees,
-  }));
-  return compareWorlds(worlds, guarantees, maturity, ([calm, stressed = calm]) => {
-    const contagionCost = netOf(stressed) - netOf(calm);
+  const contagious = contagiousWorld(network, guarantees, scale);
+  const worlds = [worldOf(network, guarantees), ...(isInert(contagious.network.guaranteeEffect) ? [] : [contagious])];
+  return compareWorlds(worlds, debtsAtStake(contagious, guarantees), maturity, ([calm, stressed = calm]) => {
+    const contagionCost = stressed.net - calm.net;
     return [calm.covered - contagionCost, calm.covered, contagionCost];
   });
 }
 
 /** What the lender would lose by dropping one guarantee and its contagion, while the others stay. */
 export function guaranteeWorth(network: Network, { guarantees, maturity }: Guaranty, index: number): Valuation {
-  const worlds = [guarantees.toSpliced(index, 1), guarantees].map((kept) => ({
-    network: guaranteedNetwork(network, kept),
-    guarantees: kept,
-  }));
-  return compareWorlds(worlds, [guarantees[index]], maturity, ([without, within]) => [netOf(without) - netOf(within)]);
+  const worlds = [guarantees.toSpliced(index, 1), guarantees].map((kept) => contagiousWorld(network, kept));
+  const debtors = debtsAtStake(worlds[1], [guarantees[index]]);
+  return compareWorlds(worlds, debtors, maturity, ([without, within]) => [without.net - within.net]);
 }
 
-/** Chebyshev points on [−1, 1]. */
-const SCALE_NODES = range(5).map((node) => -Math.cos((Math.PI * node) / 4));
+/**
+ * `guaranteeWorth` for each of `indexes`, laid out for simulation. Guarantees that the same names matter to share the
+ * paths of the world that has them all, and a path is run again only without those that were called on it.
+ */
+export function sharedWorths(network: Network, { guarantees, maturity }: Guaranty, indexes: number[]): Valuation {
+  const within = contagiousWorld(network, guarantees);
+  const claims = indexes.flatMap((index): HorizonClaim[] => {
+    const { debtor, guarantor } = guarantees[index];
+    const debtors = debtsAtStake(within, [guarantees[index]]);
+    const { places } = scopeOf(within.network, [...new Set([debtor, guarantor, ...partiesTo(within, debtors)])]);
+    const terms = { names: places.sort((a, b) => a - b), debtors, maturity };
+    const variantOf = {
+      network: within.network,
+      source: terms.names.indexOf(debtor),
+      target: terms.names.indexOf(guarantor),
+    };
+    const without = lossClaim(contagiousWorld(network, guarantees.toSpliced(index, 1)), terms, false);
+    return [lossClaim(within, terms, true), { ...without, variantOf }];
+  });
+  return whole(claims, (losses) => indexes.map((_, at) => losses[2 * at + 1][LOSS.net] - losses[2 * at][LOSS.net]));
+}
 
-/** The scale on `guaranteeEffect`, between `low` and `high` or near them, at which the value is zero. */
+/** The scale on `guaranteeEffect`, in the range or near it, at which the value is zero. */
 export function breakEvenValuation(
   network: Network,
   { guarantees, maturity }: Guaranty,
-  low: number,
-  high: number,
+  { low, high, points }: ScaleRange,
 ): Valuation {
+  // Chebyshev points on [−1, 1].
+  const nodes = range(points).map((node) => -Math.cos((Math.PI * node) / (points - 1)));
   const scaleAt = (node: number) => low * (high / low) ** ((node + 1) / 2);
-  const networks = [network, ...SCALE_NODES.map((node) => guaranteedNetwork(network, guarantees, scaleAt(node)))];
-  const worlds = networks.map((each) => ({ network: each, guarantees }));
-  return compareWorlds(worlds, guarantees, maturity, ([calm, ...stressed]) => {
-    const valueAt = (x: number) =>
-      sum(lagrangeWeights(SCALE_NODES, x).map((weight, node) => weight * (calm.gross - netOf(stressed[node]))));
+  const contagious = nodes.map((node) => contagiousWorld(network, guarantees, scaleAt(node)));
+  const worlds = [worldOf(network, guarantees), ...contagious];
+  return compareWorlds(worlds, debtsAtStake(worlds[points], guarantees), maturity, ([calm, ...stressed]) => {
+    const values = stressed.map(({ net }) => calm.net + calm.covered - net);
+    const valueAt = (x: number) => sum(lagrangeWeights(nodes, x).map((weight, node) => weight * values[node]));
     const reach = [1, 1.5, 3].find((x) => valueAt(-x) * valueAt(x) <= 0);
     return [reach === undefined ? NaN : scaleAt(findRoot(valueAt, -reach, reach))];
   });
 }
 
-const netOf = ({ gross, covered }: Losses) => gross - covered;
-
-/** The last world has every link that any has. The worlds differ only through the guarantees in `changed`. */
+/** The first world is the reference. The last has every link and cover that any has. */
 function compareWorlds(
   worlds: World[],
-  changed: Guarantee[],
+  debtors: number[],
   maturity: number,
-  conclude: (losses: Losses[]) => number[],
+  conclude: (losses: Record<keyof typeof LOSS, number>[]) => number[],
 ): Valuation {
-  const { network, guarantees } = worlds[worlds.length - 1];
-  const byDebtor = (list: Guarantee[]) =>
-    groupBy(
-      list.filter(({ share }) => share > 0),
-      ({ debtor }) => debtor,
-    );
-  const allCovers = byDebtor(guarantees);
-  const guarantorsOf = (debtor: number) => allCovers.get(debtor)?.map(({ guarantor }) => guarantor) ?? [];
-  // A debt's loss can differ only if its cover does, or if contagion reaches its debtor or one of its guarantors.
-  const reached = new Set(
-    isInert(network.guaranteeEffect)
-      ? []
-      : reachedFrom(
-          network,
-          changed.map(({ guarantor }) => guarantor),
-        ),
-  );
-  const touched = [...changed, ...guarantees.filter(({ guarantor }) => reached.has(guarantor))].map(
-    ({ debtor }) => debtor,
-  );
-  const debtors = [...new Set([...touched, ...reached])]
-    .filter((place) => network.names[place].notional > 0)
-    .sort((a, b) => a - b);
-  const covers = worlds.map((world) => (world.guarantees === guarantees ? allCovers : byDebtor(world.guarantees)));
+  const fullest = worlds[worlds.length - 1];
   return {
     items: debtors,
-    split: () => splitByScope(network, debtors, (debtor) => [debtor, ...guarantorsOf(debtor)]),
+    split: () => splitByScope(fullest.network, debtors, (debtor) => partiesTo(fullest, [debtor])),
     claims(items) {
-      const names = [...new Set([...items, ...items.flatMap(guarantorsOf)])];
-      return items.length === 0
-        ? []
-        : worlds.map((world, index) => lossClaim(world.network, names, items.length, covers[index], maturity));
+      const terms = { names: partiesTo(fullest, items), debtors: items, maturity };
+      return items.length === 0 ? [] : worlds.map((world, place) => lossClaim(world, terms, place === 0));
     },
     conclude(parts) {
       const total = (world: number, place: number) => sum(parts.map(({ values }) => values[world]?.[place] ?? 0));
-      return conclude(worlds.map((_, world) => ({ gross: total(world, 0), covered: total(world, 1) })));
-    },
-  };
-}
-
-/** The `Losses` on the first `debts` of `names`, which include their guarantors. */
-function lossClaim(
-  network: Network,
-  names: number[],
-  debts: number,
-  covers: Map<number, Guarantee[]>,
-  maturity: number,
-): HorizonClaim {
-  const positions = new Map(names.map((place, position) => [place, position]));
-  const debtors = names.slice(0, debts).map((place) => {
-    const { notional, recovery } = network.names[place];
-    const cover = (covers.get(place) ?? []).map(({ guarantor, share }) => ({
-      guarantor: positions.get(guarantor) as number,
-      share,
-    }));
-    return { losses: recovery.map((recovered) => notional * (1 - recovered)), cover };
-  });
-  const defaultPlace = defaultRating(network);
-  return {
-    kind: "horizon",
-    network,
-    names,
-    horizon: maturity,
-    discounted: true,
-    size: 2,
-    distinguish: (position, rating) => (position < debts ? debtors[position].losses[rating] : 0),
-    pay({ defaulted, defaults, ratings, lastLiveRatings }, weight, totals) {
-      for (let index = 0; index < defaults; index++) {
-        const position = defaulted[index];
-        if (position >= debts) continue;
-        const { losses, cover } = debtors[position];
-        const loss = weight * losses[lastLiveRatings[position]];
-        totals[0] += loss;
-        for (const { guarantor, share } of cover) if (ratings[guarantor] !== defaultPlace) totals[1] += share * loss;
-      }
+      return conclude(worlds.map((_, world) => ({ net: total(world, LOSS.net), covered: total(world, LOSS.covered) })));
     },
   };
 }

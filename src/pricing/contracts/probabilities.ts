@@ -20,6 +20,10 @@ const payEachDefault: Pay = ({ defaulted, defaults }, weight, totals) => {
   for (let index = 0; index < defaults; index++) totals[defaulted[index]] += weight;
 };
 
+const payLoneDefault: Pay = ({ defaulted, defaults }, weight, totals) => {
+  if (defaults < 2) totals[defaults === 0 ? 0 : 1 + defaulted[0]] += weight;
+};
+
 /** The parts' results for their own items, in the order of `names`. */
 function inOrder(names: number[], parts: Part[], result: (values: Float64Array, position: number) => number): number[] {
   const results = new Map<number, number>();
@@ -79,11 +83,7 @@ export function oddsRatios(network: Network, names: number[], horizon: number): 
   return {
     items: names,
     split: () => independentGroups(network, names),
-    claims: (items) => [
-      claimOn(network, items, horizon, items.length + 1, ({ defaulted, defaults }, weight, totals) => {
-        if (defaults < 2) totals[defaults === 0 ? 0 : 1 + defaulted[0]] += weight;
-      }),
-    ],
+    claims: (items) => [{ ...claimOn(network, items, horizon, items.length + 1, payLoneDefault), mostDefaults: 1 }],
     conclude: (parts) =>
       inOrder(names, parts, (values, position) =>
         values[0] >= LEAST_DIVISOR ? values[1 + position] / values[0] : NaN,

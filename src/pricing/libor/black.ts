@@ -1,5 +1,5 @@
 import { sum } from "../../common/lists.ts";
-import { simulated, type Estimate } from "../../numerics/estimate.ts";
+import type { Estimate } from "../../numerics/estimate.ts";
 import { normalCdf, normalDensity } from "../../numerics/normal.ts";
 import { findRoot } from "../../numerics/roots.ts";
 import { forwardRate, periodAnnuity, periodsOf, type Curves, type Strip } from "./curves.ts";
@@ -27,7 +27,7 @@ export function impliedVolatility(curves: Curves, options: Payment[], price: Est
   const [low, high] = VOLATILITY_RANGE;
   if (!(excess(low) < 0 && excess(high) > 0)) return undefined;
   const volatility = findRoot(excess, low, high);
-  return simulated(volatility, price.standardError / total("vega", volatility));
+  return { ...price, value: volatility, standardError: price.standardError / total("vega", volatility) };
 }
 
 /** On the class's own forward rate, discounted on the class's own curve. */

@@ -4,6 +4,7 @@ import { checkPositive, checkRate } from "../../common/checks.ts";
 import { badInput, limitExceeded } from "../../common/errors.ts";
 import { threadTask } from "../../compute/task.ts";
 import { exact, type Estimate, type Numerics } from "../../numerics/estimate.ts";
+import { allowForRareEvents } from "../../numerics/rare-events.ts";
 import { impliedVolatility, outOfTheMoney } from "../../pricing/libor/black.ts";
 import { curveRows, type CurveRow } from "../../pricing/libor/curve-rows.ts";
 import { findClass, findDate, parSwapRate, periodsOf, swapValue, type Strip } from "../../pricing/libor/curves.ts";
@@ -11,7 +12,9 @@ import type { LiborModel } from "../../pricing/libor/model.ts";
 import { safeguardWarnings, type Safeguards } from "../../pricing/libor/safeguards.ts";
 import { LiborSample } from "../../pricing/libor/sample.ts";
 import { pathWork, planTasks, simulateBatches, type Payment, type Payoff } from "../../pricing/libor/simulate.ts";
+import { swingOf } from "../../pricing/libor/swing.ts";
 import type { Computing } from "../context.ts";
+import { RareEventWatch } from "../rare-event-watch.ts";
 import type { CheckedLiborModel } from "./checked-model.ts";
 
 const SIMULATE = threadTask("pricing/libor/simulate", simulateBatches);
@@ -43,6 +46,7 @@ interface Simulated {
 /** Gathers what the fields of one `liborPricer` ask for, and answers them all from one simulation. */
 export class LiborPricer {
   private readonly model: LiborModel;
+  private readonly watch = new RareEventWatch();
   private readonly simulation = new DataLoader((wanted: readonly Payment[][]) => this.simulate(wanted));
 
   constructor(
@@ -72,7 +76,7 @@ export class LiborPricer {
     const [strip, strike] = [this.strip(terms), checkRate("strike", terms.strike)];
     if (payoff === "SWAP" && this.numerics.method !== "MONTE_CARLO") return exact(swapValue(this.model, strip, strike));
     const payments = periodsOf(strip).map((period) => ({ payoff, rating: strip.rating, strike, period }));
-    return (await this.simulation.load(payments)).price();
+    return this.priceOf(payoff.toLowerCase(), payments);
   }
 
   parSwapRate(terms: StripTerms): number {
@@ -82,7 +86,7 @@ export class LiborPricer {
   async impliedVolatility(terms: OptionTerms): Promise<Estimate | undefined> {
     const strike = checkRate("strike", checkPositive("strike", terms.strike));
     const options = outOfTheMoney(this.model, this.strip(terms), strike);
-    return impliedVolatility(this.model, options, (await this.simulation.load(options)).price());
+    return impliedVolatility(this.model, options, await this.priceOf("impliedVolatility", options));
   }
 
   curves(): CurveRow[] {
@@ -95,7 +99,14 @@ export class LiborPricer {
 
   async warnings(): Promise<string[]> {
     if (this.numerics.method === "EXACT") return this.model.warnings;
-    return [...this.model.warnings, ...safeguardWarnings(await this.safeguards())];
+    const safeguards = await this.safeguards();
+    return [...this.model.warnings, ...safeguardWarnings(safeguards), ...(await this.watch.warnings())];
+  }
+
+  private priceOf(field: string, payments: Payment[]): Promise<Estimate> {
+    const swing = () => swingOf(this.model, payments, this.numerics.paths);
+    const estimate = this.simulation.load(payments).then(({ price }) => allowForRareEvents(price(), swing()));
+    return this.watch.over(field, estimate);
   }
 
   private strip({ rating, start, end }: StripTerms): Strip {

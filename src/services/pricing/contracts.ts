@@ -7,7 +7,7 @@ import { checkSpread, type Swap, type SwapTerms } from "../../pricing/contracts/
 import type { Trigger } from "../../pricing/stop-rule.ts";
 import type { Computing } from "../context.ts";
 import { chargeRows, required } from "./desk.ts";
-import { askPricer, idOf, placesOf, type Pricer } from "./pricer.ts";
+import { askPricer, figure, figures, idOf, placesOf, type Pricer } from "./pricer.ts";
 import { checkTimes } from "./probabilities.ts";
 
 /** Daily. */
@@ -23,13 +23,16 @@ export async function bond(context: Computing, pricer: Pricer, name: string, ter
   checkMaturity("terms.maturity", terms.maturity);
   checkRate("terms.coupon", terms.coupon);
   checkFrequency("terms.frequency", terms.frequency);
-  const [value] = await askPricer(context, pricer, { kind: "bond", name: pricer.placeOf("name", name), terms });
-  return required(value);
+  return figure(
+    pricer,
+    "bond",
+    askPricer(context, pricer, { kind: "bond", name: pricer.placeOf("name", name), terms }),
+  );
 }
 
 export function cds(context: Computing, pricer: Pricer, name: string, terms: SwapTerms, seller?: string) {
   const members = [pricer.placeOf("name", name)];
-  return quoteSwap(context, pricer, { trigger: "DEFAULT", members, notionals: [1], nth: 1, terms }, seller);
+  return quoteSwap(context, pricer, "cds", { trigger: "DEFAULT", members, notionals: [1], nth: 1, terms }, seller);
 }
 
 export interface BasketRequest {
@@ -46,10 +49,10 @@ export function basket(context: Computing, pricer: Pricer, { trigger, terms, nam
     throw badInput(`nth must be between 1 and the number of names in the basket, ${members.length}, but is ${nth}.`);
   }
   const notionals = members.map((place) => pricer.setting.network.names[place].notional);
-  return quoteSwap(context, pricer, { trigger, members, notionals, nth, terms }, seller);
+  return quoteSwap(context, pricer, "basket", { trigger, members, notionals, nth, terms }, seller);
 }
 
-function quoteSwap(context: Computing, pricer: Pricer, contract: Swap, sellerId?: string) {
+function quoteSwap(context: Computing, pricer: Pricer, field: string, contract: Swap, sellerId?: string) {
   const { terms, members } = contract;
   checkMaturity("terms.maturity", terms.maturity);
   checkFrequency("terms.frequency", terms.frequency);
@@ -61,27 +64,29 @@ function quoteSwap(context: Computing, pricer: Pricer, contract: Swap, sellerId?
   }
   const swap = { ...contract, seller };
   const legs = once(() => askPricer(context, pricer, { kind: "swap", swap }));
-  const result = async (place: number, refusal?: string) => required((await legs())[place], refusal);
+  const result = async (part: string, place: number, refusal?: string) =>
+    figure(pricer, `${field}.${part}`, legs(), place, refusal);
   return {
     get protectionLeg() {
-      return result(0);
+      return result("protectionLeg", 0);
     },
     get annuity() {
-      return result(1);
+      return result("annuity", 1);
     },
     get parSpread() {
       return result(
+        "parSpread",
         2,
         "The swap has no par spread, because no premium is ever paid: it ends at once. Ask for its value instead.",
       );
     },
     get value() {
-      return result(3);
+      return result("value", 3);
     },
     get triggeredBy(): Promise<NameEstimate[]> {
       chargeRows(context, members.length, "names that can trigger");
-      return askPricer(context, pricer, { kind: "triggerCauses", swap }).then((causes) =>
-        members.map((place, member) => ({ name: idOf(pricer, place), estimate: required(causes[member]) })),
+      return figures(pricer, `${field}.triggeredBy`, askPricer(context, pricer, { kind: "triggerCauses", swap })).then(
+        (causes) => members.map((place, member) => ({ name: idOf(pricer, place), estimate: causes[member] })),
       );
     },
   };
@@ -96,7 +101,10 @@ export async function curves(context: Computing, pricer: Pricer, id: string, ter
   chargeRows(context, ratings.length * terms.maturities.length, "ratings and maturities");
   const byRating = ratings.slice(0, -1).map(async (label, rating) => {
     if (unobservedRatings.includes(label)) return [];
-    const results = await askPricer(context, pricer, { kind: "curve", name, rating, terms });
+    const results = await pricer.watch.over(
+      "curves",
+      askPricer(context, pricer, { kind: "curve", name, rating, terms }),
+    );
     return terms.maturities.map((maturity, index) => {
       const [zeroPrice, zeroYield, yieldSpread, parSpread] = results.slice(CURVE_RESULTS * index);
       return { rating: label, maturity, zeroPrice: required(zeroPrice), yield: zeroYield, yieldSpread, parSpread };

@@ -86,10 +86,10 @@ async function answerAll(context: Computing, jobs: readonly Job[]): Promise<(Res
 async function simulateInTasks(
   context: Computing,
   job: Job,
-  { items, edges, work }: SimulationOrder,
+  { items, edges, work, networks }: SimulationOrder,
 ): Promise<Float64Array> {
   const batches = edges.length - 1;
-  const perTask = Math.ceil((batches * Math.max(TASK_WORK, 20 * setupWork(job.setting))) / work);
+  const perTask = Math.ceil((batches * Math.max(TASK_WORK, 10 * (1 + networks) * setupWork(job.setting))) / work);
   const running: Promise<Float64Array>[] = [];
   for (let first = 0; first < batches; first += perTask) {
     running.push(context.compute.run(simulateTask, { job, items, edges: edges.slice(first, first + perTask + 1) }));

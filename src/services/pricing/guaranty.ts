@@ -1,33 +1,24 @@
 import { checkTime } from "../../common/checks.ts";
 import { badInput } from "../../common/errors.ts";
 import { once } from "../../common/once.ts";
-import { isInert } from "../../model/effects.ts";
 import { bindGuarantees, type Guarantee } from "../../model/guarantees.ts";
 import type { GuaranteeSpec } from "../../model/spec.ts";
-import type { Estimate, NameEstimate } from "../../numerics/estimate.ts";
+import type { NameEstimate } from "../../numerics/estimate.ts";
 import type { Guaranty } from "../../pricing/contracts/guaranty.ts";
 import type { LawKind } from "../../pricing/questions.ts";
-import { PATIENCE } from "../../pricing/valuer.ts";
 import type { Computing } from "../context.ts";
-import { chargeRows, required, setupWork } from "./desk.ts";
-import { askPricer, idOf, type Pricer } from "./pricer.ts";
+import { breakEvenScale } from "./break-even.ts";
+import { chargeRows, setupWork } from "./desk.ts";
+import { askPricer, figure, figures, idOf, placesOf, type Pricer } from "./pricer.ts";
+import { guaranteeWorths } from "./worths.ts";
 
-/** The break-even is sought in steps of this factor from a scale of 1, within these bounds. */
-const SCALE_STEP = 4;
-const [LEAST_SCALE, LARGEST_SCALE] = [4 ** -20, 4 ** 10];
-/** A large scale makes a chain stiff. Only the value's sign is wanted there, so simulation takes over sooner. */
-const STIFF = { scale: 256, patience: 2e8 };
-/** An exact break-even is sought again within this factor of the last, until it stays well inside. */
-const REFINEMENT = 1.02;
-const MOST_REFINEMENTS = 6;
-/** In work units: about what a small simulation takes. */
-const LEAST_PATIENCE = 2e7;
+export type GuarantyAnalysis = ReturnType<typeof analyse>;
 
 export function guarantyOf(context: Computing, pricer: Pricer, specs: GuaranteeSpec[], maturity: number) {
   if (specs.length === 0) throw badInput("guarantees is empty. Give at least one guarantee.");
   context.compute.charge(10 * setupWork(pricer.setting), "a guaranty's names");
   const guarantees = bindGuarantees(pricer.setting.network, specs);
-  return analyse(context, pricer, { guarantees, maturity }, pricer.covered);
+  return analyse(context, pricer, "guaranty", { guarantees, maturity }, pricer.covered);
 }
 
 export function portfolioGuaranty(context: Computing, pricer: Pricer, maturity: number) {
@@ -36,53 +27,46 @@ export function portfolioGuaranty(context: Computing, pricer: Pricer, maturity: 
     throw badInput("portfolioGuaranty needs the pricer of a stored portfolio. Use guaranty here.");
   if (guarantees.length === 0)
     throw badInput("No live position of the portfolio has a guarantor. Use guaranty to try some.");
-  const parties = new Set(guarantees.flatMap(({ guarantor, debtor }) => [guarantor, debtor]));
-  return analyse(
-    context,
-    pricer,
-    { guarantees, maturity },
-    [...parties].sort((a, b) => a - b),
+  const parties = [...new Set(guarantees.flatMap(({ guarantor, debtor }) => [guarantor, debtor]))].sort(
+    (a, b) => a - b,
   );
+  return analyse(context, pricer, "portfolioGuaranty", { guarantees, maturity }, parties);
 }
 
-function analyse(context: Computing, pricer: Pricer, guaranty: Guaranty, names: number[]) {
+/** The default laws cover the `usual` names unless they are given others. */
+function analyse(context: Computing, pricer: Pricer, field: string, guaranty: Guaranty, usual: number[]) {
   const { guarantees, maturity } = guaranty;
   checkTime("maturity", maturity);
   const values = once(() => askPricer(context, pricer, { kind: "guaranty", guaranty }));
-  const result = async (place: number) => required((await values())[place]);
+  const result = async (part: string, place: number) => figure(pricer, `${field}.${part}`, values(), place);
+  const worths = once(() => figures(pricer, `${field}.guarantees.worth`, guaranteeWorths(context, pricer, guaranty)));
+  const law = (part: string, acting: Guarantee[], ids?: string[]) => {
+    const names = ids ? placesOf(pricer, "names", ids) : usual;
+    return defaultLaw(context, pricer, `${field}.${part}`, { names, horizon: maturity, guarantees: acting });
+  };
   return {
     get value() {
-      return result(0);
+      return result("value", 0);
     },
     get mitigation() {
-      return result(1);
+      return result("mitigation", 1);
     },
     get contagionCost() {
-      return result(2);
+      return result("contagionCost", 2);
     },
     get breakEvenScale() {
-      return Promise.all([result(0), result(1)]).then(([value, mitigation]) =>
-        breakEvenScale(context, pricer, guaranty, value, mitigation),
-      );
+      return pricer.watch.over(`${field}.breakEvenScale`, breakEvenScale({ context, pricer, guaranty }));
     },
-    get guaranteed() {
-      return defaultLaw(context, pricer, { names, horizon: maturity, guarantees });
-    },
-    get unguaranteed() {
-      return defaultLaw(context, pricer, { names, horizon: maturity, guarantees: [] });
-    },
+    guaranteed: (ids?: string[]) => law("guaranteed", guarantees, ids),
+    unguaranteed: (ids?: string[]) => law("unguaranteed", [], ids),
     get guarantees() {
       chargeRows(context, guarantees.length, "guarantees");
-      // Each worth is a valuation of its own, so among many of them a long exact one is not worth the wait.
-      const patience = Math.max(LEAST_PATIENCE, PATIENCE / guarantees.length ** 2);
       return guarantees.map(({ guarantor, debtor, share }, index) => ({
         guarantor: idOf(pricer, guarantor),
         debtor: idOf(pricer, debtor),
         share,
         get worth() {
-          return askPricer(context, pricer, { kind: "guaranteeWorth", guaranty, index }, patience).then(([worth]) =>
-            required(worth),
-          );
+          return worths().then((all) => all[index]);
         },
       }));
     },
@@ -92,23 +76,21 @@ function analyse(context: Computing, pricer: Pricer, guaranty: Guaranty, names: 
 function defaultLaw(
   context: Computing,
   pricer: Pricer,
+  field: string,
   law: { names: number[]; horizon: number; guarantees: Guarantee[] },
 ) {
   const extremes = once(() => askPricer(context, pricer, { kind: "noneAndAll", ...law }));
   const perName = async (kind: LawKind, refusal?: string): Promise<NameEstimate[]> => {
     chargeRows(context, law.names.length, "names of a guaranty");
-    const results = await askPricer(context, pricer, { kind, ...law });
-    return law.names.map((place, index) => ({
-      name: idOf(pricer, place),
-      estimate: required(results[index], refusal),
-    }));
+    const estimates = await figures(pricer, `${field}.${kind}`, askPricer(context, pricer, { kind, ...law }), refusal);
+    return law.names.map((place, index) => ({ name: idOf(pricer, place), estimate: estimates[index] }));
   };
   return {
     get noneDefault() {
-      return extremes().then(([none]) => required(none));
+      return figure(pricer, `${field}.noneDefault`, extremes(), 0);
     },
     get allDefault() {
-      return extremes().then(([, all]) => required(all));
+      return figure(pricer, `${field}.allDefault`, extremes(), 1);
     },
     get defaultProbabilities() {
       return perName("defaultProbabilities");
@@ -116,49 +98,9 @@ function defaultLaw(
     get oddsRatios() {
       return perName(
         "oddsRatios",
-        "oddsRatios divide by the probability that no name defaults, which is zero or too small to resolve. Leave " +
-          "out names in default, or use fewer names, a shorter maturity or more paths.",
+        `oddsRatios divide by the probability that none of ${law.names.length} names defaults, which is zero or too ` +
+          "small to resolve. Choose a few live ones, as in guaranteed(names: […]), a shorter maturity or more paths.",
       );
     },
   };
-}
-
-/** The value is the mitigation at a scale of 0, so the break-even is where it first turns negative. */
-async function breakEvenScale(
-  context: Computing,
-  pricer: Pricer,
-  guaranty: Guaranty,
-  value: Estimate,
-  mitigation: Estimate,
-) {
-  if (mitigation.value === 0) return mitigation;
-  if (isInert(pricer.setting.network.guaranteeEffect)) return null;
-  const isNegative = (estimate: Estimate) => estimate.value < -1e-9 * mitigation.value;
-  const negativeAt = async (scale: number) => {
-    const patience = scale > STIFF.scale ? STIFF.patience : undefined;
-    return isNegative(required((await askPricer(context, pricer, { kind: "guaranty", guaranty, scale }, patience))[0]));
-  };
-  let high = 1;
-  if (isNegative(value)) {
-    while (high > LEAST_SCALE && (await negativeAt(high / SCALE_STEP))) high /= SCALE_STEP;
-  } else {
-    do high *= SCALE_STEP;
-    while (high <= LARGEST_SCALE && !(await negativeAt(high)));
-    if (high > LARGEST_SCALE) return null;
-  }
-  const between = async (low: number, high: number) =>
-    (await askPricer(context, pricer, { kind: "breakEven", guaranty, low, high }))[0];
-  let root = required(
-    await between(high / SCALE_STEP, high),
-    `The value turns negative near a scale of ${high}, but too slowly to tell where. Ask for more paths.`,
-  );
-  for (let round = 0; round < MOST_REFINEMENTS && root.method === "EXACT"; round++) {
-    const last = root;
-    root = required(
-      await between(last.value / REFINEMENT, last.value * REFINEMENT),
-      "The break-even cannot be resolved.",
-    );
-    if (Math.abs(Math.log(root.value / last.value)) < Math.log(REFINEMENT)) break;
-  }
-  return root;
 }

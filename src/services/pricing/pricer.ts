@@ -6,10 +6,12 @@ import { bindNames, nameFinder } from "../../model/network.ts";
 import { applyScenario } from "../../model/scenario.ts";
 import type { GuaranteeSpec, ModelSpec, NameSpec, Scenario } from "../../model/spec.ts";
 import type { Numerics } from "../../numerics/estimate.ts";
-import { stressedNetwork, type Question, type Setting } from "../../pricing/questions.ts";
+import { stressedNetwork, type JobOptions, type Question, type Setting } from "../../pricing/questions.ts";
+import type { Results } from "../../pricing/valuer.ts";
 import type { Computing } from "../context.ts";
 import { checkNumerics } from "../numerics.ts";
-import { ask, chargeRows, setupWork } from "./desk.ts";
+import { RareEventWatch } from "../rare-event-watch.ts";
+import { ask, chargeRows, required, setupWork } from "./desk.ts";
 
 /** Names and links are copied to a thread for every task, and that holds up the event loop. */
 const MOST_NAMES_AND_LINKS = 250_000;
@@ -24,7 +26,9 @@ export interface Pricer {
   /** Whether `setting.guarantees` are a stored portfolio's. */
   onPortfolio: boolean;
   scenarioName?: string;
-  warnings: string[];
+  /** About the model and the names. */
+  inputWarnings: string[];
+  watch: RareEventWatch;
 }
 
 export interface PricerOptions {
@@ -50,8 +54,14 @@ export function bindPricer(context: Computing, { scenario, numerics }: PricerOpt
   const network = scenario ? applyScenario(unstressed, scenario) : unstressed;
   const guarantees = subject.guarantees.length > 0 ? bindGuarantees(network, subject.guarantees) : [];
   const setting = { network, scenarios: [], guarantees, numerics: checkNumerics(context.limits, numerics) };
-  const warnings = [...subject.warnings, ...network.warnings];
-  return { setting, placeOf: nameFinder(network.names), scenarioName: scenario?.name, warnings };
+  const inputWarnings = [...subject.warnings, ...network.warnings];
+  return {
+    setting,
+    placeOf: nameFinder(network.names),
+    scenarioName: scenario?.name,
+    inputWarnings,
+    watch: new RareEventWatch(),
+  };
 }
 
 /** The scenarios are applied, and so checked, on the threads that answer the pricers' fields. */
@@ -60,6 +70,7 @@ export function pricersUnder(context: Computing, pricer: Pricer, scenarios: Scen
   return scenarios.map((scenario) => ({
     ...pricer,
     scenarioName: scenario.name,
+    watch: new RareEventWatch(pricer.watch),
     setting: { ...pricer.setting, scenarios: [...pricer.setting.scenarios, scenario] },
   }));
 }
@@ -71,8 +82,30 @@ export function startingNames(context: Computing, { setting, covered }: Pricer) 
   return covered.map((place) => ({ ...names[place], rating: ratings[names[place].rating] }));
 }
 
-export const askPricer = (context: Computing, { setting }: Pricer, question: Question, patience?: number) =>
-  ask(context, { setting, question, patience });
+export const askPricer = (context: Computing, { setting }: Pricer, question: Question, options?: JobOptions) =>
+  ask(context, { setting, question, ...options });
+
+export const withNumerics = (pricer: Pricer, changes: Partial<Numerics>): Pricer => ({
+  ...pricer,
+  setting: { ...pricer.setting, numerics: { ...pricer.setting.numerics, ...changes } },
+});
+
+/** It waits for the pricer's other fields. */
+export const pricerWarnings = async ({ inputWarnings, watch }: Pricer) => [
+  ...inputWarnings,
+  ...(await watch.warnings()),
+];
+
+/** The estimate at `place` among `results`, as the pricer's `field`. */
+export const figure = (pricer: Pricer, field: string, results: Promise<Results>, place = 0, refusal?: string) =>
+  pricer.watch.over(
+    field,
+    results.then((all) => required(all[place], refusal)),
+  );
+
+/** All of `results`, as the pricer's `field`. */
+export const figures = async (pricer: Pricer, field: string, results: Promise<Results>, refusal?: string) =>
+  (await pricer.watch.over(field, results)).map((estimate) => required(estimate, refusal));
 
 export const idOf = ({ setting }: Pricer, place: number) => setting.network.names[place].id;
 

@@ -4,44 +4,38 @@ import { once } from "../../common/once.ts";
 import type { Estimate } from "../../numerics/estimate.ts";
 import type { Computing } from "../context.ts";
 import { chargeRows, required } from "./desk.ts";
-import { askPricer, idOf, placesOf, type Pricer } from "./pricer.ts";
+import { askPricer, figure, figures, idOf, placesOf, type Pricer } from "./pricer.ts";
 
 const MOST_TIMES = 1000;
 
 export async function defaultProbability(context: Computing, pricer: Pricer, name: string, horizon: number) {
   const names = [pricer.placeOf("name", name)];
-  const [probability] = await askPricer(context, pricer, {
-    kind: "defaultProbabilities",
-    names,
-    horizon: checkTime("horizon", horizon),
-  });
-  return required(probability);
+  checkTime("horizon", horizon);
+  return figure(
+    pricer,
+    "defaultProbability",
+    askPricer(context, pricer, { kind: "defaultProbabilities", names, horizon }),
+  );
 }
 
-export async function ratingDistribution(context: Computing, pricer: Pricer, name: string, horizon: number) {
-  const question = {
-    kind: "ratingLaw",
-    name: pricer.placeOf("name", name),
-    horizon: checkTime("horizon", horizon),
-  } as const;
-  return (await askPricer(context, pricer, question)).map((estimate) => required(estimate));
+export async function ratingDistribution(context: Computing, pricer: Pricer, id: string, horizon: number) {
+  const name = pricer.placeOf("name", id);
+  checkTime("horizon", horizon);
+  return figures(pricer, "ratingDistribution", askPricer(context, pricer, { kind: "ratingLaw", name, horizon }));
 }
 
 export async function jointDefaultProbability(context: Computing, pricer: Pricer, ids: string[], horizon: number) {
   const names = placesOf(pricer, "names", ids);
-  const [, all] = await askPricer(context, pricer, {
-    kind: "noneAndAll",
-    names,
-    horizon: checkTime("horizon", horizon),
-  });
-  return required(all);
+  checkTime("horizon", horizon);
+  const extremes = askPricer(context, pricer, { kind: "noneAndAll", names, horizon });
+  return figure(pricer, "jointDefaultProbability", extremes, 1);
 }
 
 export async function defaultCount(context: Computing, pricer: Pricer, horizon: number, ids?: string[]) {
   const names = placesOf(pricer, "names", ids);
+  checkTime("horizon", horizon);
   chargeRows(context, names.length + 1, "default counts");
-  const law = await askPricer(context, pricer, { kind: "defaultCount", names, horizon: checkTime("horizon", horizon) });
-  return law.map((estimate) => required(estimate));
+  return figures(pricer, "defaultCount", askPricer(context, pricer, { kind: "defaultCount", names, horizon }));
 }
 
 export interface DefaultTimeRow {
@@ -59,11 +53,11 @@ export async function defaultTimeLaw(
   checkTimes("times", times, checkTime);
   const live = pricer.setting.network.ratings.slice(0, -1);
   chargeRows(context, times.length * live.length, "times and ratings");
-  const law = await askPricer(context, pricer, { kind: "defaultTimeLaw", name: pricer.placeOf("name", name), times });
-  return law.map((estimate, row) => ({
+  const law = askPricer(context, pricer, { kind: "defaultTimeLaw", name: pricer.placeOf("name", name), times });
+  return (await figures(pricer, "defaultTimeLaw", law)).map((probability, row) => ({
     time: times[Math.floor(row / live.length)],
     rating: live[row % live.length],
-    probability: required(estimate),
+    probability,
   }));
 }
 
@@ -76,7 +70,10 @@ export function defaultCorrelations(context: Computing, pricer: Pricer, horizon:
   return places.flatMap((first, index) =>
     places.slice(index + 1).map((second) => {
       const results = once(() =>
-        askPricer(context, pricer, { kind: "defaultCorrelation", names: [first, second], horizon }),
+        pricer.watch.over(
+          "defaultCorrelations",
+          askPricer(context, pricer, { kind: "defaultCorrelation", names: [first, second], horizon }),
+        ),
       );
       return {
         first: idOf(pricer, first),
