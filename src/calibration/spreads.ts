@@ -1,29 +1,26 @@
-// Scales each quoted rating's row of a generator so that par spreads fit the quotes, by Levenberg-Marquardt steps on
-// the scales' logarithms. Three stages follow each other, and each minimises a sum over the quotes:
+// Turns the dials on a generator's rates so that par spreads fit the quotes, by Levenberg-Marquardt steps on the
+// scales' logarithms. Three stages follow each other, and each minimises a sum over the quotes:
 //
 //   RELATIVE  of squared misses in the spreads' logarithms, which is nearly linear from one basis point to ten thousand
 //   ROBUST    of the sizes of those misses, so that a quote that is out of reach does not pull the others off
 //   ABSOLUTE  of squared misses in the spreads. Its result is dropped if it buys its gain with another rating's fit
 import { groupBy, range, sum } from "../common/lists.ts";
 import { clamp } from "../common/numbers.ts";
-import type { CreditModel } from "../model/credit-model.ts";
-import { isConstant } from "../model/factors.ts";
-import { closeRows, FASTEST_RATE } from "../model/generator.ts";
-import { dot, type Matrix } from "../numerics/matrix.ts";
-import { annuityOf } from "../pricing/contracts/swaps.ts";
-import { fitDiscounting } from "../pricing/discounting.ts";
-import { paymentDates } from "../pricing/schedule.ts";
-import { defaultLegs, singleNameWork } from "../pricing/single-name.ts";
+import { defaultRating } from "../model/network.ts";
+import { dot } from "../numerics/matrix.ts";
+import { singleNameWork } from "../pricing/single-name.ts";
 import { damped, leastInBox } from "./fits/quadratic.ts";
-
-export interface SpreadProblem {
-  model: CreditModel;
-  /** Ratings by their place. */
-  quotes: { rating: number; maturity: number; spread: number }[];
-}
+import {
+  largestLogScale,
+  longestOf,
+  scaledRates,
+  spreadPricer,
+  withDefaultApart,
+  type SpreadProblem,
+} from "./spread-dials.ts";
 
 interface Trial {
-  /** Per live rating. */
+  /** Per dial. */
   logScales: number[];
   /** Per quote. Empty before the first step. */
   fitted: number[];
@@ -41,10 +38,9 @@ interface SpreadFit extends Trial {
   robust?: Trial;
 }
 
-const QUARTERLY = 4;
+/** 1,000 basis points: where the market begins to call a spread distressed. */
+const DISTRESSED = 0.1;
 const LEAST_SCALE = 1e-6;
-/** Per calendar year: no row is scaled up to leave its rating faster. Under a random clock, speed is costly to price. */
-const FASTEST_EXIT = { constantClock: 100, randomClock: 15 };
 const LONGEST_STEP = 1.5;
 const BUMP = 1e-6;
 const [FIRST_DAMPING, MOST_DAMPING] = [1e-4, 1e6];
@@ -74,30 +70,20 @@ const STAGES = {
 /** A quote counts as met within half a basis point, or 0.5% of itself. */
 export const allowedMiss = (spread: number) => Math.max(0.5e-4, 0.005 * spread);
 
-export const unscaled = ({ model }: SpreadProblem): SpreadFit => ({
-  logScales: model.recovery.map(() => 0),
+export const unscaled = ({ dials }: SpreadProblem): SpreadFit => ({
+  logScales: dials.map(() => 0),
   fitted: [],
   stage: "RELATIVE",
   steps: 0,
   damping: FIRST_DAMPING,
 });
 
-export const scaledRates = (rates: Matrix, logScales: number[]) =>
-  closeRows(rates.map((row, from) => row.map((rate) => Math.min(FASTEST_RATE, rate * Math.exp(logScales[from] ?? 0)))));
-
-/** The quoted ratings that have a row to scale. */
-const freeRatings = ({ model, quotes }: SpreadProblem) =>
-  [...new Set(quotes.map(({ rating }) => rating))].filter((rating) => model.rates[rating][rating] < 0);
-
-const longestOf = (quotes: SpreadProblem["quotes"]) =>
-  quotes.reduce((longest, { maturity }) => Math.max(longest, maturity), 0);
-
-/** Work units for `improveFit`. */
+/** Work units for `improveFit`, and a bound on those for `liftCeiling`. */
 export function stepWork(problem: SpreadProblem, { logScales }: SpreadFit): number {
   const { model, quotes } = problem;
-  const free = freeRatings(problem).length;
+  const free = problem.dials.length;
   const perRating = singleNameWork(
-    { ...model, rates: scaledRates(model.rates, logScales) },
+    { ...model, rates: scaledRates(problem, logScales) },
     model.clock,
     longestOf(quotes),
   );
@@ -154,46 +140,41 @@ function stepsFrom(
   { misses, weights }: { misses: number[]; weights: number[] },
   missesAt: (logScales: number[]) => number[],
 ) {
-  const free = freeRatings(problem);
-  const slopes = free.map((rating) =>
-    missesAt(logScales.with(rating, logScales[rating] - BUMP)).map((miss, at) => (misses[at] - miss) / BUMP),
+  const slopes = logScales.map((logScale, dial) =>
+    missesAt(logScales.with(dial, logScale - BUMP)).map((miss, at) => (misses[at] - miss) / BUMP),
   );
   const weighted = slopes.map((row) => row.map((slope, at) => slope * weights[at]));
   const curvature = weighted.map((row) => Float64Array.from(slopes, (other) => dot(row, other)));
   const gradient = weighted.map((row) => dot(row, misses));
-  const low = free.map((rating) => clamp(Math.log(LEAST_SCALE) - logScales[rating], -LONGEST_STEP, 0));
-  const high = free.map((rating) => clamp(largestLogScale(problem, rating) - logScales[rating], 0, LONGEST_STEP));
+  const low = logScales.map((logScale) => clamp(Math.log(LEAST_SCALE) - logScale, -LONGEST_STEP, 0));
+  const high = problem.dials.map((dial, place) =>
+    clamp(largestLogScale(problem.model, dial) - logScales[place], 0, LONGEST_STEP),
+  );
   const floor = 1e-12 * Math.max(1e-100, ...curvature.map((row, place) => row[place]));
   return (damping: number) => {
     const changes = leastInBox(damped(curvature, damping, floor), gradient, low, high);
-    return changes && logScales.map((logScale, rating) => logScale + (changes[free.indexOf(rating)] ?? 0));
+    return changes && logScales.map((logScale, dial) => logScale + changes[dial]);
   };
 }
 
-function largestLogScale({ model }: SpreadProblem, rating: number): number {
-  const { clock, factors, rates } = model;
-  const speed =
-    clock.constant +
-    sum(range(factors.length).map((f) => clock.weights[f] * Math.max(factors[f].initial, factors[f].level)));
-  const fastest = isConstant(clock) ? FASTEST_EXIT.constantClock : FASTEST_EXIT.randomClock;
-  return Math.log(Math.min(FASTEST_RATE, fastest / (speed || 1)) / -rates[rating][rating]);
-}
-
-/** A function from log scales to each quote's par spread. One set of curves serves all of a rating's maturities. */
-function spreadPricer({ model, quotes }: SpreadProblem) {
-  const discounting = fitDiscounting(model, longestOf(quotes));
-  const dated = quotes.map((quote, at) => ({ ...quote, at, dates: paymentDates(quote.maturity, QUARTERLY) }));
-  const byRating = groupBy(dated, ({ rating }) => rating);
-  return (logScales: number[]) => {
-    const scaled = { ...model, rates: scaledRates(model.rates, logScales) };
-    const spreads = quotes.map(() => 0);
-    for (const [rating, own] of byRating) {
-      const curves = defaultLegs(scaled, { ...model, rating }, longestOf(own), discounting);
-      for (const { at, dates } of own) {
-        const legs = curves.legs(dates);
-        spreads[at] = legs.payout / annuityOf(legs, true);
-      }
-    }
-    return spreads;
-  };
+/** The problem as it would be without the ceiling that keeps the widest distressed quote from being met, if one does. */
+export function liftCeiling({ problem, fit }: { problem: SpreadProblem; fit: SpreadFit }): SpreadProblem | undefined {
+  const { model, quotes, dials } = problem;
+  const price = spreadPricer(problem);
+  const widestShortOf = (spreads: number[], rating: number) =>
+    quotes.reduce((widest, { spread, ...quote }, at) => {
+      const isShort = quote.rating === rating && spread - spreads[at] > allowedMiss(spread);
+      return isShort ? Math.max(widest, spread) : widest;
+    }, 0);
+  const [capped] = dials
+    .flatMap((dial, place) => {
+      const { rating, moves } = dial;
+      if (moves !== "ALL" || model.rates[rating][defaultRating(model)] === 0) return [];
+      if (widestShortOf(fit.fitted, rating) < DISTRESSED) return [];
+      const ceilings = price(fit.logScales.with(place, largestLogScale(model, dial)));
+      const best = ceilings.map((ceiling, at) => Math.max(ceiling, fit.fitted[at]));
+      return [{ rating, spread: widestShortOf(best, rating) }];
+    })
+    .sort((a, b) => b.spread - a.spread);
+  return capped?.spread >= DISTRESSED ? withDefaultApart(problem, capped.rating) : undefined;
 }

@@ -38,9 +38,30 @@ describe("calibrateToSpreads", () => {
     expect(repriced).toEqual(quotes.map((quote) => ({ ...quote, spread: expect.closeTo(quote.spread, 9) })));
   });
 
+  it.each([0.9, 4])("scales the default rate alone for a quote of %d, above any whole row's reach", async (R2) => {
+    const quotes = fiveYears({ R0: 0.002, R1: 0.05, R2 });
+    const { warnings, generator } = await fit("beyond", { generator: FOUR_GRADES }, quotes);
+    const repriced = await quotesOf({ calibration: "beyond" }, [5]);
+    expect(repriced).toEqual(quotes.map((quote) => ({ ...quote, spread: expect.closeTo(quote.spread, 9) })));
+    expect(generator[2].slice(0, 2)).toEqual(FOUR_GRADES.rates[2].slice(0, 2));
+    expect(generator[1][0] / 0.05).toBeCloseTo(generator[1][3] / 0.025, 12);
+    expect(warnings).toEqual([
+      expect.stringContaining(`scaled by ${Number((generator[2][3] / 0.22).toPrecision(4))} `),
+    ]);
+  });
+
+  it("recovers a distressed rating's default and migration from two maturities", async () => {
+    const rates = FOUR_GRADES.rates.with(2, [0.005, 0.075, -1.58, 1.5]);
+    const quotes = await quotesOf({ generator: { ...FOUR_GRADES, rates } }, [1, 5]);
+    const { generator, warnings } = await fit("curve", { generator: FOUR_GRADES }, quotes);
+    expect(generator).toEqual(rates.map((row) => row.map((rate) => expect.closeTo(rate, 7))));
+    expect(warnings).toEqual([expect.stringMatching(/row of R2 .* by 6\.818 .* by 0\.5\.$/)]);
+  });
+
   it("does not give up the other quotes for one that is out of reach", async () => {
-    const { warnings } = await fit("reach", { generator: FOUR_GRADES }, fiveYears({ R0: 0.002, R1: 0.05, R2: 0.9 }));
-    expect(warnings).toEqual([expect.stringMatching(/quotes: R2 5y \(9000 bp, fitted [\d.]+\)\.$/)]);
+    const generator = { ...FOUR_GRADES, rates: FOUR_GRADES.rates.with(0, [-0.13, 0.11, 0.02, 0]) };
+    const { warnings } = await fit("reach", { generator }, fiveYears({ R0: 0.5, R1: 0.03, R2: 0.12 }));
+    expect(warnings).toEqual([expect.stringMatching(/quotes: R0 5y \(5000 bp, fitted [\d.]+\)\.$/)]);
   });
 
   it("names the quotes that it cannot meet, and the ratings that have none", async () => {

@@ -1,14 +1,9 @@
-import {
-  allowedMiss,
-  improveFit,
-  scaledRates,
-  stepWork,
-  unscaled,
-  type SpreadProblem,
-} from "../../calibration/spreads.ts";
+import { rowByRow, scaledRates, type SpreadProblem } from "../../calibration/spread-dials.ts";
+import { allowedMiss, improveFit, liftCeiling, stepWork, unscaled } from "../../calibration/spreads.ts";
 import { checkLabel } from "../../common/checks.ts";
 import { badInput, limitExceeded, listSome, quote } from "../../common/errors.ts";
 import { sum } from "../../common/lists.ts";
+import { toDigits } from "../../common/numbers.ts";
 import { threadTask } from "../../compute/task.ts";
 import { buildModel, type CreditModel } from "../../model/credit-model.ts";
 import { isInert } from "../../model/effects.ts";
@@ -30,6 +25,7 @@ export interface SpreadQuote {
 const MOST_QUOTES = 10_000;
 
 const improveTask = threadTask("calibration/spreads", improveFit);
+const liftTask = threadTask("calibration/spreads", liftCeiling);
 
 export async function calibrateToSpreads(
   context: Context,
@@ -42,13 +38,10 @@ export async function calibrateToSpreads(
   const model = buildModel(spec);
   if (!model.rated) throw badInput("calibrateToSpreads scales a generator. Give model.calibration or model.generator.");
   const matcher = new RatingMatcher(model.ratings);
-  const problem = { model: { ...model, links: [] }, quotes: bindQuotes(model, matcher, given) };
-
-  let fit = unscaled(problem);
-  while (fit.stage !== "DONE") {
-    context.compute.charge(stepWork(problem, fit), `the steps of a fit to ${given.length} quotes`);
-    fit = await context.compute.run(improveTask, { problem, fit });
-  }
+  const { problem, fit } = await fitQuotes(
+    context,
+    rowByRow({ ...model, links: [] }, bindQuotes(model, matcher, given)),
+  );
   if (!Number.isFinite(sum(fit.fitted)))
     throw badInput("The model's spreads are too large to be numbers. Check its clock and its rates.");
   const quotes = problem.quotes.map(({ rating, maturity, spread }, at) => ({
@@ -61,13 +54,36 @@ export async function calibrateToSpreads(
     method: "SPREADS",
     source: `${given.length} CDS quotes, scaling ${calibration ? `the ${describeVersion("calibration", calibration)}` : "a given generator"}`,
     ratings: model.ratings,
-    rates: scaledRates(model.rates, fit.logScales),
+    rates: scaledRates(problem, fit.logScales),
     unobservedRatings: model.unobservedRatings,
     scale,
     quotes,
     fitError: Math.sqrt(sum(quotes.map(({ quoted, fitted }) => (fitted - quoted) ** 2)) / quotes.length),
-    warnings: [...unmetWarnings(quotes), ...unusedWarnings(model, quotes), ...model.warnings, ...matcher.warnings()],
+    warnings: [
+      ...unmetWarnings(quotes),
+      ...ceilingWarnings(problem, fit.logScales),
+      ...unusedWarnings(model, quotes),
+      ...model.warnings,
+      ...matcher.warnings(),
+    ],
   });
+}
+
+/** A faster row upgrades faster too, which caps its spread. Each cap on a distressed quote is lifted, and the fit redone. */
+async function fitQuotes(context: Context, first: SpreadProblem) {
+  for (let problem = first; ;) {
+    let fit = unscaled(problem);
+    const charge = () =>
+      context.compute.charge(stepWork(problem, fit), `the steps of a fit to ${first.quotes.length} quotes`);
+    while (fit.stage !== "DONE") {
+      charge();
+      fit = await context.compute.run(improveTask, { problem, fit });
+    }
+    charge();
+    const lifted = await context.compute.run(liftTask, { problem, fit });
+    if (!lifted) return { problem, fit };
+    problem = lifted;
+  }
 }
 
 function bindQuotes(model: CreditModel, matcher: RatingMatcher, quotes: SpreadQuote[]): SpreadProblem["quotes"] {
@@ -100,7 +116,20 @@ function unmetWarnings(quotes: FittedQuote[]): string[] {
       ({ rating, maturity, quoted, fitted }) =>
         `${rating} ${maturity}y (${points(quoted)} bp, fitted ${points(fitted)})`,
     );
-  return unmet.length > 0 ? [`One scale for each rating cannot meet these quotes: ${listSome(unmet, 50)}.`] : [];
+  return unmet.length > 0 ? [`Scaling the generator cannot meet these quotes: ${listSome(unmet, 50)}.`] : [];
+}
+
+function ceilingWarnings({ model, dials }: SpreadProblem, logScales: number[]): string[] {
+  const scaleOf = (place: number) => toDigits(Math.exp(logScales[place]), 4);
+  return dials.flatMap(({ rating, moves }, place) => {
+    if (moves !== "DEFAULT") return [];
+    const migration = dials.findIndex((dial) => dial.rating === rating && dial.moves === "MIGRATION");
+    return (
+      `No scale on the whole row of ${model.ratings[rating]} reaches its quotes, because upgrades speed up too. Its ` +
+      `default rate was scaled by ${scaleOf(place)} instead, and its other rates ` +
+      (migration < 0 ? "are unchanged." : `by ${scaleOf(migration)}.`)
+    );
+  });
 }
 
 function unusedWarnings(model: CreditModel, quotes: FittedQuote[]): string[] {
