@@ -1,5 +1,3 @@
-import { buildModel } from "../model/credit-model.ts";
-import { bindNames } from "../model/network.ts";
 import type { ModelSpec, NameSpec } from "../model/spec.ts";
 import type { EvidenceSpec } from "../pricing/outlook/evidence.ts";
 import type { HiddenSpec } from "../pricing/outlook/hidden.ts";
@@ -24,5 +22,5 @@ export interface Outlook {
 }
 
 export function outlook({ model, names, hidden, evidence }: OutlookOptions): Outlook {
-  return outlookOn(inProcess(), bindNames(buildModel(model), names), { hidden, evidence });
+  return outlookOn(inProcess(), { model, names, hidden, evidence });
 }

@@ -1,9 +1,10 @@
 import { range } from "../common/lists.ts";
 import type { GuaranteeSpec, ModelSpec, NameSpec, Scenario } from "../model/spec.ts";
 import type { Estimate, NameEstimate, Numerics } from "../numerics/estimate.ts";
+import { clockWarnings } from "../services/pricing/clockless.ts";
 import * as contracts from "../services/pricing/contracts.ts";
 import { guarantyOf } from "../services/pricing/guaranty.ts";
-import { bindPricer, clockWarnings } from "../services/pricing/pricer.ts";
+import { bindPricer } from "../services/pricing/pricer.ts";
 import * as probabilities from "../services/pricing/probabilities.ts";
 import { fullNumerics, inProcess } from "./computing.ts";
 
@@ -72,7 +73,7 @@ const swapTerms = ({ maturity, frequency = 4, spread = 0, accrued = true }: Swap
 
 export function pricer({ model, names, scenario, numerics }: PricerOptions): Pricer {
   const context = inProcess();
-  const subject = { model, names, guarantees: [], warnings: model.generator ? [] : clockWarnings(model, names, []) };
+  const subject = { model, names, guarantees: [], warnings: clockWarnings(model, names) };
   const bound = {
     ...bindPricer(context, { scenario, numerics: fullNumerics(numerics) }, subject),
     covered: range(names.length),

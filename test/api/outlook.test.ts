@@ -15,6 +15,22 @@ const names = namesAt([0.1, 0.2, 0.3]);
 const oneDefault = { now: 2, sightings: [{ name: "n2", defaultedAt: 1, recovery: 0.25 }] };
 
 describe("outlook", () => {
+  it("warns of a name that nothing gives a default intensity", async () => {
+    const { warnings } = await outlook("warnings", { names: [...names, { id: "bare" }], evidence: { now: 1 } });
+    expect(warnings).toEqual([expect.stringMatching(/rate of 1 a year: "bare"\.$/)]);
+  });
+
+  it("takes the links of a stored model that reach the names, and asks for their sources", async () => {
+    const link = (source, target) => ({ source, target, effect: { addHazard: 0.4 } });
+    const model = { links: [link("n2", "n0"), link("n0", "customer"), link("x", "y")] };
+    await server.ask(`mutation ($model: ModelInput!) { saveModel(key: "wide", model: $model) { version } }`, { model });
+    const request = { model: { base: "wide" }, names, evidence: oneDefault };
+    const { defaultProbability } = await outlook(`defaultProbability(name: "n0", by: 3)`, request);
+    expect(defaultProbability).toEqual(close(1 - Math.exp(-0.5)));
+    const alone = { ...request, names: [names[0]], evidence: { now: 1 } };
+    expect(await server.refusal(query("warnings"), alone)).toMatch(/^BAD_USER_INPUT.*from "n2"\. Add each to names/);
+  });
+
   it("gives the laws of the next and the nth default time", async () => {
     const { next, second, first } = await outlook(
       `next: nextDefault(times: [2, 3]) { time probability } second: nextDefault(nth: 2, times: [3]) { probability }

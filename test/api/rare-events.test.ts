@@ -73,9 +73,9 @@ describe("a pricer's estimate that few paths decide", () => {
 });
 
 describe("a Libor option that few paths take into the money", () => {
-  async function priceLibor(fields) {
+  async function priceLibor(fields, model = liborSpec()) {
     const query = `query ($model: LiborModelInput!) { liborPricer(model: $model, numerics: { paths: 1000 }) { ${fields} } }`;
-    const { liborPricer } = await server.ask(query, { model: liborSpec() });
+    const { liborPricer } = await server.ask(query, { model });
     return { ...liborPricer, warnings: liborPricer.warnings.filter((warning) => warning.startsWith("Few paths")) };
   }
 
@@ -88,6 +88,16 @@ describe("a Libor option that few paths take into the money", () => {
     expect(cap).toMatchObject({ value: 0, warning: expect.any(String) });
     expect(cap.standardError).toBeGreaterThan(black);
     expect(warnings).toEqual([expect.stringContaining("cap, floor, impliedVolatility")]);
+  });
+
+  it("allows for a jump that no path shows", async () => {
+    const merton = { rate: 1e-4, mean: 2, standardDeviation: 0 };
+    const cap = `warnings cap(strike: 0.034, start: 1, end: 1.5) ${ESTIMATE}`;
+    const result = await priceLibor(cap, liborSpec({ drivers: [{ merton }] }));
+    // One jump in the first year multiplies the forward rate of 3.28% by exp(0.25 · 2).
+    const truth = 1e-4 * 0.5 * 0.9538 * (0.0328 * Math.exp(0.5) - 0.034);
+    expect(Math.abs(result.cap.value - truth)).toBeLessThan(result.cap.standardError);
+    expect(result.warnings).toHaveLength(1);
   });
 
   it("is told apart from one near the money, one already fixed and one that cannot pay", async () => {

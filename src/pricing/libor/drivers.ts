@@ -7,7 +7,7 @@ import { dot, type Matrix } from "../../numerics/matrix.ts";
 import type { QuadratureRule } from "../../numerics/quadrature.ts";
 import { rounded } from "./curves.ts";
 import { gaussRule } from "./gauss-rule.ts";
-import { cumulants, logMeanGrowth, standardDeviation } from "./levy.ts";
+import { cumulants, jumpSize, logMeanGrowth, standardDeviation } from "./levy.ts";
 import type { LevyPiece, LiborSpec } from "./spec.ts";
 
 /** Points of each driver's rule, by the number of drivers. The product rule has their product. */
@@ -21,6 +21,9 @@ const LARGEST_VOLATILITY = 5;
 /** One driver during one period. */
 export interface Driver {
   piece: LevyPiece;
+  /** Per year. */
+  variance: number;
+  jumpSize: number;
   /** For the law of its move over one step. It computes expectations only: shocks come from the true law. */
   rule: QuadratureRule;
 }
@@ -79,7 +82,8 @@ export function buildLoadings(field: string, rows: Matrix, periods: number, driv
 
 export function buildDriver(piece: LevyPiece, step: number, drivers: number): Driver {
   const points = RULE_POINTS[drivers - 1];
-  return { piece, rule: gaussRule(cumulants(piece, step, 2 * points), points) };
+  const rule = gaussRule(cumulants(piece, step, 2 * points), points);
+  return { piece, variance: standardDeviation(piece, 1) ** 2, jumpSize: jumpSize(piece), rule };
 }
 
 const largest = (values: number[]) => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);

@@ -15,6 +15,12 @@ export function cumulants({ variance = 0, merton, nig }: LevyPiece, time: number
 
 export const standardDeviation = (piece: LevyPiece, time: number) => Math.sqrt(cumulants(piece, time, 3)[2]);
 
+/** The root mean square of the jumps, each weighted by its share of their variance. Zero if there are none. */
+export function jumpSize(piece: LevyPiece): number {
+  const [, , second, , fourth] = cumulants({ ...piece, variance: 0 }, 1, 5);
+  return second > 0 ? Math.sqrt(fourth / second) : 0;
+}
+
 /** The rate times the raw moments of one jump. */
 function mertonCumulants({ rate, mean, standardDeviation }: Merton, count: number): number[] {
   const values = [rate, rate * mean];

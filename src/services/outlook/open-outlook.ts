@@ -1,6 +1,6 @@
-import { buildModel } from "../../model/credit-model.ts";
-import { bindNames } from "../../model/network.ts";
-import type { NameSpec } from "../../model/spec.ts";
+import { badInput, someOf } from "../../common/errors.ts";
+import { linksThatReach } from "../../model/links.ts";
+import type { LinkSpec, NameSpec } from "../../model/spec.ts";
 import type { Context } from "../context.ts";
 import { resolveModel, type ModelRequest } from "../models/resolve-model.ts";
 import { completeNames } from "../ratings/stored-ratings.ts";
@@ -12,9 +12,20 @@ export interface OutlookRequest extends Knowledge {
 }
 
 export async function openOutlook(context: Context, request: OutlookRequest): Promise<Outlook> {
-  const { asOf } = request;
   const { spec, scale } = await resolveModel(context, request.model);
-  const model = buildModel(spec);
-  const names = await completeNames(context, request.names, { rated: model.rated, scale, asOf: asOf ?? context.today });
-  return outlookOn(context, bindNames(model, names), request);
+  const links = request.model.links ?? storedLinksAmong(spec.links ?? [], request.names);
+  const stored = { rated: spec.generator !== undefined, scale, asOf: request.asOf ?? context.today };
+  const names = await completeNames(context, request.names, stored);
+  return outlookOn(context, { ...request, model: { ...spec, links }, names });
+}
+
+/** A stored model may link many obligors. Those that cannot affect the names are unobserved, and so tell nothing. */
+function storedLinksAmong(all: LinkSpec[], names: NameSpec[]): LinkSpec[] {
+  const ids = names.map(({ id }) => id);
+  const { links, sources } = linksThatReach(all, ids);
+  if (sources.length === 0) return links;
+  throw badInput(
+    `The stored model has links to the names from ${someOf(sources)}. Add each to names, with a sighting of ` +
+      "aliveAt: 0 if nothing is known of it.",
+  );
 }

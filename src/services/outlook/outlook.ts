@@ -4,8 +4,10 @@ import type { Day } from "../../common/days.ts";
 import { badInput } from "../../common/errors.ts";
 import { sum } from "../../common/lists.ts";
 import { threadTask } from "../../compute/task.ts";
+import { buildModel } from "../../model/credit-model.ts";
 import { isInert } from "../../model/effects.ts";
-import { nameFinder, type Network } from "../../model/network.ts";
+import { bindNames, nameFinder } from "../../model/network.ts";
+import type { ModelSpec, NameSpec } from "../../model/spec.ts";
 import { fitDiscounting } from "../../pricing/discounting.ts";
 import { EVER } from "../../pricing/outlook/block.ts";
 import { approximationWarnings, outlookWork } from "../../pricing/outlook/cost.ts";
@@ -15,6 +17,7 @@ import { lossClaims, notionalLoans, type Loan } from "../../pricing/outlook/loan
 import { posterior, type Posterior } from "../../pricing/outlook/posterior.ts";
 import { bindSituation, type Question, type Situation } from "../../pricing/outlook/situation.ts";
 import type { Computing } from "../context.ts";
+import { clockWarnings } from "../pricing/clockless.ts";
 import { outlookHistory, type HistoryPoint } from "./history.ts";
 
 const POSTERIOR = threadTask("pricing/outlook/posterior", posterior);
@@ -54,8 +57,11 @@ type Answered = Omit<Posterior, "answers"> & { answer: Float64Array };
 const NOTHING: Question = { claims: [] };
 
 /** An outlook on names that have all their traits. */
-export function outlookOn(context: Computing, network: Network, { hidden, evidence, asOf }: Knowledge): Outlook {
+export function outlookOn(context: Computing, subject: Knowledge & { model: ModelSpec; names: NameSpec[] }): Outlook {
+  const { model, names, hidden, evidence, asOf } = subject;
+  const network = bindNames(buildModel(model), names);
   const situation = bindSituation(network, hidden, evidence);
+  situation.warnings.push(...clockWarnings(model, names));
   if (!isInert(network.guaranteeEffect)) {
     situation.warnings.push(
       "model.guaranteeEffect does nothing here. Use links, or the outlook of a stored portfolio.",

@@ -6,7 +6,8 @@ import type { NameSpec } from "../../model/spec.ts";
 import type { Context } from "../context.ts";
 import { resolveModel, type ModelRequest } from "../models/resolve-model.ts";
 import { completeNames, storedTraits } from "../ratings/stored-ratings.ts";
-import { bindPricer, clockWarnings, type Pricer, type PricerOptions } from "./pricer.ts";
+import { clockless, clockWarnings } from "./clockless.ts";
+import { bindPricer, type Pricer, type PricerOptions } from "./pricer.ts";
 
 export interface PricerRequest extends PricerOptions {
   model: ModelRequest;
@@ -28,8 +29,14 @@ export async function openPricer(context: Context, request: PricerRequest, given
     scale,
     asOf,
   });
+  const unclocked = clockless(spec, names.slice(given.length));
+  if (unclocked.length > 0) {
+    throw badInput(
+      `The stored model has links from ${someOf(unclocked)}, and no clock for them. Add each to names, with a clock.`,
+    );
+  }
 
-  const warnings = rated ? [] : clockWarnings(spec, names, outsiders);
+  const warnings = clockWarnings(spec, names);
   if (outsiders.length > 0) {
     warnings.push(
       `The stored model links these obligors to the names, so they take part as stored: ${someOf(outsiders)}.`,

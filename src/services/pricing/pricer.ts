@@ -1,5 +1,5 @@
 import { indexDistinct } from "../../common/checks.ts";
-import { badInput, limitExceeded, someOf } from "../../common/errors.ts";
+import { badInput, limitExceeded } from "../../common/errors.ts";
 import { buildModel } from "../../model/credit-model.ts";
 import { bindGuarantees } from "../../model/guarantees.ts";
 import { bindNames, nameFinder } from "../../model/network.ts";
@@ -115,20 +115,4 @@ export function placesOf(pricer: Pricer, field: string, ids?: string[]): number[
   if (ids.length === 0) throw badInput(`${field} is empty. Give at least one name.`);
   indexDistinct(field, ids);
   return ids.map((id, index) => pricer.placeOf(`${field}[${index}]`, id));
-}
-
-/** In a model without ratings, a name that no clock is given for has a default intensity of 1. */
-export function clockWarnings(model: ModelSpec, names: NameSpec[], outsiders: string[]): string[] {
-  if (model.clock) return [];
-  const clocked = new Set<string | undefined>(model.sectorClocks?.map(({ sector }) => sector));
-  const adrift = new Set(names.filter(({ clock, sector }) => !clock && !clocked.has(sector)).map(({ id }) => id));
-  const unlisted = outsiders.filter((id) => adrift.has(id));
-  if (unlisted.length > 0) {
-    throw badInput(
-      `The stored model has links from ${someOf(unlisted)}, and no clock for them. Add each to names, with a clock.`,
-    );
-  }
-  return adrift.size > 0
-    ? [`With no rating or clock, these default at a rate of 1 a year: ${someOf([...adrift])}.`]
-    : [];
 }
