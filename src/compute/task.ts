@@ -1,4 +1,5 @@
 import type { ErrorCode } from "../common/errors.ts";
+import type { Parcel } from "./long-lists.ts";
 
 /** A function that a worker thread can find by itself. Its input and output must survive structured cloning. */
 export interface Task<Input, Output> {
@@ -12,6 +13,7 @@ export interface TaskMessage {
   module: string;
   name: string;
   input: unknown;
+  parcels: Parcel[];
 }
 
 /** Cloning an error drops its code, so a refusal travels as data. */

@@ -1,5 +1,6 @@
 import { Piscina } from "piscina";
 import { limitExceeded, ObligoError } from "../common/errors.ts";
+import { wrapLists } from "./long-lists.ts";
 import { moduleUrl, type Task, type TaskMessage, type TaskReply } from "./task.ts";
 
 /** Whoever waits for tasks: a request or a sweep. Aborting its signal drops its waiting tasks and ends its running ones. */
@@ -51,7 +52,8 @@ export class ThreadPool {
     signal.throwIfAborted();
     await this.waitForThread(customer);
     try {
-      const reply = (await this.piscina.run({ module, name, input } satisfies TaskMessage, { signal })) as TaskReply;
+      const message: TaskMessage = { module, name, ...wrapLists(input) };
+      const reply = (await this.piscina.run(message, { signal })) as TaskReply;
       if ("refusal" in reply) throw new ObligoError(reply.refusal.code, reply.refusal.message);
       return reply.output as Output;
     } catch (error) {

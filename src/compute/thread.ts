@@ -1,4 +1,5 @@
 import { ObligoError } from "../common/errors.ts";
+import { unwrapLists } from "./long-lists.ts";
 import type { TaskMessage, TaskReply } from "./task.ts";
 
 type Exports = Record<string, (input: unknown) => unknown>;
@@ -6,11 +7,11 @@ type Exports = Record<string, (input: unknown) => unknown>;
 const modules = new Map<string, Exports>();
 
 /** The entry of every worker thread. A module is loaded when its first task arrives. */
-export default async function runTask({ module, name, input }: TaskMessage): Promise<TaskReply> {
+export default async function runTask({ module, name, input, parcels }: TaskMessage): Promise<TaskReply> {
   const exports = modules.get(module) ?? ((await import(module)) as Exports);
   modules.set(module, exports);
   try {
-    return { output: await exports[name](input) };
+    return { output: await exports[name](unwrapLists(input, parcels)) };
   } catch (error) {
     if (error instanceof ObligoError) return { refusal: { code: error.code, message: error.message } };
     throw error;

@@ -1,5 +1,7 @@
-import { describe, expect, it } from "vitest";
+import { beforeAll, describe, expect, it } from "vitest";
+import { portfolioRisk } from "../../src/library/risk.ts";
 import { useServer } from "../support/server.ts";
+import { endedRun, GENERATOR, madeUpPositions, MEASURES, saveBook, startSweep } from "../support/sweeps.ts";
 
 const server = useServer();
 
@@ -49,5 +51,51 @@ describe("stored generators and models", () => {
   ])("refuses %j and stores nothing", async (model, refusal) => {
     expect(await server.refusal(SAVE_MODEL, { key: "refused", model })).toMatch(refusal);
     expect(await server.ask(`{ model(key: "refused") { version } }`)).toEqual({ model: null });
+  });
+});
+
+describe("a model with many links", () => {
+  const links = Array.from({ length: 4500 }, (_, at) => ({
+    source: `é${at % 100}`,
+    target: `é${((at % 100) + 1 + Math.floor(at / 100)) % 100}`,
+    effect: { multiplier: 1 + at / 70_000 },
+  }));
+  const riskOf = (model) => ({ model, asOf: "2026-01-01", numerics: { paths: 500 } });
+  const LIVE = `query ($input: RiskInput!) { portfolio(key: "linked") { risk(input: $input) { ${MEASURES} } } }`;
+  const live = async (model) => (await server.ask(LIVE, { input: riskOf(model) })).portfolio.risk;
+
+  beforeAll(async () => {
+    await saveBook(server, "linked", madeUpPositions(100, "é"));
+    await saveModel("many", { generator: GENERATOR, links });
+    await saveModel("heir", { base: "many" });
+    await saveModel("none", { base: "many", links: [] });
+  });
+
+  it("keeps every link in its order", async () => {
+    const read = async (key) =>
+      (await server.ask(`{ model(key: "${key}") { definition { links { source target effect { multiplier } } } } }`))
+        .model.definition.links;
+    expect(await read("heir")).toEqual(links);
+    expect(await read("none")).toEqual([]);
+  });
+
+  it("gives the library's digits, stored or inline, live or in a sweep", async () => {
+    const model = { generator: GENERATOR, links };
+    const inProcess = await portfolioRisk({ ...riskOf(model), positions: madeUpPositions(100, "é") });
+    const expected = await live(model);
+    expect(await inProcess.expectedLoss()).toMatchObject(expected.expectedLoss);
+    expect(await live({ base: "heir" })).toEqual(expected);
+    const without = await live({ base: "none" });
+    expect(without.expectedLoss.value).toBeLessThan(expected.expectedLoss.value);
+    for (const [given, base] of [
+      [{ base: "heir" }, expected],
+      [{ base: "none", links }, expected],
+      [{ base: "heir", links: [] }, without],
+    ]) {
+      const id = await startSweep(server, { portfolio: "linked", risk: riskOf(given), scenarios: [{}] });
+      const { repeatRun } = await server.ask(`mutation { repeatRun(id: ${id}) { id } }`);
+      for (const run of [id, repeatRun.id])
+        expect(await endedRun(server, run, `base { ${MEASURES} }`)).toEqual({ base });
+    }
   });
 });

@@ -1,6 +1,7 @@
 import { Float, ID, InputType, Int, ObjectType } from "type-graphql";
 import type { NameSpec } from "../../model/spec.ts";
-import type { ModelFields, ModelRequest } from "../../services/models/resolve-model.ts";
+import type { ModelRequest } from "../../services/models/resolve-model.ts";
+import type { ModelFields } from "../../services/models/stored-fields.ts";
 import { Has, MayHave } from "../common/decorators.ts";
 import {
   AffineInput,

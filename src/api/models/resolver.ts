@@ -1,7 +1,7 @@
-import DataLoader from "dataloader";
 import { Args, Ctx, FieldResolver, ID, Mutation, ObjectType, Query, Resolver, Root } from "type-graphql";
-import { perRequest, type Context } from "../../services/context.ts";
+import type { Context } from "../../services/context.ts";
 import * as models from "../../services/models/models.ts";
+import { storedFields } from "../../services/models/stored-fields.ts";
 import { connectionOf, pageRequest } from "../common/connection.ts";
 import { MayHave, Takes } from "../common/decorators.ts";
 import {
@@ -21,10 +21,6 @@ export class StoredModelType extends Versioned {
 }
 
 const StoredModelConnection = connectionOf("StoredModel", StoredModelType);
-
-const definitions = perRequest(
-  (context) => new DataLoader((ids: readonly number[]) => models.modelDefinitions(context, ids)),
-);
 
 @Resolver(() => StoredModelType)
 export class ModelResolver {
@@ -54,6 +50,6 @@ export class ModelResolver {
 
   @FieldResolver(() => ModelDefinition, { description: "Its fields, with any base merged in." })
   definition(@Ctx() context: Context, @Root() model: models.StoredModel) {
-    return definitions(context).load(model.id);
+    return storedFields(context, model.id);
   }
 }

@@ -1,16 +1,21 @@
 import { conflict } from "../../common/errors.ts";
-import { buildModel } from "../../model/credit-model.ts";
-import { asJson, breaksReference } from "../../store/database.ts";
+import { threadTask } from "../../compute/task.ts";
+import { breaksReference } from "../../store/database.ts";
 import type { StoredModel as ModelRow } from "../../store/generated/client.ts";
 import { BY_KEY_NEWEST_FIRST, readPage, type PageRequest } from "../../store/pages.ts";
 import { byReference, describeVersion, type VersionReference } from "../../store/versions.ts";
 import { type Context } from "../context.ts";
 import { deleteVersion, saveVersion, versionFilter, type VersionFilter } from "../versions.ts";
-import { resolveModel, type ModelFields, type ModelRequest } from "./resolve-model.ts";
+import { checkModel } from "./check-model.ts";
+import { resolveModel, type ModelRequest } from "./resolve-model.ts";
 
 /** Without the definition, which can hold a great many links. */
 export type StoredModel = Omit<ModelRow, "spec"> & { calibration: { key: string; version: number } | null };
 
+/** To check and write one, in the units of `Compute.charge`. */
+const WORK_PER_LINK = 500;
+
+const CHECK_MODEL = threadTask("services/models/check-model", checkModel);
 const SUMMARY = { omit: { spec: true }, include: { calibration: { select: { key: true, version: true } } } } as const;
 
 export function findModel(context: Context, reference: VersionReference): Promise<StoredModel | null> {
@@ -29,15 +34,6 @@ export async function listModels(context: Context, filter: VersionFilter, page: 
   );
 }
 
-export async function modelDefinitions(context: Context, ids: readonly number[]): Promise<ModelFields[]> {
-  const rows = await context.prisma.storedModel.findMany({
-    where: { id: { in: [...ids] } },
-    select: { id: true, spec: true },
-  });
-  const specs = new Map(rows.map(({ id, spec }) => [id, spec as ModelFields]));
-  return ids.map((id) => specs.get(id) ?? {});
-}
-
 /**
  * Stores the next version, with its base merged in and its calibration pinned to the version that it has now. One that
  * `amends` its base is refused if that is no longer the latest version, since it would undo the other change.
@@ -49,11 +45,15 @@ export async function saveModel(
   { action = "saveModel", warnings = [] as string[], amends = false } = {},
 ): Promise<StoredModel> {
   const { spec, fields, base, calibration } = await resolveModel(context, request);
-  const data = {
-    spec: asJson(fields),
-    calibrationId: calibration?.id,
-    warnings: [...warnings, ...buildModel(spec).warnings],
-  };
+  const calibrated = { generator: spec.generator, unobservedRatings: spec.unobservedRatings };
+  const links = fields.links?.length ?? 0;
+  const checked = await context.compute.runSmall(
+    CHECK_MODEL,
+    { fields, calibrated },
+    WORK_PER_LINK * links,
+    `${links} links`,
+  );
+  const data = { spec: {}, calibrationId: calibration?.id, warnings: [...warnings, ...checked.warnings] };
   return saveVersion<StoredModel>(
     context,
     { action, kind: "model", table: "model" },
@@ -62,7 +62,10 @@ export async function saveModel(
       if (amends && (await transaction.storedModel.count({ where: { key, version: { gt: base?.version } } })) > 0) {
         throw conflict(`The ${describeVersion("model", { key })} was changed meanwhile. Try again.`);
       }
-      return transaction.storedModel.create({ data: { ...data, ...stamp }, ...SUMMARY });
+      const saved = await transaction.storedModel.create({ data: { ...data, ...stamp }, ...SUMMARY });
+      // As one text, because Prisma would go through every link on the event loop.
+      await transaction.$executeRaw`UPDATE model SET spec = ${checked.json}::text::jsonb WHERE id = ${saved.id}`;
+      return saved;
     },
   ).catch((error: unknown) => {
     throw breaksReference(error) ? conflict("model.calibration was deleted meanwhile. Name another.") : error;

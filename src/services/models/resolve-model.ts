@@ -1,11 +1,10 @@
 import { badInput } from "../../common/errors.ts";
+import { readyToSend } from "../../compute/long-lists.ts";
 import type { ModelSpec } from "../../model/spec.ts";
 import { byReference, requireVersion } from "../../store/versions.ts";
 import { fromRow, generatorOf, requireCalibration, type Calibration } from "../calibrations/calibrations.ts";
 import type { Context } from "../context.ts";
-
-/** A model's own fields, as they are stored. */
-export type ModelFields = Omit<ModelSpec, "unobservedRatings"> & { scale?: string };
+import { storedFields, type ModelFields } from "./stored-fields.ts";
 
 /** A model as a request gives it, which may refer to stored things. */
 export interface ModelRequest extends ModelFields {
@@ -42,7 +41,8 @@ export async function resolveModel(context: Context, request: ModelRequest, fiel
   const named = key === undefined ? undefined : await requireCalibration(context, { key, version: calibrationVersion });
   // The generator has two sources, and giving either replaces both of the base's.
   const calibration = own.generator ? undefined : (named ?? inherited);
-  const fields: ModelFields = { ...(base?.spec as ModelFields | undefined), ...own };
+  const fields: ModelFields = { ...(base && (await storedFields(context, base.id))), ...own };
+  await context.compute.preliminaries.include(readyToSend(own.links));
   if (calibration) delete fields.generator;
 
   const { scale, ...spec } = fields;
@@ -60,6 +60,6 @@ export async function resolveModel(context: Context, request: ModelRequest, fiel
 }
 
 async function loadBase(context: Context, key: string, version?: number) {
-  const query = { ...byReference({ key, version }), include: { calibration: true } };
+  const query = { ...byReference({ key, version }), omit: { spec: true }, include: { calibration: true } } as const;
   return requireVersion("model", { key, version }, await context.prisma.storedModel.findFirst(query));
 }

@@ -8,7 +8,8 @@ import { perRequestAndKey } from "../context.ts";
 import { costOfRows } from "../risk/inputs.ts";
 import { SimulatedRisk, type Omission } from "../risk/risk.ts";
 import { costOfPaths, SIMULATE_BLOCK, usualTailPaths, type ContributionRequest } from "../risk/simulation.ts";
-import { describeRun, loadPinnedInputs } from "./runs.ts";
+import { loadPinnedInputs } from "./pinned-inputs.ts";
+import { describeRun } from "./runs.ts";
 import type { StoredLosses } from "./stored-losses.ts";
 
 /** No run has fewer paths. */
@@ -51,7 +52,7 @@ export class Replay {
 
   private unstressed(): Promise<SimulatedRisk> {
     const { context, run } = this.losses;
-    const open = async () => new SimulatedRisk(context.compute, await loadPinnedInputs(context.prisma, run.id), {});
+    const open = async () => new SimulatedRisk(context.compute, (await loadPinnedInputs(context, run.id)).inputs, {});
     return unstressedRisk(context, run.id, open);
   }
 

@@ -1,10 +1,7 @@
-import { dayOf } from "../../common/days.ts";
 import { conflict, notFound, quote } from "../../common/errors.ts";
 import { dropJobs, installQueue } from "../../jobs/queue.ts";
-import type { Copula, LossMode, RiskInputs } from "../../portfolio/inputs.ts";
-import { containing, type Prisma, type Queryable } from "../../store/database.ts";
+import { containing, type Prisma } from "../../store/database.ts";
 import { readPage, type PageRequest } from "../../store/pages.ts";
-import { loadPositionsJson } from "../../store/positions.ts";
 import { change, type Context } from "../context.ts";
 
 export type RunStatus = "QUEUED" | "RUNNING" | "SUCCEEDED" | "FAILED" | "CANCELLED";
@@ -89,22 +86,4 @@ export async function deleteRun(context: Context, id: string): Promise<boolean> 
     if (count === 0) throw noSuchRun(id);
   });
   return true;
-}
-
-/** What the run started with. The positions are not copied, since a portfolio's version never changes. */
-export async function loadPinnedInputs(database: Queryable, id: number): Promise<RiskInputs> {
-  const run = await database.run.findUnique({ where: { id } });
-  if (!run) throw noSuchRun(String(id));
-  const { horizon, paths, seed, obligorsJson } = run;
-  return {
-    ...(JSON.parse(run.modelsJson) as Pick<RiskInputs, "model" | "revaluation">),
-    positionsJson: await loadPositionsJson(database, run.portfolioId),
-    obligorsJson,
-    asOf: dayOf(run.asOf),
-    copula: (run.copula as Copula | null) ?? undefined,
-    mode: run.mode as LossMode,
-    horizon,
-    paths,
-    seed,
-  };
 }

@@ -18,7 +18,8 @@ import { layOutBook } from "../risk/simulation.ts";
 import { blocksPerScenario, checkSweepWork, queueBlocks } from "./blocks.ts";
 import { checkScenarioNames, checkScenariosOnBook } from "./check-scenarios.ts";
 import { expandGrid, type GridAxis, type GridPoint } from "./grid.ts";
-import { blockCount, describeRun, loadPinnedInputs, requireRun, RUN_SUMMARY, type Run } from "./runs.ts";
+import { loadPinnedInputs, modelsAsJson } from "./pinned-inputs.ts";
+import { blockCount, describeRun, requireRun, RUN_SUMMARY, type Run } from "./runs.ts";
 import { findScenarioSet, SCENARIO_SET } from "./scenario-sets.ts";
 import { changesNothing, NO_CHANGE, shockLabel } from "./shocks.ts";
 
@@ -41,6 +42,7 @@ type ModelIds = "modelId" | "calibrationId" | "revaluationModelId" | "revaluatio
 
 interface Sweep {
   inputs: RiskInputs;
+  modelsJson: string;
   points: GridPoint[];
   warnings: string[];
   /** Columns of the run that play no part in the simulation. */
@@ -86,7 +88,7 @@ export async function repeatRun(context: Context, id: string): Promise<Run> {
   });
   const otherRelease = `The ${describeRun(run)} is from Obligo ${run.programVersion}, so digits may differ from it.`;
   return queueSweep(context, "repeatRun", {
-    inputs: await loadPinnedInputs(context.prisma, run.id),
+    ...(await loadPinnedInputs(context, run.id)),
     points: rows.map(({ definition, gridValues }) => ({ definition: definition as Scenario, gridValues })),
     warnings: run.programVersion === PROGRAM_VERSION ? run.warnings : [...run.warnings, otherRelease],
     record: {
@@ -122,7 +124,7 @@ async function pinSweep(context: Context, request: SweepRequest): Promise<Sweep>
     revaluationModelId: revaluation?.base?.id,
     revaluationCalibrationId: revaluation?.calibration?.id,
   };
-  return { inputs, points, warnings, record };
+  return { inputs, modelsJson: modelsAsJson(inputs, request.risk), points, warnings, record };
 }
 
 async function requestedSet(context: Context, { scenarioSet: key, scenarioSetVersion: version }: SweepRequest) {
@@ -153,12 +155,12 @@ async function planSweep({ compute, limits }: Context, { inputs, points, warning
 
 async function queueSweep(context: Context, action: string, sweep: Sweep): Promise<Run> {
   const plan = await planSweep(context, sweep);
-  const { model, revaluation, obligorsJson, asOf, copula, mode, horizon, paths, seed } = sweep.inputs;
+  const { obligorsJson, asOf, copula, mode, horizon, paths, seed } = sweep.inputs;
   const data = {
     ...sweep.record,
     ...plan,
     ...{ obligorsJson, mode, horizon, paths, seed },
-    modelsJson: JSON.stringify({ model, revaluation }),
+    modelsJson: sweep.modelsJson,
     asOf: dateOf(asOf),
     copula: copula && asJson(copula),
     programVersion: PROGRAM_VERSION,

@@ -10,13 +10,14 @@ import type { PreparedBook } from "../../portfolio/prepare.ts";
 import { blocksOf, type Block } from "../../portfolio/simulate.ts";
 import { PROGRAM_VERSION } from "../../store/package-files.ts";
 import { createContext, type Context, type Runtime } from "../context.ts";
+import { Recent } from "../recent.ts";
 import { PREPARE_BOOK, SIMULATE_BLOCK } from "../risk/simulation.ts";
 import * as blocks from "./blocks.ts";
 import { describeScenario } from "./check-scenarios.ts";
 import { packSamples } from "./packing.ts";
-import { Recent } from "./recent.ts";
+import { loadPinnedInputs } from "./pinned-inputs.ts";
 import { prepareRows } from "./rows.ts";
-import { BLOCK_TASK, isUnfinished, loadPinnedInputs, requireRun } from "./runs.ts";
+import { BLOCK_TASK, isUnfinished, requireRun } from "./runs.ts";
 import { pollRun } from "./watch.ts";
 
 /** How long a run's inputs are kept after its last block here. */
@@ -153,11 +154,10 @@ class OpenRun implements Customer {
   }
 
   private async prepare(scenario: Scenario): Promise<PreparedBook> {
-    const { database, limits } = this.runtime;
-    const inputs = await this.inputs.get(this.id, () => loadPinnedInputs(database.prisma, this.id));
+    const inputs = await this.inputs.get(this.id, async () => (await loadPinnedInputs(this.reader, this.id)).inputs);
     const book = await this.run(PREPARE_BOOK, { inputs, variant: { scenario } });
     // A severe scenario can cost far more than the base, by which the sweep was admitted.
-    blocks.checkSweepWork(limits, 1, inputs.paths, book.simulation.plan.work);
+    blocks.checkSweepWork(this.runtime.limits, 1, inputs.paths, book.simulation.plan.work);
     return book;
   }
 
