@@ -52,10 +52,20 @@ export async function openDatabase(url: string, log?: Logger): Promise<Database>
   return { prisma, pool, close: () => prisma.$disconnect().then(() => pool.end()) };
 }
 
-/** The same client, with each of its queries passed through `observe`. */
-export function observed(prisma: PrismaClient, observe: (query: PromiseLike<unknown>) => Promise<unknown>) {
-  const extended = prisma.$extends({ query: { $allOperations: ({ query, args }) => observe(query(args)) } });
-  return extended as unknown as PrismaClient;
+/**
+ * The same client, with each query outside a transaction passed through `observe`. Prisma's own `$extends` would add
+ * a twentieth to the time of a small request.
+ */
+export function observed<Client extends object>(client: Client, observe: (query: Promise<unknown>) => unknown): Client {
+  return new Proxy(client, {
+    get(owner, name) {
+      const member: unknown = Reflect.get(owner, name);
+      if (typeof member === "object" && member !== null) return observed(member, observe);
+      if (typeof member !== "function") return member;
+      const call = (...args: unknown[]) => member.apply(owner, args) as Promise<unknown>;
+      return name === "$transaction" ? call : (...args: unknown[]) => observe(call(...args));
+    },
+  });
 }
 
 /**

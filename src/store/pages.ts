@@ -70,7 +70,9 @@ export async function readPage<Name extends string, Row extends Record<Name, str
     startCursor: edges.at(0)?.cursor,
     endCursor: edges.at(-1)?.cursor,
   };
-  return { edges, nodes, pageInfo, countAll };
+  // A first page with room to spare has counted the list already.
+  const isWholeList = bounds.length === 0 && rows.length < size;
+  return { edges, nodes, pageInfo, countAll: isWholeList ? () => Promise.resolve(rows.length) : countAll };
 }
 
 export function mapPage<Row, Node>(page: Page<Row>, convert: (row: Row) => Node): Page<Node> {
