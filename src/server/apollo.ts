@@ -2,22 +2,21 @@ import type { Server } from "node:http";
 import { ApolloServer, type ApolloServerPlugin } from "@apollo/server";
 import * as disabled from "@apollo/server/plugin/disabled";
 import { ApolloServerPluginDrainHttpServer } from "@apollo/server/plugin/drainHttpServer";
-import { InMemoryLRUCache } from "@apollo/utils.keyvaluecache";
 import type { Logger } from "pino";
 import { apiSchema } from "../api/schema.ts";
 import type { Context } from "../services/context.ts";
 import { publicError } from "./errors.ts";
 import type { Metrics } from "./metrics.ts";
+import type { Reading } from "./query-reader.ts";
 
-/** Counted as JSON. A parsed query takes some ten times that, so the usual 30 MB would fill hundreds. */
-const PARSED_QUERY_BYTES = 2_000_000;
+export type HttpContext = Context & { reading?: Reading };
 
 export async function startApollo(http: Server, metrics: Metrics, log: Logger, graceSeconds: number) {
-  const apollo = new ApolloServer<Context>({
+  const apollo = new ApolloServer<HttpContext>({
     schema: apiSchema(),
     logger: log,
     introspection: true,
-    documentStore: new InMemoryLRUCache({ maxSize: PARSED_QUERY_BYTES }),
+    documentStore: null,
     // A query sent as a hash would pass the checks of its size unseen.
     persistedQueries: false,
     stopOnTerminationSignals: false,
@@ -29,6 +28,7 @@ export async function startApollo(http: Server, metrics: Metrics, log: Logger, g
       disabled.ApolloServerPluginLandingPageDisabled(),
       disabled.ApolloServerPluginCacheControlDisabled(),
       ApolloServerPluginDrainHttpServer({ httpServer: http, stopGracePeriodMillis: 1000 * graceSeconds }),
+      READ_ONCE,
       finishResponses(metrics),
     ],
   });
@@ -36,7 +36,16 @@ export async function startApollo(http: Server, metrics: Metrics, log: Logger, g
   return apollo;
 }
 
-function finishResponses(metrics: Metrics): ApolloServerPlugin<Context> {
+/** Apollo neither parses nor validates a request that has its document. An invalid one is left for it to explain. */
+const READ_ONCE: ApolloServerPlugin<HttpContext> = {
+  requestDidStart(request) {
+    const { reading } = request.contextValue;
+    if (reading && "document" in reading) Object.assign(request, { document: reading.document });
+    return Promise.resolve();
+  },
+};
+
+function finishResponses(metrics: Metrics): ApolloServerPlugin<HttpContext> {
   return {
     requestDidStart() {
       const startedAt = performance.now();

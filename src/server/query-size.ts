@@ -1,5 +1,5 @@
-// Bounds on the shape of a request. They run before validation, which itself takes quadratic time on repeated fields.
-import { GraphQLError, Kind, Lexer, parse, Source, TokenKind, valueFromASTUntyped } from "graphql";
+// Bounds on the shape of a request.
+import { Kind, Lexer, Source, TokenKind, valueFromASTUntyped } from "graphql";
 import type { DocumentNode, FieldNode, FragmentDefinitionNode, SelectionSetNode } from "graphql";
 import { USUAL_PAGE_SIZE } from "../api/common/connection.ts";
 import { checkLimit, type Limits } from "../compute/limits.ts";
@@ -9,16 +9,8 @@ const CLOSERS = new Set([TokenKind.BRACE_R, TokenKind.BRACKET_R]);
 /** Room for input values and inline fragments, which nest without adding fields. */
 const BRACKETS_PER_LEVEL = 4;
 
-/** Refuses a request that is too long, deep or wide. One that does not parse is left for GraphQL to explain. */
-export function checkQuerySize(query: string, variables: unknown, limits: Limits): void {
-  let document: DocumentNode;
-  try {
-    checkTokens(query, limits);
-    document = parse(query, { noLocation: true });
-  } catch (error) {
-    if (error instanceof GraphQLError) return;
-    throw error;
-  }
+/** Refuses a request that is too deep or too wide. */
+export function checkSelections(document: DocumentNode, variables: unknown, limits: Limits): void {
   const fragments = new Map(
     document.definitions.flatMap((node) => (node.kind === Kind.FRAGMENT_DEFINITION ? [[node.name.value, node]] : [])),
   );
@@ -33,7 +25,8 @@ export function checkQuerySize(query: string, variables: unknown, limits: Limits
   }
 }
 
-function checkTokens(query: string, limits: Limits): void {
+/** Refuses a query that is too long or too deep to parse. */
+export function checkTokens(query: string, limits: Limits): void {
   const lexer = new Lexer(new Source(query));
   let open = 0;
   for (let tokens = 1; lexer.advance().kind !== TokenKind.EOF; tokens++) {

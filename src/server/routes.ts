@@ -4,18 +4,20 @@ import cors from "cors";
 import express, { type ErrorRequestHandler, type Request, type RequestHandler, type Router } from "express";
 import { badInput, ObligoError, type ErrorCode } from "../common/errors.ts";
 import { overLimit } from "../compute/limits.ts";
-import { createContext, type Actor, type Context, type Runtime } from "../services/context.ts";
+import { createContext, type Actor, type Runtime } from "../services/context.ts";
 import { pendingMigrations, readMigrations } from "../store/migrate.ts";
 import { packagePath } from "../store/package-files.ts";
+import type { HttpContext } from "./apollo.ts";
 import { publicError } from "./errors.ts";
 import type { Gate } from "./gate.ts";
 import type { Metrics } from "./metrics.ts";
-import { checkQuerySize } from "./query-size.ts";
+import type { QueryReader, Reading } from "./query-reader.ts";
 
 export interface Parts {
   runtime: Runtime;
   gate: Gate;
   metrics: Metrics;
+  queries: QueryReader;
 }
 
 const PUBLIC_FILES = packagePath("dist/public");
@@ -33,7 +35,7 @@ const CLIENT_GONE = badInput("The client went away.");
 
 const STATUSES: Partial<Record<ErrorCode, number>> = { UNAUTHENTICATED: 401, FORBIDDEN: 403 };
 
-export function routes(parts: Parts, apollo: ApolloServer<Context>, allowedOrigins: string[]): Router {
+export function routes(parts: Parts, apollo: ApolloServer<HttpContext>, allowedOrigins: string[]): Router {
   const { runtime, gate, metrics } = parts;
   const router = express.Router();
   router.use(async (request, response, next) => {
@@ -76,7 +78,7 @@ function readiness({ database }: Runtime): RequestHandler {
 }
 
 /** The key is checked before the body is read, and the size before the query is validated. */
-function graphqlHandlers({ runtime, gate }: Parts, apollo: ApolloServer<Context>): RequestHandler[] {
+function graphqlHandlers({ runtime, gate, queries }: Parts, apollo: ApolloServer<HttpContext>): RequestHandler[] {
   const admitCaller: RequestHandler = async (request, response, next) => {
     const actor = await gate.identify(request.headers.authorization);
     response.locals.actor = actor;
@@ -86,16 +88,17 @@ function graphqlHandlers({ runtime, gate }: Parts, apollo: ApolloServer<Context>
     response.status(200).set("cache-control", "no-store");
     next();
   };
-  const admitQuery: RequestHandler = (request, _, next) => {
+  const admitQuery: RequestHandler = async (request, response, next) => {
     // Apollo takes a missing body for a fault of the server.
     request.body ??= {};
     const { query, variables } = parametersOf(request);
-    if (typeof query === "string") checkQuerySize(query, variables, runtime.limits);
+    if (typeof query === "string") response.locals.reading = await queries.read(query, variables);
     next();
   };
   const execute = expressMiddleware(apollo, {
     context: ({ res }) => {
-      const context = createContext(runtime, res.locals.actor as Actor);
+      const { actor, reading } = res.locals as { actor: Actor; reading?: Reading };
+      const context = { ...createContext(runtime, actor), reading };
       const stop = () => context.compute.stop(CLIENT_GONE);
       if (res.closed) stop();
       else res.once("close", stop);

@@ -6,6 +6,7 @@ import type { Runtime } from "../services/context.ts";
 import { startApollo } from "./apollo.ts";
 import { Gate } from "./gate.ts";
 import { Metrics } from "./metrics.ts";
+import { QueryReader } from "./query-reader.ts";
 import { routes } from "./routes.ts";
 import type { Settings } from "./settings.ts";
 import { serveWebSockets } from "./websocket.ts";
@@ -21,7 +22,8 @@ const KEEP_ALIVE_MS = 75_000;
 
 export async function startServer(runtime: Runtime, settings: Settings): Promise<RunningServer> {
   const { host, port } = settings;
-  const parts = { runtime, gate: await Gate.open(runtime, settings), metrics: new Metrics(runtime) };
+  const gate = await Gate.open(runtime, settings);
+  const parts = { runtime, gate, metrics: new Metrics(runtime), queries: new QueryReader(runtime.limits) };
   const app = express().disable("x-powered-by").disable("etag");
   const http = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, app);
   const apollo = await startApollo(http, parts.metrics, runtime.log, settings.shutdownSeconds);

@@ -1,6 +1,6 @@
 import type { IncomingMessage, Server } from "node:http";
 import type { Duplex } from "node:stream";
-import { createSourceEventStream, execute, getOperationAST, GraphQLError, parse, validate } from "graphql";
+import { createSourceEventStream, execute, getOperationAST, GraphQLError } from "graphql";
 import type { ExecutionArgs, ExecutionResult } from "graphql";
 import type { Context as SocketContext, SubscribePayload } from "graphql-ws";
 import { useServer, type Extra } from "graphql-ws/use/ws";
@@ -9,7 +9,6 @@ import { apiSchema } from "../api/schema.ts";
 import { badInput } from "../common/errors.ts";
 import { createContext, type Actor } from "../services/context.ts";
 import { codeOf, publicError } from "./errors.ts";
-import { checkQuerySize } from "./query-size.ts";
 import type { Parts } from "./routes.ts";
 
 /** A socket is open before its key is known, so its messages are kept smaller than an HTTP request may be. */
@@ -74,22 +73,14 @@ export function serveWebSockets(http: Server, parts: Parts) {
 const asGraphqlError = (error: unknown) =>
   error instanceof GraphQLError ? error : new GraphQLError("", { originalError: error as Error });
 
-async function admit({ runtime, gate, metrics }: Parts, payload: SubscribePayload, operation: Operation) {
+async function admit({ gate, metrics, queries }: Parts, payload: SubscribePayload, operation: Operation) {
   const startedAt = performance.now();
   const { query, variables: variableValues, operationName } = payload;
   try {
     gate.rateLimiter.count(await operation.identify());
-    checkQuerySize(query, variableValues, runtime.limits);
-    const args = {
-      schema: apiSchema(),
-      document: parse(query),
-      variableValues,
-      operationName,
-      contextValue: operation,
-    };
-    const errors = validate(args.schema, args.document);
-    if (errors.length > 0) throw errors[0];
-    return args;
+    const reading = await queries.read(query, variableValues);
+    if ("error" in reading) throw reading.error;
+    return { schema: apiSchema(), document: reading.document, variableValues, operationName, contextValue: operation };
   } catch (error) {
     metrics.record({ transport: "websocket", code: codeOf(error), startedAt });
     return [asGraphqlError(error)];

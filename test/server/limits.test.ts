@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { LIMITS, STANDARD_LIMITS } from "../../src/compute/limits.ts";
-import { checkQuerySize } from "../../src/server/query-size.ts";
+import { QueryReader } from "../../src/server/query-reader.ts";
 import { RateLimiter } from "../../src/server/rate-limiter.ts";
 import { useServer } from "../support/server.ts";
 import { firstReply } from "../support/socket.ts";
@@ -9,7 +9,7 @@ import { firstReply } from "../support/socket.ts";
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index)).join(" ");
 
 describe("the size of a query", () => {
-  const check = (query, variables) => () => checkQuerySize(query, variables, STANDARD_LIMITS);
+  const reader = new QueryReader(STANDARD_LIMITS);
   const doubling = times(15, (i) => `fragment f${i} on T { a { ...f${i + 1} } b { ...f${i + 1} } c { ...f${i + 1} } }`);
   const nestedUnder =
     "query ($s: [ScenarioInput!]!) { pricer { under(scenarios: $s) { under(scenarios: $s) { warnings } } } }";
@@ -27,12 +27,21 @@ describe("the size of a query", () => {
       "FIELDS",
     ],
     ["scenarios of scenarios", nestedUnder, { s: new Array(1001).fill({}) }, "FIELDS"],
-  ])("refuses %s", (_, query, variables, limit) => {
-    expect(check(query, variables)).toThrow(`OBLIGO_MAX_${limit}`);
+  ])("refuses %s", async (_, query, variables, limit) => {
+    await expect(reader.read(query, variables)).rejects.toThrow(`OBLIGO_MAX_${limit}`);
   });
 
-  it("admits thousands of aliases", () => {
-    expect(check(`{ pricer { ${times(5000, (i) => `a${i}: bond { value standardError method }`)} } }`)).not.toThrow();
+  it("admits thousands of aliases", async () => {
+    const query = `{ ${times(5000, (i) => `a${i}: viewer { name role }`)} }`;
+    expect(await reader.read(query)).toHaveProperty("document");
+  });
+
+  it("is measured again with other variables, though the query is parsed once", async () => {
+    const query = `query ($n: Int) { portfolios(first: $n) { nodes { positions(first: $n) { nodes { id pd } } } } }`;
+    const { document } = await reader.read(query, { n: 1 });
+    expect(document.kind).toBe("Document");
+    expect((await reader.read(query, { n: 2 })).document).toBe(document);
+    await expect(reader.read(query, { n: 1000 })).rejects.toThrow("OBLIGO_MAX_FIELDS");
   });
 });
 
