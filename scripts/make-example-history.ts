@@ -5,7 +5,8 @@ import { observeTable } from "../src/calibration/tables/observed-table.ts";
 import { dayFromNumber, dayNumber, DAYS_PER_YEAR } from "../src/common/days.ts";
 import { sum } from "../src/common/lists.ts";
 import { STANDARD_LIMITS } from "../src/compute/limits.ts";
-import { readMatrixFile } from "../src/files/matrix.ts";
+import { readMatrixFile } from "../src/files/matrix/matrix.ts";
+import { FileReport } from "../src/files/report.ts";
 import { scaleDowngrades } from "../src/model/generator.ts";
 import { Random } from "../src/numerics/random.ts";
 
@@ -17,7 +18,8 @@ const STARTING_SHARES = [0.03, 0.08, 0.2, 0.28, 0.21, 0.16, 0.04];
 const [WITHDRAWAL, AFFIRMATION, RETURN, DEFAULT_UNSEEN, CURE] = [0.05, 0.08, 0.06, 0.01, 0.03];
 
 const random = new Random(11);
-const table = readMatrixFile({ text: readFileSync("examples/data/sp_matrix.csv", "utf8") }, STANDARD_LIMITS);
+const file = { text: readFileSync("examples/data/sp_matrix.csv", "utf8") };
+const table = readMatrixFile(file, 1, STANDARD_LIMITS, new FileReport());
 const { ratings, rates: calm } = fitGenerator(observeTable(table, { horizon: 1 }, []), "BEST_FIT");
 const stressed = scaleDowngrades(calm, 2.5);
 const DEFAULT = ratings.length - 1;

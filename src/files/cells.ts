@@ -9,6 +9,9 @@ export interface Row {
   cells: Cell[];
 }
 
+/** Stands for a formula whose result the workbook does not hold, as when a script wrote it. */
+export const UNCALCULATED = "#UNCALCULATED!";
+
 /** No table of ours is nearly so wide, and the bound keeps a small file from filling the memory. */
 export const MOST_COLUMNS = 1000;
 const MOST_ROWS_NAMED = 5;

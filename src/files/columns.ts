@@ -9,6 +9,10 @@ interface FieldSpec {
   /** The usual headers, as lists separated by commas. An earlier list wins; two columns from one list are refused. */
   headers: readonly string[];
   required?: boolean;
+  /** Takes the first of two columns from one list. */
+  firstWillDo?: boolean;
+  /** This field's own ways of saying that there is no value. */
+  blanks?: RegExp;
 }
 
 /** A kind of table. Where two fields want one column, the earlier field gets it. */
@@ -16,10 +20,11 @@ export type Layout<Field extends string> = Record<Field, FieldSpec>;
 export type Places<Field extends string> = Partial<Record<Field, number>>;
 
 /** What a header may have beside its name: a remark in brackets, or a unit at the end. */
-const REMARK = /\([^()]*\)|\[[^[\]]*\]|[ _](in[ _])?(pct|percent|bps?|eur|usd|gbp|chf|jpy|cny)$/gi;
+const REMARK =
+  /\([^()]*\)|\[[^[\]]*\]|[ _](in[ _])?(pct|percent|bps?|[km]?(eur|usd|gbp|chf|jpy|cny)([ _]?(k|m|mn|bn|'?000s?))?)$/gi;
 
 /** A remark that makes it another quantity, as in "PD (5y)" and "Rating (previous)". */
-const OTHER_QUANTITY = /[([][^)\]]*(\b([2-9]|\d\d)[- ]?y|life|cumul|prev|prior|\bold)/i;
+const OTHER_QUANTITY = /[([][^)\]]*(\b([2-9]|\d\d)[- ]?y|life|cumul|prev|prior|\bold|orig|initial)/i;
 
 const withoutRemark = (header: string) => (OTHER_QUANTITY.test(header) ? header : header.replace(REMARK, ""));
 
@@ -48,9 +53,13 @@ export function requireColumn(headers: readonly string[], wanted: string, option
 }
 
 /** Gives the places of the headers in a list. "Rating (Outlook)" counts only if there is no plain "Rating". */
-export function headerFinder(headers: readonly string[]): (list: string, taken?: ReadonlySet<number>) => number[] {
+export function headerFinder(
+  headers: readonly string[],
+): (list: string, taken?: ReadonlySet<number | undefined>) => number[] {
   const short = headers.map((header) => header.slice(0, 200));
-  const spellings = [short.map(foldHeader), short.map((header) => foldHeader(withoutRemark(header)))];
+  const spellings = [short, short.map(withoutRemark), short.map((header) => header.replace("%", "pct"))].map((spelt) =>
+    spelt.map(foldHeader),
+  );
   return (list, taken) => {
     const names = foldedLists.get(list) ?? new Set(list.split(",").map(foldHeader));
     foldedLists.set(list, names);
@@ -66,9 +75,10 @@ function candidates<Field extends string>(headers: string[], layout: Layout<Fiel
   const mapped = new Map(columns.map(({ field, header }) => [foldHeader(field), placesOf(headers, header)]));
   const taken = new Set([...mapped.values()].flat());
   const find = headerFinder(headers);
-  return Object.entries<FieldSpec>(layout).map(([field, { headers: lists, required }]) => {
-    const places =
-      mapped.get(foldHeader(field)) ?? lists.map((list) => find(list, taken)).find((found) => found.length > 0) ?? [];
+  return Object.entries<FieldSpec>(layout).map(([field, { headers: lists, required, firstWillDo }]) => {
+    const found =
+      mapped.get(foldHeader(field)) ?? lists.map((list) => find(list, taken)).find((some) => some.length > 0) ?? [];
+    const places = firstWillDo ? found.slice(0, 1) : found;
     places.forEach((place) => taken.add(place));
     return { field: field as Field, places, required };
   });
@@ -95,7 +105,7 @@ export function placeFields<Field extends string>(
   checkMapping(headers, Object.keys(layout), options);
   const fields = candidates(headers, layout, options);
   const settled = fields.filter(({ places }) => places.length === 1);
-  report.columns = settled.map(({ field, places }) => ({ field, header: headers[places[0]] }));
+  report.columns = settled.map(({ field, places }) => ({ field, header: headers[places[0]], firstValues: [] }));
   for (const { field, places, required } of fields) {
     const remedy = `Name it in file.columns, as {field: "${field}", header: "…"}.`;
     if (places.length > 1) {

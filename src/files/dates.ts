@@ -22,7 +22,9 @@ const SERIAL_OF_10000 = 2_958_466;
 /** An earlier year is a slip of the finger. */
 const EARLIEST_YEAR = 1800;
 const LONGEST_DATE = 60;
-const TIME = /(?:T|,? )\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[AP]M)? ?(?:Z|UTC|GMT|[-+]\d\d(?::?\d\d)?)?$/i;
+/** SAS puts a colon before the time, and Oracle points within it. */
+const TIME =
+  /(?:[T:]|,? )\d\d?(?::\d\d(?::\d\d)?|\.\d\d\.\d\d(?=\.\d| ?[AP]M))(?:[.,]\d+)? ?(?:[AP]M)? ?(?:Z|UTC|GMT|[-+]\d\d(?::?\d\d)?)?$/i;
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? /i;
 const PARTS = /^(\d+|\p{L}+)(?:st|nd|rd|th)?[-/., 年]*(\d+|\p{L}+)(?:st|nd|rd|th)?[-/., 月]*(\d+)[.日]?$/u;
 
@@ -75,6 +77,14 @@ function readingsOf(written: string, latestYear: number): Readings {
 }
 
 const isDigits = (part: string) => /^\d/.test(part);
+
+/** The day in a cell that stands alone, unless it can be read in two ways. */
+export function plainDay(cell: Cell, given: DateOrder | undefined, latestYear: number): Day | undefined {
+  const readings = readingsOf(textOf(cell).slice(0, LONGEST_DATE), latestYear);
+  const { DAY_FIRST: dayFirst, MONTH_FIRST: monthFirst } = readings;
+  if (dayFirst && monthFirst && dayFirst !== monthFirst) return given && readings[given];
+  return dayFirst ?? monthFirst;
+}
 
 /** The column's days, with undefined where a cell holds none. All of its values decide the order together. */
 export function readDays(column: DateColumn, given: DateOrder | undefined, warnings: string[]): (Day | undefined)[] {

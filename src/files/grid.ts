@@ -7,7 +7,7 @@ import type { FileReport } from "./report.ts";
 import { contentOf, overFileLimit, type FileLimits, type FileSource } from "./source.ts";
 import { isZip, readSheets, type Sheet } from "./xlsx.ts";
 
-interface Grid {
+export interface Grid {
   rows: Row[];
   /** In a workbook, no stray delimiter can push a cell into the next column. */
   isWorkbook: boolean;

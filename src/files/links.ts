@@ -17,7 +17,7 @@ const LAYOUT = {
   transfer: { headers: ["transfer"] },
 };
 
-const QUANTITIES = { multiplier: "amount", addHazard: "rate", transfer: "amount" } as const;
+const QUANTITIES = { multiplier: "factor", addHazard: "hazard", transfer: "factor" } as const;
 const EFFECT_FIELDS = Object.keys(QUANTITIES) as (keyof typeof QUANTITIES)[];
 
 export interface LinksFile {
@@ -35,7 +35,7 @@ export function linkKey({ source, target, when }: LinkSpec, ratings: readonly st
 /** `ratings` are those of the model that is to get the links. */
 export function readLinksFile(file: FileSource, ratings: string[], limits: FileLimits, report: FileReport): LinksFile {
   const table = readTable<keyof typeof LAYOUT>(file, { layout: LAYOUT, telltales: ["target"] }, limits, report);
-  warnUnusedOptions(file, ["dateOrder"], "links", report.warnings);
+  warnUnusedOptions(file, ["dateOrder", "stripRatings"], "links", report.warnings);
   if (EFFECT_FIELDS.every((field) => table.places[field] === undefined)) {
     throw badInput(`The file has no column for an effect. Name one of ${EFFECT_FIELDS.join(", ")} in file.columns.`);
   }

@@ -1,18 +1,28 @@
 // A table's columns as numbers. Each gives one value for each row: undefined if it is blank or bad.
 import { badInput, quote } from "../common/errors.ts";
 import { range } from "../common/lists.ts";
-import { describeCell } from "./cells.ts";
+import { describeCell, type Cell } from "./cells.ts";
 import { requireColumn } from "./columns.ts";
 import { decimalMarks, parseNumber, shiftPoint, type Numeral } from "./numbers.ts";
 import type { Unit } from "./source.ts";
 import type { Table } from "./table.ts";
 import { columnOf, type Column } from "./values.ts";
 
-/** An amount is read as it stands. A share and a rate may be in percent; a share is seldom as small as 1%. */
-type Quantity = "amount" | "share" | "rate";
+/**
+ * Money and factors are read as they stand. The others may be in percent: a share is seldom as small as 1%, a rate such
+ * as a PD or a coupon is seldom large, and a hazard may be either.
+ */
+type Quantity = "money" | "factor" | "share" | "rate" | "hazard";
 
 type Numerals = (Numeral | undefined)[];
 type Numbers = (number | undefined)[];
+
+/** How an accountant's number format shows zero. */
+const ZERO_AMOUNT = /^\p{Sc}? ?[-–—] ?\p{Sc}?$/u;
+const SCALED =
+  /(?<![a-z])([km]|mn|bn|mio|tsd|[kmt](eur|usd|gbp|chf)|(thousand|million|billion)s?)(?![a-z])|(?<!\d)000/i;
+/** A rate above this is rare. Where a quarter of them are, they may well be percentages. */
+const HIGH_RATE = 0.15;
 
 const DECIMAL_PLACES: Record<Unit, number> = { FRACTION: 0, PERCENT: 2, BASIS_POINTS: 4 };
 
@@ -23,8 +33,11 @@ export function readNumbers<Field extends string, Numeric extends Field>(
 ): Partial<Record<Numeric, Numbers>> {
   const columns = (Object.keys(quantities) as Numeric[]).flatMap((field) => {
     const column = columnOf(table, field);
-    const small = quantities[field] !== "amount";
-    return column ? [{ ...column, field, small, name: `The column ${quote(column.header)}` }] : [];
+    if (!column) return [];
+    const quantity = quantities[field];
+    const small = quantity !== "money" && quantity !== "factor";
+    const cells = quantity === "money" ? moneyCells(column, table.report.warnings) : column.cells;
+    return [{ ...column, cells, field, small, name: `The column ${quote(column.header)}` }];
   });
   const fractions = columns.filter(({ small }) => small);
   const units = givenUnits(table, fractions);
@@ -36,7 +49,8 @@ export function readNumbers<Field extends string, Numeric extends Field>(
       cell === "" ? undefined : (parseNumber(cell, marks[place]) ?? column.reject(index, "This is not a number.")),
     );
     const unit = () => units.get(header) ?? unitOf(column, numerals, quantities[field], table.report.warnings);
-    numbers[field] = small ? fractionsOf(column, numerals, unit()) : amountsOf(column, numerals);
+    const values = small ? fractionsOf(column, numerals, unit()) : amountsOf(column, numerals);
+    numbers[field] = table.report.noteValues(field, values);
   });
   return numbers;
 }
@@ -52,6 +66,17 @@ function givenUnits<Field extends string>({ headers, options }: Table<Field>, fr
     units.set(header, unit);
   }
   return units;
+}
+
+function moneyCells({ header, caption, cells, lines }: Column, warnings: string[]): Cell[] {
+  if (SCALED.test(caption)) {
+    warnings.push(`The column ${quote(header)} was not scaled up, so all results are in its unit.`);
+  }
+  const isZero = (cell: Cell) => typeof cell === "string" && ZERO_AMOUNT.test(cell);
+  const first = cells.findIndex(isZero);
+  if (first < 0) return cells;
+  warnings.push(`Values such as ${describeCell(lines[first], cells[first])} count as zero in ${quote(header)}.`);
+  return cells.map((cell) => (isZero(cell) ? 0 : cell));
 }
 
 function amountsOf(column: Column, numerals: Numerals): Numbers {
@@ -81,13 +106,16 @@ function statedUnit(caption: string): Unit | undefined {
 function unitOf(column: Column, numerals: Numerals, quantity: Quantity, warnings: string[]): Unit {
   const bare = range(numerals.length).filter((index) => numerals[index]?.value && !numerals[index].percent);
   if (bare.length === 0) return "FRACTION";
-  const large = bare.filter((index) => Math.abs(numerals[index]?.value ?? 0) > 1);
-  const example = describeCell(column.lines[large[0] ?? bare[0]], column.cells[large[0] ?? bare[0]]);
+  const above = (bound: number) => bare.filter((index) => Math.abs(numerals[index]?.value ?? 0) > bound);
+  const describe = (index: number) => describeCell(column.lines[index], column.cells[index]);
+  const large = above(1);
+  const example = describe(large[0] ?? bare[0]);
   const header = quote(column.header);
+  const inPercent = `set file.units to {header: ${header}, unit: PERCENT}`;
   const unclear = (reason: string) =>
     badInput(
       `The column ${header} may hold fractions or percentages: ${reason}. ` +
-        `Correct it, or set file.units to {header: ${header}, unit: PERCENT} or FRACTION.`,
+        `Correct it, or ${inPercent} or FRACTION.`,
     );
   const stated = statedUnit(column.caption);
   if (stated) {
@@ -96,7 +124,17 @@ function unitOf(column: Column, numerals: Numerals, quantity: Quantity, warnings
     return stated;
   }
   if (numerals.some((numeral) => numeral?.percent)) throw unclear(`${example} has no percent sign, but others do`);
-  // A few large values among fractions are bad rows, and are listed as such.
   if (2 * large.length > bare.length) throw unclear(`${example} is above 1`);
+  if (quantity === "hazard") return "FRACTION";
+  // A few large values may be slips, or the only sign that all are percentages, as most PDs are below 1%.
+  for (const index of large) column.reject(index, `This is above 1. If the whole column is in percent, ${inPercent}.`);
+  // A PD of 1 marks a default.
+  const high = above(HIGH_RATE).filter((index) => numerals[index]?.value !== 1);
+  if (quantity === "rate" && large.length === 0 && 4 * high.length >= bare.length) {
+    const percent = shiftPoint(numerals[high[0]]?.value ?? 0, 2);
+    warnings.push(
+      `The column ${header} was read as fractions, so ${describe(high[0])} is ${percent}%. If that is too high, ${inPercent}.`,
+    );
+  }
   return "FRACTION";
 }

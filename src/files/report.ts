@@ -7,7 +7,15 @@ export interface BadRow {
   message: string;
 }
 
+export interface FileColumn {
+  field: string;
+  header: string;
+  /** Those of the first rows, as they were understood. A blank or a bad value is empty. */
+  firstValues: string[];
+}
+
 const MOST_BAD_ROWS_SHOWN = 20;
+const FIRST_VALUES_SHOWN = 5;
 
 /** What was found in a file. It fills as reading goes on, so a preview has it even if the file is then refused. */
 export class FileReport {
@@ -15,7 +23,7 @@ export class FileReport {
   headers: string[] = [];
   /** Those that this kind of file can have. */
   fields: string[] = [];
-  columns: { field: string; header: string }[] = [];
+  columns: FileColumn[] = [];
   /** Rows of data that pass the filter, good or bad. */
   rowsRead = 0;
   warnings: string[] = [];
@@ -25,6 +33,13 @@ export class FileReport {
 
   get badRowCount(): number {
     return this.badLines.size;
+  }
+
+  /** Keeps the first of a field's `values`, and gives them all back. */
+  noteValues<Values extends readonly (string | number | boolean | undefined)[]>(field: string, values: Values): Values {
+    const column = this.columns.find((known) => known.field === field);
+    if (column) column.firstValues = values.slice(0, FIRST_VALUES_SHOWN).map((value) => String(value ?? ""));
+    return values;
   }
 
   isBad(line: number): boolean {

@@ -13,6 +13,7 @@ export interface FileOptions {
   decimalMark?: DecimalMark;
   encoding?: string;
   sheet?: string;
+  stripRatings?: boolean;
 }
 
 /** A file with exactly one of `text`, `base64` and `bytes`. */
@@ -60,6 +61,8 @@ function fromBase64(base64 = ""): Buffer {
 /** Warns of those `options` that were given, though they mean nothing for `what`. */
 export function warnUnusedOptions(file: FileOptions, options: (keyof FileOptions)[], what: string, warnings: string[]) {
   for (const option of options) {
-    if (file[option]?.length) warnings.push(`file.${option} was not used: it does not apply to ${what}.`);
+    const given = file[option];
+    if (Array.isArray(given) ? given.length > 0 : given)
+      warnings.push(`file.${option} was not used: it does not apply to ${what}.`);
   }
 }

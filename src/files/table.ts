@@ -1,8 +1,8 @@
 // A table with one record to a row, such as a history or a portfolio.
 import { badInput } from "../common/errors.ts";
-import { cellAt, describeRows, filledTexts, textOf, type Row } from "./cells.ts";
-import { filterRows, findHeader, placeFields, type Layout, type Places } from "./columns.ts";
-import { readGrid, TOP_ROWS } from "./grid.ts";
+import { cellAt, describeRows, filledTexts, textOf, UNCALCULATED, type Row } from "./cells.ts";
+import { filterRows, findHeader, headerFinder, placeFields, type Layout, type Places } from "./columns.ts";
+import { readGrid, TOP_ROWS, type Grid } from "./grid.ts";
 import { isTotalLabel, isUnitsRow, isValue, repeatsHeader, setAside, startOfNotes, warnSetAside } from "./margins.ts";
 import type { FileReport } from "./report.ts";
 import { overFileLimit, type FileLimits, type FileOptions, type FileSource } from "./source.ts";
@@ -24,15 +24,29 @@ interface TableKind<Field extends string> {
   telltales: Field[];
 }
 
+/** Whether `top`, the first rows of a file, has a header with every field that the layout requires. */
+export const holdsTable = (top: Row[], layout: Layout<string>, options: FileOptions) =>
+  findHeader(top, layout, options)?.complete ?? false;
+
 /** The file's rows of data that pass its filter, and the column of each field. */
 export function readTable<Field extends string>(
   file: FileSource,
+  kind: TableKind<Field>,
+  limits: FileLimits,
+  report: FileReport,
+): Table<Field> {
+  const grid = readGrid(file, limits, report, (top) => holdsTable(top, kind.layout, file));
+  return tableIn(grid, kind, file, limits, report);
+}
+
+export function tableIn<Field extends string>(
+  grid: Grid,
   { layout, telltales }: TableKind<Field>,
+  file: FileOptions,
   limits: FileLimits,
   report: FileReport,
 ): Table<Field> {
   report.fields = Object.keys(layout);
-  const grid = readGrid(file, limits, report, (top) => findHeader(top, layout, file)?.complete ?? false);
   const headerIndex = findHeader(grid.rows.slice(0, TOP_ROWS), layout, file)?.index ?? 0;
   const headers = (report.headers = grid.rows[headerIndex].cells.map(textOf));
   const places = placeFields(headers, layout, file, report);
@@ -54,10 +68,19 @@ export function readTable<Field extends string>(
   return { layout, headers, units: unitsRows[0]?.cells.map(textOf) ?? [], places, rows, options: file, report };
 }
 
+/** The place of a column that holds no field, and has one of the headers in `list`. */
+export function unusedColumn<Field extends string>(
+  { headers, places }: Table<Field>,
+  list: string,
+): number | undefined {
+  return headerFinder(headers)(list, new Set(Object.values<number | undefined>(places))).at(0);
+}
+
 function withoutMargins(body: Row[], headers: string[], holdsData: (row: Row) => boolean, warnings: string[]): Row[] {
   warnSetAside(warnings, "notes", body.splice(startOfNotes(body, holdsData)));
   const rows = setAside(body, (row) => repeatsHeader(row, headers), "repeated headers", warnings);
-  return setAside(rows, (row) => !holdsData(row) && isTotalLabel(filledTexts(row)[0]), "totals", warnings);
+  const lacksSum = (row: Row) => !holdsData(row) || row.cells.includes(UNCALCULATED);
+  return setAside(rows, (row) => lacksSum(row) && isTotalLabel(filledTexts(row)[0]), "totals", warnings);
 }
 
 /** Some programs leave off the blanks at the end of a row. But a row may also have lost a cell, or its end. */

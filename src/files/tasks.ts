@@ -1,9 +1,9 @@
 // The readers as worker threads call them. A refusal comes back as data, beside what was found before it.
 import { ObligoError } from "../common/errors.ts";
-import { readHistoryFile, type HistoryTarget } from "./history.ts";
+import { readHistoryFile, type HistoryTarget } from "./history/history.ts";
 import { readLinksFile } from "./links.ts";
-import { readMatrixFile } from "./matrix.ts";
-import { readPositionsFile } from "./positions.ts";
+import { readMatrixFile } from "./matrix/matrix.ts";
+import { readPositionsFile } from "./book/positions.ts";
 import { FileReport } from "./report.ts";
 import type { FileLimits, FileSource } from "./source.ts";
 
@@ -29,7 +29,8 @@ export function attempt<Content>(read: (report: FileReport) => Content, report =
 export const readPositions = ({ file, limits }: FileTask) =>
   attempt((report) => readPositionsFile(file, limits, report));
 
-export const readMatrix = ({ file, limits }: FileTask) => attempt((report) => readMatrixFile(file, limits, report));
+export const readMatrix = ({ file, limits, horizon }: FileTask & { horizon: number }) =>
+  attempt((report) => readMatrixFile(file, horizon, limits, report));
 
 export const readHistory = ({ file, limits, ...target }: FileTask & HistoryTarget) =>
   attempt((report) => readHistoryFile(file, target, limits, report));

@@ -3,7 +3,7 @@ import { checkLabel } from "../common/checks.ts";
 import type { Day } from "../common/days.ts";
 import { listSome, quote } from "../common/errors.ts";
 import { groupBy } from "../common/lists.ts";
-import { cellAt, describeCell, foldHeader, textOf, type Cell } from "./cells.ts";
+import { cellAt, describeCell, foldHeader, textOf, UNCALCULATED, type Cell } from "./cells.ts";
 import { readDays } from "./dates.ts";
 import type { Table } from "./table.ts";
 
@@ -16,7 +16,10 @@ export interface Column {
   reject(index: number, message: string): undefined;
 }
 
-const NO_VALUE = /^(n\/?a|n\.a\.|null|none|nan|[-–—]+)$/i;
+/** A lone point is how SAS and Stata write it. */
+export const NO_VALUE = /^(n\/?a|n\.a\.|null|none|nan|[-–—]+|\.|\(blank\))$/i;
+export const YES = /^(y|yes|true|x|1|ja?|oui|s[ií])$/i;
+export const NO = /^(n|no|false|0|nein|non)$/i;
 /** Such as 1.23457E+11. Two long ids may have become the same one. */
 const ROUNDED_ID = /^\d[.,]\d+E\+\d\d$/;
 const SPREADSHEET_ERROR = /^#(N\/A|NV|NAME\?|[A-Z/0]+!|#+)/;
@@ -29,14 +32,15 @@ export function columnOf<Field extends string>(table: Table<Field>, field: Field
   const header = table.headers[place];
   const reject = (index: number, message: string) =>
     void report.reject({ line: rows[index].line, header, value: textOf(cellAt(rows[index], place)), message });
-  const { required } = table.layout[field];
+  const { required, blanks } = table.layout[field];
   let firstMissing: string | undefined;
   const cells = rows.map((row, index) => {
     const cell = cellAt(row, place);
     if (typeof cell !== "string") return cell;
+    if (cell === UNCALCULATED) return reject(index, "Open and save the workbook, so that this has a result.") ?? "";
     if (SPREADSHEET_ERROR.test(cell)) return reject(index, "This is a spreadsheet's error. Mend the formula.") ?? "";
     if (required && cell === "") reject(index, `The ${field} is missing.`);
-    if (required || !NO_VALUE.test(cell)) return cell;
+    if (required || !(NO_VALUE.test(cell) || blanks?.test(cell))) return cell;
     firstMissing ??= describeCell(row.line, cell);
     return "";
   });
@@ -53,7 +57,7 @@ export function columnOf<Field extends string>(table: Table<Field>, field: Field
 export function readLabels<Field extends string>(table: Table<Field>, field: Field): (string | undefined)[] {
   const column = columnOf(table, field);
   if (!column) return [];
-  return withoutDecimalZeros(column, table.report.warnings).map((cell, index) => {
+  const labels = withoutDecimalZeros(column, table.report.warnings).map((cell, index) => {
     const text = textOf(cell);
     if (text === "") return undefined;
     if (text.includes("\ufffd")) return column.reject(index, "A letter was lost in decoding. Send the file as base64.");
@@ -61,6 +65,17 @@ export function readLabels<Field extends string>(table: Table<Field>, field: Fie
     table.report.checkRow(column.lines[index], () => checkLabel(field, text));
     return text;
   });
+  return table.report.noteValues(field, labels);
+}
+
+export function readFlags<Field extends string>(table: Table<Field>, field: Field): (boolean | undefined)[] {
+  const column = columnOf(table, field);
+  if (!column) return [];
+  const flags = column.cells.map(textOf).map((text, index) => {
+    if (YES.test(text) || NO.test(text)) return YES.test(text);
+    return text === "" ? undefined : column.reject(index, "This is neither yes nor no. Write 1 or 0.");
+  });
+  return table.report.noteValues(field, flags);
 }
 
 /** A data frame writes the id 12 as 12.0 once its column has a blank. It must still match 12 in other files. */
@@ -93,7 +108,8 @@ export function readDates<Field extends string>(
   const { dateOrder } = table.options;
   if (!column) return [];
   const advice = dateOrder ? `This is not a date in the order ${dateOrder}.` : "This is not a date.";
-  return readDays({ ...column, latestYear }, dateOrder, table.report.warnings).map((day, index) =>
+  const days = readDays({ ...column, latestYear }, dateOrder, table.report.warnings).map((day, index) =>
     day || column.cells[index] === "" ? day : column.reject(index, `${advice} Write it as YYYY-MM-DD.`),
   );
+  return table.report.noteValues(field, days);
 }

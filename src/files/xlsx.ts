@@ -1,6 +1,6 @@
 // Workbooks. Number formats are read too, since only they tell a date from a number, and 5% from 0.05 under "PD (%)".
 import { posix } from "node:path";
-import { MOST_COLUMNS, tidy, tooWide, type Cell, type Row } from "./cells.ts";
+import { MOST_COLUMNS, tidy, tooWide, UNCALCULATED, type Cell, type Row } from "./cells.ts";
 import { dayFromSerial } from "./dates.ts";
 import { shiftPoint } from "./numbers.ts";
 import { overFileLimit, type FileLimits } from "./source.ts";
@@ -151,7 +151,7 @@ function readRows(part: Uint8Array, workbook: Workbook, most: number): Row[] {
 
   const closeCell = () => {
     const unsaved = cell.isFormula && cell.content === "" && cell.attributes.t !== "str";
-    const value = unsaved ? "#UNCALCULATED!" : cellOf(cell.attributes, cell.content, workbook);
+    const value = unsaved ? UNCALCULATED : cellOf(cell.attributes, cell.content, workbook);
     if (value === "") return;
     if (cell.column >= MOST_COLUMNS) throw tooWide(row.line);
     while (row.cells.length < cell.column) row.cells.push("");

@@ -30,6 +30,7 @@ describe("one matrix in many forms", () => {
     ["rows in another order", "AA A D / A .1 .8 .1 / aa .9 .08 .02", /aa as AA/],
     ["alphabetical order", "A AA D / A .8 .1 .1 / AA .08 .9 .02", /order AA, A, D/],
     ["default first", "D A AA / A .1 .8 .1 / AA .02 .08 .9", /order AA, A, D/],
+    ["a formula that just misses zero", "AA A D / AA .9 .08 .02 / A .1 .8 .1 / D -5e-17 0 1", /read as zero/],
     ["cures", "AA A D / AA .9 .08 .02 / A .1 .8 .1 / D 0 .3 .7", /Moves out of D were dropped/],
   ])("%s", (_, text, warning) => {
     const { ratings, matrix, warnings } = observe(text);
@@ -46,6 +47,7 @@ it.each([
 ])("finds default on an internal scale: %s", (text, ratings) => {
   const observed = observe(text);
   expect(observed.ratings).toEqual(ratings);
+  expect(observed.warnings).toContain(`${ratings[2]} was taken as default`);
   expectClose(observed.matrix, MATRIX);
 });
 
@@ -76,6 +78,7 @@ it.each([
   ["A B D / A .9 .1 0 / B .08 .8 .3 / D .02 .1 .7", /transposed/],
   ["1 2 3 / 1 .9 .1 0 / 2 .08 .8 0 / 3 .02 .1 1", /transposed/],
   ["A B / A .9 .1 / B .2 .8", /no default column/],
+  ["A B N.R. / A .9 .05 .05 / B .1 .8 .1", /no default column/],
   ["A B D / A .9 .08 .02", /no row for "B"/],
   ["A D / A .9 .1 / X .9 .1", /Row "X"/],
   ["A D / A .9 .1 / a .9 .1", /"A" twice/],

@@ -51,6 +51,38 @@ describe("a history", () => {
     expect(history(text, { columns: [{ field: "obligor", header: "company" }] }).content.obligors).toHaveLength(1);
   });
 
+  it.each([
+    ["BBB- *-", "BBB-"],
+    ["(P)Baa3", "Baa3"],
+    ["BB+u", "BB+"],
+    ["B (Rating Watch Negative)", "B"],
+    ["BBB/Negative/A-2", "BBB"],
+    ["A+ Stable", "A+"],
+    ["BBB (low)", "BBB-"],
+    ["AAAsf", "AAA"],
+    ["Ca-PD", "Ca"],
+  ])("reads %s as %s only when told to", (written, symbol) => {
+    const text = `obligor,date,rating\na,2020-01-01,${written}`;
+    expect(history(text).problem).toMatch(/line 2.*file\.stripRatings/);
+    expect(history(text, { stripRatings: true }).content.days).toMatchObject([{ symbol }]);
+  });
+
+  it.each(["A-1", "AAA(bra)", "brAA", "Bad"])("does not strip %s to a rating of another kind", (written) => {
+    expect(history(`obligor,date,rating\na,2020-01-01,${written}`, { stripRatings: true }).badRowCount).toBe(1);
+  });
+
+  it("counts a flagged row as a default", () => {
+    const text = "Customer ID,Reporting Date,Rating,Default Flag\na,2019-12-31,B,0\na,2020-12-31,B,1";
+    expect(history(text).content.days.map(({ rating }) => rating)).toEqual(["B", "D"]);
+    expect(history(`${text}\nb,2020-12-31,B,maybe`).badRows).toMatchObject([{ line: 4, value: "maybe" }]);
+  });
+
+  it.each([
+    ["obligor,date,rating,Default date\na,2020-01-01,B,2021-01-01", '"Default date" was not read'],
+    ["obligor,valid from,valid to,rating\na,2020-01-01,2021-01-01,B", '"valid to" was not read'],
+    ["obligor,date,rating\na,2021-01-01,BB\na,2021-01-01,BBB\na,2020-01-01,A", "newest rating first"],
+  ])("warns of %j", (text, warning) => expect(history(text).warnings.join()).toContain(warning));
+
   it("warns of days to come", () => {
     expect(history("obligor,date,rating\na,2062-01-01,A").warnings).toEqual([expect.stringContaining("after today")]);
   });

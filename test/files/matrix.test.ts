@@ -27,6 +27,7 @@ describe("a matrix", () => {
     ["units in the header", "From,A (%),B (%),D (%)\nA,90,10,0\nB,5,80,15"],
     ["three decimals", ",A,B,D\nA,90.000,10.000,0\nB,5.000,80.000,15.000"],
     ["a header in lower case", "from,a,b,D\nA,90,10,0\nB,5,80,15"],
+    ["one row for each move", "From,To,Count\nA,A,90\nA,B,10\nB,A,5\nB,B,80\nB,D,15"],
   ])("reads with %s", (_, text) => expect(matrix(text).content).toEqual(PLAIN));
 
   it("reads numbered grades", () => {
@@ -48,6 +49,26 @@ describe("a matrix", () => {
     const text = "Years,From,A,B,D\n1,A,90,10,0\n1,B,5,80,15\n2,A,80,18,2\n2,B,9,65,26";
     expect(matrix(text).problem).toMatch(/line 4.*file\.filter/);
     expect(matrix(text, { filter: [{ header: "Years", equals: "1" }] }).content).toEqual(PLAIN);
+  });
+
+  it.each([
+    ["From,A,B,D\nOne-year\nA,95,5,0\nB,2,90,8\nThree-year\nA,90,10,0\nB,5,80,15\nSource: a 20 year study"],
+    ["Rates over 36 months\n,A,B,D\nA,90,10,0\nB,5,80,15\n\nRates over 12 months\n,A,B,D\nA,95,5,0\nB,2,90,8"],
+  ])("chooses by the horizon among the matrices of %j", (text) => {
+    expect(matrix(text, { horizon: 3 }).content).toEqual(PLAIN);
+    expect(matrix(text).content.cells[0]).toEqual([95, 5, 0]);
+    expect(matrix(text, { horizon: 2 }).problem).toContain("but horizon is 2");
+  });
+
+  it("warns when its title gives another period than the horizon", () => {
+    const text = "Average 5-year rates\n,A,B,D\nA,90,10,0\nB,5,80,15";
+    expect(matrix(text).warnings.join()).toContain('says "5-year", but horizon is 1');
+    expect(matrix(text, { horizon: 5 }).warnings.join()).not.toContain("horizon");
+  });
+
+  it("refuses a list that has a move twice, or nobody who stayed", () => {
+    expect(matrix("from,to,n\nA,A,9\nA,D,1\nA,D,2").badRows).toMatchObject([{ line: 4 }]);
+    expect(matrix("from,to,n\nA,B,9\nB,D,1").problem).toContain("who stayed");
   });
 
   it.each([

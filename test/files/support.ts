@@ -7,9 +7,9 @@ const LETTERS = ["AAA", "AA", "A", "BBB", "BB", "B", "CCC", "D"];
 /** A reader that takes text or bytes, and gives the report's members beside `problem` and the plain `content`. */
 const reader =
   (task, unpack) =>
-  (given, options = {}, limits = {}) => {
+  (given, { horizon = 1, ...options } = {}, limits = {}) => {
     const file = { ...(typeof given === "string" ? { text: given } : { bytes: given }), ...options };
-    const input = { file, limits: { ...STANDARD_LIMITS, ...limits }, ratings: LETTERS, today: "2026-06-30" };
+    const input = { file, limits: { ...STANDARD_LIMITS, ...limits }, ratings: LETTERS, horizon, today: "2026-06-30" };
     const { report, problem, content } = task(input);
     return { ...report, badRowCount: report.badRowCount, problem, content: content && unpack(content) };
   };

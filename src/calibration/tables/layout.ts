@@ -28,7 +28,7 @@ export const transposedError = () =>
   );
 
 export function arrangeTable(table: LabelledTable, warnings: string[]): Layout {
-  const { rowLabels, columnLabels, cells } = checkCells(table);
+  const { rowLabels, columnLabels, cells } = checkCells(withoutDust(table, warnings));
   const columns = range(columnLabels.length).filter((column) => !isWithdrawal(columnLabels[column]));
   const labels = checkRatings(
     "The matrix's header",
@@ -37,8 +37,7 @@ export function arrangeTable(table: LabelledTable, warnings: string[]): Layout {
   const rows = matchRows(rowLabels, labels, warnings).map((row) => (row === undefined ? undefined : cells[row]));
   const moves = (from: number, to: number) => from !== to && (rows[from]?.[columns[to]] ?? 0) > 0;
   const last = findDefault(labels, moves);
-  if (agencyRank(labels[last]) !== undefined)
-    warnings.push(`${labels[last]} was taken as default, as nobody leaves it.`);
+  if (!isDefaultSymbol(labels[last])) warnings.push(`${labels[last]} was taken as default, as nobody leaves it.`);
   const live = bestFirst(
     range(labels.length).filter((place) => place !== last),
     labels,
@@ -66,6 +65,16 @@ export function arrangeTable(table: LabelledTable, warnings: string[]): Layout {
 
 /** More obligors than this is no count. */
 const LARGEST_CELL = 1e12;
+
+/** A formula such as 1 − 0.93 − 0.07 can miss zero by this much. */
+const DUST = 1e-12;
+
+function withoutDust(table: LabelledTable, warnings: string[]): LabelledTable {
+  const isDust = (cell: number) => cell < 0 && cell > -DUST;
+  if (!table.cells.some((row) => row.some(isDust))) return table;
+  warnings.push(`Cells between -${DUST} and 0 were read as zero.`);
+  return { ...table, cells: table.cells.map((row) => row.map((cell) => (isDust(cell) ? 0 : cell))) };
+}
 
 function checkCells(table: LabelledTable): LabelledTable {
   table.cells.forEach((row, i) => {

@@ -1,12 +1,12 @@
 // Finds a matrix among titles, notes, totals and other columns.
-import { badInput } from "../common/errors.ts";
-import { range } from "../common/lists.ts";
-import { isDefaultSymbol, isWithdrawal } from "../model/rating-symbols.ts";
-import { cellAt, filledTexts, foldValue, textOf, type Cell, type Row } from "./cells.ts";
-import { describeUnused, filterRows, requireColumn } from "./columns.ts";
-import { isUnitsRow, mentionsTotal, repeatsHeader, setAside, startOfNotes, warnSetAside } from "./margins.ts";
-import { isNumber } from "./numbers.ts";
-import type { FileSource } from "./source.ts";
+import { badInput } from "../../common/errors.ts";
+import { range } from "../../common/lists.ts";
+import { isDefaultSymbol, isWithdrawal } from "../../model/rating-symbols.ts";
+import { cellAt, filledTexts, foldValue, textOf, type Cell, type Row } from "../cells.ts";
+import { describeUnused, filterRows, requireColumn } from "../columns.ts";
+import { isUnitsRow, mentionsTotal, repeatsHeader, setAside, startOfNotes, warnSetAside } from "../margins.ts";
+import { isNumber, type Numeral } from "../numbers.ts";
+import type { FileSource } from "../source.ts";
 
 export interface Frame {
   headerIndex: number;
@@ -19,12 +19,19 @@ export interface Frame {
 
 /** The ratings stand in one of the first columns, or in the last. */
 const LEADING_COLUMNS = 10;
-const MOST_ROWS = 1000;
+export const MOST_ROWS = 1000;
 const COUNT_HEADER = /^(n|#.*|count|(number|no\.?) of .*|(issuer|obligor|observation)s?( count)?)$/i;
 
 /** "From AAA", "To AAA" and "AAA (%)" are all AAA. */
 export const labelOf = (cell: Cell) => textOf(cell).replace(/^(from|to)[ _:]+(?!to$)(?=\w)| ?\(%\)$/gi, "");
 export const keyOf = (cell: Cell) => foldValue(labelOf(cell));
+
+/** Why a cell is no entry of a matrix, if it is not. `percentSigns` says whether any entry has one. */
+export function faultOfCell(numeral: Numeral | undefined, percentSigns: boolean): string | undefined {
+  if (!numeral || numeral.currency) return "This is not a number.";
+  if (percentSigns && !numeral.percent && numeral.value !== 0) return "Other cells have a percent sign. Add one.";
+  return undefined;
+}
 
 /** The header and the column that share the most labels; failing that, the first words above a row of numbers. */
 export function findFrame(rows: readonly Row[]): Frame | undefined {

@@ -1,14 +1,17 @@
 // A table of numbers with ratings along its header and down one column. What the numbers mean is not decided here.
-import type { LabelledTable } from "../calibration/tables/layout.ts";
-import { badInput, listSome } from "../common/errors.ts";
-import { sum } from "../common/lists.ts";
-import { cellAt, textOf, type Row } from "./cells.ts";
-import { readGrid, TOP_ROWS } from "./grid.ts";
-import { warnSetAside } from "./margins.ts";
-import { findFrame, keyOf, labelOf, ratingColumns, ratingRows, type Frame } from "./matrix-frame.ts";
-import { DECIMAL_MARKS, decimalMarks, isNumber, parseNumber } from "./numbers.ts";
-import { FileReport } from "./report.ts";
-import { warnUnusedOptions, type FileLimits, type FileSource } from "./source.ts";
+import type { LabelledTable } from "../../calibration/tables/layout.ts";
+import { badInput, listSome } from "../../common/errors.ts";
+import { sum } from "../../common/lists.ts";
+import { cellAt, textOf, type Row } from "../cells.ts";
+import { readGrid, TOP_ROWS, type Grid } from "../grid.ts";
+import { warnSetAside } from "../margins.ts";
+import { faultOfCell, findFrame, keyOf, labelOf, ratingColumns, ratingRows, type Frame } from "./frame.ts";
+import { DECIMAL_MARKS, decimalMarks, isNumber, parseNumber } from "../numbers.ts";
+import type { FileReport } from "../report.ts";
+import { warnUnusedOptions, type FileLimits, type FileSource } from "../source.ts";
+import { holdsTable, tableIn } from "../table.ts";
+import { LIST, matrixOfList } from "./list.ts";
+import { bodyFor } from "./periods.ts";
 
 /** The cells are as written: 89.5% is 89.5. */
 export interface MatrixTable extends LabelledTable {
@@ -19,25 +22,38 @@ export interface MatrixTable extends LabelledTable {
 
 const EMPTY = /^[-–—]*$/;
 
-export function readMatrixFile(file: FileSource, limits: FileLimits, report = new FileReport()): MatrixTable {
+/** `horizon`, in years, chooses among matrices that stand one under the other. */
+export function readMatrixFile(file: FileSource, horizon: number, limits: FileLimits, report: FileReport): MatrixTable {
+  const isList = (top: Row[]) => holdsTable(top, LIST.layout, file);
+  const grid = readGrid(file, limits, report, (top) => isList(top) || (findFrame(top)?.matches ?? 0) > 0);
+  warnUnusedOptions(file, ["units", "dateOrder", "stripRatings"], "a matrix", report.warnings);
+  const table = isList(grid.rows.slice(0, TOP_ROWS))
+    ? matrixOfList(tableIn(grid, LIST, file, limits, report))
+    : matrixInGrid(grid, horizon, file, report);
+  return { ...table, warnings: report.warnings };
+}
+
+function matrixInGrid(grid: Grid, horizon: number, file: FileSource, report: FileReport) {
   const { warnings } = report;
-  const grid = readGrid(file, limits, report, (top) => (findFrame(top)?.matches ?? 0) > 0);
-  warnUnusedOptions(file, ["columns", "units", "dateOrder"], "a matrix", warnings);
+  warnUnusedOptions(file, ["columns"], "a matrix with ratings in its header", warnings);
   const frame = findFrame(grid.rows.slice(0, TOP_ROWS));
   if (!frame) throw badInput("The file holds no matrix. It needs ratings in its header and in its first column.");
   report.headers = frame.headers;
   warnSetAside(warnings, "titles", grid.rows.slice(0, frame.headerIndex));
-  const rows = ratingRows(grid.rows.slice(frame.headerIndex + 1), frame, file, warnings);
+  const rows = ratingRows(bodyFor(horizon, grid.rows, frame.headerIndex, warnings), frame, file, warnings);
   report.rowsRead = rows.length;
   const places = ratingColumns(rows, frame, file, warnings);
-  report.columns = [{ field: "from", header: frame.headers[frame.labelPlace] }];
-  report.columns.push(...places.map((place) => ({ field: "to", header: frame.headers[place] })));
+  report.columns = [frame.labelPlace, ...places].map((place) => ({
+    field: place === frame.labelPlace ? "from" : "to",
+    header: frame.headers[place],
+    firstValues: [],
+  }));
   rejectMisshapenRows(rows, frame, grid.isWorkbook, report);
   const numbers = readCells(rows, places, frame, file, report);
   report.refuseBadRows();
   const rowLabels = rows.map((row) => labelOf(cellAt(row, frame.labelPlace)));
   const columnLabels = places.map((place) => spellingOf(labelOf(frame.headers[place]), rowLabels));
-  return { rowLabels, columnLabels, ...numbers, warnings };
+  return { rowLabels, columnLabels, ...numbers };
 }
 
 /** Programs change the case of headers, but seldom that of values. So "baa" above a row "Baa" is Baa. */
@@ -98,10 +114,9 @@ function readCells(rows: Row[], places: number[], frame: Frame, file: FileSource
         reject("The rating's own column is blank. Fill it in.");
       }
       blanks.push(`${from} to ${header}`);
-    } else if (!numeral || numeral.currency) {
-      reject("This is not a number.");
-    } else if (percentSigns && !numeral.percent && numeral.value !== 0) {
-      reject("Other cells have a percent sign. Add one.");
+    } else {
+      const fault = faultOfCell(numeral, percentSigns);
+      if (fault) reject(fault);
     }
     return numeral?.value ?? 0;
   };

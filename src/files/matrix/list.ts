@@ -1,0 +1,57 @@
+// A matrix with one row for each move, as a database query gives it.
+import { badInput } from "../../common/errors.ts";
+import { isDefaultSymbol } from "../../model/rating-symbols.ts";
+import { decimalMarks, parseNumber } from "../numbers.ts";
+import type { Table } from "../table.ts";
+import { columnOf, readLabels, type Column } from "../values.ts";
+import { faultOfCell, MOST_ROWS } from "./frame.ts";
+
+const LAYOUT = {
+  from: { required: true, headers: ["from, from rating, rating from, start rating, initial rating, old rating"] },
+  to: { required: true, headers: ["to, to rating, rating to, end rating, final rating, new rating"] },
+  value: { required: true, headers: ["probability, prob, share, percent", "count, n, number, freq", "value"] },
+};
+type Field = keyof typeof LAYOUT;
+
+export const LIST = { layout: LAYOUT, telltales: ["to", "value"] as Field[] };
+
+/** A move that is not listed is zero. */
+export function matrixOfList(table: Table<Field>) {
+  const { rows, report } = table;
+  // Bad rows are refused before a blank is used.
+  const [froms, tos] = [readLabels(table, "from"), readLabels(table, "to")] as string[][];
+  const { values, percentSigns } = readValues(table);
+  const rowLabels = [...new Set(froms)];
+  const columnLabels = [...new Set([...rowLabels, ...tos])];
+  if (columnLabels.length > MOST_ROWS) {
+    throw badInput(`The file has ${columnLabels.length} ratings, so it is no transition matrix.`);
+  }
+  const cells = rowLabels.map(() => columnLabels.map(() => 0));
+  const lines = new Map<string, number>();
+  rows.forEach(({ line }, index) => {
+    const move = `${froms[index]} to ${tos[index]}`;
+    const earlier = lines.get(move);
+    if (earlier) report.reject({ line, message: `Line ${earlier} has ${move} too. Keep one, or set file.filter.` });
+    else cells[rowLabels.indexOf(froms[index])][columnLabels.indexOf(tos[index])] = values[index];
+    lines.set(move, earlier ?? line);
+  });
+  report.refuseBadRows();
+  // A list of the changes alone would make every obligor move.
+  if (!froms.some((from, index) => from === tos[index] && !isDefaultSymbol(from))) {
+    throw badInput("The list has no row from a rating to itself. Add those who stayed where they were.");
+  }
+  return { rowLabels, columnLabels, cells, percentSigns };
+}
+
+function readValues(table: Table<Field>) {
+  const column = columnOf(table, "value") as Column;
+  const [mark] = decimalMarks([{ ...column, name: "The matrix", small: false }], table.options.decimalMark);
+  const numerals = column.cells.map((cell) => parseNumber(cell, mark));
+  const percentSigns = numerals.some((numeral) => numeral?.percent);
+  const values = numerals.map((numeral, index) => {
+    const fault = faultOfCell(numeral, percentSigns);
+    if (fault) column.reject(index, fault);
+    return numeral?.value ?? 0;
+  });
+  return { values: table.report.noteValues("value", values), percentSigns };
+}

@@ -1,0 +1,22 @@
+// What a file says of its obligors, to be stored with them.
+import { someOf } from "../common/errors.ts";
+
+/** Each obligor with the places of its rows, oldest first. */
+export type RowsByObligor = [obligor: string, rows: number[]][];
+
+/** For each obligor, the last of the `values` in its rows. `trait` is a singular, such as "name". */
+export function latestTrait(
+  trait: string,
+  obligors: RowsByObligor,
+  values: readonly (string | undefined)[],
+  warnings: string[],
+): (string | undefined)[] {
+  const changing: string[] = [];
+  const latest = obligors.map(([obligor, rows]) => {
+    const given = rows.map((row) => values[row]).filter(Boolean);
+    if (given.some((value) => value !== given[0])) changing.push(obligor);
+    return given.at(-1);
+  });
+  if (changing.length > 0) warnings.push(`The latest of several ${trait}s was kept for ${someOf(changing)}.`);
+  return latest;
+}
