@@ -2,6 +2,7 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
 import type { GeneratorMethod } from "../calibration/fits/fit-generator.ts";
 import type { MatrixUnit } from "../calibration/tables/observed-table.ts";
+import { isDay, type Day } from "../common/days.ts";
 import type { DateOrder, DecimalMark, Unit } from "../files/source.ts";
 import type { FileKind } from "../services/imports/preview.ts";
 import type { ImportFlags } from "./import.ts";
@@ -28,6 +29,11 @@ function choice<Value extends string>(flags: string, description: string, values
   return new Option(flags, `${description}: ${values.map(spell).join(", ")}`).argParser((text) => oneOf(values, text));
 }
 
+function day(text: string): Day {
+  if (!isDay(text)) throw new InvalidArgumentError("Write it as YYYY-MM-DD.");
+  return text;
+}
+
 /** An option that is given as LEFT=RIGHT, any number of times. */
 function pairs(flags: string, description: string, join: (left: string, right: string) => object): Option {
   return new Option(flags, `${description} (repeatable)`).argParser<object[] | undefined>((text, earlier = []) => {
@@ -47,6 +53,7 @@ const FILE_OPTIONS = [
   choice<DecimalMark>("--decimal-mark <mark>", "how to read 1.234", ["POINT", "COMMA"]),
   new Option("--encoding <name>", "the code page of a text file that is not Unicode"),
   new Option("--sheet <name>", "the sheet of a workbook"),
+  new Option("--strip-ratings", "read ratings without their outlook, watch or qualifier"),
   new Option("--dry-run", "check the file and report, but store nothing"),
 ];
 
@@ -66,7 +73,10 @@ export function addImportCommands(program: Command): void {
     choice("--method <method>", "how to fit the generator (default: the first)", METHODS),
     choice<MatrixUnit>("--unit <unit>", "what the cells are", ["FRACTIONS", "PERCENTAGES", "COUNTS"]),
   ]);
-  add("PORTFOLIO", "store the next version of a portfolio", [required("--key <key>", "the portfolio")]);
+  add("PORTFOLIO", "store the next version of a portfolio", [
+    required("--key <key>", "the portfolio"),
+    new Option("--reporting-date <day>", "the day that the book describes, as YYYY-MM-DD").argParser(day),
+  ]);
   add("LINKS", "store the next version of a model, with links between stored obligors", [
     required("--key <key>", "the stored model"),
     new Option("--replace", "drop the model's links instead of adding to them"),

@@ -1,6 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { basename } from "node:path";
 import { setFlagsFromString } from "node:v8";
+import type { Day } from "../common/days.ts";
 import { badInput, ObligoError } from "../common/errors.ts";
 import type { FileOptions, FileSource } from "../files/source.ts";
 import { calibrateFromMatrix, type MatrixRequest } from "../services/calibrations/calibrate.ts";
@@ -15,6 +16,7 @@ import { Progress } from "./progress.ts";
 
 export interface ImportFlags extends FileOptions, Partial<Omit<MatrixRequest, "file">> {
   scale?: string;
+  reportingDate?: Day;
   replace?: boolean;
   dryRun?: boolean;
 }
@@ -52,7 +54,7 @@ async function importFile(context: Context, kind: FileKind, file: FileSource, fl
   const { key = "", horizon = 1, method = "BEST_FIT", unit } = flags;
   if (kind === "HISTORY") return importHistory(context, file, flags);
   if (flags.dryRun) {
-    const preview = await previewFile(context, { kind, file, unit, model: kind === "LINKS" ? key : undefined });
+    const preview = await previewFile(context, { ...flags, kind, file, model: kind === "LINKS" ? key : undefined });
     if (preview.problem !== undefined) throw badInput(preview.problem);
     return { summary: `Read ${preview.rowsRead} rows. Nothing was stored.`, warnings: preview.warnings };
   }
@@ -62,7 +64,7 @@ async function importFile(context: Context, kind: FileKind, file: FileSource, fl
       return stored("calibration", saved, `, on the ratings ${saved.ratings.join(", ")}`);
     }
     case "PORTFOLIO": {
-      const saved = await importPortfolio(context, key, file);
+      const saved = await importPortfolio(context, key, file, flags.reportingDate);
       const { positionCount, obligorCount, exposure } = saved;
       return stored("portfolio", saved, `: ${positionCount} positions, ${obligorCount} obligors, exposure ${exposure}`);
     }
@@ -89,8 +91,11 @@ async function importHistory(
 /** Messages name the API's options. Here file.dateOrder is --date-order, and {field: "a", header: "b"} is "a=b". */
 function inShellTerms(message: string): string {
   return message
-    .replace(/\bfile\.(columns|filter|units|dateOrder|decimalMark|encoding|sheet)\b/g, (_, option: string) => {
-      return `--${option.replace(/[A-Z]/, (capital) => `-${capital.toLowerCase()}`)}`;
-    })
+    .replace(
+      /\bfile\.(columns|filter|units|dateOrder|decimalMark|encoding|sheet|stripRatings)\b/g,
+      (_, option: string) => {
+        return `--${option.replace(/[A-Z]/, (capital) => `-${capital.toLowerCase()}`)}`;
+      },
+    )
     .replace(/\{(?:field|header): "([^"]*)", \w+: "?([^"}]*)"?\}/g, '"$1=$2"');
 }

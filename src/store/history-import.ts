@@ -1,5 +1,5 @@
 // Writes the JSON of a `PackedHistory`.
-import { forgetPlans, Prisma, type Queryable } from "./database.ts";
+import { Prisma, type Queryable } from "./database.ts";
 
 interface DayCounts {
   /** Rows of the file on days that are new or differ from what is stored. */
@@ -8,33 +8,10 @@ interface DayCounts {
   replaced: number;
 }
 
-const givenObligors = (json: string) =>
-  Prisma.sql`json_to_recordset(${json}::text::json) AS given (id text, name text, sector text)`;
-
 const givenDays = (json: string) => Prisma.sql`(
   SELECT obligor, day, rating, symbol, coalesce(overruled, '{}') AS overruled
   FROM json_to_recordset(${json}::text::json) AS (obligor text, day date, rating text, symbol text, overruled text[])
 ) AS given`;
-
-/** How many stored obligors have another name or sector than the one given. */
-export async function countRenamedObligors(database: Queryable, json: string): Promise<number> {
-  const [{ count }] = await database.$queryRaw<{ count: number }[]>`
-    SELECT count(*)::int FROM ${givenObligors(json)} JOIN obligor USING (id)
-    WHERE given.name <> obligor.name OR given.sector <> obligor.sector`;
-  return count;
-}
-
-/** Creates the obligors that are new. A name or sector that is not given stays as it is. */
-export async function upsertObligors(transaction: Queryable, json: string): Promise<void> {
-  // Sorted, so that two imports lock the obligors that they share in the same order.
-  await transaction.$executeRaw`
-    INSERT INTO obligor (id, name, sector) SELECT id, name, sector FROM ${givenObligors(json)} ORDER BY id
-    ON CONFLICT (id) DO UPDATE
-    SET name = coalesce(excluded.name, obligor.name), sector = coalesce(excluded.sector, obligor.sector)
-    WHERE (coalesce(excluded.name, obligor.name), coalesce(excluded.sector, obligor.sector))
-          IS DISTINCT FROM (obligor.name, obligor.sector)`;
-  await forgetPlans(transaction);
-}
 
 export async function upsertRatingDays(transaction: Queryable, scale: string, json: string): Promise<DayCounts> {
   // xmax is zero in a row that was inserted, and not in one that was updated.

@@ -70,6 +70,47 @@ describe("importPortfolio", () => {
     importPortfolio(key: "book", file: $file) { version exposure warnings positions { nodes { obligor recovery } } }
   }`;
 
+  it("stores the names of obligors and guarantors, and says when it changes one", async () => {
+    const text = (name) => `Customer ID,Customer Name,EAD,Guarantor ID,Guarantor Name\nn1,${name},1,n3,Fund\nn2,,1,,`;
+    const store = async (name) => {
+      const { importPortfolio } = await server.ask(
+        `mutation ($file: FileInput!) { importPortfolio(key: "named", file: $file) { warnings } }`,
+        { file: { text: text(name) } },
+      );
+      return importPortfolio.warnings.join();
+    };
+    await server.ask(`mutation { saveObligor(id: "n2", name: "Kept") { id } }`);
+    expect(await store("Acme")).not.toContain("changes");
+    expect(await store("Acme plc")).toContain("whose name the file changes: 1");
+    const { portfolio } = await server.ask(`{ portfolio(key: "named") {
+      network(model: {}) { nodes { id name } }
+      risk(input: { model: {}, numerics: { paths: 100 } }) { contributions(level: 0.5, by: OBLIGOR) { name obligorName } }
+    } }`);
+    expect(portfolio.network.nodes).toContainEqual({ id: "n3", name: "Fund" });
+    expect(portfolio.risk.contributions).toContainEqual({ name: "n1", obligorName: "Acme plc" });
+    expect(portfolio.risk.contributions).toContainEqual({ name: "n2", obligorName: "Kept" });
+  });
+
+  it("stores the reporting date of the file, unless another is given", async () => {
+    const DATED = `mutation ($file: FileInput!, $day: Date) {
+      importPortfolio(key: "dated", file: $file, reportingDate: $day) { reportingDate reportingDateTime warnings }
+    }`;
+    const file = { text: "obligor,exposure,reporting date\na,1,31.12.2025\nb,1,31.12.2025" };
+    expect((await server.ask(DATED, { file })).importPortfolio).toEqual({
+      reportingDate: "2025-12-31",
+      reportingDateTime: "2025-12-31T00:00:00.000Z",
+      warnings: [],
+    });
+    expect((await server.ask(DATED, { file, day: "2026-01-02" })).importPortfolio).toMatchObject({
+      reportingDate: "2026-01-02",
+      warnings: [expect.stringContaining("2025-12-31")],
+    });
+    const saved = await server.ask(`mutation {
+      savePortfolio(key: "dated", positions: [{ obligor: "a", exposure: 1 }], reportingDate: "2026-02-01") { reportingDate }
+    }`);
+    expect(saved.savePortfolio.reportingDate).toBe("2026-02-01");
+  });
+
   it("stores a workbook's positions with the warnings, or nothing", async () => {
     expect(await server.refusal(BOOK, { file: { text: "obligor,exposure\na,1\nb,-1" } })).toMatch(/line 3: exposure/);
     const rows = [

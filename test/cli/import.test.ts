@@ -53,6 +53,7 @@ describe("obligo import", () => {
 
   it.each([
     [["missing.csv"], "Cannot read missing.csv"],
+    [["x.csv", "--reporting-date", "31.12.2025"], "YYYY-MM-DD"],
     [["x.csv", "--units", "pd=dozen"], "fraction, percent, basis-points"],
   ])("refuses %j", async (args, message) => {
     expect(await run("portfolio", "--key", "k", ...args)).toMatchObject({

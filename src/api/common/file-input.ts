@@ -76,4 +76,7 @@ export class FileInput implements FileSource {
 
   @MayHave(() => String, "The code page of a text file that is not Unicode, such as `windows-1250`.")
   encoding?: string;
+
+  @MayHave(() => Boolean, "Reads ratings without their outlook, watch or qualifier: `BBB- *-` as BBB-.")
+  stripRatings?: boolean;
 }

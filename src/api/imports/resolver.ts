@@ -1,5 +1,6 @@
-import { Ctx, ID, Mutation, Query, Resolver } from "type-graphql";
+import { Ctx, Float, ID, Mutation, Query, Resolver } from "type-graphql";
 import type { MatrixUnit } from "../../calibration/tables/observed-table.ts";
+import type { Day } from "../../common/days.ts";
 import type { Context } from "../../services/context.ts";
 import { importRatingHistory } from "../../services/imports/history.ts";
 import { importLinks } from "../../services/imports/links.ts";
@@ -8,9 +9,10 @@ import { previewFile, type FileKind } from "../../services/imports/preview.ts";
 import { MatrixUnitEnum } from "../calibrations/types.ts";
 import { MayTake, Takes } from "../common/decorators.ts";
 import { FileInput } from "../common/file-input.ts";
+import { DateScalar } from "../common/scalars.ts";
 import { NEW_VERSION_KEY } from "../common/versions.ts";
 import { StoredModelType } from "../models/resolver.ts";
-import { PortfolioType } from "../portfolios/types.ts";
+import { PortfolioType, REPORTING_DATE } from "../portfolios/types.ts";
 import { FileKindEnum, FilePreviewType, ImportReportType } from "./types.ts";
 
 @Resolver()
@@ -23,8 +25,9 @@ export class ImportResolver {
     @MayTake("scale", () => ID, "For a history: the scale that its ratings must be on.") scale?: string,
     @MayTake("model", () => ID, "For links: the stored model that is to get them.") model?: string,
     @MayTake("unit", () => MatrixUnitEnum, "For a matrix: as in calibrateFromMatrix.") unit?: MatrixUnit,
+    @MayTake("horizon", () => Float, "For a matrix: the years that it spans. 1 if omitted.") horizon?: number,
   ) {
-    return previewFile(context, { kind, file, scale, model, unit });
+    return previewFile(context, { kind, file, scale, model, unit, horizon });
   }
 
   @Mutation(() => ImportReportType, {
@@ -56,7 +59,9 @@ export class ImportResolver {
     @Ctx() context: Context,
     @Takes("key", () => ID, NEW_VERSION_KEY) key: string,
     @Takes("file", () => FileInput, "One row for each position.") file: FileInput,
+    @MayTake("reportingDate", () => DateScalar, `${REPORTING_DATE} If omitted, the file's own, if it has one.`)
+    reportingDate?: Day,
   ) {
-    return importPortfolio(context, key, file);
+    return importPortfolio(context, key, file, reportingDate);
   }
 }

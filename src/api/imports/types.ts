@@ -1,5 +1,5 @@
 import { Int, ObjectType } from "type-graphql";
-import type { BadRow } from "../../files/report.ts";
+import type { BadRow, FileColumn } from "../../files/report.ts";
 import type { ImportReport } from "../../services/imports/history.ts";
 import type { FileKind, FilePreview } from "../../services/imports/preview.ts";
 import { enumOf, Has, MayHave } from "../common/decorators.ts";
@@ -16,12 +16,18 @@ const COLUMNS = "Which column was used for what.";
 const WARNINGS = "What was assumed, mapped or set aside.";
 
 @ObjectType("FileColumn", { description: "A column of a file, and what it was read as." })
-class FileColumnType {
+class FileColumnType implements FileColumn {
   @Has(() => String, "The field, such as `obligor` or `exposure`. In a matrix, `from` or `to`.")
   field!: string;
 
   @Has(() => String, "The column's header in the file.")
   header!: string;
+
+  @Has(
+    () => [String],
+    "Those of the first five rows, as they were understood: 45% is 0.45. A blank or bad one is empty.",
+  )
+  firstValues!: string[];
 }
 
 @ObjectType("BadRow", { description: "A row that must be corrected, with the first fault that was found in it." })

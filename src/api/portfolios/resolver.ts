@@ -1,12 +1,12 @@
 import { Args, ArgsType, Ctx, FieldResolver, ID, Mutation, Query, Resolver, Root } from "type-graphql";
-import type { Day } from "../../common/days.ts";
+import { dayOf, type Day } from "../../common/days.ts";
 import type { Context } from "../../services/context.ts";
 import * as portfolios from "../../services/portfolios/portfolios.ts";
 import { connectionOf, PageArgs, pageRequest } from "../common/connection.ts";
-import { MayHave, Takes } from "../common/decorators.ts";
-import { DateTimeScalar } from "../common/scalars.ts";
+import { MayHave, MayTake, Takes } from "../common/decorators.ts";
+import { DateScalar, DateTimeScalar } from "../common/scalars.ts";
 import { ExactVersionArgs, NEW_VERSION_KEY, VersionArgs, VersionListArgs } from "../common/versions.ts";
-import { PortfolioType, PositionInput, PositionType } from "./types.ts";
+import { PortfolioType, PositionInput, PositionType, REPORTING_DATE } from "./types.ts";
 
 const PortfolioConnection = connectionOf("Portfolio", PortfolioType);
 const PositionConnection = connectionOf("Position", PositionType);
@@ -46,13 +46,24 @@ export class PortfolioResolver {
     @Ctx() context: Context,
     @Takes("key", () => ID, NEW_VERSION_KEY) key: string,
     @Takes("positions", () => [PositionInput], "The whole book.") positions: PositionInput[],
+    @MayTake("reportingDate", () => DateScalar, REPORTING_DATE) reportingDate?: Day,
   ) {
-    return portfolios.savePortfolio(context, key, positions);
+    return portfolios.savePortfolio(context, key, positions, reportingDate);
   }
 
   @Mutation(() => Boolean, { description: "Deletes one version, unless a run uses it." })
   deletePortfolio(@Ctx() context: Context, @Args(() => ExactVersionArgs) reference: ExactVersionArgs) {
     return portfolios.deletePortfolio(context, reference);
+  }
+
+  @FieldResolver(() => DateScalar, { nullable: true, description: REPORTING_DATE })
+  reportingDate(@Root() { reportingDate }: portfolios.Portfolio) {
+    return reportingDate && dayOf(reportingDate);
+  }
+
+  @FieldResolver(() => DateTimeScalar, { nullable: true, description: "`reportingDate` as a timestamp." })
+  reportingDateTime(@Root() { reportingDate }: portfolios.Portfolio) {
+    return reportingDate;
   }
 
   @FieldResolver(() => PositionConnection, { description: "In the order given." })

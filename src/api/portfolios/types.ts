@@ -5,6 +5,8 @@ import { Has, MayHave } from "../common/decorators.ts";
 import { DateScalar } from "../common/scalars.ts";
 import { Versioned } from "../common/versions.ts";
 
+export const REPORTING_DATE = "The day that the book describes. The dashboard opens with it as `asOf`.";
+
 const POSITION = {
   description: "A loan or bond. An obligor's rating, `pd` and sector may stand on any one of its positions.",
 };

@@ -164,7 +164,7 @@ class NetworkEdgeType implements Connection {
 }
 
 @ObjectType("NetworkNode", { description: "An obligor at the end of an edge." })
-class NetworkNodeType implements ConnectedObligor {
+export class NetworkNodeType implements ConnectedObligor {
   @Has(() => ID, "The obligor's id.")
   id!: string;
 

@@ -34,7 +34,9 @@ export async function calibrateFromMatrix(context: Context, request: MatrixReque
   const { key, file, horizon, method, unit } = request;
   checkLabel("key", key);
   const source = file.name?.trim() ? checkLabel("file.name", file.name) : "a matrix";
-  const { percentSigns, warnings, ...table } = accepted(await readOnThread(context, readMatrix, { file })).content;
+  const { percentSigns, warnings, ...table } = accepted(
+    await readOnThread(context, readMatrix, { file, horizon }),
+  ).content;
   if (percentSigns && unit && unit !== "PERCENTAGES") {
     throw badInput(`unit is ${unit}, but the cells have percent signs. Leave unit out.`);
   }

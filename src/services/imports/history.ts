@@ -1,15 +1,11 @@
 import { quote } from "../../common/errors.ts";
-import type { PackedHistory } from "../../files/history.ts";
+import type { PackedHistory } from "../../files/history/history.ts";
 import type { FileReport } from "../../files/report.ts";
 import type { FileSource } from "../../files/source.ts";
 import { readHistory } from "../../files/tasks.ts";
 import type { Queryable } from "../../store/database.ts";
-import {
-  compareRatingDays,
-  countRenamedObligors,
-  upsertObligors,
-  upsertRatingDays,
-} from "../../store/history-import.ts";
+import { compareRatingDays, upsertRatingDays } from "../../store/history-import.ts";
+import { countRenamedObligors, upsertObligors } from "../../store/obligors.ts";
 import { change, type Context } from "../context.ts";
 import { describeScale, holdScale, requireScale, type RatingScale } from "../ratings/scales.ts";
 import { accepted, readOnThread } from "./reading.ts";

@@ -21,6 +21,8 @@ interface PreviewRequest {
   model?: string;
   /** For a matrix. */
   unit?: MatrixUnit;
+  /** For a matrix, in years. */
+  horizon?: number;
 }
 
 export interface FilePreview extends Pick<
@@ -37,6 +39,7 @@ export async function previewFile(context: Context, request: PreviewRequest): Pr
     ["scale", "HISTORY"],
     ["model", "LINKS"],
     ["unit", "MATRIX"],
+    ["horizon", "MATRIX"],
   ] as const) {
     if (request[argument] === undefined || request.kind === kind) continue;
     report.warnings.push(`${argument} was not used: it is for the kind ${kind}.`);
@@ -44,7 +47,8 @@ export async function previewFile(context: Context, request: PreviewRequest): Pr
   return Object.assign(report, { problem });
 }
 
-async function read(context: Context, { kind, file, scale, model, unit }: PreviewRequest): Promise<Reading<unknown>> {
+async function read(context: Context, request: PreviewRequest): Promise<Reading<unknown>> {
+  const { kind, file, scale, model } = request;
   switch (kind) {
     case "HISTORY":
       if (scale === undefined) throw badInput("scale is needed to check a history's ratings. Name one.");
@@ -53,15 +57,18 @@ async function read(context: Context, { kind, file, scale, model, unit }: Previe
       if (model === undefined) throw badInput("model is needed to check links. Name a stored one.");
       return readLinksFor(context, await resolveModel(context, { base: model }), file);
     case "MATRIX":
-      return readAndCheckMatrix(context, file, unit);
+      return readAndCheckMatrix(context, request);
     case "PORTFOLIO":
       return readOnThread(context, readPositions, { file });
   }
 }
 
-async function readAndCheckMatrix(context: Context, file: FileSource, unit?: MatrixUnit): Promise<Reading<unknown>> {
-  const reading = await readOnThread(context, readMatrix, { file });
+async function readAndCheckMatrix(
+  context: Context,
+  { file, unit, horizon = 1 }: PreviewRequest,
+): Promise<Reading<unknown>> {
+  const reading = await readOnThread(context, readMatrix, { file, horizon });
   if (reading.problem !== undefined) return reading;
-  const options = { horizon: 1, unit: reading.content.percentSigns ? "PERCENTAGES" : unit } as const;
+  const options = { horizon, unit: reading.content.percentSigns ? "PERCENTAGES" : unit } as const;
   return attempt(({ warnings }) => observeTable(reading.content, options, warnings), reading.report);
 }

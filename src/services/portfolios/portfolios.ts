@@ -1,9 +1,11 @@
-import { dayOf } from "../../common/days.ts";
+import { dateOf, dayOf, type Day } from "../../common/days.ts";
 import { checkLimit } from "../../compute/limits.ts";
 import { threadTask } from "../../compute/task.ts";
-import { packPositions, type PackedPositions, type Position } from "../../model/positions.ts";
-import { containing } from "../../store/database.ts";
+import type { PackedBook } from "../../files/book/positions.ts";
+import { packPositions, type Position } from "../../model/positions.ts";
+import { containing, type Queryable } from "../../store/database.ts";
 import type { Portfolio, Position as PositionRow } from "../../store/generated/client.ts";
+import { countRenamedObligors, upsertObligors } from "../../store/obligors.ts";
 import { BY_KEY_NEWEST_FIRST, mapPage, readPage, type PageRequest } from "../../store/pages.ts";
 import { insertPositions } from "../../store/positions.ts";
 import { byReference, requireVersion, type VersionReference } from "../../store/versions.ts";
@@ -41,9 +43,15 @@ export async function listPortfolios(context: Context, filter: VersionFilter, pa
   );
 }
 
-export async function savePortfolio(context: Context, key: string, positions: Position[]): Promise<Portfolio> {
+export async function savePortfolio(
+  context: Context,
+  key: string,
+  positions: Position[],
+  reportingDate?: Day,
+): Promise<Portfolio> {
   checkLimit(context.limits, "rows", "positions", positions.length, "Load the book with `obligo import`.");
-  return storePortfolio(context, "savePortfolio", key, await context.compute.run(packOnThread, positions));
+  const packed = await context.compute.run(packOnThread, positions);
+  return storePortfolio(context, "savePortfolio", key, { ...packed, reportingDate });
 }
 
 /** Stores the next version under `key`. `action` names the mutation, for the record of changes. */
@@ -51,15 +59,30 @@ export function storePortfolio(
   context: Context,
   action: string,
   key: string,
-  { json, ...totals }: PackedPositions,
+  { json, obligors, reportingDate, ...totals }: PackedBook,
   warnings: string[] = [],
 ) {
   const names = { action, kind: "portfolio", table: "portfolio" };
   return saveVersion(context, names, key, async (transaction, stamp) => {
-    const portfolio = await transaction.portfolio.create({ data: { ...totals, ...stamp, warnings } });
+    const renamings = obligors === undefined ? [] : await storeNames(transaction, obligors);
+    const portfolio = await transaction.portfolio.create({
+      data: {
+        ...totals,
+        ...stamp,
+        reportingDate: reportingDate && dateOf(reportingDate),
+        warnings: [...warnings, ...renamings],
+      },
+    });
     await insertPositions(transaction, portfolio.id, json);
     return portfolio;
   });
+}
+
+/** Gives the warnings. */
+async function storeNames(transaction: Queryable, obligors: string): Promise<string[]> {
+  const renamed = await countRenamedObligors(transaction, obligors);
+  await upsertObligors(transaction, obligors);
+  return renamed > 0 ? [`Stored obligors whose name the file changes: ${renamed}.`] : [];
 }
 
 export function deletePortfolio(context: Context, reference: Required<VersionReference>): Promise<boolean> {

@@ -28,6 +28,15 @@ export const describeObligor = (id: string) => `obligor ${quote(id)}`;
 
 export const findObligor = (context: Context, id: string) => context.prisma.obligor.findUnique({ where: { id } });
 
+/** One for each of `ids`. Null where no name, or no such obligor, is stored. */
+export async function obligorNames(context: Context, ids: readonly string[]): Promise<(string | null)[]> {
+  const [{ json }] = await context.prisma.$queryRaw<{ json: string }[]>`
+    SELECT json_agg(name ORDER BY place)::text AS json
+    FROM json_array_elements_text(${JSON.stringify(ids)}::text::json) WITH ORDINALITY AS given (id, place)
+    LEFT JOIN obligor USING (id)`;
+  return JSON.parse(json) as (string | null)[];
+}
+
 /** In SQL, because Prisma's filters cannot say "the latest event by a date". */
 export async function listObligors(context: Context, filter: ObligorFilter, page: PageRequest) {
   const matches = Prisma.join([Prisma.sql`true`, ...(await conditions(context, filter))], " AND ");

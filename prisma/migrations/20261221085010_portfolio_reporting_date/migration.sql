@@ -1,0 +1,2 @@
+-- AlterTable
+ALTER TABLE "portfolio" ADD COLUMN     "reporting_date" DATE;
