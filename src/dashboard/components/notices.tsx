@@ -1,4 +1,5 @@
 import { Component, type ReactNode } from "react";
+import { inScreenTerms } from "../wording.ts";
 
 export function Loading({ children = "Loading…" }: { children?: ReactNode }) {
   return (
@@ -11,7 +12,7 @@ export function Loading({ children = "Loading…" }: { children?: ReactNode }) {
 export function Failure({ error, retry }: { error: Pick<Error, "message">; retry?: () => void }) {
   return (
     <div className="notice failure" role="alert">
-      <p>{error.message}</p>
+      <p>{inScreenTerms(error.message)}</p>
       {retry && <button onClick={retry}>Try again</button>}
     </div>
   );
@@ -46,7 +47,7 @@ export function Warnings({ warnings, shownAbove = [] }: { warnings: string[]; sh
   return (
     <ul className="notice warnings" aria-label="Warnings">
       {fresh.map((warning) => (
-        <li key={warning}>{warning}</li>
+        <li key={warning}>{inScreenTerms(warning)}</li>
       ))}
     </ul>
   );

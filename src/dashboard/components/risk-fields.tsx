@@ -12,8 +12,10 @@ const DEPENDENCES = { model: "The model’s own", gaussian: "Gaussian copula", s
 const MODES: Record<Schema<"LossMode">, string> = { DEFAULT: "Defaults", MIGRATION: "Migrations too" };
 
 /** A stored model that is older than the portfolio may be about other obligors, so a calibration comes before it. */
-function usualModel({ portfolios, models: [model], calibrations: [calibration] }: Catalogue, key: string): string {
-  const portfolio = portfolios.find((stored) => stored.key === key);
+function usualModel(
+  { models: [model], calibrations: [calibration] }: Catalogue,
+  portfolio?: Catalogue["portfolios"][number],
+): string {
   if (portfolio?.positions.nodes.some(({ pd }) => pd !== null)) return OWN_PDS;
   if (model && (!calibration || model.createdAt >= (portfolio?.createdAt ?? ""))) return `model:${model.key}`;
   return calibration ? `calibration:${calibration.key}` : OWN_PDS;
@@ -38,13 +40,14 @@ function readDependence(inputs: Inputs, usual: keyof typeof DEPENDENCES) {
 export function readRiskSettings(inputs: Inputs, catalogue: Catalogue) {
   const key = inputs.text("portfolio", catalogue.portfolios[0].key);
   const portfolio = { key, version: inputs.number("version", latestVersion(catalogue.portfolios, key)) };
-  const model = readModel(inputs, catalogue, usualModel(catalogue, key));
+  const latest = catalogue.portfolios.find((stored) => stored.key === key);
+  const model = readModel(inputs, catalogue, usualModel(catalogue, latest));
   const dependence = readDependence(inputs, model.stored ? "model" : "gaussian");
   const input = {
     model: model.input,
     copula: dependence.copula,
     mode: inputs.choice("mode", MODES, "DEFAULT"),
-    asOf: inputs.text("asOf", new Date().toISOString().slice(0, 10)),
+    asOf: inputs.text("asOf", latest?.reportingDate ?? new Date().toISOString().slice(0, 10)),
     horizon: inputs.number("horizon", 1),
     numerics: { paths: inputs.number("paths", 20_000), seed: inputs.number("seed", 1) },
   } satisfies Schema<"RiskInput">;
@@ -71,7 +74,9 @@ export function RiskFields({
         label="Portfolio"
         stored={catalogue.portfolios}
         value={portfolio}
-        onChange={({ key, version }) => set({ portfolio: key, version, obligor: undefined })}
+        onChange={({ key, version }) =>
+          set({ portfolio: key, version, obligor: undefined, ...(key !== portfolio.key && { asOf: undefined }) })
+        }
       />
       <ModelField
         inputs={inputs}

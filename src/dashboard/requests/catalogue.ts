@@ -25,6 +25,7 @@ const STORED = graphql(`
         version
         createdAt
         positionCount
+        reportingDate
         positions(first: 1) {
           nodes {
             pd

@@ -2,14 +2,15 @@ import type { ResultOf } from "gql.tada";
 import { graphql } from "../../requests/graphql.ts";
 
 export const PREVIEW = graphql(`
-  query Preview($kind: FileKind!, $file: FileInput!, $scale: ID, $model: ID, $unit: MatrixUnit) {
-    previewFile(kind: $kind, file: $file, scale: $scale, model: $model, unit: $unit) {
+  query Preview($kind: FileKind!, $file: FileInput!, $scale: ID, $model: ID, $unit: MatrixUnit, $horizon: Float) {
+    previewFile(kind: $kind, file: $file, scale: $scale, model: $model, unit: $unit, horizon: $horizon) {
       sheets
       headers
       fields
       columns {
         field
         header
+        firstValues
       }
       rowsRead
       problem

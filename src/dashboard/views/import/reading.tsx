@@ -1,25 +1,34 @@
 import { useState } from "react";
 import { Fields, labelledAsIs, SelectField, TextField } from "../../components/fields.tsx";
-import { Failure, Warnings } from "../../components/notices.tsx";
-import { Table } from "../../components/table.tsx";
-import { counted } from "../../format.ts";
 import type { Schema } from "../../requests/graphql.ts";
+import { labelOf } from "../../wording.ts";
 import type { Preview } from "./queries.ts";
 
 /** What the user says about a file where the reader cannot tell, or has guessed wrong. */
-export type Hints = Pick<Schema<"FileInput">, "sheet" | "dateOrder" | "decimalMark" | "columns" | "units" | "filter">;
+export type Hints = Omit<Schema<"FileInput">, "name" | "text" | "base64">;
 
 const DATE_ORDERS = { "": "Detect", DAY_FIRST: "Day first", MONTH_FIRST: "Month first" };
 const DECIMAL_MARKS = { "": "Detect", POINT: "Point (1,234.5)", COMMA: "Comma (1.234,5)" };
 const COLUMN_UNITS = { "": "Detect", FRACTION: "Fractions", PERCENT: "Percent", BASIS_POINTS: "Basis points" };
-const ABBREVIATIONS = ["id", "pd", "lgd"];
-const FIELDS_WITH_UNITS = ["pd", "lgd", "recovery", "coupon", "guaranteedShare", "addHazard"];
+const RATING_MARKS = { keep: "Keep", strip: "Leave out" };
+const ENCODINGS: [string, string][] = [
+  ["", "Detect"],
+  ["windows-1252", "Western European"],
+  ["windows-1250", "Central European"],
+  ["windows-1257", "Baltic"],
+  ["windows-1251", "Cyrillic"],
+  ["windows-1253", "Greek"],
+  ["windows-1254", "Turkish"],
+  ["windows-1255", "Hebrew"],
+  ["windows-1256", "Arabic"],
+  ["gb18030", "Chinese, simplified"],
+  ["big5", "Chinese, traditional"],
+  ["shift_jis", "Japanese"],
+  ["euc-kr", "Korean"],
+  ["macintosh", "Old Mac"],
+];
 
-/** guaranteedShare gives "Guaranteed share". */
-const labelOf = (field: string) =>
-  ABBREVIATIONS.includes(field)
-    ? field.toUpperCase()
-    : field[0].toUpperCase() + field.slice(1).replace(/[A-Z]/g, " $&").toLowerCase();
+export const FRACTION_FIELDS = ["pd", "lgd", "recovery", "coupon", "guarantorPd", "guaranteedShare", "addHazard"];
 
 const columnChoices = (headers: string[]): [string, string][] => [
   ["", "(none)"],
@@ -73,6 +82,14 @@ export function NotationFields({ preview: { sheets, columns }, hints, onChange }
             onChange={(sheet) => onChange({ sheet: sheet || undefined })}
           />
         )}
+        {sheets.length === 0 && (
+          <SelectField
+            label="Encoding"
+            value={hints.encoding ?? ""}
+            choices={ENCODINGS}
+            onChange={(encoding) => onChange({ ...hints, encoding: encoding || undefined })}
+          />
+        )}
         <SelectField
           label="Dates"
           value={hints.dateOrder ?? ""}
@@ -85,8 +102,16 @@ export function NotationFields({ preview: { sheets, columns }, hints, onChange }
           choices={DECIMAL_MARKS}
           onChange={(mark) => onChange({ ...hints, decimalMark: mark || undefined })}
         />
+        {columns.some(({ field }) => /rating$/i.test(field)) && (
+          <SelectField
+            label="Outlooks and watches"
+            value={hints.stripRatings ? "strip" : "keep"}
+            choices={RATING_MARKS}
+            onChange={(marks) => onChange({ ...hints, stripRatings: marks === "strip" || undefined })}
+          />
+        )}
         {columns
-          .filter(({ field }) => FIELDS_WITH_UNITS.includes(field))
+          .filter(({ field }) => FRACTION_FIELDS.includes(field))
           .map(({ header }) => (
             <SelectField
               key={header}
@@ -127,35 +152,6 @@ export function FilterFields({ preview: { headers }, hints, onChange }: HintsPro
           />
         ))}
       </Fields>
-    </>
-  );
-}
-
-export function Verdict({ preview: { problem, rowsRead, badRows, badRowCount, warnings } }: { preview: Preview }) {
-  const listed = badRows.length < badRowCount ? ` The first ${badRows.length} are below.` : "";
-  const message = badRowCount > 0 ? `${counted(badRowCount, "row")} must be corrected first.${listed}` : problem;
-  return (
-    <>
-      {message ? (
-        <Failure error={{ message }} />
-      ) : (
-        <p className="notice success" role="status">
-          Ready to store {counted(rowsRead, "row")}.
-        </p>
-      )}
-      {badRows.length > 0 && (
-        <Table
-          label="Bad rows"
-          rows={badRows}
-          columns={[
-            { heading: "Line", cell: (row) => row.line },
-            { heading: "Column", holds: "text", cell: (row) => row.header },
-            { heading: "Value", holds: "text", cell: (row) => row.value },
-            { heading: "What is wrong", holds: "text", cell: (row) => row.message },
-          ]}
-        />
-      )}
-      <Warnings warnings={warnings} />
     </>
   );
 }

@@ -5,8 +5,9 @@ import { Failure, ReadOnly, Warnings } from "../../components/notices.tsx";
 import { useAnswer, useWrite } from "../../requests/hooks.ts";
 import type { ChosenFile } from "./drop-zone.tsx";
 import { PREVIEW } from "./queries.ts";
-import { ColumnFields, FilterFields, NotationFields, Verdict, type Hints } from "./reading.tsx";
+import { ColumnFields, FilterFields, NotationFields, type Hints } from "./reading.tsx";
 import { storingOf, type Destination, type Receipt } from "./store.ts";
+import { FirstRows, Verdict } from "./verdict.tsx";
 
 interface ReviewProps {
   file: ChosenFile;
@@ -25,6 +26,7 @@ export function Review({ file: { name, base64, chosenAt }, destination, mayWrite
     scale: kind === "HISTORY" ? destination.scale : undefined,
     model: kind === "LINKS" ? destination.model : undefined,
     unit: kind === "MATRIX" ? destination.unit : undefined,
+    horizon: kind === "MATRIX" ? destination.horizon : undefined,
   };
   const { request, run } = storingOf({ ...destination, key }, file);
   const store = useWrite(run);
@@ -45,6 +47,7 @@ export function Review({ file: { name, base64, chosenAt }, destination, mayWrite
           {({ previewFile: preview }) => (
             <>
               <Verdict preview={preview} />
+              <FirstRows preview={preview} />
               <ColumnFields preview={preview} hints={hints} onChange={setHints} />
               <NotationFields preview={preview} hints={hints} onChange={setHints} />
               <FilterFields preview={preview} hints={hints} onChange={setHints} />

@@ -22,6 +22,7 @@ const SHARE = graphql(
   `
     fragment Share on NameEstimate {
       name
+      obligorName
       estimate {
         ...Estimated
       }
@@ -113,6 +114,7 @@ export const NETWORK = graphql(`
         }
         nodes {
           id
+          name
           sector
           rating
           exposure
@@ -124,6 +126,14 @@ export const NETWORK = graphql(`
 `);
 
 export type Network = NonNullable<ResultOf<typeof NETWORK>["portfolio"]>["network"];
+
+export const OBLIGOR_NAME = graphql(`
+  query ObligorName($id: ID!) {
+    obligor(id: $id) {
+      name
+    }
+  }
+`);
 
 export const WHAT_IF = graphql(
   `

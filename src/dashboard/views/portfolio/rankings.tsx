@@ -14,10 +14,11 @@ export interface ObligorChoice {
   choose(this: void, obligor: string): void;
 }
 
-export function ObligorButton({ id, choice }: { id: string; choice: ObligorChoice }) {
+/** Shows the name, where one is stored. */
+export function ObligorButton({ id, name, choice }: { id: string; name?: string | null; choice: ObligorChoice }) {
   return (
-    <button className="link" aria-pressed={id === choice.chosen} onClick={() => choice.choose(id)}>
-      {id}
+    <button className="link" title={id} aria-pressed={id === choice.chosen} onClick={() => choice.choose(id)}>
+      {name ?? id}
     </button>
   );
 }
@@ -46,7 +47,8 @@ export function Contributors({ risk, grouping, onGroup, choice }: ContributorsPr
         columns={[
           {
             heading: GROUPINGS[grouping],
-            cell: ({ name }) => (grouping === "byObligor" ? <ObligorButton id={name} choice={choice} /> : name),
+            cell: ({ name, obligorName }) =>
+              grouping === "byObligor" ? <ObligorButton id={name} name={obligorName} choice={choice} /> : name,
           },
           barColumn(rows, ({ estimate }) => estimate.value),
           { heading: "Contribution", cell: ({ estimate }) => <Estimated estimate={estimate} unit={lossUnit(risk)} /> },
@@ -80,7 +82,10 @@ export function KnockOn({ answer, risk, choice }: KnockOnProps) {
                 label="Knock-on losses"
                 rows={obligors}
                 columns={[
-                  { heading: "Obligor", cell: ({ name }) => <ObligorButton id={name} choice={choice} /> },
+                  {
+                    heading: "Obligor",
+                    cell: ({ name, obligorName }) => <ObligorButton id={name} name={obligorName} choice={choice} />,
+                  },
                   barColumn(obligors, ({ estimate }) => estimate.value),
                   {
                     heading: "Knock-on loss",

@@ -1,0 +1,56 @@
+import { Failure, Warnings } from "../../components/notices.tsx";
+import { Table } from "../../components/table.tsx";
+import { brief, counted } from "../../format.ts";
+import { inScreenTerms, labelOf } from "../../wording.ts";
+import type { Preview } from "./queries.ts";
+import { FRACTION_FIELDS } from "./reading.tsx";
+
+export function Verdict({ preview: { problem, rowsRead, badRows, badRowCount, warnings } }: { preview: Preview }) {
+  const listed = badRows.length < badRowCount ? ` The first ${badRows.length} are below.` : "";
+  const message = badRowCount > 0 ? `${counted(badRowCount, "row")} must be corrected first.${listed}` : problem;
+  return (
+    <>
+      {message ? (
+        <Failure error={{ message }} />
+      ) : (
+        <p className="notice success" role="status">
+          Ready to store {counted(rowsRead, "row")}.
+        </p>
+      )}
+      {badRows.length > 0 && (
+        <Table
+          label="Bad rows"
+          rows={badRows}
+          columns={[
+            { heading: "Line", cell: (row) => row.line },
+            { heading: "Column", holds: "text", cell: (row) => row.header },
+            { heading: "Value", holds: "text", cell: (row) => row.value },
+            { heading: "What is wrong", holds: "text", cell: (row) => inScreenTerms(row.message) },
+          ]}
+        />
+      )}
+      <Warnings warnings={warnings} />
+    </>
+  );
+}
+
+/** A wrong unit or order of dates is easier to see here than in a warning. */
+export function FirstRows({ preview }: { preview: Preview }) {
+  const columns = preview.columns.filter(({ firstValues }) => firstValues.length > 0);
+  if (columns.length === 0) return null;
+  const show = (field: string, value: string) =>
+    value !== "" && FRACTION_FIELDS.includes(field) ? `${brief(100 * Number(value))}%` : value;
+  return (
+    <>
+      <h3>The first rows, as they were understood</h3>
+      <Table
+        label="First rows"
+        rows={columns[0].firstValues.map((_, row) => row)}
+        columns={columns.map(({ field, firstValues }) => ({
+          heading: labelOf(field),
+          cell: (row: number) => show(field, firstValues[row] ?? ""),
+        }))}
+      />
+    </>
+  );
+}
