@@ -1,23 +1,32 @@
-import { expect } from "vitest";
+import { beforeAll, expect } from "vitest";
 import { useServer } from "../support/server.ts";
-import { cellsOf, describeInBrowser, press, type } from "./support.ts";
+import { endedRun } from "../support/sweeps.ts";
+import { cellsOf, describeInBrowser, field, figure, press, type } from "./support.ts";
 
 const PHONE = { width: 375, height: 700 };
 
 describeInBrowser("the dashboard on the examples", (it) => {
   const server = useServer({ OBLIGO_EXAMPLES: "true" });
+  beforeAll(() => endedRun(server, 1));
 
   it.for([
     ["portfolio?paths=500", "Without contagion"],
     ["calibrations", "Difference"],
     ["pricing", "Break-even"],
-    ["sweeps", "Set up a sweep"],
+    ["sweeps", "Severe recession"],
     ["import", "Drop a file here"],
   ])("opens %s with nothing to fill in, and fits a phone", async ([address, text], { open }) => {
     const page = await open(server, address, { viewport: PHONE });
     await page.getByText(text).first().waitFor();
     expect(await page.getByRole("alert").allTextContents()).toEqual([]);
     expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(PHONE.width);
+  });
+
+  it("opens the book at its reporting date, when none of it has matured", async ({ open }) => {
+    const page = await open(server, "portfolio?paths=500");
+    const { portfolio } = await server.ask(`{ portfolio(key: "example-book") { exposure reportingDate } }`);
+    expect(await field(page, "As of").inputValue()).toBe(portfolio.reportingDate);
+    expect(await figure(page, "Exposure")).toBe(`${(portfolio.exposure / 1e9).toFixed(2)}bn`);
   });
 
   it("calibrates from the stored histories", async ({ open }) => {

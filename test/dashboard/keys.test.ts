@@ -1,5 +1,6 @@
 import { expect } from "vitest";
 import { useServer } from "../support/server.ts";
+import { settled } from "./browser.ts";
 import { describeInBrowser, press, type } from "./support.ts";
 
 const ADMIN_KEY = "a-made-up-key-for-the-dashboard-tests";
@@ -27,6 +28,7 @@ describeInBrowser("the dashboard on a server with keys", (it) => {
     const page = await open(server, "sweeps", REFUSALS);
     await type(page, "API key", createApiKey.secret);
     expect(await page.getByRole("button", { name: "Start" }).isDisabled()).toBe(true);
+    await settled(page);
     await server.ask(`mutation { revokeApiKey(name: "committee") { name } }`);
     await page.getByRole("link", { name: "Portfolio" }).click();
     await page.getByText("That key is unknown or revoked.").waitFor();

@@ -9,10 +9,10 @@ import { card, cellsOf, describeInBrowser, field, figure, press, type } from "./
 const MARKUP = "<img src=x onerror=alert(1)>";
 const MATRIX = "From,A,B,D\nA,90,9,1\nB,5,85,10\n";
 const BOOK = [
-  "obligor,rating,what is owed,guarantor",
-  `${MARKUP},A,9000000,`,
-  `Debtor,B,5000000,${MARKUP}`,
-  ...Array.from({ length: 40 }, (_, place) => `Firm ${place},B,${100_000 * (place + 1)},`),
+  "obligor,name,rating,what is owed,guarantor",
+  `Parent,${MARKUP},A,9000000,No`,
+  `Debtor,,B,5000000,${MARKUP}`,
+  ...Array.from({ length: 40 }, (_, place) => `Firm ${place},,B,${100_000 * (place + 1)},`),
 ].join("\n");
 const RISK = `{ model: { calibration: "agency" }, copula: { correlation: 0.2, sectorCorrelation: 0.7 }, numerics: { paths: 20000 } }`;
 
@@ -61,9 +61,10 @@ describeInBrowser("the dashboard on a user's own files", (it) => {
   it("imports a portfolio once an unknown column is named and the user confirms", async ({ open }) => {
     const page = await open(server, "import");
     await drop(page, "book.csv", BOOK);
-    await page.getByRole("alert").waitFor();
+    expect(await page.getByRole("alert").textContent()).toMatch(/Choose it under “Exposure”\.$/);
     await field(page, "Exposure").selectOption("what is owed");
     await page.getByText("Ready to store 42 rows.").waitFor();
+    expect((await cellsOf(page, "First rows"))[1]).toEqual(["Debtor", "5000000", "", "B", "Parent"]);
     expect(await server.ask(`{ portfolio(key: "book") { exposure } }`)).toEqual({ portfolio: null });
     await press(page, "Store");
     await page.getByRole("link", { name: "See its risk" }).click();
@@ -85,7 +86,7 @@ describeInBrowser("the dashboard on a user's own files", (it) => {
     await press(card(page, "Whose default would spread most"), MARKUP);
     const whatIf = card(page, `If ${MARKUP} defaulted now`);
     const rows = await cellsOf(whatIf, "Risk before and after the default");
-    expect(rows[2][2]).toBe(millions(await shortfall(`{ defaulted: ["${MARKUP}"] }`)));
+    expect(rows[2][2]).toBe(millions(await shortfall('{ defaulted: ["Parent"] }')));
     await settled(page);
     await whatIf.locator("svg text", { hasText: "<img" }).hover({ force: true });
     expect(await whatIf.locator(".tooltip strong").textContent()).toBe(MARKUP);
@@ -99,7 +100,7 @@ describeInBrowser("the dashboard on a user's own files", (it) => {
     const { portfolio } = await server.ask(request.get("query"), JSON.parse(request.get("variables")));
     expect(portfolio.risk.contagion.expectedShortfall.subject).toEqual(await shortfall());
     await type(page, "Confidence (%)", "100");
-    expect(await page.getByRole("alert").textContent()).toMatch(/level/);
+    expect(await page.getByRole("alert").textContent()).toMatch(/^“Confidence \(%\)” must be/);
   });
 
   it("prices a guaranty at nothing at its break-even", async ({ open }) => {

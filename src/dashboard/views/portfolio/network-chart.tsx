@@ -32,6 +32,13 @@ interface NetworkProps {
   choice: ObligorChoice;
 }
 
+function namesIn({ nodes }: Network): (id: string) => string {
+  const names = new Map(nodes.map(({ id, name }) => [id, name]));
+  return (id) => names.get(id) ?? id;
+}
+
+const shortened = (label: string) => (label.length > LONGEST_LABEL ? `${label.slice(0, LONGEST_LABEL - 1)}…` : label);
+
 /** A hub's name lies under it. Names on a ring point outwards like rays, and stay the right way up. */
 function labelAt({ angle }: Place, size: number) {
   if (angle === undefined) {
@@ -64,6 +71,7 @@ export function NetworkChart({
   const places = placeStars(stars);
   const nodes = network.nodes.filter(({ id }) => places.has(id));
   const edges = network.edges.filter(({ source, target }) => places.has(source) && places.has(target));
+  const nameOf = namesIn(network);
   const single = stars.length === 1;
   const margin = single ? 78 : 16;
   const largest = Math.max(...nodes.map(({ exposure }) => exposure)) || 1;
@@ -88,10 +96,15 @@ export function NetworkChart({
         const { dataType, dataIndex } = [hovered].flat()[0];
         if (dataType === "edge") {
           const edge = edges[dataIndex];
-          return tooltipOf([`${edge.source} → ${edge.target}`, describeTie(edge), format(edge.exposure, unit)]);
+          return tooltipOf([
+            `${nameOf(edge.source)} → ${nameOf(edge.target)}`,
+            describeTie(edge),
+            format(edge.exposure, unit),
+          ]);
         }
-        const { id, sector, rating, exposure } = nodes[dataIndex];
-        return tooltipOf([id, [sector, rating].filter(Boolean).join(", "), `Exposure ${format(exposure, unit)}`]);
+        const { id, name, sector, rating, exposure } = nodes[dataIndex];
+        const traits = [name && id, sector, rating].filter(Boolean).join(", ");
+        return tooltipOf([name ?? id, traits, `Exposure ${format(exposure, unit)}`]);
       },
     },
     series: {
@@ -100,10 +113,7 @@ export function NetworkChart({
       ...{ left: margin, right: margin, top: margin, bottom: margin },
       edgeSymbol: ["none", "arrow"],
       edgeSymbolSize: single ? 8 : 5,
-      label: {
-        fontSize: 11,
-        formatter: ({ name }) => (name.length > LONGEST_LABEL ? `${name.slice(0, LONGEST_LABEL - 1)}…` : name),
-      },
+      label: { fontSize: 11, formatter: ({ name: id }) => shortened(nameOf(id)) },
       data: points,
       edges: edges.map(({ source, target, kind }) => ({ source, target, lineStyle: TIE_STYLES[kind] })),
     },
@@ -111,14 +121,16 @@ export function NetworkChart({
   return <Chart label="Network of guarantees and links" option={option} height={height} onChooseNode={choice.choose} />;
 }
 
-export function TieTable({ network: { edges }, unit, choice }: NetworkProps) {
+export function TieTable({ network, unit, choice }: NetworkProps) {
+  const nameOf = namesIn(network);
+  const button = (id: string) => <ObligorButton id={id} name={nameOf(id)} choice={choice} />;
   return (
     <Table
       label="Guarantees and links"
-      rows={edges}
+      rows={network.edges}
       columns={[
-        { heading: "Trouble at", cell: ({ source }) => <ObligorButton id={source} choice={choice} /> },
-        { heading: "Reaches", holds: "text", cell: ({ target }) => <ObligorButton id={target} choice={choice} /> },
+        { heading: "Trouble at", cell: ({ source }) => button(source) },
+        { heading: "Reaches", holds: "text", cell: ({ target }) => button(target) },
         { heading: "Through", holds: "text", cell: describeTie },
         { heading: "Exposure", cell: ({ exposure }) => format(exposure, unit) },
       ]}

@@ -84,9 +84,9 @@ export function WhatIfCard({ settings, risk, choice, obligor }: NetworkProps & {
   const unit = lossUnit(risk);
   return (
     <Card
-      title={`If ${obligor} defaulted now`}
+      title={`If ${answer.data?.obligor?.name ?? obligor} defaulted now`}
       about="The whole portfolio’s loss, with the loss on the obligor itself."
-      actions={<TextField label="Obligor" value={obligor} onChange={choice.choose} />}
+      actions={<TextField label="Obligor’s id" value={obligor} onChange={choice.choose} />}
       request={answer.request}
     >
       <Answered answer={{ ...answer, data: answer.data?.portfolio?.risk }} waiting="Simulating its default…">

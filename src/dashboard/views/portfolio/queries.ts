@@ -127,17 +127,12 @@ export const NETWORK = graphql(`
 
 export type Network = NonNullable<ResultOf<typeof NETWORK>["portfolio"]>["network"];
 
-export const OBLIGOR_NAME = graphql(`
-  query ObligorName($id: ID!) {
-    obligor(id: $id) {
-      name
-    }
-  }
-`);
-
 export const WHAT_IF = graphql(
   `
     query WhatIf($key: ID!, $version: Int!, $input: RiskInput!, $level: Float!, $obligor: ID!) {
+      obligor(id: $obligor) {
+        name
+      }
       portfolio(key: $key, version: $version) {
         risk(input: $input, scenario: { defaulted: [$obligor] }) {
           expectedLoss {
