@@ -1,7 +1,7 @@
 // Every export of this file is a resolver class of the schema.
 export { AccessResolver } from "./access/resolver.ts";
 export { CalibrationResolver } from "./calibrations/resolver.ts";
-export { ModelResolver } from "./models/resolver.ts";
+export { ModelResolver, ModelVersionResolver } from "./models/resolver.ts";
 export { PortfolioResolver, PositionResolver } from "./portfolios/resolver.ts";
 export { RatingScaleResolver } from "./ratings/scale-resolver.ts";
 export { ImportResolver } from "./imports/resolver.ts";
@@ -11,7 +11,7 @@ export { MigrationResolver } from "./ratings/migration-resolver.ts";
 export { NameEstimateResolver, NetworkNodeResolver } from "./ratings/name-resolver.ts";
 export { ObligorResolver } from "./ratings/obligor-resolver.ts";
 export { LiborPricerResolver } from "./libor/pricer.ts";
-export { LiborModelResolver } from "./libor/stored-models.ts";
+export { LiborModelResolver, LiborModelVersionResolver } from "./libor/stored-models.ts";
 export * from "./risk/resolver.ts";
 export { PricerResolver } from "./pricing/pricer-resolver.ts";
 export { ContractResolver } from "./pricing/contract-resolver.ts";
@@ -22,5 +22,5 @@ export { PortfolioOutlookResolver } from "./outlook/portfolio-resolver.ts";
 export { OutlookResolver } from "./outlook/resolver.ts";
 export { PortfolioPricerResolver } from "./pricing/portfolio-resolver.ts";
 export { RunResolver, SweepResolver } from "./sweeps/resolver.ts";
-export { ScenarioSetResolver } from "./sweeps/scenario-sets.ts";
+export { ScenarioSetResolver, ScenarioSetVersionResolver } from "./sweeps/scenario-sets.ts";
 export { ReverseStressResolver } from "./sweeps/reverse-stress.ts";

@@ -25,7 +25,7 @@ export interface Duty<Payload> {
   upkeep(): Promise<void>;
 }
 
-export interface Workplace {
+interface Workplace {
   database: Database;
   log: Logger;
   threads: number;

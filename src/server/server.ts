@@ -11,7 +11,7 @@ import { routes } from "./routes.ts";
 import type { Settings } from "./settings.ts";
 import { serveWebSockets } from "./websocket.ts";
 
-export interface RunningServer {
+interface RunningServer {
   url: string;
   /** Takes no new requests, and lets those under way finish for up to `shutdownSeconds`. */
   close(): Promise<void>;

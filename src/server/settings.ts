@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { z } from "zod";
 import { LIMITS, type Limits } from "../compute/limits.ts";
 
-export type Environment = Record<string, string | undefined>;
+type Environment = Record<string, string | undefined>;
 
 const whole = (low: number, high: number) => z.coerce.number().int().min(low).max(high);
 const list = (item: z.ZodType<string, string>) =>

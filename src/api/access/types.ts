@@ -64,7 +64,7 @@ export class Change {
 }
 
 @ObjectType({ description: "One of the server's limits." })
-export class Limit {
+class Limit {
   @Has(() => String, "The environment variable that sets it.")
   setting!: string;
 

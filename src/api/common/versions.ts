@@ -1,7 +1,9 @@
-import { ArgsType, ID, Int, ObjectType } from "type-graphql";
+import { Args, ArgsType, Ctx, ID, Int, Mutation, ObjectType, Query, Resolver, type ClassType } from "type-graphql";
+import type { Context } from "../../services/context.ts";
 import type { VersionFilter } from "../../services/versions.ts";
+import type { Page, PageRequest } from "../../store/pages.ts";
 import type { VersionReference } from "../../store/versions.ts";
-import { PageArgs } from "./connection.ts";
+import { connectionOf, PageArgs, pageRequest } from "./connection.ts";
 import { Has, MayHave } from "./decorators.ts";
 import { DateTimeScalar } from "./scalars.ts";
 
@@ -25,6 +27,13 @@ export abstract class Versioned extends VersionReferenceType {
 
   @Has(() => [String], "What was assumed, repaired or set aside when it was made.")
   warnings!: string[];
+}
+
+/** The fields of a stored model of any kind. */
+@ObjectType()
+export abstract class VersionedModel extends Versioned {
+  @MayHave(() => VersionReferenceType, "The calibration that it uses, pinned when the model was saved.")
+  calibration?: VersionReferenceType;
 }
 
 @ArgsType()
@@ -58,3 +67,52 @@ export class VersionListArgs extends PageArgs implements VersionFilter {
 }
 
 export const NEW_VERSION_KEY = "The key to save under. Saving under a key in use makes its next version.";
+
+interface VersionedKind {
+  type: ClassType;
+  typeName: string;
+  /** In the singular, as in `scenarioSet`, `scenarioSets` and `deleteScenarioSet`. */
+  field: string;
+  /** For descriptions. */
+  plural: string;
+  usedByRuns: boolean;
+  find: (context: Context, reference: VersionReference) => Promise<unknown>;
+  list: (context: Context, filter: VersionFilter, page: PageRequest) => Promise<Page<unknown>>;
+  remove: (context: Context, reference: Required<VersionReference>) => Promise<boolean>;
+}
+
+/** The resolver that looks up, lists and deletes the versions of one kind. */
+export function versionsOf({
+  type,
+  typeName,
+  field,
+  plural,
+  usedByRuns,
+  find,
+  list,
+  remove,
+}: VersionedKind): ClassType {
+  const connection = connectionOf(typeName, type);
+
+  @Resolver()
+  class VersionResolver {
+    @Query(() => type, { name: field, nullable: true, description: "The latest version unless one is named." })
+    one(@Ctx() context: Context, @Args(() => VersionArgs) reference: VersionArgs) {
+      return find(context, reference);
+    }
+
+    @Query(() => connection, { name: `${field}s`, description: `Stored ${plural} by key, newest version first.` })
+    many(@Ctx() context: Context, @Args(() => VersionListArgs) args: VersionListArgs) {
+      return list(context, args, pageRequest(args, context.limits));
+    }
+
+    @Mutation(() => Boolean, {
+      name: `delete${field[0].toUpperCase()}${field.slice(1)}`,
+      description: usedByRuns ? "Deletes one version, unless a run uses it." : "Deletes one version.",
+    })
+    delete(@Ctx() context: Context, @Args(() => ExactVersionArgs) reference: ExactVersionArgs) {
+      return remove(context, reference);
+    }
+  }
+  return VersionResolver;
+}

@@ -21,7 +21,7 @@ export class GeneratorInput implements Generator {
 }
 
 @Part("Loading", "A weight on a factor or on a jump source.")
-export class LoadingInput implements spec.LoadingSpec {
+class LoadingInput implements spec.LoadingSpec {
   @Has(() => ID, "The id of the factor or jump source.")
   on!: string;
 

@@ -17,19 +17,19 @@ abstract class NameShockInput implements NameShock {
 }
 
 @Part("SectorShock", "A shock to the names of one sector, on top of the scenario's shocks to all.")
-export class SectorShockInput extends NameShockInput {
+class SectorShockInput extends NameShockInput {
   @Has(() => String, "The sector.")
   sector!: string;
 }
 
 @Part("ObligorShock", "A shock to one name, on top of those to its sector and to all.")
-export class ObligorShockInput extends NameShockInput {
+class ObligorShockInput extends NameShockInput {
   @Has(() => ID, "The name's id.")
   obligor!: string;
 }
 
 @Part("FactorShock", "Starts a factor at initial times `scale` plus `shift`. A discount curve is fitted anew.")
-export class FactorShockInput {
+class FactorShockInput {
   @Has(() => ID, "The factor's id.")
   factor!: string;
 

@@ -31,7 +31,7 @@ export interface RiskRequest extends RiskSettings {
   numerics?: Numerics;
 }
 
-export interface PinnedRisk {
+interface PinnedRisk {
   inputs: RiskInputs;
   /** For the stored versions that were used. */
   model: ResolvedModel;

@@ -19,7 +19,7 @@ const MOST_GROUP_SUMS = 4e6;
 
 export const PREPARE_BOOK = threadTask("portfolio/prepare", prepareBook);
 export const SIMULATE_BLOCK = threadTask("portfolio/simulate", simulateBlock);
-export const SORT_LOSSES = threadTask("portfolio/measures/distribution", distributionOf);
+const SORT_LOSSES = threadTask("portfolio/measures/distribution", distributionOf);
 export const MEASURE_RISK = threadTask("portfolio/measures/measures", measureRisk);
 export const MEASURE_CHANGE = threadTask("portfolio/measures/measures", measureChange);
 export const WARN_OF_TAILS = threadTask("portfolio/measures/measures", tailWarnings);

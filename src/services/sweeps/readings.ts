@@ -8,7 +8,7 @@ import { perRequest, type Context } from "../context.ts";
 const MOST_PER_SCENARIO = 100;
 const MOST_PER_QUERY = 2000;
 
-export interface ScenarioAddress {
+interface ScenarioAddress {
   run: number;
   scenario: number;
 }
