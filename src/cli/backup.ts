@@ -1,14 +1,17 @@
-import { reachPostgres } from "../server/runtime.ts";
-import { readSettings } from "../server/settings.ts";
+import { existsSync, statSync } from "node:fs";
+import { dirname } from "node:path";
+import type pg from "pg";
+import { databaseFailure, reachPostgres } from "../server/runtime.ts";
+import { readSettings, type Settings } from "../server/settings.ts";
 import { backUp, restore } from "../store/backup.ts";
 import { createPool } from "../store/database.ts";
-import type pg from "pg";
 
 /** Without migrating, which a backup made before an upgrade must not do. */
-async function withPool(action: (pool: pg.Pool) => Promise<void>): Promise<void> {
-  const postgres = await reachPostgres(readSettings(process.env));
+async function withPool(settings: Settings, action: (pool: pg.Pool) => Promise<void>): Promise<void> {
+  const postgres = await reachPostgres(settings);
   const pool = createPool(postgres.url);
   try {
+    await pool.query("SELECT").catch((error: unknown) => Promise.reject(databaseFailure(settings, error)));
     await action(pool);
   } finally {
     await pool.end();
@@ -16,12 +19,21 @@ async function withPool(action: (pool: pg.Pool) => Promise<void>): Promise<void>
   }
 }
 
+const isFolder = (path: string) => statSync(path, { throwIfNoEntry: false })?.isDirectory() === true;
+
 export async function backUpTo(file: string): Promise<void> {
-  await withPool((pool) => backUp(pool, file));
+  const settings = readSettings(process.env);
+  if (isFolder(file)) throw new Error(`${file} is a folder. Name a file, such as obligo-backup.gz.`);
+  if (!isFolder(dirname(file))) throw new Error(`There is no folder ${dirname(file)} to write the backup in.`);
+  if (settings.databaseUrl === undefined && !isFolder(settings.dataDir)) {
+    throw new Error(`There is no data folder ${settings.dataDir} to back up. Set OBLIGO_DATA_DIR or DATABASE_URL.`);
+  }
+  await withPool(settings, (pool) => backUp(pool, file));
   console.log(`Wrote ${file}.`);
 }
 
 export async function restoreFrom(file: string): Promise<void> {
-  await withPool((pool) => restore(pool, file));
+  if (!existsSync(file)) throw new Error(`There is no file ${file}. Name one that \`obligo backup\` wrote.`);
+  await withPool(readSettings(process.env), (pool) => restore(pool, file));
   console.log(`Restored ${file}.`);
 }

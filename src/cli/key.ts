@@ -13,7 +13,9 @@ export const create = (name: string, role: string) =>
 
 export const list = () =>
   withShellContext(async (context) => {
-    for (const { name, role, createdAt, revokedAt } of (await listKeys(context, ALL)).nodes) {
+    const { nodes } = await listKeys(context, ALL);
+    if (nodes.length === 0) console.error("There are no keys. Make one with `obligo key create`.");
+    for (const { name, role, createdAt, revokedAt } of nodes) {
       const state = revokedAt ? `revoked ${revokedAt.toISOString()}` : "active";
       console.log([name, role.toLowerCase(), `made ${createdAt.toISOString()}`, state].join("\t"));
     }

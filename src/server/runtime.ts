@@ -17,16 +17,20 @@ export async function reachPostgres({ databaseUrl, dataDir }: Settings, log?: Lo
   return { url: databaseUrl, release: () => Promise.resolve() };
 }
 
+export function databaseFailure({ databaseUrl }: Settings, cause: unknown): Error {
+  const reason = cause instanceof Error ? cause.message || cause.name : String(cause);
+  return new Error(`Cannot use the database${databaseUrl ? " at DATABASE_URL" : ""}: ${reason}`, { cause });
+}
+
 /** The migrated database and the compute threads: what every command needs. */
 export async function openRuntime(settings: Settings): Promise<OpenRuntime> {
   const log = createLogger(settings.logLevel);
+  if (settings.unknown.length > 0)
+    log.warn({ names: settings.unknown }, "These are not settings. Check their spelling.");
   const postgres = await reachPostgres(settings, log);
   const database = await openDatabase(postgres.url, log).catch(async (error: unknown) => {
     await postgres.release();
-    const reason = error instanceof Error ? error.message || error.name : String(error);
-    throw new Error(`Cannot use the database${settings.databaseUrl ? " at DATABASE_URL" : ""}: ${reason}`, {
-      cause: error,
-    });
+    throw databaseFailure(settings, error);
   });
   const pool = new ThreadPool(settings.threads, settings.limits.queue);
   return {

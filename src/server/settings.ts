@@ -73,6 +73,10 @@ export function readSettings(environment: Environment) {
     limits: Object.fromEntries(
       Object.entries(LIMITS).map(([name, { setting }]) => [name, limits.data[setting]]),
     ) as Limits,
+    /** Names that look like ours, and may be misspelt. */
+    unknown: Object.keys(given).filter(
+      (name) => name.startsWith("OBLIGO_") && !(name in SETTINGS.shape || name in limits.data),
+    ),
   };
 }
 

@@ -88,6 +88,18 @@ describe("the embedded database", () => {
   });
 });
 
+it.each([
+  ["backup", join(folder, "backup.gz"), /no data folder .*mistyped to back up/],
+  ["backup", folder, /is a folder/],
+  ["backup", join(folder, "missing", "backup.gz"), /no folder .*missing/],
+  ["restore", join(folder, "missing.gz"), /no file .*missing.gz/],
+])("makes no database for a %s that cannot work: %#", async (command, file, message) => {
+  const OBLIGO_DATA_DIR = join(folder, "mistyped");
+  const outcome = await startObligo([command, file], { OBLIGO_DATA_DIR }).ended;
+  expect(outcome).toMatchObject({ code: 1, stderr: expect.stringMatching(message) });
+  expect(existsSync(OBLIGO_DATA_DIR)).toBe(false);
+});
+
 describe("a database at DATABASE_URL", () => {
   it("takes two servers that start at once, keeps data, and is refused once it is newer", async () => {
     const outside = { DATABASE_URL: await newDatabase("template0") };

@@ -64,6 +64,11 @@ describe("settings", () => {
     expect(read).not.toThrow(/secret/);
   });
 
+  it("notices a misspelt one", () => {
+    const environment = { OBLIGO_MAX_PATH: "1", OBLIGO_MAX_PATHS: "1", OBLIGO_THREADS: "1", HOME: "/" };
+    expect(readSettings(environment).unknown).toEqual(["OBLIGO_MAX_PATH"]);
+  });
+
   it("loads the examples only into the embedded database, unless told otherwise", () => {
     const DATABASE_URL = "postgres://localhost/obligo";
     const environments = [{}, { DATABASE_URL }, { DATABASE_URL, OBLIGO_EXAMPLES: "true" }, { OBLIGO_EXAMPLES: "0" }];
