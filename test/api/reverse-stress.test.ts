@@ -87,6 +87,7 @@ it.each([
   [{ level: 0.99 }, /level does not apply/],
   [{ measure: "VALUE_AT_RISK" }, /needs a level/],
   [{ measure: "PROBABILITY_OF_LOSS_ABOVE" }, /needs a loss/],
+  [{ measure: "PROBABILITY_OF_LOSS_ABOVE", loss: 0.5, limit: 5 }, /limit must be a fraction.*0.05/],
   [{ shock: { field: "NOTCHES" }, to: 1.5 }, /whole number/],
 ])("refuses %j", async (more, message) => {
   expect(await server.refusal(QUERY, { ...usual, ...more })).toMatch(message);

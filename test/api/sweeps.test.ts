@@ -111,6 +111,15 @@ describe("results", () => {
     expect(records.map(({ value }) => Number(value))).toEqual(rows.map(({ value }) => value));
     expect(records[0]).toMatchObject({ number: "2", scenario: "'=slump, Energy.notches 1", "Energy.notches": "1" });
   });
+
+  it("say in the rows where a shock does nothing", async () => {
+    const { rows } = await finished(
+      { grid: [{ field: "RATE_SHIFT", values: [0, 0.01] }] },
+      "rows(levels: []) { scenarioWarning }",
+    );
+    const idle = expect.stringMatching(/^scenario.rateShift does nothing/);
+    expect(rows.map(({ scenarioWarning }) => scenarioWarning)).toEqual([null, null, idle, idle]);
+  });
 });
 
 describe("reading a run", () => {

@@ -84,4 +84,7 @@ export class ResultRowType extends PlacedInRun implements ResultRow {
 
   @MayHave(() => String, "Says if the measure rests on too few paths.")
   warning?: string;
+
+  @MayHave(() => String, "What was assumed or left unused in this scenario, beyond `Run.warnings`.")
+  scenarioWarning?: string;
 }

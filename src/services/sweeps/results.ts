@@ -27,6 +27,8 @@ export interface ScenarioState extends NumberedScenario {
 
 export interface ScenarioResult extends NumberedScenario {
   risk: StoredRisk;
+  /** Those of its risk that the run as a whole does not have. */
+  ownWarnings: string[];
   /** Missing unless the base has finished. */
   change?: ComparisonReader;
 }
@@ -73,7 +75,8 @@ function numbered({ number, gridValues, ...row }: RunScenario): NumberedScenario
 
 function resultOf(context: Context, run: Run, row: RunScenario): ScenarioResult {
   const losses = new StoredLosses(context, run, row.number);
-  return { ...numbered(row), risk: new StoredRisk(losses, row.definition as Scenario, row.warnings) };
+  const ownWarnings = row.warnings.filter((warning) => !run.warnings.includes(warning));
+  return { ...numbered(row), ownWarnings, risk: new StoredRisk(losses, row.definition as Scenario, row.warnings) };
 }
 
 function statusOf(run: Run, { error, blocksLeft }: RunScenario): RunStatus {

@@ -1,5 +1,6 @@
 // The size of a shock at which a measure reaches a limit. Every trial uses the same random numbers, so the simulated
 // measure is one fixed function of the size.
+import { checkFraction } from "../../common/checks.ts";
 import { badInput } from "../../common/errors.ts";
 import { Prepaid, type Account } from "../../compute/account.ts";
 import type { Scenario } from "../../model/spec.ts";
@@ -61,6 +62,7 @@ export async function reverseStress(
 ): Promise<ReverseStress> {
   const { shock, from = neutralSize(shock), to, limit, scenario = NO_CHANGE } = request;
   const measure = measureNamed(request);
+  if (measure.kind === "probabilityOfLossAbove") checkFraction("limit", limit);
   checkShock("shock", shock, [from, to]);
   if (from === to) throw badInput(`from and to are both ${from}. Give as to the severest ${shockLabel(shock)} to try.`);
   const { inputs } = await pinRisk(context, portfolio, request.input);

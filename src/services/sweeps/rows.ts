@@ -24,6 +24,7 @@ const FIGURE_COLUMNS = [
   "relativeChange",
   "relativeChangeStandardError",
   "warning",
+  "scenarioWarning",
 ] as const;
 
 export interface RowRequest extends ScenarioRange {
@@ -43,6 +44,7 @@ export interface ResultRow extends NamedMeasure {
   relativeChange?: number;
   relativeChangeStandardError?: number;
   warning?: string;
+  scenarioWarning?: string;
 }
 
 export async function resultRows(context: Context, run: Run, request: RowRequest): Promise<ResultRow[]> {
@@ -109,5 +111,6 @@ async function rowOf(result: ScenarioResult, named: NamedMeasure): Promise<Resul
     relativeChange: change?.relativeChange?.value,
     relativeChangeStandardError: change?.relativeChange?.standardError,
     warning,
+    scenarioWarning: result.ownWarnings.join(" ") || undefined,
   };
 }
