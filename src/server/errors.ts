@@ -3,7 +3,7 @@ import { GraphQLError, type GraphQLFormattedError } from "graphql";
 import type { Logger } from "pino";
 import { ObligoError } from "../common/errors.ts";
 
-const FAULT = "INTERNAL_SERVER_ERROR";
+export const FAULT = "INTERNAL_SERVER_ERROR";
 const LONGEST_MESSAGE = 2000;
 
 /** The error that was first thrown, from inside any GraphQL errors around it. */

@@ -1,5 +1,6 @@
 import type { IncomingMessage, Server } from "node:http";
 import type { Duplex } from "node:stream";
+import { setTimeout as sleep } from "node:timers/promises";
 import { createSourceEventStream, execute, getOperationAST, GraphQLError } from "graphql";
 import type { ExecutionArgs, ExecutionResult } from "graphql";
 import type { Context as SocketContext, SubscribePayload } from "graphql-ws";
@@ -8,11 +9,12 @@ import { WebSocketServer } from "ws";
 import { apiSchema } from "../api/schema.ts";
 import { badInput } from "../common/errors.ts";
 import { createContext, type Actor } from "../services/context.ts";
-import { codeOf, publicError } from "./errors.ts";
+import { codeOf, FAULT, publicError } from "./errors.ts";
 import type { Parts } from "./routes.ts";
 
 /** A socket is open before its key is known, so its messages are kept smaller than an HTTP request may be. */
 const LARGEST_MESSAGE_BYTES = 8_000_000;
+const RETRY_MS = 500;
 
 type Socket = SocketContext<Record<string, unknown> | undefined, Extra & { running?: Map<string, AbortController> }>;
 
@@ -121,6 +123,17 @@ async function executeOnce(parts: Parts, args: ExecutionArgs): Promise<Execution
   }
 }
 
+/** If the database goes away just after an event, the key cannot be checked. The subscription then waits for it. */
+async function executeEvent(parts: Parts, args: ExecutionArgs): Promise<ExecutionResult> {
+  const { ended } = args.contextValue as Operation;
+  for (;;) {
+    const result = await executeOnce(parts, args);
+    const unchecked = result.data === undefined && codeOf(result.errors?.[0]) === FAULT;
+    if (!unchecked || ended.aborted) return result;
+    await sleep(RETRY_MS);
+  }
+}
+
 async function subscribe(
   parts: Parts,
   args: ExecutionArgs,
@@ -140,7 +153,7 @@ async function subscribe(
       try {
         const event = await events.next();
         if (event.done) return { done: true, value: undefined };
-        value = await executeOnce(parts, { ...args, rootValue: event.value });
+        value = await executeEvent(parts, { ...args, rootValue: event.value });
       } catch (error) {
         value = { errors: [asGraphqlError(error)] };
       }

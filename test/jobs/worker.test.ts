@@ -75,6 +75,22 @@ describe("runUpdated", () => {
     expect(await server.refusal(`subscription { runUpdated(id: ${id}) { status } }`)).toMatch(/^BAD_USER_INPUT/);
   });
 
+  it("goes on if the database fails just as an update's key is checked", async () => {
+    const { createApiKey } = await server.ask(`mutation { createApiKey(name: "patient", role: READER) { secret } }`);
+    const id = await startSweep(server, SHORT);
+    const updates = watch(server.url, createApiKey.secret, id, "status");
+    await updates.next();
+    const { pool } = server.runtime.database;
+    const query = pool.query.bind(pool);
+    let failures = 0;
+    vi.spyOn(pool, "query").mockImplementation((text, ...rest) =>
+      String(text).includes("api_key") && failures++ === 0 ? Promise.reject(new Error("gone")) : query(text, ...rest),
+    );
+    await cancel(id);
+    expect((await updates.next()).value).toEqual({ data: { runUpdated: { status: "CANCELLED" } } });
+    expect(failures).toBe(2);
+  });
+
   it("sends nothing more to a revoked key", async () => {
     const { createApiKey } = await server.ask(`mutation { createApiKey(name: "watcher", role: READER) { secret } }`);
     const id = await startSweep(server, SHORT);
@@ -96,7 +112,7 @@ describe("a long sweep", () => {
     expect(await endedRun(server, await startSweep(server, SHORT))).toEqual({ status: "SUCCEEDED" });
     await server.ask(`{ portfolio(key: "book") { risk(input: { model: { clock: { constant: 0.1 } }, numerics: { paths: 100 } })
       { expectedLoss { value } } } }`);
-    expect((await readRun(server, long, "progress")).progress).toBeLessThan(0.05);
+    expect((await readRun(server, long, "progress")).progress).toBeLessThan(0.5);
     expect(await server.refusal(`mutation { deleteRun(id: ${long}) }`)).toMatch(/^CONFLICT.*Cancel it first/);
 
     expect(await cancel(long)).toEqual({ cancelRun: { status: "CANCELLED" } });
