@@ -129,7 +129,10 @@ describe("reading a run", () => {
   /** A run whose worker has kept each scenario's four measures and changes, and the added base's measures. */
   async function settledRun(more) {
     const id = await startSweep(server, sweep({ scenarios: [{ clockScale: 2 }, { notches: 1 }], ...more }));
-    await until(async () => (await readingCount(id)) === 2 * 8 + 4);
+    // A run ends with its last block, a moment before the job that stored it.
+    const { pool } = server.runtime.database;
+    await until(async () => (await pool.query("SELECT FROM graphile_worker.jobs")).rowCount === 0);
+    expect(await readingCount(id)).toBe(2 * 8 + 4);
     return id;
   }
 

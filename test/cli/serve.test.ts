@@ -7,6 +7,7 @@ import { describeProcess } from "../../src/store/embedded/processes.ts";
 import { clientOf } from "../support/client.ts";
 import { scratchFolder, serveProcess, startObligo } from "../support/process.ts";
 import { newDatabase } from "../support/server.ts";
+import { until } from "../support/sweeps.ts";
 
 const SAVE = `mutation { savePortfolio(key: "kept", positions: [{obligor: "Société\\\\N", exposure: 0.1}]) { version } }`;
 const READ = `{ portfolio(key: "kept") { version positions { nodes { obligor exposure } } } }`;
@@ -53,7 +54,7 @@ describe("the embedded database", () => {
     const pid = postgresPid();
     await started.at(-1).stop("SIGKILL");
     process.kill(pid, "SIGKILL");
-    await vi.waitFor(() => expect(describeProcess(pid)).toBeUndefined(), 10_000);
+    await until(() => describeProcess(pid) === undefined);
     expect(await (await serve(embedded)).ask(READ)).toEqual(KEPT);
   });
 
@@ -75,13 +76,16 @@ describe("the embedded database", () => {
     const key = (await obligo(embedded, "key", "create", "ops", "--role", "analyst")).stdout.trim();
     const file = join(folder, "backup.gz");
     expect(await obligo(embedded, "backup", file)).toMatchObject({ code: 0 });
-    expect(await obligo(embedded, "restore", file)).toMatchObject({ code: 1, stderr: expect.stringMatching(/in use/) });
-    await obligo(embedded, "key", "revoke", "ops");
+    const copy = { OBLIGO_DATA_DIR: join(folder, "copy") };
+    const [inUse, intoCopy] = await Promise.all([
+      obligo(embedded, "restore", file),
+      obligo(copy, "restore", file),
+      obligo(embedded, "key", "revoke", "ops"),
+    ]);
+    expect([inUse, intoCopy]).toMatchObject([{ code: 1, stderr: expect.stringMatching(/in use/) }, { code: 0 }]);
     expect((await obligo(embedded, "key", "list")).stdout).toMatch(/^ops\tanalyst\tmade .*\trevoked/);
     expect(await clientOf(started.at(-1).url, key).refusal(READ)).toMatch(/^UNAUTHENTICATED/);
 
-    const copy = { OBLIGO_DATA_DIR: join(folder, "copy") };
-    expect(await obligo(copy, "restore", file)).toMatchObject({ code: 0 });
     const restored = clientOf((await serve(copy)).url, key);
     expect(await restored.ask(READ)).toEqual(KEPT);
     expect(await restored.ask(SAVE)).toEqual({ savePortfolio: { version: 2 } });

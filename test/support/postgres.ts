@@ -11,6 +11,9 @@ export default async function setup(project) {
   const postgres = await startEmbeddedPostgres(folder);
   const pool = new pg.Pool({ connectionString: postgres.url.replace(/postgres$/, "template1") });
   await migrate(pool);
+  // Nothing here has to outlast a power cut. The tests that kill Postgres start their own.
+  await pool.query("ALTER SYSTEM SET fsync = off");
+  await pool.query("SELECT pg_reload_conf()");
   await pool.end();
   project.provide("postgresUrl", postgres.url);
   return async () => {
