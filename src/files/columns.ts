@@ -13,6 +13,8 @@ interface FieldSpec {
   firstWillDo?: boolean;
   /** This field's own ways of saying that there is no value. */
   blanks?: RegExp;
+  /** As an accountant's number format shows it. */
+  dashIsZero?: boolean;
 }
 
 /** A kind of table. Where two fields want one column, the earlier field gets it. */

@@ -1,7 +1,7 @@
 // A table's columns as numbers. Each gives one value for each row: undefined if it is blank or bad.
 import { badInput, quote } from "../common/errors.ts";
 import { range } from "../common/lists.ts";
-import { describeCell, type Cell } from "./cells.ts";
+import { describeCell } from "./cells.ts";
 import { requireColumn } from "./columns.ts";
 import { decimalMarks, parseNumber, shiftPoint, type Numeral } from "./numbers.ts";
 import type { Unit } from "./source.ts";
@@ -17,8 +17,6 @@ type Quantity = "money" | "factor" | "share" | "rate" | "hazard";
 type Numerals = (Numeral | undefined)[];
 type Numbers = (number | undefined)[];
 
-/** How an accountant's number format shows zero. */
-const ZERO_AMOUNT = /^\p{Sc}? ?[-–—] ?\p{Sc}?$/u;
 const SCALED =
   /(?<![a-z])([km]|mn|bn|mio|tsd|[kmt](eur|usd|gbp|chf)|(thousand|million|billion)s?)(?![a-z])|(?<!\d)000/i;
 /** A rate above this is rare. Where a quarter of them are, they may well be percentages. */
@@ -36,8 +34,12 @@ export function readNumbers<Field extends string, Numeric extends Field>(
     if (!column) return [];
     const quantity = quantities[field];
     const small = quantity !== "money" && quantity !== "factor";
-    const cells = quantity === "money" ? moneyCells(column, table.report.warnings) : column.cells;
-    return [{ ...column, cells, field, small, name: `The column ${quote(column.header)}` }];
+    if (quantity === "money" && SCALED.test(column.caption)) {
+      table.report.warnings.push(
+        `The column ${quote(column.header)} was not scaled up, so all results are in its unit.`,
+      );
+    }
+    return [{ ...column, field, small, name: `The column ${quote(column.header)}` }];
   });
   const fractions = columns.filter(({ small }) => small);
   const units = givenUnits(table, fractions);
@@ -66,17 +68,6 @@ function givenUnits<Field extends string>({ headers, options }: Table<Field>, fr
     units.set(header, unit);
   }
   return units;
-}
-
-function moneyCells({ header, caption, cells, lines }: Column, warnings: string[]): Cell[] {
-  if (SCALED.test(caption)) {
-    warnings.push(`The column ${quote(header)} was not scaled up, so all results are in its unit.`);
-  }
-  const isZero = (cell: Cell) => typeof cell === "string" && ZERO_AMOUNT.test(cell);
-  const first = cells.findIndex(isZero);
-  if (first < 0) return cells;
-  warnings.push(`Values such as ${describeCell(lines[first], cells[first])} count as zero in ${quote(header)}.`);
-  return cells.map((cell) => (isZero(cell) ? 0 : cell));
 }
 
 function amountsOf(column: Column, numerals: Numerals): Numbers {

@@ -20,6 +20,7 @@ export interface Column {
 export const NO_VALUE = /^(n\/?a|n\.a\.|null|none|nan|[-–—]+|\.|\(blank\))$/i;
 export const YES = /^(y|yes|true|x|1|ja?|oui|s[ií])$/i;
 export const NO = /^(n|no|false|0|nein|non)$/i;
+const DASH = /^\p{Sc}? ?[-–—] ?\p{Sc}?$/u;
 /** Such as 1.23457E+11. Two long ids may have become the same one. */
 const ROUNDED_ID = /^\d[.,]\d+E\+\d\d$/;
 const SPREADSHEET_ERROR = /^#(N\/A|NV|NAME\?|[A-Z/0]+!|#+)/;
@@ -32,19 +33,22 @@ export function columnOf<Field extends string>(table: Table<Field>, field: Field
   const header = table.headers[place];
   const reject = (index: number, message: string) =>
     void report.reject({ line: rows[index].line, header, value: textOf(cellAt(rows[index], place)), message });
-  const { required, blanks } = table.layout[field];
-  let firstMissing: string | undefined;
+  const { required, blanks, dashIsZero } = table.layout[field];
+  const examples: { blank?: string; zero?: string } = {};
   const cells = rows.map((row, index) => {
     const cell = cellAt(row, place);
     if (typeof cell !== "string") return cell;
     if (cell === UNCALCULATED) return reject(index, "Open and save the workbook, so that this has a result.") ?? "";
     if (SPREADSHEET_ERROR.test(cell)) return reject(index, "This is a spreadsheet's error. Mend the formula.") ?? "";
     if (required && cell === "") reject(index, `The ${field} is missing.`);
-    if (required || !(NO_VALUE.test(cell) || blanks?.test(cell))) return cell;
-    firstMissing ??= describeCell(row.line, cell);
-    return "";
+    const isZero = dashIsZero && DASH.test(cell);
+    if (!isZero && (required || !(NO_VALUE.test(cell) || blanks?.test(cell)))) return cell;
+    examples[isZero ? "zero" : "blank"] ??= describeCell(row.line, cell);
+    return isZero ? 0 : "";
   });
-  if (firstMissing) report.warnings.push(`Values such as ${firstMissing} count as blank in ${quote(header)}.`);
+  for (const [meaning, example] of Object.entries(examples)) {
+    report.warnings.push(`Values such as ${example} count as ${meaning} in ${quote(header)}.`);
+  }
   return {
     header,
     caption: `${header} ${table.units[place] ?? ""}`,

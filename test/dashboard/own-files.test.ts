@@ -64,7 +64,7 @@ describeInBrowser("the dashboard on a user's own files", (it) => {
     expect(await page.getByRole("alert").textContent()).toMatch(/Choose it under “Exposure”\.$/);
     await field(page, "Exposure").selectOption("what is owed");
     await page.getByText("Ready to store 42 rows.").waitFor();
-    expect((await cellsOf(page, "First rows"))[1]).toEqual(["Debtor", "5000000", "", "B", "Parent"]);
+    expect((await cellsOf(page, "First rows"))[1]).toEqual(["Debtor", "5,000,000", "", "B", "Parent"]);
     expect(await server.ask(`{ portfolio(key: "book") { exposure } }`)).toEqual({ portfolio: null });
     await press(page, "Store");
     await page.getByRole("link", { name: "See its risk" }).click();

@@ -106,6 +106,7 @@ describe("a bank's export", () => {
     ["obligor,exposure,rating\na,1,BB (Negative)", "file.stripRatings"],
     ["obligor,exposure,pd,Default flag\na,1,0.1,Y", "marks as in default: 1"],
     ["obligor,exposure,guarantor,Cover\na,1,b,50%", 'cover the whole loss. If "Cover"'],
+    ["obligor,exposure,guarantor,Guaranteed amount\na,1,b,", "without an amount"],
     ["obligor,exposure,as of\na,1,01/02/2026", "No reporting date"],
   ])("warns of %j", (text, warning) => expect(book(text).warnings.join()).toContain(warning));
 
@@ -167,8 +168,8 @@ describe("guarantors", () => {
 
   it("turns a guaranteed amount into a share, and checks it against one that is given", () => {
     const header = "obligor,exposure,guarantor,Guaranteed Amount,Guarantee %";
-    const { content } = book(`${header}\na,200,g,50,\nb,200,g,300,\nc,300,g,100,33\nd,0,g,5,`);
-    expect(content.map(({ guaranteedShare }) => guaranteedShare)).toEqual([0.25, 1, 0.33, undefined]);
+    const { content } = book(`${header}\na,200,g,50,\nb,200,g,300,\nc,300,g,100,33\nd,0,g,5,\ne,9,g,-,-`);
+    expect(content.map(({ guaranteedShare }) => guaranteedShare)).toEqual([0.25, 1, 0.33, undefined, 0]);
     expect(book(`${header}\na,200,g,50,80\nb,200,g,-1,`).badRowCount).toBe(2);
   });
 

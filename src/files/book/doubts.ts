@@ -73,7 +73,9 @@ function unreadCover({ headers, places }: BookTable, positions: readonly Positio
   const used = new Set(Object.values(places));
   const unread = headers.filter((header, place) => COVER.test(header) && !/recover/i.test(header) && !used.has(place));
   const isWhole = ({ guarantor, guaranteedShare }: Position) => guarantor && guaranteedShare === undefined;
-  if (unread.length === 0 || !positions.some(isWhole)) return undefined;
+  if (!positions.some(isWhole)) return undefined;
+  if (places.guaranteedAmount !== undefined) return "Guarantees without an amount were taken to cover the whole loss.";
+  if (unread.length === 0) return undefined;
   return (
     `Guarantees were taken to cover the whole loss. If ${someOf(unread)} has the guaranteed share or amount, ` +
     "name it in file.columns."

@@ -34,6 +34,7 @@ export const LAYOUT = {
       "amount, principal, loan amount, betrag",
       "carrying amount, book value, notional value, market value",
     ],
+    dashIsZero: true,
   },
   id: { headers: [`id, ${POSITION_IDS}`, "number"] },
   name: NAME,
@@ -66,8 +67,9 @@ export const LAYOUT = {
     headers: [
       joined(["guaranteed", "guarantee"], ["share", "pct", "percent", "percentage", "cover", "coverage", "ratio"]),
     ],
+    dashIsZero: true,
   },
-  guaranteedAmount: { headers: ["guaranteed amount, guarantee amount, amount guaranteed"] },
+  guaranteedAmount: { headers: ["guaranteed amount, guarantee amount, amount guaranteed"], dashIsZero: true },
   reportingDate: {
     headers: ["reporting date, report date, snapshot date, stichtag", "as of, as of date"],
     firstWillDo: true,

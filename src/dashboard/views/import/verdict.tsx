@@ -34,12 +34,17 @@ export function Verdict({ preview: { problem, rowsRead, badRows, badRowCount, wa
   );
 }
 
+const NUMBER_FIELDS = [...FRACTION_FIELDS, "exposure", "guaranteedAmount", "multiplier", "transfer", "value"];
+
+function shown(field: string, value = ""): string {
+  if (value === "" || !NUMBER_FIELDS.includes(field)) return value;
+  return FRACTION_FIELDS.includes(field) ? `${brief(100 * Number(value))}%` : brief(Number(value));
+}
+
 /** A wrong unit or order of dates is easier to see here than in a warning. */
 export function FirstRows({ preview }: { preview: Preview }) {
   const columns = preview.columns.filter(({ firstValues }) => firstValues.length > 0);
   if (columns.length === 0) return null;
-  const show = (field: string, value: string) =>
-    value !== "" && FRACTION_FIELDS.includes(field) ? `${brief(100 * Number(value))}%` : value;
   return (
     <>
       <h3>The first rows, as they were understood</h3>
@@ -48,7 +53,8 @@ export function FirstRows({ preview }: { preview: Preview }) {
         rows={columns[0].firstValues.map((_, row) => row)}
         columns={columns.map(({ field, firstValues }) => ({
           heading: labelOf(field),
-          cell: (row: number) => show(field, firstValues[row] ?? ""),
+          holds: NUMBER_FIELDS.includes(field) ? undefined : "text",
+          cell: (row: number) => shown(field, firstValues[row]),
         }))}
       />
     </>

@@ -47,11 +47,17 @@ function chartsOf(risk: Risk, bins: Bin[], level: number): Record<"body" | "tail
       ? [heading, `${WITH}: ${format(subject, PERCENT)}`, `${WITHOUT}: ${format(baseline, PERCENT)}`]
       : [heading, format(subject, PERCENT)];
 
+  // A point in the middle of each bin, and one at either end, or the outer bins would be drawn half as wide.
+  const steps = [
+    { loss: bins[0].from, bin: bins[0] },
+    ...bins.map((bin) => ({ loss: (bin.from + bin.to) / 2, bin })),
+    { loss: bins[bins.length - 1].to, bin: bins[bins.length - 1] },
+  ];
   const area = (name: string, colour: string, field: "probability" | "baselineProbability") => ({
     ...line(
       name,
       colour,
-      bins.map((bin) => [((bin.from + bin.to) / 2) * unit.factor, 100 * bin[field]]),
+      steps.map(({ loss, bin }) => [loss * unit.factor, 100 * bin[field]]),
     ),
     step: "middle" as const,
     lineStyle: { width: 1.5 },
@@ -70,7 +76,7 @@ function chartsOf(risk: Risk, bins: Bin[], level: number): Record<"body" | "tail
       ...frame,
       yAxis: { ...yAxis(`Probability per ${format(bins[0].to - bins[0].from, unit)} of loss`, "%"), type: "value" },
       tooltip: pointTooltip((place) => {
-        const { from, to, probability, baselineProbability } = bins[place];
+        const { from, to, probability, baselineProbability } = steps[place].bin;
         return describe(`Loss of ${format(from, unit)} to ${format(to, unit)}`, probability, baselineProbability);
       }),
       series: [

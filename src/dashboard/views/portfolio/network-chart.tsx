@@ -12,7 +12,8 @@ const TIE_STYLES = {
   GUARANTEE: { color: COLOURS.good, width: 1.75, opacity: 1 },
   LINK: { color: COLOURS.baseline, width: 1, opacity: 0.7 },
 };
-const LONGEST_LABEL = 12;
+/** In letters: on a ring, under one of several hubs, and under the only one. */
+const LONGEST_LABEL = { ring: 12, hub: 16, single: 28 };
 
 function describeTie({ kind, when, multiplier, addHazard, transfer, replacesGenerator }: Edge): string {
   if (kind === "GUARANTEE") return "Guarantee";
@@ -37,7 +38,7 @@ function namesIn({ nodes }: Network): (id: string) => string {
   return (id) => names.get(id) ?? id;
 }
 
-const shortened = (label: string) => (label.length > LONGEST_LABEL ? `${label.slice(0, LONGEST_LABEL - 1)}…` : label);
+const shortened = (label: string, most: number) => (label.length > most ? `${label.slice(0, most - 1)}…` : label);
 
 /** A hub's name lies under it. Names on a ring point outwards like rays, and stay the right way up. */
 function labelAt({ angle }: Place, size: number) {
@@ -73,19 +74,24 @@ export function NetworkChart({
   const edges = network.edges.filter(({ source, target }) => places.has(source) && places.has(target));
   const nameOf = namesIn(network);
   const single = stars.length === 1;
-  const margin = single ? 78 : 16;
+  const margin = single ? 90 : 16;
   const largest = Math.max(...nodes.map(({ exposure }) => exposure)) || 1;
 
   const points = nodes.map(({ id, exposure }) => {
     const place = places.get(id)!;
     const size = 6 + (single ? 18 : 12) * Math.sqrt(exposure / largest);
+    const room = LONGEST_LABEL[place.angle !== undefined ? "ring" : single ? "single" : "hub"];
     return {
       name: id,
       x: place.x,
       y: place.y,
       symbolSize: size,
       itemStyle: { color: id === choice.chosen ? COLOURS.accent : COLOURS.main, borderColor: "white", borderWidth: 1 },
-      label: { show: single || place.angle === undefined, ...labelAt(place, size) },
+      label: {
+        show: single || place.angle === undefined,
+        formatter: () => shortened(nameOf(id), room),
+        ...labelAt(place, size),
+      },
     };
   });
 
@@ -113,7 +119,7 @@ export function NetworkChart({
       ...{ left: margin, right: margin, top: margin, bottom: margin },
       edgeSymbol: ["none", "arrow"],
       edgeSymbolSize: single ? 8 : 5,
-      label: { fontSize: 11, formatter: ({ name: id }) => shortened(nameOf(id)) },
+      label: { fontSize: 11 },
       data: points,
       edges: edges.map(({ source, target, kind }) => ({ source, target, lineStyle: TIE_STYLES[kind] })),
     },

@@ -31,10 +31,20 @@ function chartOf({ assumed, curve, breakEven }: ValueProps, unit: Unit): ChartOp
       field !== "value",
     ),
   );
+  // Texts point to the middle, so that the edge of a narrow chart does not cut them off.
+  const middle = (1 + curve[curve.length - 1].multiplier) / 2;
+  const markAt = (at: number) => ({ at, side: at > middle ? "left" : "right" }) as const;
   const markLine = marks([
-    { at: assumed.multiplier, text: "Assumed", colour: COLOURS.muted },
+    { ...markAt(assumed.multiplier), text: "Assumed", colour: COLOURS.muted },
     ...(breakEven
-      ? [{ at: breakEven.value, text: `Break-even ${format(breakEven.value, TIMES)}`, colour: COLOURS.accent, row: 1 }]
+      ? [
+          {
+            ...markAt(breakEven.value),
+            text: `Break-even ${format(breakEven.value, TIMES)}`,
+            colour: COLOURS.accent,
+            row: 1,
+          },
+        ]
       : []),
   ]);
   return {
