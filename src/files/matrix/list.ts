@@ -27,12 +27,14 @@ export function matrixOfList(table: Table<Field>) {
     throw badInput(`The file has ${columnLabels.length} ratings, so it is no transition matrix.`);
   }
   const cells = rowLabels.map(() => columnLabels.map(() => 0));
+  // The rows' labels come first among the columns', so one place serves both.
+  const places = new Map(columnLabels.map((label, place) => [label, place]));
   const lines = new Map<string, number>();
   rows.forEach(({ line }, index) => {
     const move = `${froms[index]} to ${tos[index]}`;
     const earlier = lines.get(move);
     if (earlier) report.reject({ line, message: `Line ${earlier} has ${move} too. Keep one, or set file.filter.` });
-    else cells[rowLabels.indexOf(froms[index])][columnLabels.indexOf(tos[index])] = values[index];
+    else cells[places.get(froms[index]) as number][places.get(tos[index]) as number] = values[index];
     lines.set(move, earlier ?? line);
   });
   report.refuseBadRows();
