@@ -1,18 +1,13 @@
 import { bucketsOf, Catalogue, type Buckets } from "../common/buckets.ts";
-import { groupBy, range, sum } from "../common/lists.ts";
+import { groupBy, range } from "../common/lists.ts";
 import type { Link } from "../model/credit-model.ts";
 import { isInert, NO_EFFECT, type Effect } from "../model/effects.ts";
-import type { Affine } from "../model/factors.ts";
 import { defaultRating, type Name, type Network } from "../model/network.ts";
-import { dot, type Matrix } from "../numerics/matrix.ts";
+import type { Matrix } from "../numerics/matrix.ts";
+import { chainWork } from "./chain-work.ts";
 import { factorGrid, type FactorGrid } from "./factor-grid.ts";
 import { affineRow } from "./factor-path.ts";
 import { moveTable, type MoveTable } from "./move-table.ts";
-
-/** In the units of `Compute.charge`. */
-const WORK_PER_PATH = 20;
-const WORK_PER_NAME = 0.5;
-const WORK_PER_MOVE = 15;
 
 /** A product of multipliers stops here, which is as good as instant and cannot overflow. */
 export const LARGEST_MULTIPLIER = 1e100;
@@ -43,6 +38,8 @@ export interface ChainPlan {
     clockScale: Float64Array;
     /** Place among the sectors that have effects, or −1. */
     sector: Int32Array;
+    /** Its clock is at most this share of its sector's fastest. */
+    clockShare: Float64Array;
     /** 1 if a link depends on its live ratings. */
     watched: Uint8Array;
   };
@@ -61,6 +58,8 @@ export interface ChainPlan {
   linkKinds: EffectColumns & { when: Uint8Array };
   sectors: EffectColumns & {
     members: Buckets;
+    /** Per name, its place among its sector's members. */
+    placeOf: Int32Array;
     /** Per sector, an affine row that no member's clock exceeds. */
     fastestClocks: Float64Array;
   };
@@ -84,7 +83,7 @@ export function planChain(network: Network, horizon: number, dates?: Iterable<nu
     moves: moveTable(generators.values),
     defaultRates: Float64Array.from(rates, (row) => row[inDefault]),
     names: { rating: Uint8Array.from(names, ({ rating }) => rating) },
-    ...planNames(names, sectorOf, watched),
+    ...planNames(names, sectorOf, sectors.fastestClocks, watched),
     links,
     linkKinds,
     sectors,
@@ -102,7 +101,7 @@ function effectColumns(effects: Effect[], generators: Catalogue<Matrix>): Effect
   };
 }
 
-function planNames(names: Name[], sectorOf: number[], watched: Uint8Array) {
+function planNames(names: Name[], sectorOf: number[], fastestClocks: Float64Array, watched: Uint8Array) {
   const catalogue = new Catalogue<number>((place) => {
     const { rating, lastLiveRating, clock } = names[place];
     return `${rating} ${lastLiveRating} ${sectorOf[place]} ${watched[place]} ${affineRow(clock).join()}`;
@@ -112,12 +111,15 @@ function planNames(names: Name[], sectorOf: number[], watched: Uint8Array) {
   const clocks = examples.map((place) => affineRow(names[place].clock));
   const clockScale = Float64Array.from(clocks, (clock) => Math.max(...clock));
   const shapes = new Catalogue<number[]>(String);
+  const shareOfFastest = (clock: number[], sector: number) =>
+    sector < 0 ? 0 : Math.max(...clock.map((weight, k) => weight / (fastestClocks[sector * clock.length + k] || 1)));
   const kinds = {
     rating: Uint8Array.from(examples, (place) => names[place].rating),
     lastLiveRating: Uint8Array.from(examples, (place) => names[place].lastLiveRating),
     clockShape: Int32Array.from(clocks, (clock, kind) => shapes.placeOf(clock.map((x) => x / (clockScale[kind] || 1)))),
     clockScale,
     sector: Int32Array.from(examples, (place) => sectorOf[place]),
+    clockShare: Float64Array.from(clocks, (clock, kind) => shareOfFastest(clock, sectorOf[examples[kind]])),
     watched: Uint8Array.from(examples, (place) => watched[place]),
   };
   return { kindOf, kinds, clockShapes: Float64Array.from(shapes.values.flat()) };
@@ -180,8 +182,10 @@ function planSectors({ names, factors, sectorEffects }: Network, generators: Cat
     });
   });
   const effects = [...bySector.values()].map((own) => own.map(({ effect }) => effect).reduce(combine, NO_EFFECT));
-  const sectors = { ...effectColumns(effects, generators), members: bucketsOf(sectorOf, places.size), fastestClocks };
-  return { sectors, sectorOf };
+  const members = bucketsOf(sectorOf, places.size);
+  const placeOf = new Int32Array(places.size > 0 ? names.length : 0);
+  members.items.forEach((name, at) => (placeOf[name] = at - members.starts[sectorOf[name]]));
+  return { sectors: { ...effectColumns(effects, generators), members, placeOf, fastestClocks }, sectorOf };
 }
 
 const combine = (first: Effect, second: Effect): Effect => ({
@@ -190,25 +194,3 @@ const combine = (first: Effect, second: Effect): Effect => ({
   addHazard: first.addHazard + second.addHazard,
   transfer: first.transfer + second.transfer,
 });
-
-/** A rough figure for how far any clock runs by the horizon. It is for estimates of cost and for screening only. */
-export function roughlyElapsed({ factors, jumpSources }: Network, horizon: number): (clock: Affine) => number {
-  const typical = factors.map(({ initial, level, meanReversion, jumpWeights }) => {
-    const inflow = sum(jumpWeights.map((weight, at) => weight * jumpSources[at].rate * jumpSources[at].meanSize));
-    const span = Math.min(horizon, 1 / meanReversion);
-    return initial * span + level * (horizon - span) + inflow * span * horizon;
-  });
-  return ({ constant, weights }) => constant * horizon + dot(weights, typical);
-}
-
-/** Counts the moves that names would make at their starting rates, and the links that those would switch. */
-function chainWork(network: Network, horizon: number): number {
-  const { names, links, rates, sectorEffects, rated } = network;
-  const elapsed = roughlyElapsed(network, horizon);
-  // Default ends a name's moves, so a long horizon or a fast clock brings only so many.
-  const most = rated ? 100 : 1;
-  const moves = names.map(({ clock, rating }) => Math.min(most, -rates[rating][rating] * elapsed(clock)));
-  const switches = sum(links.map(({ source, when }) => (when[names[source].rating] ? 1 : 0) + moves[source] / 4));
-  const reached = sum(moves) + switches + (sectorEffects.length > 0 ? names.length / 4 : 0);
-  return WORK_PER_PATH + WORK_PER_NAME * names.length + WORK_PER_MOVE * reached;
-}

@@ -35,6 +35,8 @@ export class NameWalks {
   /** What scales the moves down, and the generator in force. Change them only between `catchUp` and `plan`. */
   readonly multiplier: Float64Array;
   readonly generator: Int32Array;
+  /** The highest rate down on the planned walk, before `multiplier` and per unit of the clock. */
+  readonly peakDownRate: Float64Array;
   /** Each clock shape's integral to the horizon. */
   readonly shapeTotals: Float64Array;
 
@@ -67,6 +69,7 @@ export class NameWalks {
     this.time = new Float64Array(size);
     this.multiplier = new Float64Array(size);
     this.generator = new Int32Array(size);
+    this.peakDownRate = new Float64Array(size);
     this.shapeTotals = new Float64Array(chain.clockShapes.length / factors.width);
     this.reading = new Float64Array(size);
     this.accrued = new Float64Array(size);
@@ -145,7 +148,7 @@ export class NameWalks {
     return next;
   }
 
-  /** Moves a name that is caught up. */
+  /** Moves a name that is caught up. Unless that is to default, `plan` it next. */
   move(slot: number, rating: number): void {
     if (rating === this.inDefault) {
       const held = this.rating[slot];
@@ -154,7 +157,6 @@ export class NameWalks {
       this.time[slot] = this.factors.integrals[0];
     }
     this.rating[slot] = rating;
-    if (rating !== this.inDefault) this.plan(slot);
   }
 
   /** From now on, adds `amount` times an affine row to the name's rate of default. */
@@ -211,7 +213,9 @@ export class NameWalks {
     let accrued = this.accrued[slot];
     let draw = this.draw[slot];
     let next = -1;
+    let peakDownRate = 0;
     for (;;) {
+      if (moves.downRates[firstRow + rating] > peakDownRate) peakDownRate = moves.downRates[firstRow + rating];
       const rate = exitRate(moves, firstRow + rating, multiplier) * kinds.clockScale[kind];
       const reached = accrued + rate * Math.max(0, end - reading);
       const uniform = uniformOf(random.step(name, draw));
@@ -240,6 +244,7 @@ export class NameWalks {
       return;
     }
     this.finalRating[slot] = rating;
+    this.peakDownRate[slot] = peakDownRate;
     if (next < 0) return;
     this.plannedRating[slot] = next;
     this.plannedDraw[slot] = draw + 2;

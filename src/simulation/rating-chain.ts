@@ -5,7 +5,9 @@ import { FirstMoves } from "./first-moves.ts";
 import { KeyedRandom } from "./keyed-random.ts";
 import { destination } from "./move-table.ts";
 import { NameWalks } from "./name-walks.ts";
-import { ADDED_HAZARD, SectorStrikes } from "./sector-strikes.ts";
+import { SectorDowngrades } from "./sectors/downgrades.ts";
+import { SectorHazards } from "./sectors/hazards.ts";
+import { ADDED_HAZARD } from "./sectors/strikes.ts";
 
 /** In a usual book and year, this puts about twenty defaults in a slice of the agenda. */
 const NAMES_PER_SLICE = 1000;
@@ -32,7 +34,9 @@ export class RatingChain {
   private readonly agenda: Agenda;
   private readonly random = new KeyedRandom();
   private readonly walks: NameWalks;
-  private readonly strikes: SectorStrikes;
+  private readonly hazards: SectorHazards;
+  private readonly downgrades: SectorDowngrades;
+  private readonly hasSectors: boolean;
   private readonly firstMoves: FirstMoves;
   /** Per slot: the product of the active links' multipliers, and the last of them that has a generator, or −1. */
   private readonly linkMultiplier: Float64Array;
@@ -54,7 +58,10 @@ export class RatingChain {
     this.factors = new FactorPath(plan.grid);
     this.agenda = new Agenda(this.factors.horizon, Math.ceil(size / NAMES_PER_SLICE));
     this.walks = new NameWalks(plan, this.factors, this.random, this.agenda, listener !== undefined);
-    this.strikes = new SectorStrikes(plan, this.factors, this.random, this.agenda);
+    const parts = { plan, factors: this.factors, random: this.random, agenda: this.agenda };
+    this.hazards = new SectorHazards(parts);
+    this.downgrades = new SectorDowngrades(parts);
+    this.hasSectors = plan.sectors.multiplier.length > 0;
     this.firstMoves = new FirstMoves(plan, this.walks.shapeTotals, this.random.keys, listener !== undefined);
     this.linkMultiplier = new Float64Array(size);
     this.generatorLink = new Int32Array(size);
@@ -64,7 +71,7 @@ export class RatingChain {
 
   /** Simulates one path. The name at the place `defaulter`, if one is given, defaults at time 0. */
   run(seed: number, path: number, defaulter = -1): void {
-    const { agenda, walks, strikes, factors } = this;
+    const { agenda, walks, factors } = this;
     const { due } = agenda;
     this.begin(seed, path, defaulter);
     do {
@@ -73,10 +80,10 @@ export class RatingChain {
         const time = due.nextTime;
         const entry = due.take();
         // An entry whose time has changed since was overtaken by an effect.
-        const holds = entry < 0 ? strikes.time[~entry] === time : walks.time[entry] === time && this.isLive(entry);
-        if (!holds) continue;
+        if (time !== this.timeOf(entry)) continue;
         factors.seek(time);
         if (entry < 0 ? this.strike(~entry) : this.move(entry, walks.reachPlannedMove(entry))) return;
+        if (this.hasSectors) this.downgrades.reschedule();
       }
     } while (agenda.openNextSlice());
   }
@@ -106,7 +113,10 @@ export class RatingChain {
     this.agenda.clear();
     for (let slot = 0; slot < walks.count; slot++) this.linked[slot] = 0;
     walks.reset();
-    this.strikes.reset();
+    if (this.hasSectors) {
+      this.hazards.reset();
+      this.downgrades.reset();
+    }
     if (defaulter >= 0 && this.plan.names.rating[defaulter] !== this.inDefault) this.defaultAtStart(defaulter);
     for (let at = 0; at < activeAtStart.length; at++) {
       const name = activeAtStart[at];
@@ -115,7 +125,33 @@ export class RatingChain {
     }
     this.firstMoves.find();
     const { walkers, walkerCount } = this.firstMoves;
-    for (let at = 0; at < walkerCount; at++) if (walks.slots[walkers[at]] < 0) walks.plan(walks.open(walkers[at]));
+    for (let at = 0; at < walkerCount; at++) if (walks.slots[walkers[at]] < 0) this.planWalk(walks.open(walkers[at]));
+    if (this.hasSectors) this.boundQuietMoves();
+  }
+
+  /** A name that is only noted has no walk, and holds two ratings on this path. */
+  private boundQuietMoves(): void {
+    const { noted, notedCount } = this.firstMoves;
+    const { kinds, moves } = this.plan;
+    for (let at = 0; at < 2 * notedCount; at += 2) {
+      const name = noted[at];
+      if (this.walks.slots[name] >= 0) continue;
+      const kind = this.walks.kindOf(name);
+      this.downgrades.bound(name, kind, Math.max(moves.downRates[kinds.rating[kind]], moves.downRates[noted[at + 1]]));
+    }
+    this.downgrades.reschedule();
+  }
+
+  private timeOf(entry: number): number {
+    if (entry >= 0) return this.isLive(entry) ? this.walks.time[entry] : Infinity;
+    return ((~entry & 1) === ADDED_HAZARD ? this.hazards : this.downgrades).strikes.time[~entry >> 1];
+  }
+
+  private planWalk(slot: number): void {
+    const { walks } = this;
+    walks.plan(slot);
+    if (!this.hasSectors) return;
+    this.downgrades.bound(walks.names[slot], walks.kind[slot], walks.multiplier[slot] * walks.peakDownRate[slot]);
   }
   /**
    * Reads what the moves that are due will need. A large book does not fit in the processor's cache, and these reads
@@ -151,46 +187,47 @@ export class RatingChain {
     const from = this.walks.rating[slot];
     this.walks.move(slot, to);
     if (to === this.inDefault) this.spreadDefault(slot, from);
-    else this.switchLinks(name, from, to);
+    else {
+      this.planWalk(slot);
+      this.switchLinks(name, from, to);
+    }
     return this.listener?.(this.factors.integrals[0], name, from, to) === true;
   }
 
   private strike(process: number): boolean {
-    const { walks, strikes } = this;
+    const { walks, downgrades } = this;
     const { moves } = this.plan;
     const sector = process >> 1;
-    const name = strikes.strike(process);
     if ((process & 1) === ADDED_HAZARD) {
-      const slot = walks.catchUp(name);
+      const slot = walks.catchUp(this.hazards.strike(sector));
       return slot >= 0 && this.move(slot, this.inDefault);
     }
-    const mark = strikes.mark(process, name);
-    const multiplier = walks.slots[name] < 0 ? 1 : walks.multiplier[walks.slots[name]];
-    const missed = strikes.misses(mark, multiplier);
-    if (!missed && walks.slots[name] < 0) walks.plan(walks.open(name));
-    const slot = missed ? -1 : walks.catchUp(name);
-    if (slot >= 0) {
-      const row = walks.generator[slot] * moves.ratingCount + walks.rating[slot];
-      const hit = mark / multiplier < moves.downRates[row];
-      if (hit && this.move(slot, destination(moves, row, false, mark / multiplier))) return true;
-    }
-    if (strikes.needsSettling(sector)) this.settle(sector);
+    const slot = walks.catchUp(downgrades.strike(sector));
+    const row = walks.generator[slot] * moves.ratingCount + walks.rating[slot];
+    const mark = downgrades.mark / walks.multiplier[slot];
+    if (mark < moves.downRates[row]) return this.move(slot, destination(moves, row, false, mark));
+    this.planWalk(slot);
+    downgrades.recordMiss(sector);
+    if (downgrades.needsSettling(sector)) this.settle(sector);
     return false;
   }
 
   private spreadDefault(slot: number, from: number): void {
     const { kinds } = this.plan;
     const name = this.walks.names[slot];
-    const sector = kinds.sector[this.walks.kind[slot]];
+    const kind = this.walks.kind[slot];
+    const sector = kinds.sector[kind];
     this.switchLinks(name, from, this.inDefault);
     if (sector < 0) return;
-    this.strikes.recordDefault(sector, kinds.clockShape[this.walks.kind[slot]], this.transferRate(name));
-    if (this.strikes.needsSettling(sector)) this.settle(sector);
+    this.hazards.recordDefault(sector, kinds.clockShape[kind], this.transferRate(name));
+    this.downgrades.bound(name, kind, 0);
+    this.downgrades.recordDefault(sector);
+    if (this.downgrades.needsSettling(sector)) this.settle(sector);
   }
 
   private settle(sector: number): void {
     const { starts, items } = this.plan.sectors.members;
-    this.strikes.settle(sector);
+    this.downgrades.settle(sector);
     for (let at = starts[sector]; at < starts[sector + 1]; at++) {
       const slot = this.reach(items[at]);
       if (slot >= 0) this.renewRates(slot);
@@ -276,17 +313,17 @@ export class RatingChain {
   }
 
   private renewRates(slot: number): void {
-    const { walks, strikes } = this;
+    const { walks } = this;
+    const { settledMultiplier, settledGenerator } = this.downgrades;
     const { kinds, links, linkKinds } = this.plan;
     const sector = kinds.sector[walks.kind[slot]];
     const link = this.generatorLink[slot];
     walks.multiplier[slot] = this.linkMultiplier[slot];
     walks.generator[slot] = link < 0 ? 0 : linkKinds.generator[links.targetAndKind[2 * link + 1]];
     if (sector >= 0) {
-      walks.multiplier[slot] = Math.min(LARGEST_MULTIPLIER, walks.multiplier[slot] * strikes.settledMultiplier[sector]);
-      if (strikes.settledGenerator[sector] >= 0) walks.generator[slot] = strikes.settledGenerator[sector];
-      strikes.noteMultiplier(sector, walks.multiplier[slot]);
+      walks.multiplier[slot] = Math.min(LARGEST_MULTIPLIER, walks.multiplier[slot] * settledMultiplier[sector]);
+      if (settledGenerator[sector] >= 0) walks.generator[slot] = settledGenerator[sector];
     }
-    walks.plan(slot);
+    this.planWalk(slot);
   }
 }

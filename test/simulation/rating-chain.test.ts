@@ -141,26 +141,29 @@ describe("the rating chain", () => {
     });
   });
 
-  it.each([1.03, 0.9, 1e6])("follows the birth chain of a large sector whose multiplier is %d", (multiplier) => {
-    const size = 80;
-    const model = { clock: { constant: 0.05 }, sectorEffects: [{ sector: "S", effect: { multiplier } }] };
-    const network = networkOf(
-      model,
-      range(size).map((id) => ({ id: `n${id}`, sector: "S" })),
-    );
-    const chain = new RatingChain(planChain(network, 1));
-    const law = range(size + 1).map((count) => (count === 0 ? 1 : 0));
-    for (let step = 0; step < 20_000; step++) {
-      const leaving = law.map(
-        (p, n) => -p * Math.expm1((-0.05 * (size - n) * Math.min(1e9, multiplier ** n)) / 20_000),
+  it.each([1.03, 1.15, 0.9, 0, 1e6])(
+    "follows the birth chain of a large sector whose multiplier is %d",
+    (multiplier) => {
+      const size = 80;
+      const model = { clock: { constant: 0.05 }, sectorEffects: [{ sector: "S", effect: { multiplier } }] };
+      const network = networkOf(
+        model,
+        range(size).map((id) => ({ id: `n${id}`, sector: "S" })),
       );
-      leaving.forEach((p, n) => ((law[n] -= p), n < size && (law[n + 1] += p)));
-    }
-    expectMean(5000, [law.reduce((mean, p, n) => mean + p * n, 0)], (path) => {
-      chain.run(1, path);
-      return [finalDigits(chain, network).filter((digit) => digit > 1).length];
-    });
-  });
+      const chain = new RatingChain(planChain(network, 1));
+      const law = range(size + 1).map((count) => (count === 0 ? 1 : 0));
+      for (let step = 0; step < 20_000; step++) {
+        const leaving = law.map(
+          (p, n) => -p * Math.expm1((-0.05 * (size - n) * Math.min(1e9, multiplier ** n)) / 20_000),
+        );
+        leaving.forEach((p, n) => ((law[n] -= p), n < size && (law[n + 1] += p)));
+      }
+      expectMean(5000, [law.reduce((mean, p, n) => mean + p * n, 0)], (path) => {
+        chain.run(1, path);
+        return [finalDigits(chain, network).filter((digit) => digit > 1).length];
+      });
+    },
+  );
 
   it("tells a listener of every move in order, and stops when asked", () => {
     const model = { generator, links: [{ source: "a", target: "b", when: ["B"], effect: { multiplier: 2 } }] };

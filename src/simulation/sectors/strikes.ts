@@ -1,0 +1,63 @@
+import type { Agenda } from "../agenda.ts";
+import type { ChainPlan } from "../chain-plan.ts";
+import type { FactorPath } from "../factor-path.ts";
+import { uniformOf, type KeyedRandom } from "../keyed-random.ts";
+
+/** What a strike does to the member that it falls on: default, or perhaps a move down. */
+export const ADDED_HAZARD = 0;
+export const EXTRA_DOWNGRADE = 1;
+
+/** A strike's random numbers. */
+export const DRAW = { wait: 0, member: 1, mark: 2 } as const;
+const DRAWS_PER_STRIKE = 3;
+
+/** What the parts of one `RatingChain` share. */
+export interface ChainParts {
+  plan: ChainPlan;
+  factors: FactorPath;
+  random: KeyedRandom;
+  agenda: Agenda;
+}
+
+/**
+ * Sector effects without a visit to every member at every default: what they add to the members' rates arrives as a
+ * Poisson process of strikes. This is one such process per sector. It stands on the agenda as the bitwise complement of
+ * 2 · sector + kind.
+ */
+export class Strikes {
+  /** Per sector, its next strike. */
+  readonly time: Float64Array;
+  private readonly count: Int32Array;
+
+  constructor(
+    private readonly parts: ChainParts,
+    private readonly kind: typeof ADDED_HAZARD | typeof EXTRA_DOWNGRADE,
+  ) {
+    this.time = new Float64Array(parts.plan.sectors.multiplier.length);
+    this.count = new Int32Array(this.time.length);
+  }
+
+  reset(): void {
+    this.time.fill(Infinity);
+    this.count.fill(0);
+  }
+
+  /** Goes on to fresh random numbers, and gives the first: a wait of mean 1. */
+  nextWait(sector: number): number {
+    this.count[sector]++;
+    return -Math.log(this.uniform(sector, DRAW.wait));
+  }
+
+  uniform(sector: number, draw: number): number {
+    const owner = this.parts.plan.kindOf.length + 2 * sector + this.kind;
+    return uniformOf(this.parts.random.step(owner, DRAWS_PER_STRIKE * this.count[sector] + draw));
+  }
+
+  /** Puts the next strike at the time when the integral of the sector's affine row passes `barrier`. */
+  schedule(sector: number, rows: Float64Array, barrier: number): void {
+    const { factors, agenda } = this.parts;
+    const time = Math.max(factors.timeToPass(rows, sector * factors.width, barrier), factors.integrals[0]);
+    this.time[sector] = time;
+    if (time < Infinity) agenda.add(time, ~(2 * sector + this.kind));
+  }
+}
