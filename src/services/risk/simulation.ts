@@ -52,7 +52,7 @@ export interface ContributionRequest {
 }
 
 /** An atom at the value at risk or importance sampling puts more paths in the tail, which only the losses can tell. */
-export const usualTailPaths = ({ paths }: LossSimulation, level: number) => Math.ceil((1 - level) * paths);
+export const usualTailPaths = (paths: number, level: number) => Math.ceil((1 - level) * paths);
 
 /** Simulates only the tail's paths again. */
 export async function replayContributions(
@@ -64,7 +64,7 @@ export async function replayContributions(
   const groups = allGroups[by];
   const { count, groupOf } = groups;
   payer.charge(WORK_PER_LOSS * (simulation.paths + 10 * count), `contributions of ${count} groups`);
-  const account = new Prepaid(payer).prepay(...costOfPaths(simulation, usualTailPaths(simulation, level)));
+  const account = new Prepaid(payer).prepay(...costOfPaths(simulation, usualTailPaths(simulation.paths, level)));
   const gains = simulation.table.moveLosses.length > 0;
   const tail = await account.run(FIND_TAIL, { distribution: await loadDistribution(), level, gains });
   account.charge(...costOfPaths(simulation, tail.paths.length));

@@ -30,8 +30,7 @@ export class Replay {
   ) {}
 
   async contributions(request: ContributionRequest): Promise<NameEstimate[]> {
-    const { simulation } = await (await this.unstressed()).book();
-    await this.prepay(await this.unstressed(), usualTailPaths(simulation, request.level));
+    await this.prepay(await this.unstressed(), usualTailPaths(this.losses.run.paths, request.level));
     return this.losses.read(0, async (own) => (await this.verified(own)).contributions(request));
   }
 
@@ -44,7 +43,8 @@ export class Replay {
     if (lacking === unstressed) return (own) => Promise.resolve(own);
     await this.prepay(lacking, losses.run.paths);
     return whileInMemory(async (own) => {
-      const other = await (await (await this.verified(own)).without[omission]()).distribution();
+      const risk = await this.verified(own);
+      const other = await (await risk.without[omission]()).distribution();
       if (other !== own) await losses.keepWithout(omission, other);
       return other;
     });

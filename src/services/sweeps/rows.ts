@@ -73,9 +73,10 @@ export async function prepareRows(context: Context, run: Run, number: number): P
   const results = await scenarioResults(context, run, range);
   // A base that was added is no result, but has measures too.
   const base = number === 0 ? await baseRisk(context, run) : undefined;
-  await Promise.all(
-    measures.flatMap((named) => [base?.judged(measureNamed(named)), ...results.map((result) => rowOf(result, named))]),
-  );
+  await Promise.all([
+    ...(base ? measures.map((named) => base.judged(measureNamed(named))) : []),
+    ...results.flatMap((result) => measures.map((named) => rowOf(result, named))),
+  ]);
 }
 
 function measuresOf({ levels, losses }: Pick<RowRequest, "levels" | "losses">): NamedMeasure[] {

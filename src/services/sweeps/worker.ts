@@ -1,6 +1,7 @@
 // Simulates the blocks that the queue hands out.
 import { setMaxListeners } from "node:events";
 import { conflict, ObligoError } from "../../common/errors.ts";
+import { once } from "../../common/once.ts";
 import { threadTask, type Task } from "../../compute/task.ts";
 import type { Customer } from "../../compute/thread-pool.ts";
 import { startWorker, type Duty, type RunningWorker } from "../../jobs/worker.ts";
@@ -108,6 +109,7 @@ class OpenRun implements Customer {
   private readonly books = new Recent<number, PreparedBook>(PREPARED_SCENARIOS);
   /** One for all scenarios, so that the base's losses are loaded once. It outlasts the run's last block. */
   private readonly reader: Context;
+  private readonly record = once(() => requireRun(this.reader, String(this.id)));
   private blocksUnderWay = 0;
   private lastUsed = performance.now();
 
@@ -142,10 +144,11 @@ class OpenRun implements Customer {
   /** A failure costs only time: the first request for the rows then works them out. */
   async prepareRows(number: number): Promise<void> {
     const { reader, shift } = this;
+    if (shift.aborted) return;
     const handBack = () => reader.compute.stop(shift.reason as Error);
     shift.addEventListener("abort", handBack);
     try {
-      await prepareRows(reader, await requireRun(reader, String(this.id)), number);
+      await prepareRows(reader, await this.record(), number);
     } catch (error) {
       reader.log.debug({ err: error, run: this.id, scenario: number }, "A scenario's rows were not prepared.");
     } finally {
