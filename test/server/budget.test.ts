@@ -72,17 +72,20 @@ describe("a request over its budget", () => {
 
 it("charges for every scenario of a stored run before it simulates any again", async () => {
   const model = { generator: GENERATOR, sectorEffects: [{ sector: "Energy", effect: { multiplier: 1.2 } }] };
-  const risk = { model, asOf: "2026-01-01", numerics: { paths: 20_000 } };
-  const grid = [{ field: "CLOCK_SCALE", range: { from: 1, to: 2, count: 12 } }];
+  const calm = (paths) =>
+    onBook(`risk(input: { model: { base: "stored" }, asOf: "2026-01-01", numerics: { paths: ${paths} } }) {
+      expectedLoss { value } }`);
+  const risk = { model, asOf: "2026-01-01", numerics: { paths: await pathsFor(calm, 0.15) } };
+  const grid = [{ field: "CLOCK_SCALE", range: { from: 1, to: 2, count: 8 } }];
   const id = await startSweep(server, { portfolio: "rated", risk, grid });
   await endedRun(server, id);
   const contagion = (first) => `{ run(id: ${id}) { results(first: ${first}) {
     risk { contagion { expectedLoss { share { value } } } } } } }`;
   const tasks = await tasksDuring(server, async () => {
-    expect(await server.refusal(contagion(12))).toMatch(/^LIMIT_EXCEEDED.*OBLIGO_MAX_WORK/);
+    expect(await server.refusal(contagion(8))).toMatch(/^LIMIT_EXCEEDED.*OBLIGO_MAX_WORK/);
   });
   expect(tasks).not.toContain("simulateBlock");
-  await server.ask(contagion(2));
+  await server.ask(contagion(1));
 });
 
 it.each([
