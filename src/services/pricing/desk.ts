@@ -50,7 +50,7 @@ export function required(estimate: Estimate | undefined, refusal?: string): Esti
 /** Every job is planned and charged for before any long one starts. */
 async function answerAll(context: Computing, jobs: readonly Job[]): Promise<(Results | Error)[]> {
   const { compute } = context;
-  const quotes = await inTasks(context, jobs, quotingWork, (some) => compute.run(quoteTask, some));
+  const quotes = await inTasks(context, jobs, quotingWork, (some) => compute.plan(quoteTask, some));
   const open = quotes.flatMap((quote, index) => ("work" in quote ? [{ job: jobs[index], index, ...quote }] : []));
   for (const { job, work, simulation } of open) {
     const { numerics, network } = job.setting;
