@@ -63,16 +63,3 @@ export function tailOf(distribution: LossDistribution, level: number): Tail {
   const part = Math.max(0, (mass - above) / atom);
   return { mass, valueAtRisk, shareOf: (loss) => (loss > valueAtRisk ? 1 : loss === valueAtRisk ? part : 0) };
 }
-
-export function meanOf({ losses, weights, totalWeight }: LossDistribution, value: (loss: number) => number): number {
-  let total = 0;
-  for (let path = 0; path < losses.length; path++) total += (weights ? weights[path] : 1) * value(losses[path]);
-  return total / totalWeight;
-}
-
-/** The standard error of a weighted mean, given each path's deviation from it. */
-export function errorOf({ losses, weights, totalWeight }: LossDistribution, deviation: (path: number) => number) {
-  let squares = 0;
-  for (let path = 0; path < losses.length; path++) squares += ((weights ? weights[path] : 1) * deviation(path)) ** 2;
-  return Math.sqrt(squares) / totalWeight;
-}

@@ -2,16 +2,8 @@
 // and that of any difference or ratio of two measures on the same paths.
 import { simulated, type Estimate } from "../../numerics/estimate.ts";
 import { checkLevel } from "../inputs.ts";
-import {
-  countBelow,
-  countUpTo,
-  errorOf,
-  lossAtTail,
-  meanOf,
-  probabilityAbove,
-  tailOf,
-  type LossDistribution,
-} from "./distribution.ts";
+import { countBelow, countUpTo, lossAtTail, probabilityAbove, tailOf, type LossDistribution } from "./distribution.ts";
+import { divide, errorOf, excessOver, meanOf, minus, square, stepAt } from "./path-values.ts";
 
 /** With fewer paths in the tail, a measure of it is rough and its standard error is no safe guide. */
 const ENOUGH_IN_TAIL = 100;
@@ -37,7 +29,8 @@ export interface Change {
 
 interface Statistic {
   value: number;
-  influence(loss: number): number;
+  /** One for each path. */
+  influences: Float64Array;
 }
 
 export function checkMeasure(measure: Measure): Measure {
@@ -46,8 +39,11 @@ export function checkMeasure(measure: Measure): Measure {
 }
 
 export function measureRisk({ distribution, measure }: { distribution: LossDistribution; measure: Measure }): Estimate {
-  const statistic = statisticOf(distribution, measure);
-  const error = errorOf(distribution, (path) => statistic.influence(distribution.losses[path]));
+  return estimateOf(distribution, measure, statisticOf(distribution, measure));
+}
+
+function estimateOf(distribution: LossDistribution, measure: Measure, statistic: Statistic): Estimate {
+  const error = errorOf(distribution, statistic.influences);
   if (measure.kind !== "expectedShortfall" || error > 0) return simulated(statistic.value, error);
   // No path lies beyond the value at risk, so the shortfall is that, and as uncertain.
   const { standardError } = measureRisk({ distribution, measure: { ...measure, kind: "valueAtRisk" } });
@@ -62,15 +58,14 @@ export function measureChange(input: {
 }): Change {
   const { subject, baseline, measure } = input;
   const [ours, theirs] = [statisticOf(subject, measure), statisticOf(baseline, measure)];
-  const errorAt = (ratio: number) =>
-    errorOf(subject, (path) => ours.influence(subject.losses[path]) - ratio * theirs.influence(baseline.losses[path]));
+  const errorAt = (ratio: number) => errorOf(subject, ours.influences, ratio, theirs.influences);
   const difference = ours.value - theirs.value;
   // With r = ours / theirs, the influence on r is (ours' − r · theirs') / theirs, and that on 1 − 1/r is this over r².
   const ratioError = theirs.value === 0 ? 0 : errorAt(ours.value / theirs.value) / Math.abs(theirs.value);
   const shareError = ratioError * (theirs.value / ours.value) ** 2;
   return {
-    subject: measureRisk({ distribution: subject, measure }),
-    baseline: measureRisk({ distribution: baseline, measure }),
+    subject: estimateOf(subject, measure, ours),
+    baseline: estimateOf(baseline, measure, theirs),
     difference: simulated(difference, errorAt(1)),
     share: ours.value === 0 ? undefined : simulated(difference / ours.value, shareError),
     relativeChange: theirs.value === 0 ? undefined : simulated(difference / theirs.value, ratioError),
@@ -78,20 +73,21 @@ export function measureChange(input: {
 }
 
 function statisticOf(distribution: LossDistribution, measure: Measure): Statistic {
+  const { losses } = distribution;
   switch (measure.kind) {
     case "expectedLoss": {
       const value = meanLoss(distribution);
-      return { value, influence: (loss) => loss - value };
+      return { value, influences: minus(losses, value) };
     }
     case "standardDeviation": {
-      const mean = meanLoss(distribution);
-      const variance = meanOf(distribution, (loss) => (loss - mean) ** 2);
+      const squares = square(minus(losses, meanLoss(distribution)));
+      const variance = meanOf(distribution, squares);
       const value = Math.sqrt(variance);
-      return { value, influence: (loss) => (value > 0 ? ((loss - mean) ** 2 - variance) / (2 * value) : 0) };
+      return { value, influences: value > 0 ? divide(minus(squares, variance), 2 * value) : squares.fill(0) };
     }
     case "probabilityOfLossAbove": {
       const value = probabilityAbove(distribution, measure.loss);
-      return { value, influence: (loss) => (loss > measure.loss ? 1 : 0) - value };
+      return { value, influences: stepAt(losses, measure.loss, (loss) => (loss > measure.loss ? 1 : 0) - value) };
     }
     case "valueAtRisk":
       return valueAtRisk(distribution, measure.level);
@@ -103,32 +99,36 @@ function statisticOf(distribution: LossDistribution, measure: Measure): Statisti
 /** Summed from the median, so that a certain loss comes out exactly. */
 function meanLoss(distribution: LossDistribution): number {
   const median = lossAtTail(distribution, 0.5);
-  return median + meanOf(distribution, (loss) => loss - median);
+  return median + meanOf(distribution, minus(distribution.losses, median));
 }
 
 function valueAtRisk(distribution: LossDistribution, level: number): Statistic {
   const tail = tailOf(distribution, level);
   const { losses, sorted } = distribution;
   // The error of the tail's probability, were there no atoms, carried over to losses by the quantiles nearby.
-  const levelError = errorOf(distribution, (path) => {
-    const share = tail.shareOf(losses[path]);
-    return Math.sqrt(share * level ** 2 + (1 - share) * tail.mass ** 2);
-  });
+  const byShare = (valueOf: (share: number) => number) =>
+    stepAt(losses, tail.valueAtRisk, (loss) => valueOf(tail.shareOf(loss)));
+  const levelError = errorOf(
+    distribution,
+    byShare((share) => Math.sqrt(share * level ** 2 + (1 - share) * tail.mass ** 2)),
+  );
   const onePath = probabilityAbove(distribution, sorted[Math.max(0, sorted.length - 2)]);
   const reach = QUANTILE_WINDOW * Math.max(levelError, onePath);
   const spread = lossAtTail(distribution, tail.mass - reach) - lossAtTail(distribution, tail.mass + reach);
-  const deviation = (loss: number) => tail.shareOf(loss) - tail.mass;
-  const deviationError = errorOf(distribution, (path) => deviation(losses[path]));
+  const deviationError = errorOf(
+    distribution,
+    byShare((share) => share - tail.mass),
+  );
   const slope = deviationError > 0 ? spread / (2 * QUANTILE_WINDOW) / deviationError : 0;
-  return { value: tail.valueAtRisk, influence: (loss) => slope * deviation(loss) };
+  return { value: tail.valueAtRisk, influences: byShare((share) => slope * (share - tail.mass)) };
 }
 
 /** VaR + E[(L − VaR)⁺] / (1 − level), which splits an atom at the value at risk. */
 function expectedShortfall(distribution: LossDistribution, level: number): Statistic {
   const { mass, valueAtRisk } = tailOf(distribution, level);
-  const excess = (loss: number) => Math.max(0, loss - valueAtRisk) / mass;
+  const excess = divide(excessOver(distribution.losses, valueAtRisk), mass);
   const meanExcess = meanOf(distribution, excess);
-  return { value: valueAtRisk + meanExcess, influence: (loss) => excess(loss) - meanExcess };
+  return { value: valueAtRisk + meanExcess, influences: minus(excess, meanExcess) };
 }
 
 /** Says which of `measures` rest on too few paths. */
@@ -154,7 +154,9 @@ export function tailWarnings({ distribution, measures }: { distribution: LossDis
 function pathsInTail(distribution: LossDistribution, level: number): number {
   const { losses, weights, totalWeight } = distribution;
   const tail = tailOf(distribution, level);
+  const shares = stepAt(losses, tail.valueAtRisk, (loss) => tail.shareOf(loss));
   let squares = 0;
-  losses.forEach((loss, path) => (squares += tail.shareOf(loss) * (weights ? weights[path] : 1) ** 2));
+  for (let path = 0; path < shares.length; path++)
+    squares += shares[path] * (weights ? weights[path] * weights[path] : 1);
   return Math.round((tail.mass * totalWeight) ** 2 / squares);
 }
