@@ -7,7 +7,7 @@ import { Sampler } from "../src/portfolio/copula/sampler.ts";
 import { prepareBook } from "../src/portfolio/prepare.ts";
 import { plainDraw } from "../test/portfolio/plain-sampler.ts";
 import { AS_OF, contagiousBook, GENERATOR, madeUpObligors } from "./portfolio-books.ts";
-import { medianSeconds, report, withServer } from "./support.ts";
+import { medianSeconds, report, timed, withServer } from "./support.ts";
 
 const OBLIGORS = 10_000;
 const PATHS = 100_000;
@@ -94,7 +94,8 @@ async function importanceSampling(server) {
   report("importance sampling cuts the variance of 99.9% shortfall over 20 seeds", ratio, "times", { atLeast: 20 });
 }
 
-async function contagionSeconds(server, size, timing) {
+/** Stores a book and its model, and gives a function from a seed to the seconds that its risk takes. */
+async function contagionTimer(server, size) {
   const key = `contagion-${size}`;
   const { positions, links, model } = contagiousBook(size);
   await store(server, key, positions);
@@ -103,7 +104,7 @@ async function contagionSeconds(server, size, timing) {
       saveModel(key: $key, model: $model) { version } importLinks(key: $key, file: $file) { version } }`,
     { key, model, file: asCsv(links.map(({ source, target, effect }) => ({ source, target, ...effect }))) },
   );
-  return medianSeconds((seed) => riskOf(server, key, { model: { base: key } }, seed), timing);
+  return (seed) => timed(() => riskOf(server, key, { model: { base: key } }, seed));
 }
 
 await withServer(async (server) => {
@@ -116,9 +117,15 @@ await withServer(async (server) => {
 
 await withServer(
   async (server) => {
-    const small = await contagionSeconds(server, OBLIGORS, { rounds: 3, warmUps: 0 });
+    const timeSmall = await contagionTimer(server, OBLIGORS);
+    const timeLarge = await contagionTimer(server, 10 * OBLIGORS);
+    // A shared machine's speed drifts within minutes, so the short runs lie on both sides of the long one.
+    const shortRuns = [];
+    for (const seed of [0, 1, 2]) shortRuns.push(await timeSmall(seed));
+    const large = await timeLarge(0);
+    for (const seed of [3, 4, 5]) shortRuns.push(await timeSmall(seed));
+    const small = sum(shortRuns) / shortRuns.length;
     report("10000 obligors, 2 CIR factors, 20000 links, 2000 guarantees, 100000 paths", small, "s", { atMost: 10 });
-    const large = await contagionSeconds(server, 10 * OBLIGORS, { rounds: 1, warmUps: 0 });
     report("  ten times the obligors, links and guarantees", large / small, "times as long", { atMost: 12 });
     const [, peak] = /VmHWM:\s*(\d+) kB/.exec(readFileSync(`/proc/${server.pid}/status`, "utf8"));
     report("  the server's peak memory", (peak * 1024) / 1e9, "GB", { atMost: 1.5 });
