@@ -3,7 +3,8 @@ import { dayOf, type Day } from "../common/days.ts";
 import { Compute } from "../compute/compute.ts";
 import type { Limits } from "../compute/limits.ts";
 import type { ThreadPool } from "../compute/thread-pool.ts";
-import { observed, type Database, type Queryable } from "../store/database.ts";
+import type { Database, Queryable } from "../store/database.ts";
+import { observed } from "../store/observed.ts";
 
 /** What lives as long as the process. */
 export interface Runtime {
