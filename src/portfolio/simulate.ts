@@ -35,18 +35,16 @@ export interface Block {
 
 /** Simulates one path's losses at a time. A path depends on the seed and its number alone. */
 export class LossPaths {
-  private static last?: WeakRef<LossPaths>;
+  /** Not a WeakRef: V8 holds the target of each until its thread returns to the event loop, and a busy one does not. */
+  private static last?: LossPaths;
   /** Of the last path given to `itemise`. */
   readonly ledger: Ledger;
   private readonly engine: CopulaPaths | RatingChain;
 
   /** Setting up costs as much as several paths, so a thread's consecutive blocks share one. */
   static of(simulation: LossSimulation): LossPaths {
-    const last = LossPaths.last?.deref();
-    if (last?.simulation.id === simulation.id) return last;
-    const made = new LossPaths(simulation);
-    LossPaths.last = new WeakRef(made);
-    return made;
+    if (LossPaths.last?.simulation.id !== simulation.id) LossPaths.last = new LossPaths(simulation);
+    return LossPaths.last;
   }
 
   private constructor(private readonly simulation: LossSimulation) {
