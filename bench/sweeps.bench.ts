@@ -2,6 +2,7 @@
 // SWEEP_SCENARIOS shortens it.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { sum } from "../dist/common/lists.js";
 import { prepareBook } from "../dist/portfolio/prepare.js";
 import { blocksOf, simulateBlock } from "../dist/portfolio/simulate.js";
@@ -24,21 +25,37 @@ const settings = {
   horizon: 1,
   asOf: "2026-01-01",
 };
+const inputs = { ...settings, positionsJson: JSON.stringify(positions), obligorsJson: "[]", paths: PATHS, seed: 1 };
 const sweep = { portfolio: "book", risk: { ...settings, numerics: { paths: PATHS, seed: 1 } }, scenarios };
 
 /** On this thread, with no server, database or queue. */
-function simulateAlone() {
-  const inputs = { ...settings, positionsJson: JSON.stringify(positions), obligorsJson: "[]", paths: PATHS, seed: 1 };
-  for (const scenario of scenarios) {
-    const { simulation } = prepareBook({ inputs, variant: { scenario } });
-    for (const block of blocksOf(PATHS, simulation.plan.work)) simulateBlock({ simulation, block });
-  }
+function simulateAlone(scenario) {
+  const { simulation } = prepareBook({ inputs, variant: { scenario } });
+  for (const block of blocksOf(PATHS, simulation.plan.work)) simulateBlock({ simulation, block });
 }
 
-/** Seconds on the wall, and the CPU ticks of processes and of their children that have ended. */
+/**
+ * A shared machine's speed drifts by more than the queue costs, so the two sides take turns: the sweep's worker is
+ * paused while each scenario is simulated here, and then runs for as long. Gives the seconds that it was paused.
+ */
+async function simulateInTurns(worker, sweepEnded) {
+  let paused = 0;
+  for (const scenario of scenarios) {
+    process.kill(worker.pid, "SIGSTOP");
+    const seconds = await timed(() => simulateAlone(scenario)).finally(() => process.kill(worker.pid, "SIGCONT"));
+    paused += seconds;
+    await Promise.race([sweepEnded, sleep(1000 * seconds)]);
+  }
+  await sweepEnded;
+  return paused;
+}
+
+/** The CPU ticks of a process and of its children that have ended. */
+const ticksOf = (pid) =>
+  sum(readFileSync(`/proc/${pid}/stat`, "utf8").split(") ")[1].split(" ").slice(11, 15).map(Number));
+
+/** Seconds on the wall, and CPU ticks. */
 async function costOf(action, listProcesses) {
-  const ticksOf = (pid) =>
-    sum(readFileSync(`/proc/${pid}/stat`, "utf8").split(") ")[1].split(" ").slice(11, 15).map(Number));
   const ticks = async () => sum((await listProcesses()).map(ticksOf));
   const before = await ticks();
   return { wall: await timed(action), cpu: (await ticks()) - before };
@@ -51,8 +68,8 @@ async function measure(server, environment, pool, workers) {
   };
   const count = async (from) => Number((await pool.query(`SELECT count(*) FROM ${from}`)).rows[0].count);
   const ids = [];
-  const runSweep = async () => {
-    ids.push(await startSweep(server, sweep));
+  const queueSweep = async () => ids.push(await startSweep(server, sweep));
+  const sweepEnds = async () => {
     const socket = socketOf(server.url);
     const updates = socket.iterate({ query: `subscription { runUpdated(id: ${ids.at(-1)}) { status } }` });
     while (!(await updates.next()).done);
@@ -64,14 +81,19 @@ async function measure(server, environment, pool, workers) {
     return [postmaster, ...[server, ...workers, ...rows].map(({ pid }) => pid)];
   };
 
-  const alone = await costOf(simulateAlone, () => [process.pid]);
-  report(`${SCENARIOS} scenarios of ${PATHS} paths on ${positions.length} obligors, simulated alone`, alone.wall, "s");
   await addWorker();
-  const one = await costOf(runSweep, everyProcess);
+  const alone = { wall: 0, cpu: -ticksOf(process.pid) };
+  const one = await costOf(async () => {
+    await queueSweep();
+    alone.wall = await simulateInTurns(workers[0], sweepEnds());
+  }, everyProcess);
+  alone.cpu += ticksOf(process.pid);
+  one.wall -= alone.wall;
+  report(`${SCENARIOS} scenarios of ${PATHS} paths on ${positions.length} obligors, simulated alone`, alone.wall, "s");
   report("as a sweep on one one-thread worker, over that", one.wall / alone.wall, "times", { atMost: 1.15 });
   report("in CPU time, with the server's and Postgres'", one.cpu / alone.cpu, "times", { atMost: 1.15 });
   await addWorker();
-  const two = await costOf(runSweep, everyProcess);
+  const two = await costOf(() => queueSweep().then(sweepEnds), everyProcess);
   report("two one-thread workers against one", one.wall / two.wall, "times as fast");
   report("their CPU time over one's", two.cpu / one.cpu, "times");
 
