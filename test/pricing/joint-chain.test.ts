@@ -1,9 +1,12 @@
+import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { range } from "../../src/common/lists.ts";
+import { range, sum } from "../../src/common/lists.ts";
 import { eventRate } from "../../src/pricing/exact/sparse-chain.ts";
 import { forEachMove, jointChain } from "../../src/pricing/joint/moves.ts";
+import { Pressure } from "../../src/pricing/joint/pressure.ts";
 import { rateBound } from "../../src/pricing/joint/rate-bound.ts";
 import { jointSpace, StateCursor } from "../../src/pricing/joint/space.ts";
+import { networks } from "./random-models.ts";
 import { FOUR_GRADES, networkOf } from "./support.ts";
 
 const links = [
@@ -45,6 +48,28 @@ describe("the joint chain", () => {
     });
     expect(moves).toBe(space.moves);
     expect(eventRate(jointChain(space, speeds))).toBeLessThanOrEqual(rateBound(space, speeds) + 1e-12);
+  });
+
+  it("ends a first to jump at the rates that each state's effects give", () => {
+    const rule = { trigger: "JUMP", members: 2, nth: 1, hasSeller: false };
+    const property = fc.property(networks({ names: 4, size: 4, mostLinks: 7 }), (random) => {
+      const space = jointSpace(random, { rule });
+      const exits = range(space.states).map(() => [0, 0]);
+      forEachMove(space, speeds, { exit: (state, rate, place) => (exits[state][place] += rate) });
+      const cursor = new StateCursor(space);
+      const pressure = new Pressure(random, speeds, cursor);
+      for (let state = 0; state < space.states; state++, cursor.advance()) {
+        pressure.countDefaults();
+        for (const place of [0, 1]) {
+          pressure.gather(place);
+          const from = cursor.ratings[place];
+          const row = pressure.generator[from];
+          const perClock = sum(row.slice(0, from)) + pressure.multiplier * sum(row.slice(from + 1));
+          expect(exits[state][place]).toBeCloseTo(speeds.clocks[place] * perClock + pressure.hazard, 10);
+        }
+      }
+    });
+    fc.assert(property, { numRuns: 200 });
   });
 
   it("keeps a last live rating only for the source of a transfer", () => {

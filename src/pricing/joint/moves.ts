@@ -1,7 +1,7 @@
 import { range } from "../../common/lists.ts";
 import { defaultRating } from "../../model/network.ts";
-import type { Matrix } from "../../numerics/matrix.ts";
 import type { SparseChain } from "../exact/sparse-chain.ts";
+import { fixedExits, type ExitVisitor } from "./fixed-exits.ts";
 import { Pressure, type Speeds } from "./pressure.ts";
 import { StateCursor, type JointSpace } from "./space.ts";
 import { ENDS, NO_MOVE } from "./standings.ts";
@@ -9,8 +9,7 @@ import { ENDS, NO_MOVE } from "./standings.ts";
 interface MoveVisitor {
   /** The name at `place` moves to `rating`, which takes the chain from `state` to `target`. */
   move?(state: number, target: number, rate: number, place: number, rating: number): void;
-  /** The name at `place`, which holds `rating`, makes a move that ends the contract. */
-  exit?(state: number, rate: number, place: number, rating: number): void;
+  exit?: ExitVisitor;
 }
 
 /** Visits every move with a positive rate, state by state in ascending order. */
@@ -31,7 +30,7 @@ export function forEachMove(space: JointSpace, speeds: Speeds, visitor: MoveVisi
   const moving = range(standings.length)
     .filter((place) => standings[place].list.length > 1)
     .reverse();
-  const visitFixed = fixedExits(space, speeds, pressure, visitor);
+  const visitFixed = fixedExits(space, { speeds, cursor, pressure }, visitor.exit);
 
   for (let state = 0; state < space.states; state++, cursor.advance()) {
     pressure.countDefaults();
@@ -68,37 +67,8 @@ export function forEachMove(space: JointSpace, speeds: Speeds, visitor: MoveVisi
   }
 }
 
-/** Visits the exits of the live names with one standing. A large basket is nearly all such, so their sums are kept. */
-function fixedExits({ network, standings }: JointSpace, speeds: Speeds, pressure: Pressure, visitor: MoveVisitor) {
-  const fixed = range(standings.length).filter(
-    (place) => standings[place].list.length === 1 && standings[place].list[0].next.includes(ENDS),
-  );
-  const ratings = fixed.map((place) => standings[place].list[0].rating);
-  /** Per name, the generator that its rates of ending the contract upward and downward were last summed from. */
-  const summed: (Matrix | undefined)[] = fixed.map(() => undefined);
-  const upward = new Float64Array(fixed.length);
-  const downward = new Float64Array(fixed.length);
-  const sumRates = (index: number, generator: Matrix) => {
-    const { next, rating } = standings[fixed[index]].list[0];
-    summed[index] = generator;
-    upward[index] = downward[index] = 0;
-    for (let to = 0; to < network.ratings.length; to++) {
-      if (next[to] === ENDS) (to > rating ? downward : upward)[index] += generator[rating][to];
-    }
-  };
-  return (state: number) => {
-    for (let index = 0; index < fixed.length; index++) {
-      const place = fixed[index];
-      pressure.gather(place);
-      if (summed[index] !== pressure.generator) sumRates(index, pressure.generator);
-      const rate = speeds.clocks[place] * (upward[index] + pressure.multiplier * downward[index]) + pressure.hazard;
-      if (rate > 0) visitor.exit?.(state, rate, place, ratings[index]);
-    }
-  };
-}
-
 /** The sparse generator. `onExit` sees the moves that end the contract, which leave the chain. */
-export function jointChain(space: JointSpace, speeds: Speeds, onExit?: MoveVisitor["exit"]): SparseChain {
+export function jointChain(space: JointSpace, speeds: Speeds, onExit?: ExitVisitor): SparseChain {
   const firstMove = new Int32Array(space.states + 1);
   const targets = new Int32Array(space.moves);
   const rates = new Float64Array(space.moves);
