@@ -105,6 +105,8 @@ class OpenRun implements Customer {
   readonly background = true;
   private readonly closer = new AbortController();
   readonly signal = this.closer.signal;
+  /** A finished block does not wait behind the next one, so that it is stored while the threads simulate. */
+  private readonly packer: Customer = { signal: this.signal, background: true };
   private readonly inputs = new Recent<number, RiskInputs>(1);
   private readonly books = new Recent<number, PreparedBook>(PREPARED_SCENARIOS);
   /** One for all scenarios, so that the base's losses are loaded once. It outlasts the run's last block. */
@@ -134,7 +136,7 @@ class OpenRun implements Customer {
       const pieces = blocksOf(paths, simulation.plan.work).map((piece) =>
         this.run(SIMULATE_BLOCK, { simulation, block: { ...piece, firstPath: firstPath + piece.firstPath } }),
       );
-      return { sample: await this.run(PACK_SAMPLES, await Promise.all(pieces)), warnings };
+      return { sample: await this.runtime.pool.run(PACK_SAMPLES, await Promise.all(pieces), this.packer), warnings };
     } finally {
       this.blocksUnderWay--;
       this.lastUsed = performance.now();
