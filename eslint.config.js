@@ -5,7 +5,18 @@ import typescript from "typescript-eslint";
 
 /** Top to bottom. A layer may import only from the layers after it. */
 const SERVER_LAYERS = ["cli", "library", "server", "api", "services", "jobs", "compute", "store", "files"];
-const ENGINE_LAYERS = ["portfolio", "calibration", "pricing", "simulation", "model", "numerics", "common"];
+const ENGINE_LAYERS = [
+  "portfolio",
+  "calibration",
+  "libor",
+  "outlook",
+  "pricing",
+  "simulation",
+  "model",
+  "dates",
+  "numerics",
+  "common",
+];
 const LAYERS = [...SERVER_LAYERS, ...ENGINE_LAYERS];
 
 const importsFrom = (layers) => `^(\\.\\./)+(${layers.join("|")})/`;

@@ -1,66 +1,102 @@
 // Each check returns the value it was given, or throws BAD_USER_INPUT naming `field`.
 import { badInput, quote } from "./errors.ts";
+import type { Cause } from "./notices.ts";
 import { toDigits } from "./numbers.ts";
 
 /** Years. No contract or horizon is longer, and a larger number is nearly always days or months. */
 export const LONGEST_TIME = 200;
 const LONGEST_LABEL = 256;
 
-export function checkBetween(field: string, value: number, low: number, high: number): number {
+/** An input: its path, or where the path would not tell a reader which one is meant, a label beside it. */
+export type Field = string | { label: string; path: string };
+
+export const labelOf = (field: Field) => (typeof field === "string" ? field : field.label);
+export const pathOf = (field: Field) => (typeof field === "string" ? field : field.path);
+
+const about = (reason: string, field: Field, values?: Cause["values"]): Cause => ({
+  reason,
+  path: pathOf(field),
+  values,
+});
+
+export function checkBetween(field: Field, value: number, low: number, high: number): number {
   if (value >= low && value <= high) return value;
-  throw badInput(`${field} must be between ${low} and ${high}, but is ${value}.`);
+  throw badInput(
+    `${labelOf(field)} must be between ${low} and ${high}, but is ${value}.`,
+    about("OUT_OF_RANGE", field, { value, low, high }),
+  );
 }
 
-export function checkNonNegative(field: string, value: number): number {
+export function checkNonNegative(field: Field, value: number): number {
   if (value >= 0 && Number.isFinite(value)) return value;
-  throw badInput(`${field} must be zero or more, but is ${value}.`);
+  throw badInput(`${labelOf(field)} must be zero or more, but is ${value}.`, about("NEGATIVE", field, { value }));
 }
 
-export function checkPositive(field: string, value: number): number {
+export function checkPositive(field: Field, value: number): number {
   if (value > 0 && Number.isFinite(value)) return value;
-  throw badInput(`${field} must be more than zero, but is ${value}.`);
+  throw badInput(`${labelOf(field)} must be more than zero, but is ${value}.`, about("NOT_POSITIVE", field, { value }));
 }
 
-export function checkInteger(field: string, value: number, low: number, high: number): number {
+export function checkInteger(field: Field, value: number, low: number, high: number): number {
   if (Number.isInteger(value)) return checkBetween(field, value, low, high);
-  throw badInput(`${field} must be a whole number, but is ${value}.`);
+  throw badInput(`${labelOf(field)} must be a whole number, but is ${value}.`, about("NOT_WHOLE", field, { value }));
 }
 
-export function checkFraction(field: string, value: number): number {
+export function checkFraction(field: Field, value: number): number {
   if (value >= 0 && value <= 1) return value;
   const hint = value > 1 && value <= 100 ? ` For ${value}%, write ${toDigits(value / 100, 12)}.` : "";
-  throw badInput(`${field} must be a fraction between 0 and 1, but is ${value}.${hint}`);
+  throw badInput(
+    `${labelOf(field)} must be a fraction between 0 and 1, but is ${value}.${hint}`,
+    about("NOT_A_FRACTION", field, { value }),
+  );
 }
 
 /** An interest rate, spread or coupon as a fraction a year. */
-export function checkRate(field: string, value: number): number {
+export function checkRate(field: Field, value: number): number {
   if (Math.abs(value) <= 1) return value;
-  throw badInput(`${field} must be a fraction a year between -1 and 1 (0.03 for 3%), but is ${value}.`);
+  throw badInput(
+    `${labelOf(field)} must be a fraction a year between -1 and 1 (0.03 for 3%), but is ${value}.`,
+    about("NOT_A_RATE", field, { value }),
+  );
 }
 
 /** Years from now, zero included. */
-export function checkTime(field: string, value: number): number {
+export function checkTime(field: Field, value: number): number {
   if (value >= 0 && value <= LONGEST_TIME) return value;
-  throw badInput(`${field} must be a time in years between 0 and ${LONGEST_TIME}, but is ${value}.`);
+  throw badInput(
+    `${labelOf(field)} must be a time in years between 0 and ${LONGEST_TIME}, but is ${value}.`,
+    about("NOT_A_TIME", field, { value, high: LONGEST_TIME }),
+  );
 }
 
-export const checkPositiveTime = (field: string, value: number) => checkTime(field, checkPositive(field, value));
+export const checkPositiveTime = (field: Field, value: number) => checkTime(field, checkPositive(field, value));
 
 /** A key, id, rating or sector: short, not blank, and free of what Postgres cannot store. */
-export function checkLabel(field: string, value: string): string {
-  if (value.trim() === "") throw badInput(`${field} must not be blank.`);
+export function checkLabel(field: Field, value: string): string {
+  if (value.trim() === "") throw badInput(`${labelOf(field)} must not be blank.`, about("BLANK", field));
   if (value.length > LONGEST_LABEL) {
-    throw badInput(`${field} ${quote(value)} is longer than ${LONGEST_LABEL} characters. Shorten it.`);
+    throw badInput(
+      `${labelOf(field)} ${quote(value)} is longer than ${LONGEST_LABEL} characters. Shorten it.`,
+      about("TOO_LONG", field, { high: LONGEST_LABEL }),
+    );
   }
-  if (/[\p{Cc}\p{Cs}]/u.test(value)) throw badInput(`${field} ${quote(value)} holds a control character. Remove it.`);
+  if (/[\p{Cc}\p{Cs}]/u.test(value))
+    throw badInput(
+      `${labelOf(field)} ${quote(value)} holds a control character. Remove it.`,
+      about("CONTROL_CHARACTER", field, { value }),
+    );
   return value;
 }
 
 /** Each value's place in the list. Refuses a value that stands twice. */
-export function indexDistinct(field: string, values: readonly string[]): Map<string, number> {
+export function indexDistinct(field: Field, values: readonly string[]): Map<string, number> {
   const places = new Map<string, number>();
   for (const value of values) {
-    if (places.has(value)) throw badInput(`${field} has ${quote(value)} twice. Give each once.`);
+    if (places.has(value))
+      throw badInput(
+        `${labelOf(field)} has ${quote(value)} twice. Give each once.`,
+        about("REPEATED", field, { value }),
+      );
     places.set(value, places.size);
   }
   return places;

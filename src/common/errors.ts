@@ -1,3 +1,5 @@
+import type { Cause } from "./notices.ts";
+
 export type ErrorCode =
   "BAD_USER_INPUT" | "NOT_FOUND" | "CONFLICT" | "LIMIT_EXCEEDED" | "UNAUTHENTICATED" | "FORBIDDEN";
 
@@ -5,18 +7,30 @@ export type ErrorCode =
 export class ObligoError extends Error {
   override readonly name = "ObligoError";
 
+  readonly reason: Cause["reason"];
+  readonly path: Cause["path"];
+  readonly values: Cause["values"];
+
   constructor(
     readonly code: ErrorCode,
     message: string,
+    { reason, path, values }: Cause = { reason: code },
   ) {
     super(message);
+    this.reason = reason;
+    this.path = path;
+    this.values = values;
   }
 }
 
-export const badInput = (message: string) => new ObligoError("BAD_USER_INPUT", message);
-export const notFound = (message: string) => new ObligoError("NOT_FOUND", message);
-export const conflict = (message: string) => new ObligoError("CONFLICT", message);
-export const limitExceeded = (message: string) => new ObligoError("LIMIT_EXCEEDED", message);
+const refusalWith = (code: ErrorCode) => (message: string, cause?: Cause) => new ObligoError(code, message, cause);
+
+export const badInput = refusalWith("BAD_USER_INPUT");
+export const notFound = refusalWith("NOT_FOUND");
+export const conflict = refusalWith("CONFLICT");
+export const limitExceeded = refusalWith("LIMIT_EXCEEDED");
+
+export const causeOf = ({ reason, path, values }: Cause): Cause => ({ reason, path, values });
 
 /** A user's text inside a message: quoted, on one line, and cut to a readable length. */
 export function quote(text: string): string {

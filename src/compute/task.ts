@@ -1,4 +1,5 @@
 import type { ErrorCode } from "../common/errors.ts";
+import type { Cause } from "../common/notices.ts";
 import type { Parcel } from "./long-lists.ts";
 
 /** A function that a worker thread can find by itself. Its input and output must survive structured cloning. */
@@ -17,7 +18,7 @@ export interface TaskMessage {
 }
 
 /** Cloning an error drops its code, so a refusal travels as data. */
-export type TaskReply = { output: unknown } | { refusal: { code: ErrorCode; message: string } };
+export type TaskReply = { output: unknown } | { refusal: { code: ErrorCode; message: string; cause: Cause } };
 
 /** ".ts" when run from source, ".js" when built. */
 const EXTENSION = import.meta.url.slice(-3);

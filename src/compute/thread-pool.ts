@@ -54,7 +54,7 @@ export class ThreadPool {
     try {
       const message: TaskMessage = { module, name, ...wrapLists(input) };
       const reply = (await this.piscina.run(message, { signal })) as TaskReply;
-      if ("refusal" in reply) throw new ObligoError(reply.refusal.code, reply.refusal.message);
+      if ("refusal" in reply) throw new ObligoError(reply.refusal.code, reply.refusal.message, reply.refusal.cause);
       return reply.output as Output;
     } catch (error) {
       throw signal.aborted ? signal.reason : error;

@@ -1,4 +1,4 @@
-import { ObligoError } from "../common/errors.ts";
+import { causeOf, ObligoError } from "../common/errors.ts";
 import { unwrapLists } from "./long-lists.ts";
 import type { TaskMessage, TaskReply } from "./task.ts";
 
@@ -13,7 +13,8 @@ export default async function runTask({ module, name, input, parcels }: TaskMess
   try {
     return { output: await exports[name](unwrapLists(input, parcels)) };
   } catch (error) {
-    if (error instanceof ObligoError) return { refusal: { code: error.code, message: error.message } };
+    if (error instanceof ObligoError)
+      return { refusal: { code: error.code, message: error.message, cause: causeOf(error) } };
     throw error;
   }
 }

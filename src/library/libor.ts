@@ -1,5 +1,5 @@
 import type { Estimate, Numerics } from "../numerics/estimate.ts";
-import type { LiborSpec } from "../pricing/libor/spec.ts";
+import type { LiborSpec } from "../libor/spec.ts";
 import { checkLiborModel } from "../services/libor/checked-model.ts";
 import { LiborPricer as Engine } from "../services/libor/pricer.ts";
 import { fullNumerics, inProcess } from "./computing.ts";

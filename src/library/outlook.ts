@@ -1,6 +1,6 @@
 import type { ModelSpec, NameSpec } from "../model/spec.ts";
-import type { EvidenceSpec } from "../pricing/outlook/evidence.ts";
-import type { HiddenSpec } from "../pricing/outlook/hidden.ts";
+import type { EvidenceSpec } from "../outlook/evidence.ts";
+import type { HiddenSpec } from "../outlook/hidden.ts";
 import { outlookOn } from "../services/outlook/outlook.ts";
 import { inProcess } from "./computing.ts";
 

@@ -2,10 +2,10 @@
 import { yearsBetween, type Day } from "../common/days.ts";
 import { listSome, quote } from "../common/errors.ts";
 import { withGuaranteeLinks } from "../model/guarantees.ts";
-import type { SightingSpec } from "../pricing/outlook/evidence.ts";
-import type { HiddenSpec } from "../pricing/outlook/hidden.ts";
-import type { Loan } from "../pricing/outlook/loans.ts";
-import { bindSituation, type Situation } from "../pricing/outlook/situation.ts";
+import type { SightingSpec } from "../outlook/evidence.ts";
+import type { HiddenSpec } from "../outlook/hidden.ts";
+import type { Loan } from "../outlook/loans.ts";
+import { bindSituation, type Situation } from "../outlook/situation.ts";
 import { isLive } from "../pricing/influence.ts";
 import { bindBook, guaranteesOf, type Holding } from "./book.ts";
 import type { BookInputs } from "./inputs.ts";

@@ -1,7 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { GraphQLError, type GraphQLFormattedError } from "graphql";
 import type { Logger } from "pino";
-import { ObligoError } from "../common/errors.ts";
+import { causeOf, ObligoError } from "../common/errors.ts";
+import type { Cause } from "../common/notices.ts";
 
 export const FAULT = "INTERNAL_SERVER_ERROR";
 const LONGEST_MESSAGE = 2000;
@@ -22,17 +23,20 @@ export function codeOf(error: unknown): string {
 /** What a client may see of an error. A fault of ours is logged under a reference, and only the reference is sent. */
 export function publicError(formatted: GraphQLFormattedError, error: unknown, log: Logger): GraphQLFormattedError {
   const [cause, code] = [rootCause(error), codeOf(error)];
-  const saying = (message: string) => ({
+  const saying = (message: string, about: Cause) => ({
     message,
     locations: formatted.locations,
     path: formatted.path,
-    extensions: { code },
+    extensions: { code, ...about },
   });
-  if (cause instanceof ObligoError) return saying(cause.message);
-  if (code !== FAULT) return saying(shorten(formatted.message));
+  if (cause instanceof ObligoError) return saying(cause.message, causeOf(cause));
+  if (code !== FAULT) return saying(shorten(formatted.message), { reason: "INVALID_REQUEST" });
   const reference = randomUUID();
   log.error({ err: cause, reference, path: formatted.path }, "A request failed.");
-  return saying(`The server could not answer. Try again; if it persists, look for ${reference} in its log.`);
+  return saying(`The server could not answer. Try again; if it persists, look for ${reference} in its log.`, {
+    reason: "SERVER_FAULT",
+    values: { reference },
+  });
 }
 
 /** GraphQL quotes a bad value whole, which may be a file, and gives its reason after it. */

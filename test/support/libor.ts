@@ -2,10 +2,10 @@
 import { range, sum } from "../../src/common/lists.ts";
 import { closeRows } from "../../src/model/generator.ts";
 import { expm, tabulate } from "../../src/numerics/matrix.ts";
-import { impliedIntensities } from "../../src/pricing/libor/intensities.ts";
-import { buildLiborModel } from "../../src/pricing/libor/model.ts";
-import { LiborSample } from "../../src/pricing/libor/sample.ts";
-import { planTasks, simulateBatches } from "../../src/pricing/libor/simulate.ts";
+import { impliedIntensities } from "../../src/libor/intensities.ts";
+import { buildLiborModel } from "../../src/libor/model.ts";
+import { LiborSample } from "../../src/libor/sample.ts";
+import { planTasks, simulateBatches } from "../../src/libor/simulate.ts";
 
 export const BROWNIAN = { variance: 1 };
 export const MERTON = { variance: 0.6, merton: { rate: 1.5, mean: 0.2, standardDeviation: 0.45 } };

@@ -1,9 +1,9 @@
 // The outlook engine, run in this thread.
 import { buildModel } from "../../src/model/credit-model.ts";
 import { bindNames } from "../../src/model/network.ts";
-import { EVER } from "../../src/pricing/outlook/block.ts";
-import { posterior } from "../../src/pricing/outlook/posterior.ts";
-import { bindSituation } from "../../src/pricing/outlook/situation.ts";
+import { EVER } from "../../src/outlook/block.ts";
+import { posterior } from "../../src/outlook/posterior.ts";
+import { bindSituation } from "../../src/outlook/situation.ts";
 
 export const RATED = {
   ratings: ["A", "B", "C", "D"],

@@ -1,7 +1,7 @@
 // A Libor model. Each part is an input, and also a result that shows a stored model.
 import { Float, ID, InputType, Int } from "type-graphql";
-import { USUAL_STEPS_PER_PERIOD } from "../../pricing/libor/model.ts";
-import type { LevyPiece, LiborClassSpec, Merton, Nig } from "../../pricing/libor/spec.ts";
+import { USUAL_STEPS_PER_PERIOD } from "../../libor/model.ts";
+import type { LevyPiece, LiborClassSpec, Merton, Nig } from "../../libor/spec.ts";
 import type { LiborFields, LiborRequest } from "../../services/libor/resolve-model.ts";
 import { Has, MayHave } from "../common/decorators.ts";
 import { GeneratorInput, Part } from "../models/parts.ts";

@@ -1,6 +1,6 @@
 import { Float, ObjectType } from "type-graphql";
-import type { CurveRow } from "../../pricing/libor/curve-rows.ts";
-import type { ClassSafeguards, Safeguards } from "../../pricing/libor/safeguards.ts";
+import type { CurveRow } from "../../libor/curve-rows.ts";
+import type { ClassSafeguards, Safeguards } from "../../libor/safeguards.ts";
 import { Has, MayHave } from "../common/decorators.ts";
 
 @ObjectType({ description: "One period of one initial curve." })

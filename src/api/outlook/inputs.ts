@@ -1,6 +1,6 @@
 import { Float, ID, InputType } from "type-graphql";
-import type { EvidenceSpec, SightingSpec } from "../../pricing/outlook/evidence.ts";
-import type { HiddenSpec, Regime } from "../../pricing/outlook/hidden.ts";
+import type { EvidenceSpec, SightingSpec } from "../../outlook/evidence.ts";
+import type { HiddenSpec, Regime } from "../../outlook/hidden.ts";
 import { Has, MayHave } from "../common/decorators.ts";
 
 @InputType({ description: "One state that the times may be in." })

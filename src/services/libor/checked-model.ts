@@ -1,12 +1,12 @@
 import { threadTask } from "../../compute/task.ts";
 import type { Matrix } from "../../numerics/matrix.ts";
-import { impliedIntensities } from "../../pricing/libor/intensities.ts";
-import { buildLiborModel, type LiborModel } from "../../pricing/libor/model.ts";
-import { pathWork } from "../../pricing/libor/simulate.ts";
-import type { LiborSpec } from "../../pricing/libor/spec.ts";
+import { impliedIntensities } from "../../libor/intensities.ts";
+import { buildLiborModel, type LiborModel } from "../../libor/model.ts";
+import { pathWork } from "../../libor/simulate.ts";
+import type { LiborSpec } from "../../libor/spec.ts";
 import type { Computing } from "../context.ts";
 
-const INTENSITIES = threadTask("pricing/libor/intensities", impliedIntensities);
+const INTENSITIES = threadTask("libor/intensities", impliedIntensities);
 /** Building and checking the Gauss rules of one period. */
 const WORK_PER_PERIOD = 10_000;
 

@@ -5,19 +5,19 @@ import { badInput, limitExceeded } from "../../common/errors.ts";
 import { threadTask } from "../../compute/task.ts";
 import { exact, type Estimate, type Numerics } from "../../numerics/estimate.ts";
 import { allowForRareEvents } from "../../numerics/rare-events.ts";
-import { impliedVolatility, outOfTheMoney } from "../../pricing/libor/black.ts";
-import { curveRows, type CurveRow } from "../../pricing/libor/curve-rows.ts";
-import { findClass, findDate, parSwapRate, periodsOf, swapValue, type Strip } from "../../pricing/libor/curves.ts";
-import type { LiborModel } from "../../pricing/libor/model.ts";
-import { safeguardWarnings, type Safeguards } from "../../pricing/libor/safeguards.ts";
-import { LiborSample } from "../../pricing/libor/sample.ts";
-import { pathWork, planTasks, simulateBatches, type Payment, type Payoff } from "../../pricing/libor/simulate.ts";
-import { swingOf } from "../../pricing/libor/swing.ts";
+import { impliedVolatility, outOfTheMoney } from "../../libor/black.ts";
+import { curveRows, type CurveRow } from "../../libor/curve-rows.ts";
+import { findClass, findDate, parSwapRate, periodsOf, swapValue, type Strip } from "../../libor/curves.ts";
+import type { LiborModel } from "../../libor/model.ts";
+import { safeguardWarnings, type Safeguards } from "../../libor/safeguards.ts";
+import { LiborSample } from "../../libor/sample.ts";
+import { pathWork, planTasks, simulateBatches, type Payment, type Payoff } from "../../libor/simulate.ts";
+import { swingOf } from "../../libor/swing.ts";
 import type { Computing } from "../context.ts";
 import { RareEventWatch } from "../rare-event-watch.ts";
 import type { CheckedLiborModel } from "./checked-model.ts";
 
-const SIMULATE = threadTask("pricing/libor/simulate", simulateBatches);
+const SIMULATE = threadTask("libor/simulate", simulateBatches);
 /** Each is a column of every batch, so this bounds the memory of one pricer. */
 const MOST_PAYMENTS = 20_000;
 

@@ -1,7 +1,7 @@
 import { badInput, listSome } from "../../common/errors.ts";
 import type { Generator } from "../../model/generator.ts";
 import type { Numerics } from "../../numerics/estimate.ts";
-import type { LiborSpec } from "../../pricing/libor/spec.ts";
+import type { LiborSpec } from "../../libor/spec.ts";
 import { generatorOf, requireCalibration, type Calibration } from "../calibrations/calibrations.ts";
 import type { Context } from "../context.ts";
 import { checkNumerics } from "../numerics.ts";

@@ -1,12 +1,12 @@
 import { dayFromNumber, dayNumber, DAYS_PER_YEAR, type Day } from "../../common/days.ts";
 import { range } from "../../common/lists.ts";
 import { threadTask } from "../../compute/task.ts";
-import { outlookWork } from "../../pricing/outlook/cost.ts";
-import { historyMoments, posteriorsAt } from "../../pricing/outlook/history.ts";
-import type { Question, Situation } from "../../pricing/outlook/situation.ts";
+import { outlookWork } from "../../outlook/cost.ts";
+import { historyMoments, posteriorsAt } from "../../outlook/history.ts";
+import type { Question, Situation } from "../../outlook/situation.ts";
 import type { Computing } from "../context.ts";
 
-const POSTERIORS = threadTask("pricing/outlook/history", posteriorsAt);
+const POSTERIORS = threadTask("outlook/history", posteriorsAt);
 /** About a second at most. Each task carries all the names, so shorter ones would burden the event loop. */
 const WORK_PER_TASK = 2e8;
 

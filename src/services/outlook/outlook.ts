@@ -9,18 +9,18 @@ import { isInert } from "../../model/effects.ts";
 import { bindNames, nameFinder } from "../../model/network.ts";
 import type { ModelSpec, NameSpec } from "../../model/spec.ts";
 import { fitDiscounting } from "../../pricing/discounting.ts";
-import { EVER } from "../../pricing/outlook/block.ts";
-import { approximationWarnings, outlookWork } from "../../pricing/outlook/cost.ts";
-import type { EvidenceSpec } from "../../pricing/outlook/evidence.ts";
-import type { HiddenSpec } from "../../pricing/outlook/hidden.ts";
-import { lossClaims, notionalLoans, type Loan } from "../../pricing/outlook/loans.ts";
-import { posterior, type Posterior } from "../../pricing/outlook/posterior.ts";
-import { bindSituation, type Question, type Situation } from "../../pricing/outlook/situation.ts";
+import { EVER } from "../../outlook/block.ts";
+import { approximationWarnings, outlookWork } from "../../outlook/cost.ts";
+import type { EvidenceSpec } from "../../outlook/evidence.ts";
+import type { HiddenSpec } from "../../outlook/hidden.ts";
+import { lossClaims, notionalLoans, type Loan } from "../../outlook/loans.ts";
+import { posterior, type Posterior } from "../../outlook/posterior.ts";
+import { bindSituation, type Question, type Situation } from "../../outlook/situation.ts";
 import type { Computing } from "../context.ts";
 import { clockWarnings } from "../pricing/clockless.ts";
 import { outlookHistory, type HistoryPoint } from "./history.ts";
 
-const POSTERIOR = threadTask("pricing/outlook/posterior", posterior);
+const POSTERIOR = threadTask("outlook/posterior", posterior);
 const MOST_TIMES = 1000;
 const MOST_STEPS = 1000;
 

@@ -3,7 +3,7 @@ import { yearsBetween, type Day } from "../../common/days.ts";
 import { badInput } from "../../common/errors.ts";
 import { threadTask } from "../../compute/task.ts";
 import { bindBookOutlook, type Fate, type SeenDefault } from "../../portfolio/outlook.ts";
-import type { HiddenSpec } from "../../pricing/outlook/hidden.ts";
+import type { HiddenSpec } from "../../outlook/hidden.ts";
 import type { Context } from "../context.ts";
 import { resolveModel, type ModelRequest } from "../models/resolve-model.ts";
 import type { Portfolio } from "../portfolios/portfolios.ts";
