@@ -1,5 +1,7 @@
 // The package's public face, which every later release must keep. docs/library.md describes it.
+
 export { ObligoError, type ErrorCode } from "./common/errors.ts";
+export type { Notice, Severity } from "./common/notices.ts";
 export * from "./library/calibration.ts";
 export * from "./library/libor.ts";
 export * from "./library/outlook.ts";

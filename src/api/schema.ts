@@ -5,12 +5,14 @@ import {
   printSchema,
   type GraphQLField,
   type GraphQLFieldMap,
+  type GraphQLObjectType,
   type GraphQLSchema,
 } from "graphql";
 import { buildSchemaSync, getMetadataStorage, type PubSub } from "type-graphql";
 import { ObligoError } from "../common/errors.ts";
 import { ROLES, type Actor, type Context, type Role } from "../services/context.ts";
 import { cleanArguments } from "./arguments.ts";
+import { addNotices, NoticeType } from "./common/notices.ts";
 import * as resolvers from "./resolvers.ts";
 
 /** What a root field needs unless it says `@Extensions({ role })`, so that none can be left open by oversight. */
@@ -22,13 +24,14 @@ export function apiSchema(): GraphQLSchema {
   if (built) return built;
   const [first, ...others] = Object.values(resolvers);
   // type-graphql demands a pubSub even though each subscription has its own `subscribe`, and never calls it.
-  built = buildSchemaSync({ resolvers: [first, ...others], pubSub: {} as PubSub });
+  built = buildSchemaSync({ resolvers: [first, ...others], orphanedTypes: [NoticeType], pubSub: {} as PubSub });
   // With these, type-graphql copies every nested input into a class instance, at tens of microseconds each. Resolvers
   // take plain data, and the schema no longer needs them.
   getMetadataStorage().inputTypes = [];
   for (const type of Object.values(built.getTypeMap())) {
     if (!isObjectType(type) || type.name.startsWith("__")) continue;
     const fields = type.getFields() as GraphQLFieldMap<unknown, Context>;
+    addNotices(fields, built.getType("Notice") as GraphQLObjectType);
     for (const field of Object.values(fields)) guardField(field, USUAL_ROLES[type.name]);
   }
   return built;

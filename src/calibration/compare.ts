@@ -1,5 +1,6 @@
 import { badInput } from "../common/errors.ts";
 import { sum } from "../common/lists.ts";
+import type { Notice } from "../common/notices.ts";
 import { transitionMatrix, type Generator } from "../model/generator.ts";
 import { RatingMatcher } from "../model/rating-symbols.ts";
 import { addScaled, frobeniusNorm } from "../numerics/matrix.ts";
@@ -20,7 +21,7 @@ export interface Comparison {
   distance: number;
   largestDifference: number;
   transitions: ComparisonRow[];
-  warnings: string[];
+  warnings: Notice[];
 }
 
 /** Two generators on the same grades, cell by cell. The grades may be written in different notations. */

@@ -1,4 +1,5 @@
 import { sum } from "../common/lists.ts";
+import { unnamed, type Notice } from "../common/notices.ts";
 import type { Generator } from "../model/generator.ts";
 import type { Matrix } from "../numerics/matrix.ts";
 import type { RatePrecision } from "./intervals.ts";
@@ -22,7 +23,7 @@ export interface FittedGenerator extends Generator {
   fitError?: number;
   logLikelihood?: number;
   precision?: RatePrecision;
-  warnings: string[];
+  warnings: Notice[];
 }
 
 /** Each row as shares of its sum. An empty row stays put. */
@@ -37,17 +38,19 @@ export function rowShares(amounts: Matrix): Matrix {
 export const unheldRatings = (ratings: string[], exposures: number[]) =>
   ratings.slice(0, -1).filter((_, place) => exposures[place] === 0);
 
-export function unobservedWarnings(unobservedRatings: string[]): string[] {
+export function unobservedWarnings(unobservedRatings: string[]): Notice[] {
   if (unobservedRatings.length === 0) return [];
   const labels = unobservedRatings.join(", ");
-  return [`Nobody held ${labels} in the data. Such a row stays put, and no name that starts in it can be priced.`];
+  return [
+    unnamed(`Nobody held ${labels} in the data. Such a row stays put, and no name that starts in it can be priced.`),
+  ];
 }
 
 /** Names the observed ratings from which no chain of moves leads to default. */
-export function risklessWarnings({ ratings, rates }: Generator, unobservedRatings: string[]): string[] {
+export function risklessWarnings({ ratings, rates }: Generator, unobservedRatings: string[]): Notice[] {
   const risky = new Set([ratings.length - 1]);
   for (const to of risky) rates.forEach((row, from) => row[to] > 0 && risky.add(from));
   const riskless = ratings.filter((rating, place) => !risky.has(place) && !unobservedRatings.includes(rating));
   if (riskless.length === 0) return [];
-  return [`No moves lead from ${riskless.join(", ")} to default, so names there will price as riskless.`];
+  return [unnamed(`No moves lead from ${riskless.join(", ")} to default, so names there will price as riskless.`)];
 }

@@ -3,6 +3,7 @@ import { basename } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import type { Day } from "../common/days.ts";
 import { badInput, ObligoError } from "../common/errors.ts";
+import { textsOf, type Notice } from "../common/notices.ts";
 import type { FileOptions, FileSource } from "../files/source.ts";
 import { calibrateFromMatrix, type MatrixRequest } from "../services/calibrations/calibrate.ts";
 import type { Context } from "../services/context.ts";
@@ -10,6 +11,7 @@ import { importRatingHistory } from "../services/imports/history.ts";
 import { importLinks } from "../services/imports/links.ts";
 import { importPortfolio } from "../services/imports/portfolio.ts";
 import { previewFile, type FileKind } from "../services/imports/preview.ts";
+import { storedNotices } from "../store/notices.ts";
 import { describeVersion } from "../store/versions.ts";
 import { withShellContext } from "./command.ts";
 import { Progress } from "./progress.ts";
@@ -23,7 +25,7 @@ export interface ImportFlags extends FileOptions, Partial<Omit<MatrixRequest, "f
 
 interface Outcome {
   summary: string;
-  warnings: string[];
+  warnings: Notice[];
 }
 
 const progress = new Progress(process.stderr);
@@ -39,7 +41,7 @@ export async function runImport(kind: FileKind, path: string, flags: ImportFlags
         throw error instanceof ObligoError ? new ObligoError(error.code, inShellTerms(error.message)) : error;
       })
       .finally(() => progress.clear());
-    for (const warning of warnings) console.error(`Warning: ${inShellTerms(warning)}`);
+    for (const warning of textsOf(warnings)) console.error(`Warning: ${inShellTerms(warning)}`);
     console.log(summary);
   });
 }
@@ -73,8 +75,8 @@ async function importFile(context: Context, kind: FileKind, file: FileSource, fl
   }
 }
 
-function stored(kind: string, saved: { key: string; version: number; warnings: string[] }, details = ""): Outcome {
-  return { summary: `Stored ${describeVersion(kind, saved)}${details}.`, warnings: saved.warnings };
+function stored(kind: string, saved: { key: string; version: number; warnings: unknown }, details = ""): Outcome {
+  return { summary: `Stored ${describeVersion(kind, saved)}${details}.`, warnings: storedNotices(saved) };
 }
 
 async function importHistory(

@@ -1,6 +1,7 @@
 // Finds which column holds which field.
 import { indexDistinct } from "../common/checks.ts";
 import { badInput, listSome, quote } from "../common/errors.ts";
+import { unnamed, type Notice } from "../common/notices.ts";
 import { foldHeader, foldValue, textOf, type Row } from "./cells.ts";
 import type { FileReport } from "./report.ts";
 import type { FileOptions } from "./source.ts";
@@ -119,7 +120,7 @@ export function placeFields<Field extends string>(
       throw badInput(`The file has no column for the ${field} among ${listed(headers)}. ${remedy}`);
     }
   }
-  report.warnings.push(...describeUse(headers, report.columns, options));
+  report.warnings.push(...describeUse(headers, report.columns, options).map(unnamed));
   return Object.fromEntries(settled.map(({ field, places }) => [field, places[0]])) as Places<Field>;
 }
 
@@ -149,7 +150,7 @@ export const describeUnused = (headers: readonly string[]) =>
   headers.length > 0 ? [`Columns were not used: ${listed(headers)}.`] : [];
 
 /** The rows that match the whole filter, in any case and spacing. */
-export function filterRows(rows: Row[], headers: string[], { filter = [] }: FileOptions, warnings: string[]): Row[] {
+export function filterRows(rows: Row[], headers: string[], { filter = [] }: FileOptions, warnings: Notice[]): Row[] {
   let kept = rows;
   for (const { header, equals } of filter) {
     const [place, wanted] = [requireColumn(headers, header, "file.filter"), foldValue(equals)];
@@ -161,6 +162,6 @@ export function filterRows(rows: Row[], headers: string[], { filter = [] }: File
     kept = matching;
   }
   if (kept.length < rows.length)
-    warnings.push(`file.filter left out ${rows.length - kept.length} of ${rows.length} rows.`);
+    warnings.push(unnamed(`file.filter left out ${rows.length - kept.length} of ${rows.length} rows.`));
   return kept;
 }

@@ -1,6 +1,7 @@
 import { dayFromNumber, isDay, type Day } from "../common/days.ts";
 import { badInput, quote } from "../common/errors.ts";
 import { range } from "../common/lists.ts";
+import { unnamed, type Notice } from "../common/notices.ts";
 import { describeCell, foldHeader, textOf, type Cell } from "./cells.ts";
 import type { DateOrder } from "./source.ts";
 
@@ -87,7 +88,7 @@ export function plainDay(cell: Cell, given: DateOrder | undefined, latestYear: n
 }
 
 /** The column's days, with undefined where a cell holds none. All of its values decide the order together. */
-export function readDays(column: DateColumn, given: DateOrder | undefined, warnings: string[]): (Day | undefined)[] {
+export function readDays(column: DateColumn, given: DateOrder | undefined, warnings: Notice[]): (Day | undefined)[] {
   const distinct = new Map<string, WrittenDate>();
   const readings = column.cells.map((cell, index) => {
     const text = textOf(cell).slice(0, LONGEST_DATE);
@@ -101,7 +102,7 @@ export function readDays(column: DateColumn, given: DateOrder | undefined, warni
   });
   const written = [...distinct.values()];
   const order = given ?? decideOrder(column.header, written);
-  warnings.push(...describeAssumptions(column, written, order));
+  warnings.push(...describeAssumptions(column, written, order).map(unnamed));
   return readings.map((date) => date[order]);
 }
 

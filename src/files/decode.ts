@@ -2,6 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { detect } from "chardet";
 import iconv from "iconv-lite";
 import { badInput, quote } from "../common/errors.ts";
+import { unnamed, type Notice } from "../common/notices.ts";
 
 const MARKS = [
   ["fffe0000", "utf-32le"],
@@ -20,13 +21,13 @@ const REPLACEMENT = /\ufffd/;
 const SAMPLE_BYTES = 65_536;
 
 /** The text in `bytes`: by their byte-order mark, else in `encoding`, else as UTF-16, UTF-8 or Windows-1252. */
-export function decode(bytes: Buffer, encoding: string | undefined, warnings: string[]): string {
+export function decode(bytes: Buffer, encoding: string | undefined, warnings: Notice[]): string {
   if (encoding !== undefined && (/^(base64|hex)$/i.test(encoding) || !iconv.encodingExists(encoding))) {
     throw badInput(`file.encoding ${quote(encoding)} is unknown. Give a name such as windows-1250 or shift_jis.`);
   }
   const start = bytes.toString("hex", 0, 4);
   const marked = MARKS.find(([mark]) => start.startsWith(mark))?.[1];
-  if (marked && encoding) warnings.push(`file.encoding was not used: the file marks itself as ${marked}.`);
+  if (marked && encoding) warnings.push(unnamed(`file.encoding was not used: the file marks itself as ${marked}.`));
   const known = marked ?? encoding ?? unmarkedUnicode(bytes);
   if (!known) return decodeCodePage(bytes, warnings);
   const text = iconv.decode(bytes, known);
@@ -46,7 +47,7 @@ function unmarkedUnicode(bytes: Buffer): string | undefined {
   return isUtf8(bytes) ? "utf-8" : undefined;
 }
 
-function decodeCodePage(bytes: Buffer, warnings: string[]): string {
+function decodeCodePage(bytes: Buffer, warnings: Notice[]): string {
   const text = iconv.decode(bytes, "windows-1252");
   // The two bytes of an accented letter in UTF-8 read as Ã and a sign.
   if (/Ã[\u00a1-\u00bf]/.test(text)) return decode(bytes, "utf-8", warnings);
@@ -60,8 +61,10 @@ function decodeCodePage(bytes: Buffer, warnings: string[]): string {
     );
   }
   warnings.push(
-    `The file is not UTF-8, and was read as windows-1252: ${excerpt(text, /[^\0-\x7f]/)}. ` +
-      "If that is misspelt, set file.encoding.",
+    unnamed(
+      `The file is not UTF-8, and was read as windows-1252: ${excerpt(text, /[^\0-\x7f]/)}. ` +
+        "If that is misspelt, set file.encoding.",
+    ),
   );
   return text;
 }

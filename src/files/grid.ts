@@ -1,5 +1,6 @@
 // The one reader: any supported file to its rows of cells.
 import { badInput, listSome, ObligoError, quote } from "../common/errors.ts";
+import { unnamed } from "../common/notices.ts";
 import { foldValue, type Row } from "./cells.ts";
 import { decode } from "./decode.ts";
 import { prepareText, splitRows } from "./delimited.ts";
@@ -29,9 +30,9 @@ export function readGrid(file: FileSource, limits: FileLimits, report: FileRepor
   const content = contentOf(file, limits);
   const isWorkbook = typeof content !== "string" && isZip(content);
   if (file.sheet !== undefined && !isWorkbook)
-    report.warnings.push("file.sheet was not used: the file is no workbook.");
+    report.warnings.push(unnamed("file.sheet was not used: the file is no workbook."));
   if (file.encoding !== undefined && (isWorkbook || typeof content === "string")) {
-    report.warnings.push("file.encoding was not used: it is for CSV or TSV that comes as bytes.");
+    report.warnings.push(unnamed("file.encoding was not used: it is for CSV or TSV that comes as bytes."));
   }
   const most = limits.rows + 2 * TOP_ROWS;
   const rows = isWorkbook
@@ -90,6 +91,6 @@ function chooseSheet(sheets: Sheet[], wanted: string | undefined, report: FileRe
       `The table may be on any of the sheets ${names(fitting.length > 0 ? fitting : filled)}. Set file.sheet.`,
     );
   }
-  report.warnings.push(`Only the sheet ${names(fitting)} was read. Set file.sheet for another.`);
+  report.warnings.push(unnamed(`Only the sheet ${names(fitting)} was read. Set file.sheet for another.`));
   return fitting[0];
 }

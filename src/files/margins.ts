@@ -1,4 +1,5 @@
 // What stands around the data: notes, units and totals. Whatever is set aside is named in a warning.
+import { unnamed, type Notice } from "../common/notices.ts";
 import { describeRows, filledTexts, textOf, type Row } from "./cells.ts";
 
 const TOTAL =
@@ -44,12 +45,12 @@ export function repeatsHeader(row: Row, headers: readonly string[]): boolean {
 }
 
 /** Names the `rows` that were set aside as `what`. */
-export function warnSetAside(warnings: string[], what: string, rows: readonly Row[]): void {
-  if (rows.length > 0) warnings.push(`Set aside as ${what}: ${describeRows(rows)}.`);
+export function warnSetAside(warnings: Notice[], what: string, rows: readonly Row[]): void {
+  if (rows.length > 0) warnings.push(unnamed(`Set aside as ${what}: ${describeRows(rows)}.`));
 }
 
 /** The rows that are left after setting some aside as `what`. */
-export function setAside(rows: Row[], isAside: (row: Row) => boolean, what: string, warnings: string[]): Row[] {
+export function setAside(rows: Row[], isAside: (row: Row) => boolean, what: string, warnings: Notice[]): Row[] {
   const aside = rows.filter(isAside);
   warnSetAside(warnings, what, aside);
   return aside.length === 0 ? rows : rows.filter((row) => !isAside(row));

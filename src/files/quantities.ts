@@ -1,6 +1,7 @@
 // A table's columns as numbers. Each gives one value for each row: undefined if it is blank or bad.
 import { badInput, quote } from "../common/errors.ts";
 import { range } from "../common/lists.ts";
+import { unnamed, type Notice } from "../common/notices.ts";
 import { describeCell } from "./cells.ts";
 import { requireColumn } from "./columns.ts";
 import { decimalMarks, parseNumber, shiftPoint, type Numeral } from "./numbers.ts";
@@ -36,7 +37,7 @@ export function readNumbers<Field extends string, Numeric extends Field>(
     const small = quantity !== "money" && quantity !== "factor";
     if (quantity === "money" && SCALED.test(column.caption)) {
       table.report.warnings.push(
-        `The column ${quote(column.header)} was not scaled up, so all results are in its unit.`,
+        unnamed(`The column ${quote(column.header)} was not scaled up, so all results are in its unit.`),
       );
     }
     return [{ ...column, field, small, name: `The column ${quote(column.header)}` }];
@@ -94,7 +95,7 @@ function statedUnit(caption: string): Unit | undefined {
 }
 
 /** The unit of the numbers that have no percent sign of their own. */
-function unitOf(column: Column, numerals: Numerals, quantity: Quantity, warnings: string[]): Unit {
+function unitOf(column: Column, numerals: Numerals, quantity: Quantity, warnings: Notice[]): Unit {
   const bare = range(numerals.length).filter((index) => numerals[index]?.value && !numerals[index].percent);
   if (bare.length === 0) return "FRACTION";
   const above = (bound: number) => bare.filter((index) => Math.abs(numerals[index]?.value ?? 0) > bound);
@@ -111,7 +112,9 @@ function unitOf(column: Column, numerals: Numerals, quantity: Quantity, warnings
   const stated = statedUnit(column.caption);
   if (stated) {
     if (quantity === "share" && large.length === 0) throw unclear("its header says percent, but no value is above 1");
-    warnings.push(`The column ${header} was read in ${stated}, as its header says. If it is not, set file.units.`);
+    warnings.push(
+      unnamed(`The column ${header} was read in ${stated}, as its header says. If it is not, set file.units.`),
+    );
     return stated;
   }
   if (numerals.some((numeral) => numeral?.percent)) throw unclear(`${example} has no percent sign, but others do`);
@@ -124,7 +127,9 @@ function unitOf(column: Column, numerals: Numerals, quantity: Quantity, warnings
   if (quantity === "rate" && large.length === 0 && 4 * high.length >= bare.length) {
     const percent = shiftPoint(numerals[high[0]]?.value ?? 0, 2);
     warnings.push(
-      `The column ${header} was read as fractions, so ${describe(high[0])} is ${percent}%. If that is too high, ${inPercent}.`,
+      unnamed(
+        `The column ${header} was read as fractions, so ${describe(high[0])} is ${percent}%. If that is too high, ${inPercent}.`,
+      ),
     );
   }
   return "FRACTION";

@@ -1,4 +1,5 @@
 import { badInput, ObligoError, quote } from "../common/errors.ts";
+import type { Notice } from "../common/notices.ts";
 
 export interface BadRow {
   line: number;
@@ -26,7 +27,7 @@ export class FileReport {
   columns: FileColumn[] = [];
   /** Rows of data that pass the filter, good or bad. */
   rowsRead = 0;
-  warnings: string[] = [];
+  warnings: Notice[] = [];
   /** The first few, in order of line. Each has the first fault that was found in it. */
   badRows: BadRow[] = [];
   private readonly badLines = new Set<number>();

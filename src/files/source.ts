@@ -1,4 +1,5 @@
 import { badInput, limitExceeded } from "../common/errors.ts";
+import { unnamed, type Notice } from "../common/notices.ts";
 
 export type DateOrder = "DAY_FIRST" | "MONTH_FIRST";
 export type DecimalMark = "POINT" | "COMMA";
@@ -59,10 +60,10 @@ function fromBase64(base64 = ""): Buffer {
 }
 
 /** Warns of those `options` that were given, though they mean nothing for `what`. */
-export function warnUnusedOptions(file: FileOptions, options: (keyof FileOptions)[], what: string, warnings: string[]) {
+export function warnUnusedOptions(file: FileOptions, options: (keyof FileOptions)[], what: string, warnings: Notice[]) {
   for (const option of options) {
     const given = file[option];
     if (Array.isArray(given) ? given.length > 0 : given)
-      warnings.push(`file.${option} was not used: it does not apply to ${what}.`);
+      warnings.push(unnamed(`file.${option} was not used: it does not apply to ${what}.`));
   }
 }

@@ -1,5 +1,6 @@
 // A table with one record to a row, such as a history or a portfolio.
 import { badInput } from "../common/errors.ts";
+import { unnamed, type Notice } from "../common/notices.ts";
 import { cellAt, describeRows, filledTexts, textOf, UNCALCULATED, type Row } from "./cells.ts";
 import { filterRows, findHeader, headerFinder, placeFields, type Layout, type Places } from "./columns.ts";
 import { readGrid, TOP_ROWS, type Grid } from "./grid.ts";
@@ -76,7 +77,7 @@ export function unusedColumn<Field extends string>(
   return headerFinder(headers)(list, new Set(Object.values<number | undefined>(places))).at(0);
 }
 
-function withoutMargins(body: Row[], headers: string[], holdsData: (row: Row) => boolean, warnings: string[]): Row[] {
+function withoutMargins(body: Row[], headers: string[], holdsData: (row: Row) => boolean, warnings: Notice[]): Row[] {
   warnSetAside(warnings, "notes", body.splice(startOfNotes(body, holdsData)));
   const rows = setAside(body, (row) => repeatsHeader(row, headers), "repeated headers", warnings);
   const lacksSum = (row: Row) => !holdsData(row) || row.cells.includes(UNCALCULATED);
@@ -84,11 +85,11 @@ function withoutMargins(body: Row[], headers: string[], holdsData: (row: Row) =>
 }
 
 /** Some programs leave off the blanks at the end of a row. But a row may also have lost a cell, or its end. */
-function warnOfShortRows(rows: readonly Row[], headers: readonly string[], warnings: string[]): void {
+function warnOfShortRows(rows: readonly Row[], headers: readonly string[], warnings: Notice[]): void {
   const width = headers.findLastIndex(Boolean) + 1;
   const short = rows.filter(({ cells }) => cells.length < width);
   if (short.length === 0) return;
-  warnings.push(`Rows with fewer cells than headers were taken to end in blanks: ${describeRows(short)}.`);
+  warnings.push(unnamed(`Rows with fewer cells than headers were taken to end in blanks: ${describeRows(short)}.`));
 }
 
 /** A delimiter in an unquoted value, as in 1,234, moves the cells after it into the wrong columns. */

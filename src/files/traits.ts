@@ -1,5 +1,6 @@
 // What a file says of its obligors, to be stored with them.
 import { someOf } from "../common/errors.ts";
+import { unnamed, type Notice } from "../common/notices.ts";
 
 /** Each obligor with the places of its rows, oldest first. */
 export type RowsByObligor = [obligor: string, rows: number[]][];
@@ -9,7 +10,7 @@ export function latestTrait(
   trait: string,
   obligors: RowsByObligor,
   values: readonly (string | undefined)[],
-  warnings: string[],
+  warnings: Notice[],
 ): (string | undefined)[] {
   const changing: string[] = [];
   const latest = obligors.map(([obligor, rows]) => {
@@ -17,6 +18,6 @@ export function latestTrait(
     if (given.some((value) => value !== given[0])) changing.push(obligor);
     return given.at(-1);
   });
-  if (changing.length > 0) warnings.push(`The latest of several ${trait}s was kept for ${someOf(changing)}.`);
+  if (changing.length > 0) warnings.push(unnamed(`The latest of several ${trait}s was kept for ${someOf(changing)}.`));
   return latest;
 }

@@ -3,6 +3,7 @@ import { checkLabel } from "../common/checks.ts";
 import type { Day } from "../common/days.ts";
 import { listSome, quote } from "../common/errors.ts";
 import { groupBy } from "../common/lists.ts";
+import { unnamed, type Notice } from "../common/notices.ts";
 import { cellAt, describeCell, foldHeader, textOf, UNCALCULATED, type Cell } from "./cells.ts";
 import { readDays } from "./dates.ts";
 import type { Table } from "./table.ts";
@@ -47,7 +48,7 @@ export function columnOf<Field extends string>(table: Table<Field>, field: Field
     return isZero ? 0 : "";
   });
   for (const [meaning, example] of Object.entries(examples)) {
-    report.warnings.push(`Values such as ${example} count as ${meaning} in ${quote(header)}.`);
+    report.warnings.push(unnamed(`Values such as ${example} count as ${meaning} in ${quote(header)}.`));
   }
   return {
     header,
@@ -83,14 +84,14 @@ export function readFlags<Field extends string>(table: Table<Field>, field: Fiel
 }
 
 /** A data frame writes the id 12 as 12.0 once its column has a blank. It must still match 12 in other files. */
-function withoutDecimalZeros({ header, cells }: Column, warnings: string[]): Cell[] {
+function withoutDecimalZeros({ header, cells }: Column, warnings: Notice[]): Cell[] {
   if (!cells.some(Boolean) || !cells.every((cell) => /^(\d+\.0)?$/.test(textOf(cell)))) return cells;
-  warnings.push(`The ending ".0" was dropped from every value in ${quote(header)}.`);
+  warnings.push(unnamed(`The ending ".0" was dropped from every value in ${quote(header)}.`));
   return cells.map((cell) => textOf(cell).slice(0, -2));
 }
 
 /** "Acme Inc" and "ACME Inc." stay two, but are probably meant as one. `what` is a plural, such as "obligors". */
-export function warnOfLookalikes(what: string, labels: readonly (string | undefined)[], warnings: string[]): void {
+export function warnOfLookalikes(what: string, labels: readonly (string | undefined)[], warnings: Notice[]): void {
   const distinct = [...new Set(labels)].filter((label) => label !== undefined);
   // Punctuation between digits matters: 1-11 is not 11-1.
   const groups = groupBy(distinct, (label) => foldHeader(label.replace(/(?<=\d)\W+(?=\d)/g, "x")));
@@ -98,7 +99,7 @@ export function warnOfLookalikes(what: string, labels: readonly (string | undefi
   if (alike.length === 0) return;
   const pairs = alike.map(([first, second]) => `${quote(first)} and ${quote(second)}`);
   warnings.push(
-    `Some ${what} differ only in case, accents or punctuation, and were kept apart: ${listSome(pairs, 5)}.`,
+    unnamed(`Some ${what} differ only in case, accents or punctuation, and were kept apart: ${listSome(pairs, 5)}.`),
   );
 }
 

@@ -2,6 +2,7 @@
 import { checkPositive, checkPositiveTime } from "../common/checks.ts";
 import { badInput, limitExceeded, listSome, quote } from "../common/errors.ts";
 import { range, sum } from "../common/lists.ts";
+import { unnamed, type Notice } from "../common/notices.ts";
 import { toDigits } from "../common/numbers.ts";
 
 const MOST_PERIODS = 240;
@@ -114,7 +115,7 @@ export function buildDiscountFactors(field: string, factors: number[], dates: nu
 }
 
 /** Refuses curves that no such model can have. */
-export function checkCurves(curves: Curves, allowUnordered: boolean, warnings: string[]): void {
+export function checkCurves(curves: Curves, allowUnordered: boolean, warnings: Notice[]): void {
   const periods = range(curves.dates.length - 1);
   for (const period of periods) {
     const rate = forwardRate(curves, period);
@@ -135,7 +136,7 @@ export function checkCurves(curves: Curves, allowUnordered: boolean, warnings: s
       `The forward rate of class ${quote(rating)} ${describePeriod(curves, period)} is below ${better}, ` +
       `by ${rounded(-interRatingSpread(curves, period, place))}.`;
     if (!allowUnordered) throw badInput(`${fault} Correct the curves, or set model.allowUnordered.`);
-    warnings.push(`${fault} A spread has no volatility while it is negative.`);
+    warnings.push(unnamed(`${fault} A spread has no volatility while it is negative.`));
   });
 }
 

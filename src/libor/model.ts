@@ -1,6 +1,7 @@
 import { checkFraction, checkInteger, indexDistinct } from "../common/checks.ts";
 import { badInput, limitExceeded, quote } from "../common/errors.ts";
 import { product, range, sum } from "../common/lists.ts";
+import { unnamed, type Notice } from "../common/notices.ts";
 import { checkGenerator, closeRows } from "../model/generator.ts";
 import type { Matrix } from "../numerics/matrix.ts";
 import { buildDates, buildDiscountFactors, checkCurves, describePeriod, rounded } from "./curves.ts";
@@ -34,7 +35,7 @@ export interface LiborModel extends Curves {
   drivers: Driver[][];
   stepsPerPeriod: number;
   allowUnordered: boolean;
-  warnings: string[];
+  warnings: Notice[];
 }
 
 export const periodCount = (model: Curves) => model.dates.length - 1;
@@ -44,7 +45,7 @@ export const nodeCount = (drivers: Driver[]) => product(drivers.map(({ rule }) =
 export function buildLiborModel(spec: LiborSpec): LiborModel {
   const { stepsPerPeriod = USUAL_STEPS_PER_PERIOD, allowUnordered = false } = spec;
   checkInteger("model.stepsPerPeriod", stepsPerPeriod, 1, MOST_STEPS_PER_PERIOD);
-  const warnings: string[] = [];
+  const warnings: Notice[] = [];
   const { ratings, rates } = checkGenerator("model.generator", spec.generator, warnings);
   const dates = buildDates(spec.tenor);
   const periods = spec.tenor.length;
@@ -140,6 +141,6 @@ function checkDriver(model: LiborModel, driver: number): void {
   const advice = "Raise model.stepsPerPeriod, or lower the loadings or the jump sizes.";
   if (!(error <= RULE_ERROR.refused)) throw badInput(`${fault}. ${advice}`);
   model.warnings.push(
-    `${fault}: the mean of a rate or spread may be off by ${rounded(100 * error)}% of itself. ${advice}`,
+    unnamed(`${fault}: the mean of a rate or spread may be off by ${rounded(100 * error)}% of itself. ${advice}`),
   );
 }

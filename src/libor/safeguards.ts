@@ -1,4 +1,5 @@
 // What the safeguards did. None of them is in the paper, whose spreads can turn negative or run through the recovery.
+import { unnamed, type Notice } from "../common/notices.ts";
 import { toDigits } from "../common/numbers.ts";
 import { rowProduct } from "./flat-matrix.ts";
 import type { Migration } from "./migration.ts";
@@ -95,7 +96,7 @@ export function readSafeguards(model: LiborModel, means: number[], effectivePath
 
 const percent = (share: number) => `${toDigits(100 * share, 3)}%`;
 
-export function safeguardWarnings(safeguards: Safeguards): string[] {
+export function safeguardWarnings(safeguards: Safeguards): Notice[] {
   const { classes, flooredShare, unorderedShare, negativeIntensityShare, effectivePathShare } = safeguards;
   const scaled = (field: "damping" | "slowing") =>
     classes
@@ -122,5 +123,7 @@ export function safeguardWarnings(safeguards: Safeguards): string[] {
     effectivePathShare < WARNING_LEVELS.effectiveShare &&
       `A few paths carry most of the weight (the effective share is ${percent(effectivePathShare)}), so values may be ` +
         "off by more than their standard errors. Shorten the tenor to the last date needed, or lower the volatility.",
-  ].filter((warning): warning is string => Boolean(warning));
+  ]
+    .filter((warning): warning is string => Boolean(warning))
+    .map(unnamed);
 }

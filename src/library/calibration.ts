@@ -1,7 +1,9 @@
 import { fitGenerator, type GeneratorMethod } from "../calibration/fits/fit-generator.ts";
 import { observeTable, type MatrixUnit } from "../calibration/tables/observed-table.ts";
 import { checkTime } from "../common/checks.ts";
+import type { Notice } from "../common/notices.ts";
 import { checkGenerator, transitionMatrix as matrixOver, type Generator } from "../model/generator.ts";
+import { warned } from "./warnings.ts";
 
 export interface MatrixTable {
   /** Of the columns. They may include a withdrawn state such as NR. */
@@ -26,12 +28,13 @@ export interface MatrixFit {
   fitError?: number;
   logLikelihood?: number;
   warnings: string[];
+  notices: Notice[];
 }
 
 export function calibrateFromMatrix(table: MatrixTable, options: MatrixOptions = {}): MatrixFit {
   const { horizon = 1, method = "BEST_FIT", unit } = options;
   const { ratings: columnLabels, cells, rowRatings: rowLabels = columnLabels.slice(0, cells.length) } = table;
-  const warnings: string[] = [];
+  const warnings: Notice[] = [];
   const preferCounts = method === "EXPECTATION_MAXIMIZATION";
   const observed = observeTable({ rowLabels, columnLabels, cells }, { horizon, unit, preferCounts }, warnings);
   const fit = fitGenerator(observed, method);
@@ -40,7 +43,7 @@ export function calibrateFromMatrix(table: MatrixTable, options: MatrixOptions =
     unobservedRatings: observed.unobservedRatings,
     fitError: fit.fitError,
     logLikelihood: fit.logLikelihood,
-    warnings: [...warnings, ...fit.warnings],
+    ...warned([...warnings, ...fit.warnings]),
   };
 }
 

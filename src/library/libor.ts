@@ -1,8 +1,10 @@
+import type { Notice } from "../common/notices.ts";
 import type { Estimate, Numerics } from "../numerics/estimate.ts";
 import type { LiborSpec } from "../libor/spec.ts";
 import { checkLiborModel } from "../services/libor/checked-model.ts";
 import { LiborPricer as Engine } from "../services/libor/pricer.ts";
 import { fullNumerics, inProcess } from "./computing.ts";
+import { warnedLater } from "./warnings.ts";
 
 export interface LiborBondTerms {
   rating: string;
@@ -26,6 +28,7 @@ export interface LiborPricer {
   floor(terms: LiborOptionTerms): Promise<Estimate>;
   swap(terms: LiborOptionTerms): Promise<Estimate>;
   warnings(): Promise<string[]>;
+  notices(): Promise<Notice[]>;
 }
 
 export async function liborPricer(options: { model: LiborSpec; numerics?: Partial<Numerics> }): Promise<LiborPricer> {
@@ -38,6 +41,6 @@ export async function liborPricer(options: { model: LiborSpec; numerics?: Partia
     cap: (terms) => engine.price("CAP", terms),
     floor: (terms) => engine.price("FLOOR", terms),
     swap: (terms) => engine.price("SWAP", terms),
-    warnings: () => engine.warnings(),
+    ...warnedLater(() => engine.warnings()),
   };
 }

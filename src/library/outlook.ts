@@ -1,3 +1,4 @@
+import { gravestFirst, textsOf, type Notice } from "../common/notices.ts";
 import type { ModelSpec, NameSpec } from "../model/spec.ts";
 import type { EvidenceSpec } from "../outlook/evidence.ts";
 import type { HiddenSpec } from "../outlook/hidden.ts";
@@ -19,8 +20,19 @@ export interface Outlook {
   expectedClockScale(): Promise<number>;
   logLikelihood(): Promise<number>;
   warnings(): string[];
+  notices(): Notice[];
 }
 
 export function outlook({ model, names, hidden, evidence }: OutlookOptions): Outlook {
-  return outlookOn(inProcess(), { model, names, hidden, evidence });
+  const engine = outlookOn(inProcess(), { model, names, hidden, evidence });
+  return {
+    defaultProbability: (name, by) => engine.defaultProbability(name, by),
+    defaultCount: (by) => engine.defaultCount(by),
+    zeroBond: (name, maturity) => engine.zeroBond(name, maturity),
+    regimeProbabilities: () => engine.regimeProbabilities(),
+    expectedClockScale: () => engine.expectedClockScale(),
+    logLikelihood: () => engine.logLikelihood(),
+    warnings: () => textsOf(engine.warnings()),
+    notices: () => gravestFirst(engine.warnings()),
+  };
 }

@@ -1,4 +1,5 @@
 import { range } from "../common/lists.ts";
+import type { Notice } from "../common/notices.ts";
 import type { GuaranteeSpec, ModelSpec, NameSpec, Scenario } from "../model/spec.ts";
 import type { Estimate, NameEstimate, Numerics } from "../numerics/estimate.ts";
 import { clockWarnings } from "../services/pricing/clockless.ts";
@@ -7,6 +8,7 @@ import { guarantyOf } from "../services/pricing/guaranty.ts";
 import { bindPricer } from "../services/pricing/pricer.ts";
 import * as probabilities from "../services/pricing/probabilities.ts";
 import { fullNumerics, inProcess } from "./computing.ts";
+import { warned } from "./warnings.ts";
 
 export interface PricerOptions {
   model: ModelSpec;
@@ -54,6 +56,7 @@ export interface Guaranty {
 
 export interface Pricer {
   readonly warnings: string[];
+  readonly notices: Notice[];
   defaultProbability(name: string, horizon: number): Promise<Estimate>;
   ratingDistribution(name: string, horizon: number): Promise<Estimate[]>;
   jointDefaultProbability(names: string[], horizon: number): Promise<Estimate>;
@@ -80,7 +83,7 @@ export function pricer({ model, names, scenario, numerics }: PricerOptions): Pri
     onPortfolio: false,
   };
   return {
-    warnings: bound.inputWarnings,
+    ...warned(bound.inputWarnings),
     defaultProbability: (name, horizon) => probabilities.defaultProbability(context, bound, name, horizon),
     ratingDistribution: (name, horizon) => probabilities.ratingDistribution(context, bound, name, horizon),
     jointDefaultProbability: (ids, horizon) => probabilities.jointDefaultProbability(context, bound, ids, horizon),

@@ -1,5 +1,6 @@
 import { isDay, type Day } from "../common/days.ts";
 import { badInput, quote } from "../common/errors.ts";
+import type { Notice } from "../common/notices.ts";
 import { packPositions, type Position } from "../model/positions.ts";
 import type { ModelSpec, Scenario } from "../model/spec.ts";
 import type { Estimate, NameEstimate } from "../numerics/estimate.ts";
@@ -8,6 +9,7 @@ import { checkBinning } from "../portfolio/measures/histogram.ts";
 import { checkMeasure, type Measure } from "../portfolio/measures/measures.ts";
 import { SimulatedRisk } from "../services/risk/risk.ts";
 import { fullNumerics, inProcess } from "./computing.ts";
+import { warnedLater } from "./warnings.ts";
 
 export interface RiskOptions {
   positions: Position[];
@@ -39,6 +41,7 @@ export interface Risk {
   histogram(bins?: number): Promise<LossBin[]>;
   /** About the inputs, and about the measures asked for so far. */
   warnings(): Promise<string[]>;
+  notices(): Promise<Notice[]>;
 }
 
 export async function portfolioRisk(options: RiskOptions): Promise<Risk> {
@@ -59,6 +62,6 @@ export async function portfolioRisk(options: RiskOptions): Promise<Risk> {
     probabilityOfLossAbove: (loss) => measure({ kind: "probabilityOfLossAbove", loss }),
     contributions: async (level, by) => risk.contributions({ level: checkLevel("level", level), by }),
     histogram: async (bins = 50) => risk.histogram(checkBinning({ bins })),
-    warnings: () => risk.warnings(),
+    ...warnedLater(() => risk.warnings()),
   };
 }

@@ -1,5 +1,6 @@
 import { checkFraction, checkLabel, checkPositiveTime, checkRate, indexDistinct } from "../common/checks.ts";
 import { badInput, quote } from "../common/errors.ts";
+import type { Notice } from "../common/notices.ts";
 import { buildEffect, NO_EFFECT, type Effect } from "./effects.ts";
 import { buildClock, buildFactors, buildJumpSources, weightsOn, type Affine, type Factor } from "./factors.ts";
 import { checkGenerator, TWO_STATES, type Generator } from "./generator.ts";
@@ -27,7 +28,7 @@ export interface Dynamics extends Generator {
   rateShift: number;
   guaranteeEffect: Effect;
   sectorEffects: SectorEffect[];
-  warnings: string[];
+  warnings: Notice[];
 }
 
 /** `effect` acts on `target` while `source` holds a rating whose entry in `when` is true. */
@@ -48,7 +49,7 @@ export interface CreditModel extends Dynamics {
 }
 
 export function buildModel(spec: ModelSpec): CreditModel {
-  const warnings: string[] = [];
+  const warnings: Notice[] = [];
   const generator = spec.generator && checkGenerator("model.generator", spec.generator, warnings);
   const { ratings, rates } = generator ?? TWO_STATES;
   const jumpSources = buildJumpSources(spec.jumpSources ?? []);
@@ -111,7 +112,7 @@ function buildRecovery(values: number[], liveRatings: number): number[] {
   return values.length === 1 ? new Array<number>(liveRatings).fill(values[0]) : [...values];
 }
 
-function buildLinks(specs: LinkSpec[], generator: Generator | undefined, warnings: string[]): Link<string>[] {
+function buildLinks(specs: LinkSpec[], generator: Generator | undefined, warnings: Notice[]): Link<string>[] {
   const { ratings } = generator ?? TWO_STATES;
   const matcher = new RatingMatcher(ratings);
   const onDefault = inDefault(ratings);

@@ -6,6 +6,7 @@
 // where `rates` are those of the last active effect that has any (links, then guarantees, then sectors), else the
 // model's.
 import { badInput } from "../common/errors.ts";
+import type { Notice } from "../common/notices.ts";
 import type { Matrix } from "../numerics/matrix.ts";
 import { checkParameter } from "./factors.ts";
 import { checkGenerator, closeRows, type Generator } from "./generator.ts";
@@ -29,7 +30,7 @@ export function buildEffect(
   field: string,
   spec: EffectSpec,
   generator: Generator | undefined,
-  warnings: string[],
+  warnings: Notice[],
 ): Effect {
   const effect: Effect = {
     multiplier: checkParameter(`${field}.multiplier`, spec.multiplier ?? 1),

@@ -1,6 +1,7 @@
 import { checkLabel, indexDistinct } from "../common/checks.ts";
 import { badInput, quote } from "../common/errors.ts";
 import { sum } from "../common/lists.ts";
+import { unnamed, type Notice } from "../common/notices.ts";
 import { toDigits } from "../common/numbers.ts";
 import { expm, type Matrix } from "../numerics/matrix.ts";
 
@@ -37,7 +38,7 @@ export function checkRatings(field: string, ratings: string[]): string[] {
 }
 
 /** A valid generator whose rows sum to zero exactly. A diagonal that is off by rounding is reset, with a warning. */
-export function checkGenerator(field: string, { ratings, rates }: Generator, warnings: string[]): Generator {
+export function checkGenerator(field: string, { ratings, rates }: Generator, warnings: Notice[]): Generator {
   const size = checkRatings(`${field}.ratings`, ratings).length;
   if (rates.length !== size) {
     throw badInput(`${field}.rates needs one row for each of the ${size} ratings, but has ${rates.length}.`);
@@ -61,7 +62,9 @@ export function checkGenerator(field: string, { ratings, rates }: Generator, war
     if (Math.abs(total) > NOISE) rounded.push(ratings[from]);
   });
   if (rounded.length > 0) {
-    warnings.push(`${field}: rows ${rounded.join(", ")} missed a sum of 0 by rounding, so their diagonals were reset.`);
+    warnings.push(
+      unnamed(`${field}: rows ${rounded.join(", ")} missed a sum of 0 by rounding, so their diagonals were reset.`),
+    );
   }
   return { ratings: [...ratings], rates: closeRows(rates) };
 }

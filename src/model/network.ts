@@ -1,5 +1,6 @@
 import { checkBetween, checkFraction, checkLabel, indexDistinct } from "../common/checks.ts";
 import { badInput, listSome, quote } from "../common/errors.ts";
+import { unnamed, type Notice } from "../common/notices.ts";
 import type { CreditModel, Dynamics, Link } from "./credit-model.ts";
 import { buildClock, scaleAffine, type Affine } from "./factors.ts";
 import { RatingMatcher } from "./rating-symbols.ts";
@@ -102,9 +103,11 @@ function startingRating(model: CreditModel, { id, rating, pd }: NameSpec, matche
 }
 
 /** A misspelt sector would otherwise go unnoticed. */
-function idleSectorWarnings({ sectorClocks, sectorEffects }: CreditModel, names: Name[]): string[] {
+function idleSectorWarnings({ sectorClocks, sectorEffects }: CreditModel, names: Name[]): Notice[] {
   const held = new Set(names.map(({ sector }) => sector));
   const named = new Set([...sectorClocks.keys(), ...sectorEffects.map(({ sector }) => sector)]);
   const idle = [...named].filter((sector) => !held.has(sector)).map(quote);
-  return idle.length > 0 ? [`No name is in these sectors of the model, so they do nothing: ${listSome(idle)}.`] : [];
+  return idle.length > 0
+    ? [unnamed(`No name is in these sectors of the model, so they do nothing: ${listSome(idle)}.`)]
+    : [];
 }

@@ -1,3 +1,5 @@
+import { unnamed, type Notice } from "../common/notices.ts";
+
 /** S&P and Fitch notation, best first. */
 export const SP_NOTCHES = "AAA AA+ AA AA- A+ A A- BBB+ BBB BBB- BB+ BB BB- B+ B B- CCC+ CCC CCC- CC C".split(" ");
 /** Moody's notation, in step with `SP_NOTCHES`. */
@@ -60,10 +62,10 @@ export class RatingMatcher {
     return this.places.get(symbol);
   }
 
-  warnings(): string[] {
+  warnings(): Notice[] {
     const mapped = [...this.places].flatMap(([symbol, place]) =>
       place === undefined || symbol === this.ratings[place] ? [] : [`${symbol} as ${this.ratings[place]}`],
     );
-    return mapped.length > 0 ? [`Ratings were mapped: ${mapped.join(", ")}.`] : [];
+    return mapped.length > 0 ? [unnamed(`Ratings were mapped: ${mapped.join(", ")}.`)] : [];
   }
 }

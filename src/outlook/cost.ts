@@ -1,6 +1,7 @@
 // What an outlook will cost, and where it will not be exact. Both are known before any of it runs.
 import { limitExceeded } from "../common/errors.ts";
 import { sum } from "../common/lists.ts";
+import { caution, type Notice } from "../common/notices.ts";
 import { filterWork } from "./filter.ts";
 import { linkedGroup } from "./linked-group.ts";
 import { chooseMatching } from "./matching/choice.ts";
@@ -53,14 +54,21 @@ function checkSize(what: string, size: number, limit: number): void {
   if (size > limit) throw limitExceeded(`${what}: ${size} is over the limit of ${limit}. Ask for less at once.`);
 }
 
-export function approximationWarnings({ network, evidence }: Situation): string[] {
+export function approximationWarnings({ network, evidence }: Situation): Notice[] {
   const unnamed = evidence.unnamedDefaults.length;
   const pool = unnamed > 0 ? partition(network, evidence).pool : [];
   const isExact = (counting: boolean) => chooseMatching(sizesOf(pool), unnamed, counting).exact;
   if (pool.length === 0 || isExact(true)) return [];
   return [
-    `${unnamed} unnamed defaults among ${pool.length} kinds of name can be assigned in too many ways to sum, so ` +
-      `${isExact(false) ? "counts of future defaults" : "all results"} are approximate. docs/outlook.md gives the ` +
-      "size of the error. Fewer distinct clocks and ratings make the sum exact.",
+    caution(
+      `${unnamed} unnamed defaults among ${pool.length} kinds of name can be assigned in too many ways to sum, so ` +
+        `${isExact(false) ? "counts of future defaults" : "all results"} are approximate. docs/outlook.md gives the ` +
+        "size of the error. Fewer distinct clocks and ratings make the sum exact.",
+      {
+        reason: "APPROXIMATE_MATCHING",
+        path: "evidence.unnamedDefaults",
+        values: { defaults: unnamed, kinds: pool.length },
+      },
+    ),
   ];
 }

@@ -3,6 +3,7 @@ import betaln from "@stdlib/math-base-special-betaln";
 import { checkBetween, checkFraction } from "../common/checks.ts";
 import { badInput, limitExceeded, quote } from "../common/errors.ts";
 import { sum } from "../common/lists.ts";
+import { unnamed, type Notice } from "../common/notices.ts";
 import { toDigits } from "../common/numbers.ts";
 import { checkParameter, LARGEST_PARAMETER } from "../model/factors.ts";
 import type { Network } from "../model/network.ts";
@@ -66,7 +67,7 @@ function checkRegimes(regimes: Regime[]): Regime[] {
 }
 
 /** Refuses recoveries that the regimes cannot weigh, and warns of evidence that tells nothing. */
-export function checkMarks(network: Network, hidden: Hidden, { sightings, signal }: Evidence): string[] {
+export function checkMarks(network: Network, hidden: Hidden, { sightings, signal }: Evidence): Notice[] {
   const regimes = "regimes" in hidden ? hidden.regimes : [];
   const recovered = [...sightings].filter(([, { recovery }]) => recovery !== undefined);
   const lawless = regimes.findIndex(({ recoveryBeta }) => !recoveryBeta);
@@ -80,14 +81,14 @@ export function checkMarks(network: Network, hidden: Hidden, { sightings, signal
       );
     }
   }
-  const warnings: string[] = [];
+  const warnings: Notice[] = [];
   if (recovered.length > 0 && !weighsRecoveries) {
     warnings.push(
-      "No regime has a recoveryBeta, so recoveries value their own names and say nothing about the others.",
+      unnamed("No regime has a recoveryBeta, so recoveries value their own names and say nothing about the others."),
     );
   }
   if (signal !== undefined && new Set(regimes.map(({ signalDrift = 0 }) => signalDrift)).size < 2) {
-    warnings.push("No two regimes differ in signalDrift, so evidence.signal says nothing about defaults.");
+    warnings.push(unnamed("No two regimes differ in signalDrift, so evidence.signal says nothing about defaults."));
   }
   return warnings;
 }

@@ -1,4 +1,5 @@
 import { badInput } from "../common/errors.ts";
+import type { Notice } from "../common/notices.ts";
 import type { Network } from "../model/network.ts";
 import { bindEvidence, type Evidence, type EvidenceSpec } from "./evidence.ts";
 import { checkHidden, checkMarks, type Hidden, type HiddenSpec } from "./hidden.ts";
@@ -8,7 +9,7 @@ export interface Situation {
   network: Network;
   hidden: Hidden;
   evidence: Evidence;
-  warnings: string[];
+  warnings: Notice[];
 }
 
 /** What is paid if a name defaults by `by`. */

@@ -1,4 +1,5 @@
 import { yearsBetween } from "../common/days.ts";
+import type { Notice } from "../common/notices.ts";
 import { buildModel } from "../model/credit-model.ts";
 import type { Guarantee } from "../model/guarantees.ts";
 import { bindNames, type Network } from "../model/network.ts";
@@ -28,7 +29,7 @@ export interface Book {
   /** Without the links of the guarantee effect. */
   network: Network;
   holdings: Holding[];
-  warnings: string[];
+  warnings: Notice[];
 }
 
 export function bindBook(inputs: BookInputs, scenario?: Scenario): Book {

@@ -1,6 +1,7 @@
 // A book as an outlook takes it: time 0 is its `asOf`, and the evidence is what its rating histories record after that.
 import { yearsBetween, type Day } from "../common/days.ts";
 import { listSome, quote } from "../common/errors.ts";
+import { unnamed } from "../common/notices.ts";
 import { withGuaranteeLinks } from "../model/guarantees.ts";
 import type { SightingSpec } from "../outlook/evidence.ts";
 import type { HiddenSpec } from "../outlook/hidden.ts";
@@ -70,7 +71,7 @@ export function bindBookOutlook({ book: inputs, to, fates, hidden, signal }: Boo
   const sightings = [...defaults.values()].map(({ obligor, time }) => ({ name: obligor, defaultedAt: time }));
   const linked = { ...withGuaranteeLinks(network, guaranteesOf(book.holdings)), warnings: book.warnings };
   const situation = bindSituation(linked, hidden, { now, sightings: [...sightings, ...withdrawals], signal });
-  situation.warnings.push(...assumptions(unrecorded, withdrawals, to));
+  situation.warnings.push(...assumptions(unrecorded, withdrawals, to).map(unnamed));
   return {
     situation,
     loans,

@@ -1,4 +1,5 @@
 import { badInput, listSome, quote } from "../common/errors.ts";
+import { gravestFirst, unnamed, type Notice } from "../common/notices.ts";
 import { inSharedMemory } from "../common/shared-memory.ts";
 import { buildModel } from "../model/credit-model.ts";
 import { isInert } from "../model/effects.ts";
@@ -22,7 +23,7 @@ export interface PreparedBook {
   /** Whether taking each away can change a loss. */
   hasContagion: boolean;
   hasGuarantees: boolean;
-  warnings: string[];
+  warnings: Notice[];
 }
 
 /** Checks everything, and lays the book out for simulation. Its arrays are in shared memory. */
@@ -37,7 +38,7 @@ export function prepareBook({ inputs, variant = {} }: { inputs: RiskInputs; vari
   const hasContagion = [...network.links, ...network.sectorEffects].some(({ effect }) => !isInert(effect));
   warnings.push(...bookWarnings(inputs, book), ...idleShockWarnings(inputs, variant.scenario ?? {}, book));
   if (!copula && !hasContagion && network.names.length > 1 && network.names.every(({ clock }) => isConstant(clock))) {
-    warnings.push("With no copula, factors or effects, obligors default independently, so the tail is thin.");
+    warnings.push(unnamed("With no copula, factors or effects, obligors default independently, so the tail is thin."));
   }
   const plan = copula ? planCopula(book, table, copula, horizon) : planChain(network, horizon, atRiskUntil(table));
   return inSharedMemory({
@@ -45,7 +46,7 @@ export function prepareBook({ inputs, variant = {} }: { inputs: RiskInputs; vari
     groups: groupNames(book),
     hasContagion,
     hasGuarantees: table.guaranteed,
-    warnings: [...new Set(warnings)],
+    warnings: gravestFirst(warnings),
   });
 }
 
@@ -63,12 +64,14 @@ function forModel(scenario: Scenario, model: ModelSpec, other?: ModelSpec): Scen
   return { ...scenario, factorShocks };
 }
 
-function revalue(inputs: RiskInputs, book: Book, scenario: Scenario | undefined, warnings: string[]) {
+function revalue(inputs: RiskInputs, book: Book, scenario: Scenario | undefined, warnings: Notice[]) {
   const network = revaluationNetwork(inputs, book, scenario);
   warnings.push(...network.warnings);
   const undated = book.holdings.filter(({ maturity }) => maturity === undefined).length;
   if (undated > 0) {
-    warnings.push(`${undated} positions have no maturity, so they end at the horizon and lose only by default.`);
+    warnings.push(
+      unnamed(`${undated} positions have no maturity, so they end at the horizon and lose only by default.`),
+    );
   }
   return bondValues(network, book.holdings, inputs.horizon);
 }
@@ -87,30 +90,32 @@ function revaluationNetwork({ model, revaluation }: RiskInputs, book: Book, scen
   return scenario ? applyScenario(network, forModel(scenario, revaluation, model)) : network;
 }
 
-function bookWarnings({ mode, revaluation, asOf }: RiskInputs, { unstressed, holdings }: Book): string[] {
-  const warnings: string[] = [];
-  if (revaluation && mode === "DEFAULT") warnings.push("revaluation is not used, because mode is DEFAULT.");
+function bookWarnings({ mode, revaluation, asOf }: RiskInputs, { unstressed, holdings }: Book): Notice[] {
+  const warnings: Notice[] = [];
+  if (revaluation && mode === "DEFAULT") warnings.push(unnamed("revaluation is not used, because mode is DEFAULT."));
   const fallen = holdings.filter(({ name }) => unstressed.names[name].rating === defaultRating(unstressed));
   if (fallen.length > 0) {
     const ids = listSome([...new Set(fallen.map(({ position }) => quote(position.obligor)))], 5);
     const effect = mode === "DEFAULT" ? "a loss on every path" : "no further loss of value";
-    warnings.push(`Already in default on ${asOf}, with ${effect}: ${ids}.`);
+    warnings.push(unnamed(`Already in default on ${asOf}, with ${effect}: ${ids}.`));
   }
   return warnings;
 }
 
-function idleShockWarnings({ mode }: RiskInputs, scenario: Scenario, { unstressed }: Book): string[] {
+function idleShockWarnings({ mode }: RiskInputs, scenario: Scenario, { unstressed }: Book): Notice[] {
   const { rateShift = 0, contagionScale = 1, notches = 0 } = scenario;
   const { links, sectorEffects, guaranteeEffect } = unstressed;
-  const warnings: string[] = [];
+  const warnings: Notice[] = [];
   if (mode === "DEFAULT" && rateShift !== 0) {
-    warnings.push("scenario.rateShift does nothing, because default losses are not discounted.");
+    warnings.push(unnamed("scenario.rateShift does nothing, because default losses are not discounted."));
   }
   if (contagionScale !== 1 && links.length + sectorEffects.length === 0 && isInert(guaranteeEffect)) {
-    warnings.push("scenario.contagionScale does nothing, because the model has no effects.");
+    warnings.push(unnamed("scenario.contagionScale does nothing, because the model has no effects."));
   }
   if (mode === "MIGRATION" && notches !== 0) {
-    warnings.push("Losses count from the ratings after scenario.notches, and leave out that move's own loss of value.");
+    warnings.push(
+      unnamed("Losses count from the ratings after scenario.notches, and leave out that move's own loss of value."),
+    );
   }
   return warnings;
 }

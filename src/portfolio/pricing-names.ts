@@ -1,4 +1,5 @@
 import { groupBy, sum } from "../common/lists.ts";
+import type { Notice } from "../common/notices.ts";
 import type { GuaranteeSpec, ModelSpec, NameSpec } from "../model/spec.ts";
 import { bindBook, recoveryOf, type Holding } from "./book.ts";
 import type { BookInputs } from "./inputs.ts";
@@ -11,7 +12,7 @@ export interface PricingNames {
   names: NameSpec[];
   guarantees: GuaranteeSpec[];
   /** About the book. Binding the names to the model gives the model's own. */
-  warnings: string[];
+  warnings: Notice[];
 }
 
 /**

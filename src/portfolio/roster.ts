@@ -1,5 +1,6 @@
 // Who takes part in a book's risk: its obligors, their guarantors, and the names whose links reach them.
 import { badInput, quote, someOf } from "../common/errors.ts";
+import { unnamed, type Notice } from "../common/notices.ts";
 import { linksThatReach } from "../model/links.ts";
 import { parsePositions, type ObligorTraits, type Position } from "../model/positions.ts";
 import { isDefaultSymbol } from "../model/rating-symbols.ts";
@@ -15,7 +16,7 @@ export interface Roster {
   positions: Position[];
   /** Each name's rating, `pd` and sector as given or stored, whether or not the model uses them. */
   traits: Map<string, ObligorTraits>;
-  warnings: string[];
+  warnings: Notice[];
 }
 
 export const isLive = ({ maturity }: Position, asOf: string) => maturity === undefined || maturity > asOf;
@@ -66,9 +67,11 @@ export function rosterOf(inputs: BookInputs): Roster {
   const all = parsePositions(inputs.positionsJson);
   const positions = all.filter((position) => isLive(position, asOf));
   const { traits, outsiders } = completeTraits(inputs, all);
-  const warnings: string[] = [];
+  const warnings: Notice[] = [];
   if (positions.length < all.length) {
-    warnings.push(`${all.length - positions.length} of ${all.length} positions matured by ${asOf}, and have no loss.`);
+    warnings.push(
+      unnamed(`${all.length - positions.length} of ${all.length} positions matured by ${asOf}, and have no loss.`),
+    );
   }
   const links = linksThatMatter(model.links ?? [], traits, outsiders, warnings);
   if (model.generator && positions.length < all.length) dropRepaidAndUnrated(traits, positions, links);
@@ -81,7 +84,7 @@ export function linksThatMatter(
   links: LinkSpec[],
   traits: Map<string, ObligorTraits>,
   outsiders: Map<string, ObligorTraits>,
-  warnings: string[],
+  warnings: Notice[],
 ): LinkSpec[] {
   links.forEach((link, index) => {
     for (const end of ["source", "target"] as const) {
@@ -95,7 +98,9 @@ export function linksThatMatter(
   const { links: kept, sources } = linksThatReach(links, traits.keys());
   for (const source of sources) traits.set(source, outsiders.get(source)!);
   if (kept.length < links.length) {
-    warnings.push(`${links.length - kept.length} of the model's links reach no name of the portfolio, and do nothing.`);
+    warnings.push(
+      unnamed(`${links.length - kept.length} of the model's links reach no name of the portfolio, and do nothing.`),
+    );
   }
   return kept;
 }
@@ -112,7 +117,7 @@ function dropRepaidAndUnrated(traits: Map<string, ObligorTraits>, live: Position
 const idsWhere = (traits: Map<string, ObligorTraits>, holds: (traits: ObligorTraits) => boolean) =>
   [...traits].filter(([, own]) => holds(own)).map(([id]) => id);
 
-function ratedNames(traits: Map<string, ObligorTraits>, asOf: string, warnings: string[]): NameSpec[] {
+function ratedNames(traits: Map<string, ObligorTraits>, asOf: string, warnings: Notice[]): NameSpec[] {
   if (traits.size === 0) throw badInput(`Every position matured by asOf, ${asOf}. Choose an earlier day.`);
   const unrated = idsWhere(traits, ({ rating }) => rating === undefined);
   if (unrated.length > 0) {
@@ -123,11 +128,11 @@ function ratedNames(traits: Map<string, ObligorTraits>, asOf: string, warnings: 
     );
   }
   const withPd = idsWhere(traits, ({ pd }) => pd !== undefined);
-  if (withPd.length > 0) warnings.push(`The model has ratings, so the pd is not used for ${someOf(withPd)}.`);
+  if (withPd.length > 0) warnings.push(unnamed(`The model has ratings, so the pd is not used for ${someOf(withPd)}.`));
   return [...traits].map(([id, { rating, sector }]) => ({ id, rating, sector }));
 }
 
-function unratedNames(traits: Map<string, ObligorTraits>, model: ModelSpec, warnings: string[]): NameSpec[] {
+function unratedNames(traits: Map<string, ObligorTraits>, model: ModelSpec, warnings: Notice[]): NameSpec[] {
   const pdOf = ({ pd, rating }: ObligorTraits) =>
     pd ?? (rating !== undefined && isDefaultSymbol(rating) ? 1 : undefined);
   const clocked = new Set<string | undefined>(model.sectorClocks?.map(({ sector }) => sector));
@@ -142,10 +147,15 @@ function unratedNames(traits: Map<string, ObligorTraits>, model: ModelSpec, warn
           "model.generator to use ratings, or give each a pd. A guarantor can have one on a position of exposure 0.",
       );
     }
-    warnings.push("With no pd, rating or clock, every obligor defaults at a rate of 1 a year: 63% in the first year.");
+    warnings.push(
+      unnamed("With no pd, rating or clock, every obligor defaults at a rate of 1 a year: 63% in the first year."),
+    );
   } else if (withoutPd.length > 0 && withoutPd.length < traits.size) {
-    warnings.push(`There is no pd for ${someOf(withoutPd)}, so the model's clock itself is the default intensity.`);
+    warnings.push(
+      unnamed(`There is no pd for ${someOf(withoutPd)}, so the model's clock itself is the default intensity.`),
+    );
   }
-  if (withRating.length > 0) warnings.push(`The model has no ratings, so those of ${someOf(withRating)} are not used.`);
+  if (withRating.length > 0)
+    warnings.push(unnamed(`The model has no ratings, so those of ${someOf(withRating)} are not used.`));
   return [...traits].map(([id, own]) => ({ id, pd: pdOf(own), sector: own.sector }));
 }

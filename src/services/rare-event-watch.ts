@@ -1,5 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 import { listSome } from "../common/errors.ts";
+import { unnamed, type Notice } from "../common/notices.ts";
 import type { Estimate } from "../numerics/estimate.ts";
 
 type Figures = Estimate | undefined | null | (Estimate | undefined)[];
@@ -25,15 +26,17 @@ export class RareEventWatch {
   }
 
   /** Fields resolve side by side, so this lets the others begin, and waits for them and for any that they lead to. */
-  async warnings(): Promise<string[]> {
+  async warnings(): Promise<Notice[]> {
     do {
       await Promise.allSettled(this.pending);
       await setImmediate();
     } while (this.pending.size > 0);
     if (this.fields.size === 0) return [];
     return [
-      `Few paths or none show an event that these depend on: ${listSome([...this.fields].sort())}. Each such estimate ` +
-        "has a warning and a widened standardError, and a ratio may be null. Ask for more paths.",
+      unnamed(
+        `Few paths or none show an event that these depend on: ${listSome([...this.fields].sort())}. Each such estimate ` +
+          "has a warning and a widened standardError, and a ratio may be null. Ask for more paths.",
+      ),
     ];
   }
 }

@@ -1,5 +1,6 @@
 import { Args, ArgsType, Ctx, Float, ID, Int, ObjectType, Query, Resolver, Root } from "type-graphql";
 import type { Comparison, ComparisonRow } from "../../calibration/compare.ts";
+import type { Notice } from "../../common/notices.ts";
 import { rowsCsv } from "../../files/csv-export.ts";
 import { compareCalibrations, type ComparisonRequest } from "../../services/calibrations/views.ts";
 import type { Context } from "../../services/context.ts";
@@ -56,7 +57,7 @@ class ComparisonType implements Comparison {
   transitions!: ComparisonRow[];
 
   @Has(() => [String], "Labels that were matched across notations.")
-  warnings!: string[];
+  warnings!: Notice[];
 
   @Has(() => String, "`transitions` as CSV.")
   csv(@Root() { transitions }: Comparison) {

@@ -1,4 +1,5 @@
 import { Args, ArgsType, Ctx, ID, Int, Mutation, ObjectType, Query, Resolver, type ClassType } from "type-graphql";
+import type { Notice } from "../../common/notices.ts";
 import type { Context } from "../../services/context.ts";
 import type { VersionFilter } from "../../services/versions.ts";
 import type { Page, PageRequest } from "../../store/pages.ts";
@@ -26,7 +27,7 @@ export abstract class Versioned extends VersionReferenceType {
   createdBy!: string;
 
   @Has(() => [String], "What was assumed, repaired or set aside when it was made.")
-  warnings!: string[];
+  warnings!: Notice[];
 }
 
 /** The fields of a stored model of any kind. */

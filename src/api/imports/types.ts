@@ -1,4 +1,5 @@
 import { Int, ObjectType } from "type-graphql";
+import type { Notice } from "../../common/notices.ts";
 import type { BadRow, FileColumn } from "../../files/report.ts";
 import type { ImportReport } from "../../services/imports/history.ts";
 import type { FileKind, FilePreview } from "../../services/imports/preview.ts";
@@ -57,7 +58,7 @@ export class ImportReportType implements ImportReport {
   columns!: FileColumnType[];
 
   @Has(() => [String], WARNINGS)
-  warnings!: string[];
+  warnings!: Notice[];
 }
 
 @ObjectType("FilePreview", {
@@ -89,5 +90,5 @@ export class FilePreviewType implements FilePreview {
   badRows!: BadRowType[];
 
   @Has(() => [String], WARNINGS)
-  warnings!: string[];
+  warnings!: Notice[];
 }

@@ -2,6 +2,7 @@ import { ArgsType, Float, ID, Int, ObjectType, Root } from "type-graphql";
 import type { Estimator, MigrationEstimate } from "../../calibration/histories/estimate.ts";
 import type { Cell, EstimatedTransitionRow, TransitionRow } from "../../calibration/rows.ts";
 import type { Day } from "../../common/days.ts";
+import type { Notice } from "../../common/notices.ts";
 import { enumOf, Has, MayHave, Takes } from "../common/decorators.ts";
 import { DateScalar, DateTimeScalar } from "../common/scalars.ts";
 
@@ -144,5 +145,5 @@ export class MigrationsType {
   setAside!: SetAside;
 
   @Has(() => [String], "What was assumed or set aside.")
-  warnings!: string[];
+  warnings!: Notice[];
 }

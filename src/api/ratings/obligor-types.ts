@@ -1,5 +1,6 @@
 import { ArgsType, ID, Int, ObjectType, Root } from "type-graphql";
 import type { Day } from "../../common/days.ts";
+import type { Notice } from "../../common/notices.ts";
 import type { EventReference, RatingEvent } from "../../services/ratings/events.ts";
 import { Has, MayHave } from "../common/decorators.ts";
 import { DateScalar, DateTimeScalar } from "../common/scalars.ts";
@@ -65,5 +66,5 @@ export class RecordedRatingType {
   replaced?: RatingEvent;
 
   @Has(() => [String], "What was mapped or created on the way.")
-  warnings!: string[];
+  warnings!: Notice[];
 }

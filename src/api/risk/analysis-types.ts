@@ -1,5 +1,6 @@
 import { Float, ID, Int, ObjectType } from "type-graphql";
 import type { Day } from "../../common/days.ts";
+import type { Notice } from "../../common/notices.ts";
 import type { NameEstimate } from "../../numerics/estimate.ts";
 import type { Concentration, ExposureGroup } from "../../portfolio/analysis/concentration.ts";
 import type { ConnectedObligor, Connection } from "../../portfolio/analysis/connections.ts";
@@ -11,7 +12,7 @@ import { DateScalar, DateTimeScalar } from "../common/scalars.ts";
 @ObjectType()
 abstract class Warned {
   @Has(() => [String], "What was assumed or left out.")
-  warnings!: string[];
+  warnings!: Notice[];
 }
 
 @ObjectType("KnockOnRanking", { description: "Obligors by the loss that their default would cause to the rest." })

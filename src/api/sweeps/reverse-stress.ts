@@ -1,4 +1,5 @@
 import { Args, ArgsType, Ctx, FieldResolver, Float, ObjectType, Resolver, Root } from "type-graphql";
+import type { Notice } from "../../common/notices.ts";
 import type { Scenario } from "../../model/spec.ts";
 import type { Estimate } from "../../numerics/estimate.ts";
 import type { Context } from "../../services/context.ts";
@@ -80,7 +81,7 @@ class ReverseStressType implements reverse.ReverseStress {
   trials!: reverse.Trial[];
 
   @Has(() => [String], "What was assumed, and what makes the answer doubtful.")
-  warnings!: string[];
+  warnings!: Notice[];
 }
 
 @Resolver(() => PortfolioType)

@@ -1,4 +1,5 @@
 import { Float, ID, Int, ObjectType } from "type-graphql";
+import type { Notice } from "../../common/notices.ts";
 import type { Copula, LossMode } from "../../portfolio/inputs.ts";
 import type { RunStatus } from "../../services/sweeps/runs.ts";
 import { enumOf, Has, MayHave } from "../common/decorators.ts";
@@ -29,7 +30,7 @@ export class RunType {
   error?: string;
 
   @Has(() => [String], "What was assumed about the base. Each result's `risk` has warnings of its own.")
-  warnings!: string[];
+  warnings!: Notice[];
 
   @Has(() => Int, "How many scenarios it has, with any grid expanded.")
   scenarioCount!: number;

@@ -1,5 +1,6 @@
 import { badInput } from "../../common/errors.ts";
 import { range } from "../../common/lists.ts";
+import { unnamed, type Notice } from "../../common/notices.ts";
 import { checkGenerator } from "../../model/generator.ts";
 import { expm, scale, type Matrix } from "../../numerics/matrix.ts";
 import type { RatePrecision } from "../intervals.ts";
@@ -42,8 +43,12 @@ export function fitGenerator(observed: ObservedMatrix, method: GeneratorMethod):
     logLikelihood: Number.isFinite(likelihood) ? likelihood : undefined,
     precision: starters && ratePrecision(generator, search, starters, horizon),
     warnings: [
-      ...(converged ? [] : ["The search was still gaining when it stopped: the matrix barely fixes some rates."]),
-      ...(likelihood === -Infinity ? ["The generator rules out a move that was seen, so it has no likelihood."] : []),
+      ...(converged
+        ? []
+        : [unnamed("The search was still gaining when it stopped: the matrix barely fixes some rates.")]),
+      ...(likelihood === -Infinity
+        ? [unnamed("The generator rules out a move that was seen, so it has no likelihood.")]
+        : []),
       ...emptiedWarnings(observed),
       ...missWarnings(observed, expm(generator)),
       ...risklessWarnings(yearly, unobservedRatings),
@@ -70,17 +75,19 @@ function ratePrecision(generator: Matrix, search: Search, starters: number[], ho
   return { years, standardErrors: scale(errors, 1 / horizon) } satisfies RatePrecision;
 }
 
-function emptiedWarnings({ ratings, matrix }: ObservedMatrix): string[] {
+function emptiedWarnings({ ratings, matrix }: ObservedMatrix): Notice[] {
   const emptied = ratings.filter((_, place) => matrix[place][place] === 0);
   if (emptied.length === 0) return [];
-  return [`Nobody who began in ${emptied.join(", ")} ended there, so the rates out are poorly known.`];
+  return [unnamed(`Nobody who began in ${emptied.join(", ")} ended there, so the rates out are poorly known.`)];
 }
 
-function missWarnings({ ratings, matrix }: ObservedMatrix, fitted: Matrix): string[] {
+function missWarnings({ ratings, matrix }: ObservedMatrix, fitted: Matrix): Notice[] {
   const miss = ({ from, to }: { from: number; to: number }) => Math.abs(fitted[from][to] - matrix[from][to]);
   const cells = ratings.flatMap((_, from) => ratings.map((_, to) => ({ from, to })));
   const { from, to } = cells.reduce((worst, cell) => (miss(cell) > miss(worst) ? cell : worst));
   if (miss({ from, to }) <= LARGE_MISS) return [];
   const [got, given] = [fitted, matrix].map((probabilities) => (100 * probabilities[from][to]).toFixed(2));
-  return [`The fit is loose. At worst, from ${ratings[from]} to ${ratings[to]}, it gives ${got}% for ${given}%.`];
+  return [
+    unnamed(`The fit is loose. At worst, from ${ratings[from]} to ${ratings[to]}, it gives ${got}% for ${given}%.`),
+  ];
 }

@@ -2,6 +2,7 @@ import { LONGEST_TIME } from "../../common/checks.ts";
 import { dayFromNumber, dayNumber, yearsBetween, type Day } from "../../common/days.ts";
 import { badInput } from "../../common/errors.ts";
 import { sum } from "../../common/lists.ts";
+import { unnamed, type Notice } from "../../common/notices.ts";
 import { transitionMatrix } from "../../model/generator.ts";
 import type { Matrix } from "../../numerics/matrix.ts";
 import { rowShares, unheldRatings, unobservedWarnings, type ObservedMatrix } from "../observed.ts";
@@ -29,7 +30,7 @@ export interface MigrationEstimate extends Study, Omit<ObservedMatrix, "counts">
   sampleSizes: Matrix;
   obligorCount: number;
   setAside: SetAside & { withdrawnFromCohort: number };
-  warnings: string[];
+  warnings: Notice[];
 }
 
 export const isCohort = (estimator: Estimator) => estimator === "COHORT" || estimator === "POOLED_COHORT";
@@ -80,7 +81,7 @@ function fromCohorts(histories: History[], { length: size }: string[], { estimat
     obligorCount,
     setAside: { ...cutSpells(histories, size, window).setAside, withdrawnFromCohort: withdrawn },
     warnings: [
-      ...(end < to ? [`The last whole year ends on ${end}. The days from then to ${to} were left out.`] : []),
+      ...(end < to ? [unnamed(`The last whole year ends on ${end}. The days from then to ${to} were left out.`)] : []),
       ...staleEndWarnings(histories, window),
     ],
   };

@@ -1,4 +1,5 @@
 import { badInput } from "../../common/errors.ts";
+import { unnamed, type Notice } from "../../common/notices.ts";
 import { checkGenerator } from "../../model/generator.ts";
 import { fitGenerator, type GeneratorMethod } from "../fits/fit-generator.ts";
 import { risklessWarnings, type FittedGenerator } from "../observed.ts";
@@ -38,7 +39,11 @@ export function generatorFor(estimate: MigrationEstimate, asked?: GeneratorMetho
 /** Years. Over longer spans, very different rates give nearly the same matrix. */
 const LONG_WINDOW = 5.5;
 
-function longWindowWarnings(horizon: number): string[] {
+function longWindowWarnings(horizon: number): Notice[] {
   if (horizon <= LONG_WINDOW) return [];
-  return [`One matrix over ${Math.round(horizon)} years says little about one year. Prefer DURATION or POOLED_COHORT.`];
+  return [
+    unnamed(
+      `One matrix over ${Math.round(horizon)} years says little about one year. Prefer DURATION or POOLED_COHORT.`,
+    ),
+  ];
 }

@@ -1,4 +1,5 @@
 import { dayFromNumber, DAYS_PER_YEAR } from "../../common/days.ts";
+import { unnamed, type Notice } from "../../common/notices.ts";
 import type { History, SetAside, Window } from "./spells.ts";
 
 type Counts = SetAside & { withdrawnFromCohort: number };
@@ -20,18 +21,20 @@ const FOR_COHORTS = {
   withdrawnFromCohort: "Cohort members that were left out, as they were withdrawn at the end",
 };
 
-export function setAsideWarnings(counts: Counts, forCohorts: boolean): string[] {
+export function setAsideWarnings(counts: Counts, forCohorts: boolean): Notice[] {
   const rules = Object.entries({ ...(forCohorts ? FOR_COHORTS : FOR_SPELLS), ...FOR_ALL }) as [keyof Counts, string][];
-  return rules.filter(([rule]) => counts[rule] > 0).map(([rule, text]) => `${text}: ${counts[rule]}.`);
+  return rules.filter(([rule]) => counts[rule] > 0).map(([rule, text]) => unnamed(`${text}: ${counts[rule]}.`));
 }
 
 /** Time past the end of the data counts as time without moves, and so thins every rate. */
-export function staleEndWarnings(histories: History[], { end }: Window): string[] {
+export function staleEndWarnings(histories: History[], { end }: Window): Notice[] {
   const latest = histories.reduce((day, { days }) => Math.max(day, days.at(-1) ?? day), -Infinity);
   if (latest === -Infinity || end - latest <= DAYS_PER_YEAR) return [];
   return [
-    `The last record is of ${dayFromNumber(latest)}, and its ratings were held until ${dayFromNumber(end)}. ` +
-      "If the data end earlier, so should the window, or the rates come out too low.",
+    unnamed(
+      `The last record is of ${dayFromNumber(latest)}, and its ratings were held until ${dayFromNumber(end)}. ` +
+        "If the data end earlier, so should the window, or the rates come out too low.",
+    ),
   ];
 }
 
@@ -39,11 +42,11 @@ export function staleEndWarnings(histories: History[], { end }: Window): string[
 const LONG_GAP = 0.1;
 
 /** Aalen-Johansen lets a rating stay put on every day on which nobody held it. */
-export function gapWarnings(ratings: string[], daysHeld: number[], { start, end }: Window): string[] {
+export function gapWarnings(ratings: string[], daysHeld: number[], { start, end }: Window): Notice[] {
   const gaps = daysHeld.flatMap((days, place) => {
     const empty = 1 - days / (end - start);
     return days > 0 && empty > LONG_GAP ? [`${ratings[place]} (${Math.round(100 * empty)}%)`] : [];
   });
   if (gaps.length === 0) return [];
-  return [`These ratings were empty for part of the window, so they move too little: ${gaps.join(", ")}.`];
+  return [unnamed(`These ratings were empty for part of the window, so they move too little: ${gaps.join(", ")}.`)];
 }

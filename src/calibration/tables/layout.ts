@@ -2,6 +2,7 @@
 import { indexDistinct } from "../../common/checks.ts";
 import { badInput, listSome, quote } from "../../common/errors.ts";
 import { range } from "../../common/lists.ts";
+import { unnamed, type Notice } from "../../common/notices.ts";
 import { checkRatings } from "../../model/generator.ts";
 import { isDefaultSymbol, isWithdrawal, matchRating, RatingMatcher, SP_NOTCHES } from "../../model/rating-symbols.ts";
 import type { Matrix } from "../../numerics/matrix.ts";
@@ -27,7 +28,7 @@ export const transposedError = () =>
     "The table only makes sense transposed. Put the starting ratings in the rows, the final ones in the header.",
   );
 
-export function arrangeTable(table: LabelledTable, warnings: string[]): Layout {
+export function arrangeTable(table: LabelledTable, warnings: Notice[]): Layout {
   const { rowLabels, columnLabels, cells } = checkCells(withoutDust(table, warnings));
   const columns = range(columnLabels.length).filter((column) => !isWithdrawal(columnLabels[column]));
   const labels = checkRatings(
@@ -37,7 +38,8 @@ export function arrangeTable(table: LabelledTable, warnings: string[]): Layout {
   const rows = matchRows(rowLabels, labels, warnings).map((row) => (row === undefined ? undefined : cells[row]));
   const moves = (from: number, to: number) => from !== to && (rows[from]?.[columns[to]] ?? 0) > 0;
   const last = findDefault(labels, moves);
-  if (!isDefaultSymbol(labels[last])) warnings.push(`${labels[last]} was taken as default, as nobody leaves it.`);
+  if (!isDefaultSymbol(labels[last]))
+    warnings.push(unnamed(`${labels[last]} was taken as default, as nobody leaves it.`));
   const live = bestFirst(
     range(labels.length).filter((place) => place !== last),
     labels,
@@ -49,10 +51,13 @@ export function arrangeTable(table: LabelledTable, warnings: string[]): Layout {
   }
   const order = [...live, last];
   const ratings = order.map((place) => labels[place]);
-  if (order.some((place, i) => place !== i)) warnings.push(`Ratings were put in the order ${ratings.join(", ")}.`);
+  if (order.some((place, i) => place !== i))
+    warnings.push(unnamed(`Ratings were put in the order ${ratings.join(", ")}.`));
   const dropped = new Set([...rowLabels, ...columnLabels].filter(isWithdrawal));
   if (dropped.size > 0) {
-    warnings.push(`Withdrawals (${[...dropped].join(", ")}) were dropped, and each row divided by what was left.`);
+    warnings.push(
+      unnamed(`Withdrawals (${[...dropped].join(", ")}) were dropped, and each row divided by what was left.`),
+    );
   }
   return {
     ratings,
@@ -69,10 +74,10 @@ const LARGEST_CELL = 1e12;
 /** A formula such as 1 − 0.93 − 0.07 can miss zero by this much. */
 const DUST = 1e-12;
 
-function withoutDust(table: LabelledTable, warnings: string[]): LabelledTable {
+function withoutDust(table: LabelledTable, warnings: Notice[]): LabelledTable {
   const isDust = (cell: number) => cell < 0 && cell > -DUST;
   if (!table.cells.some((row) => row.some(isDust))) return table;
-  warnings.push(`Cells between -${DUST} and 0 were read as zero.`);
+  warnings.push(unnamed(`Cells between -${DUST} and 0 were read as zero.`));
   return { ...table, cells: table.cells.map((row) => row.map((cell) => (isDust(cell) ? 0 : cell))) };
 }
 
@@ -88,7 +93,7 @@ function checkCells(table: LabelledTable): LabelledTable {
 }
 
 /** For each rating of the header, its row. */
-function matchRows(rowLabels: string[], ratings: string[], warnings: string[]): (number | undefined)[] {
+function matchRows(rowLabels: string[], ratings: string[], warnings: Notice[]): (number | undefined)[] {
   const matcher = new RatingMatcher(ratings);
   const rows = range(rowLabels.length).filter((row) => !isWithdrawal(rowLabels[row]));
   const matched = rows.map((row) => {

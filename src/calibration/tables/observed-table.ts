@@ -1,6 +1,7 @@
 import { checkBetween, LONGEST_TIME } from "../../common/checks.ts";
 import { badInput, listSome, quote } from "../../common/errors.ts";
 import { range, sum } from "../../common/lists.ts";
+import { unnamed, type Notice } from "../../common/notices.ts";
 import { toDigits } from "../../common/numbers.ts";
 import { transpose } from "../../numerics/matrix.ts";
 import { rowShares, unheldRatings, unobservedWarnings, type ObservedMatrix } from "../observed.ts";
@@ -26,7 +27,7 @@ const MOST_EXCESS = 0.01;
 const SMALLEST_COUNT = 1e-6;
 
 /** The transition matrix in a user's table, without withdrawals and with default absorbing. */
-export function observeTable(table: LabelledTable, options: TableOptions, warnings: string[]): ObservedMatrix {
+export function observeTable(table: LabelledTable, options: TableOptions, warnings: Notice[]): ObservedMatrix {
   checkBetween("horizon", options.horizon, SHORTEST_HORIZON, LONGEST_TIME);
   const layout = arrangeTable(table, warnings);
   const { ratings } = layout;
@@ -38,7 +39,7 @@ export function observeTable(table: LabelledTable, options: TableOptions, warnin
   if (unit === "COUNTS") checkCounts(layout, warnings);
   else checkRowSums(layout, unit === "FRACTIONS" ? 1 : 100, warnings);
   if (sum(layout.amounts[last].slice(0, last)) > 0) {
-    warnings.push(`Moves out of ${ratings[last]} were dropped: it is default, which nobody leaves.`);
+    warnings.push(unnamed(`Moves out of ${ratings[last]} were dropped: it is default, which nobody leaves.`));
   }
   const unobservedRatings = unheldRatings(ratings, totals);
   warnings.push(...unobservedWarnings(unobservedRatings));
@@ -49,7 +50,7 @@ export function observeTable(table: LabelledTable, options: TableOptions, warnin
 /** The live rows' sums, withdrawals included. */
 const rowSums = ({ amounts, withdrawn }: Layout) => amounts.slice(0, -1).map((row, i) => sum(row) + withdrawn[i]);
 
-function guessUnit(layout: Layout, preferCounts: boolean, warnings: string[]): MatrixUnit {
+function guessUnit(layout: Layout, preferCounts: boolean, warnings: Notice[]): MatrixUnit {
   const sums = rowSums(layout).filter((total) => total > 0);
   const middle = sums.sort((a, b) => a - b)[(sums.length - 1) >> 1];
   if (![...layout.amounts.flat(), ...layout.withdrawn].every(Number.isInteger)) {
@@ -61,20 +62,24 @@ function guessUnit(layout: Layout, preferCounts: boolean, warnings: string[]): M
   // Percentages may all be short of withdrawals, or some rows may hold a slip.
   if (!allWithin(75, 101) && !(allWithin(0, 130) && fullRows >= sums.length / 2)) return "COUNTS";
   const unit = preferCounts ? "COUNTS" : "PERCENTAGES";
-  warnings.push(`Whole numbers in rows that sum to about 100 were read as ${unit}. If they are not, give unit.`);
+  warnings.push(
+    unnamed(`Whole numbers in rows that sum to about 100 were read as ${unit}. If they are not, give unit.`),
+  );
   return unit;
 }
 
-function checkCounts({ ratings, amounts }: Layout, warnings: string[]): void {
+function checkCounts({ ratings, amounts }: Layout, warnings: Notice[]): void {
   const row = amounts.findIndex((counts) => counts.some((count) => count > 0 && count < SMALLEST_COUNT));
   if (row >= 0) throw badInput(`Row ${quote(ratings[row])} has a count below ${SMALLEST_COUNT}. Check unit.`);
   if (!amounts.flat().every(Number.isInteger)) {
-    warnings.push("Some counts are not whole. The likelihood and the intervals take them as numbers of obligors.");
+    warnings.push(
+      unnamed("Some counts are not whole. The likelihood and the intervals take them as numbers of obligors."),
+    );
   }
 }
 
 /** `whole` is what a full row sums to. */
-function checkRowSums(layout: Layout, whole: number, warnings: string[]): void {
+function checkRowSums(layout: Layout, whole: number, warnings: Notice[]): void {
   const shares = rowSums(layout).map((total) => total / whole);
   const describe = (row: number) => `${quote(layout.ratings[row])} (${toDigits(100 * shares[row], 5)}%)`;
   const isOver = (share: number) => share > 1 + MOST_EXCESS + 1e-12;
@@ -94,7 +99,7 @@ function checkRowSums(layout: Layout, whole: number, warnings: string[]): void {
     );
   }
   if (short.length > 0) {
-    warnings.push(`These rows were short of 100% and were scaled up: ${listSome(short.map(describe), 25)}.`);
+    warnings.push(unnamed(`These rows were short of 100% and were scaled up: ${listSome(short.map(describe), 25)}.`));
   }
 }
 

@@ -1,5 +1,6 @@
 // Books that can be read, but probably not as they were meant.
 import { badInput, quote, someOf } from "../../common/errors.ts";
+import { unnamed } from "../../common/notices.ts";
 import type { Position } from "../../model/positions.ts";
 import { isDefaultSymbol } from "../../model/rating-symbols.ts";
 import { cellAt, describeRows, textOf } from "../cells.ts";
@@ -25,7 +26,7 @@ export function refuseTerms({ rows, headers, places: { maturity } }: BookTable):
 
 export function warnOfDoubts(table: BookTable, positions: readonly Position[]): void {
   const checks = [mixtures, standInObligors, unnamedObligors, repeatedRows, markedRatings, unreadCover, unreadDefaults];
-  table.report.warnings.push(...checks.flatMap((check) => check(table, positions) ?? []));
+  table.report.warnings.push(...checks.flatMap((check) => check(table, positions) ?? []).map(unnamed));
 }
 
 /** Exposures in several currencies, or at several dates, must not be added up. The file does not say that they are. */

@@ -1,6 +1,7 @@
 // Who guarantees what. A bank's guarantor column may hold an id, a name, or just yes and no.
 import { badInput, listSome, quote, someOf } from "../../common/errors.ts";
 import { groupBy, range } from "../../common/lists.ts";
+import { unnamed, type Notice } from "../../common/notices.ts";
 import type { Position } from "../../model/positions.ts";
 import { foldHeader } from "../cells.ts";
 import { NO, readLabels, YES } from "../values.ts";
@@ -39,9 +40,11 @@ export function readGuarantors(table: BookTable, obligors: Labels, names: Labels
     return found[0] ?? value;
   });
 
-  if (blanks.size > 0) report.warnings.push(`Read as no guarantor in ${quote(header)}: ${someOf([...blanks])}.`);
+  if (blanks.size > 0)
+    report.warnings.push(unnamed(`Read as no guarantor in ${quote(header)}: ${someOf([...blanks])}.`));
   const matches = [...named].map(([name, id]) => `${quote(name)} as ${quote(id)}`);
-  if (named.size > 0) report.warnings.push(`Guarantors were matched to obligors by name: ${listSome(matches, 5)}.`);
+  if (named.size > 0)
+    report.warnings.push(unnamed(`Guarantors were matched to obligors by name: ${listSome(matches, 5)}.`));
   return report.noteValues("guarantor", guarantors);
 }
 
@@ -73,7 +76,7 @@ export interface Entry {
  * A book gives a rating or PD only on a position. So a guarantor gets one of exposure 0 for those of its own that no
  * position has yet. If they contradict the earlier ones, that position is a bad row like any other.
  */
-export function guarantorEntries(entries: readonly Entry[], warnings: string[]): Entry[] {
+export function guarantorEntries(entries: readonly Entry[], warnings: Notice[]): Entry[] {
   if (!entries.some(({ guarantorTraits }) => guarantorTraits)) return [];
   const keysOf = ({ obligor, rating, pd }: Position) =>
     [rating, pd].flatMap((trait, place) => (trait === undefined ? [] : [JSON.stringify([obligor, place, trait])]));
@@ -86,6 +89,7 @@ export function guarantorEntries(entries: readonly Entry[], warnings: string[]):
     return fresh.length > 0 ? [{ line, position }] : [];
   });
   const ids = added.map(({ position }) => position.obligor);
-  if (ids.length > 0) warnings.push(`Positions of exposure 0 were added for the rating or PD of ${someOf(ids)}.`);
+  if (ids.length > 0)
+    warnings.push(unnamed(`Positions of exposure 0 were added for the rating or PD of ${someOf(ids)}.`));
   return added;
 }

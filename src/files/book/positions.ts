@@ -2,6 +2,7 @@ import { checkFraction } from "../../common/checks.ts";
 import type { Day } from "../../common/days.ts";
 import { badInput, quote } from "../../common/errors.ts";
 import { groupBy, range } from "../../common/lists.ts";
+import { unnamed, type Notice } from "../../common/notices.ts";
 import { packPositions, type PackedPositions } from "../../model/positions.ts";
 import { cellAt, textOf } from "../cells.ts";
 import { plainDay } from "../dates.ts";
@@ -110,7 +111,7 @@ function recoveryOf(recovery: number | undefined, lgd: number | undefined): numb
   throw badInput(`The recovery ${recovery} and the lgd ${lgd} do not add up to 1. Give one of them.`);
 }
 
-function packNames({ obligors, names, guarantors, guarantorNames }: Parties, warnings: string[]): string | undefined {
+function packNames({ obligors, names, guarantors, guarantorNames }: Parties, warnings: Notice[]): string | undefined {
   if (!names.some(Boolean) && !guarantorNames.some(Boolean)) return undefined;
   // Guarantors first, so that the name on an obligor's own row counts.
   const ids = guarantors.concat(obligors);
@@ -128,7 +129,7 @@ function reportingDateOf({ rows, headers, places, options, report }: BookTable):
   if (place === undefined || written.length !== 1) return undefined;
   const day = plainDay(written[0], options.dateOrder, LATEST_SHORT_YEAR);
   const where = `${quote(written[0])} in ${quote(headers[place])}`;
-  if (!day) report.warnings.push(`No reporting date was taken from ${where}. Write it as YYYY-MM-DD.`);
+  if (!day) report.warnings.push(unnamed(`No reporting date was taken from ${where}. Write it as YYYY-MM-DD.`));
   report.noteValues(
     "reportingDate",
     rows.map(() => day),

@@ -1,6 +1,7 @@
 // Histories that can be read, but probably not as they were meant.
 import type { Day } from "../../common/days.ts";
 import { badInput, quote } from "../../common/errors.ts";
+import { unnamed } from "../../common/notices.ts";
 import { cellAt, describeCell, foldHeader, foldValue, textOf } from "../cells.ts";
 import { unusedColumn } from "../table.ts";
 import { SERIES, type HistoryField, type HistoryTable } from "./layout.ts";
@@ -61,12 +62,15 @@ export function warnOfFutureDays({ rows, report }: HistoryTable, days: readonly 
   const first = days.findIndex((day) => day > today);
   if (first < 0) return;
   const count = days.filter((day) => day > today).length;
-  report.warnings.push(`Rows dated after today: ${count}, such as ${describeCell(rows[first].line, days[first])}.`);
+  report.warnings.push(
+    unnamed(`Rows dated after today: ${count}, such as ${describeCell(rows[first].line, days[first])}.`),
+  );
 }
 
 export function warnOfUnreadEvents(table: HistoryTable): void {
   for (const { headers, advice } of UNREAD_EVENTS) {
     const place = unusedColumn(table, headers);
-    if (place !== undefined) table.report.warnings.push(`${quote(table.headers[place])} was not read. ${advice}`);
+    if (place !== undefined)
+      table.report.warnings.push(unnamed(`${quote(table.headers[place])} was not read. ${advice}`));
   }
 }

@@ -1,6 +1,7 @@
 import type { Day } from "../../common/days.ts";
 import { listSome } from "../../common/errors.ts";
 import { groupBy, range, sum } from "../../common/lists.ts";
+import { unnamed, type Notice } from "../../common/notices.ts";
 import { isWithdrawal, RatingMatcher } from "../../model/rating-symbols.ts";
 import { adviseStripping, bareRating, readRatings } from "../ratings.ts";
 import type { FileReport } from "../report.ts";
@@ -81,7 +82,7 @@ function readSymbols(table: HistoryTable, defaulted: string): (string | undefine
   const flagged = flags.filter(Boolean).length;
   if (flagged === 0) return ratings;
   table.report.warnings.push(
-    `Rows that are flagged as in default, and count as ${defaulted} from their date: ${flagged}.`,
+    unnamed(`Rows that are flagged as in default, and count as ${defaulted} from their date: ${flagged}.`),
   );
   return ratings.map((rating, row) => (flags[row] ? defaulted : rating));
 }
@@ -118,7 +119,7 @@ const runsBackwards = (histories: RowsByObligor) =>
 function packDays(
   histories: RowsByObligor,
   { days, symbols, ratings, defaulted }: Records,
-  warnings: string[],
+  warnings: Notice[],
 ): string[] {
   const batches: string[] = [];
   const batch: RatingDay[] = [];
@@ -137,9 +138,13 @@ function packDays(
     }
   }
   if (overruledCount > 0) {
-    warnings.push(`Rows overruled by a default or a later row for the same obligor and day: ${overruledCount}.`);
+    warnings.push(
+      unnamed(`Rows overruled by a default or a later row for the same obligor and day: ${overruledCount}.`),
+    );
     if (runsBackwards(histories)) {
-      warnings.push("The file lists the newest rating first. If it does so within a day too, reverse its rows.");
+      warnings.push(
+        unnamed("The file lists the newest rating first. If it does so within a day too, reverse its rows."),
+      );
     }
   }
   return [...batches, JSON.stringify(batch)];

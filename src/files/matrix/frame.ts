@@ -1,6 +1,7 @@
 // Finds a matrix among titles, notes, totals and other columns.
 import { badInput } from "../../common/errors.ts";
 import { range } from "../../common/lists.ts";
+import { unnamed, type Notice } from "../../common/notices.ts";
 import { isDefaultSymbol, isWithdrawal } from "../../model/rating-symbols.ts";
 import { cellAt, filledTexts, foldValue, textOf, type Cell, type Row } from "../cells.ts";
 import { describeUnused, filterRows, requireColumn } from "../columns.ts";
@@ -67,7 +68,7 @@ function mayBeHeader(row: Row): boolean {
   return labels.length >= 2 && counts && grades.every((grade) => /^\d\d?$/.test(grade));
 }
 
-export function ratingRows(body: Row[], { headers, labelPlace }: Frame, file: FileSource, warnings: string[]): Row[] {
+export function ratingRows(body: Row[], { headers, labelPlace }: Frame, file: FileSource, warnings: Notice[]): Row[] {
   const ratings = new Set(headers.filter((header, place) => header !== "" && place !== labelPlace).map(keyOf));
   const isRating = (row: Row) => ratings.has(keyOf(cellAt(row, labelPlace)));
   const holdsData = (row: Row) =>
@@ -87,7 +88,7 @@ export function ratingColumns(
   rows: Row[],
   { headers, labelPlace }: Frame,
   file: FileSource,
-  warnings: string[],
+  warnings: Notice[],
 ): number[] {
   const labels = new Set(rows.map((row) => keyOf(cellAt(row, labelPlace))));
   const filtered = (file.filter ?? []).map(({ header }) => requireColumn(headers, header, "file.filter"));
@@ -103,6 +104,6 @@ export function ratingColumns(
     return !hasNumbers || COUNT_HEADER.test(headers[place]) || place < Math.min(labelPlace, firstKnown);
   };
   const extra = named.filter(isExtra);
-  warnings.push(...describeUnused(extra.map((place) => headers[place])));
+  warnings.push(...describeUnused(extra.map((place) => headers[place])).map(unnamed));
   return named.filter((place) => !extra.includes(place));
 }

@@ -2,6 +2,7 @@
 import type { LabelledTable } from "../../calibration/tables/layout.ts";
 import { badInput, listSome } from "../../common/errors.ts";
 import { sum } from "../../common/lists.ts";
+import { unnamed, type Notice } from "../../common/notices.ts";
 import { cellAt, textOf, type Row } from "../cells.ts";
 import { readGrid, TOP_ROWS, type Grid } from "../grid.ts";
 import { warnSetAside } from "../margins.ts";
@@ -17,7 +18,7 @@ import { bodyFor } from "./periods.ts";
 export interface MatrixTable extends LabelledTable {
   /** Whether the cells have percent signs, or a workbook's percent format. */
   percentSigns: boolean;
-  warnings: string[];
+  warnings: Notice[];
 }
 
 const EMPTY = /^[-–—]*$/;
@@ -122,6 +123,7 @@ function readCells(rows: Row[], places: number[], frame: Frame, file: FileSource
   };
 
   const cells = rows.map((row) => places.map((place) => readCell(row, place)));
-  if (blanks.length > 0) report.warnings.push(`Blank cells and dashes were read as zero: ${listSome(blanks, 5)}.`);
+  if (blanks.length > 0)
+    report.warnings.push(unnamed(`Blank cells and dashes were read as zero: ${listSome(blanks, 5)}.`));
   return { cells, percentSigns };
 }

@@ -1,5 +1,6 @@
 // The time that a matrix spans, as its title or caption gives it. Agencies print several, one under the other.
 import { badInput, quote } from "../../common/errors.ts";
+import { unnamed, type Notice } from "../../common/notices.ts";
 import { toDigits } from "../../common/numbers.ts";
 import { filledTexts, type Row } from "../cells.ts";
 import { isNumber } from "../numbers.ts";
@@ -46,7 +47,7 @@ function blocksOf(rows: readonly Row[], headerIndex: number): Block[] {
 }
 
 /** The rows under the header that belong to the matrix for `horizon` years. */
-export function bodyFor(horizon: number, rows: readonly Row[], headerIndex: number, warnings: string[]): Row[] {
+export function bodyFor(horizon: number, rows: readonly Row[], headerIndex: number, warnings: Notice[]): Row[] {
   const blocks = blocksOf(rows, headerIndex);
   const fitting = blocks.filter(({ periods }) => periods.some(({ years }) => Math.abs(years - horizon) < 0.005));
   const named = [...new Set(blocks.flatMap(({ periods }) => periods.map(({ text }) => text)))].slice(0, 10).map(quote);
@@ -54,7 +55,7 @@ export function bodyFor(horizon: number, rows: readonly Row[], headerIndex: numb
   if (blocks.length === 1) {
     if (named.length > 0 && fitting.length === 0) {
       warnings.push(
-        `The file says ${named.join(", ")}, but ${horizonText}. It must be the years that the matrix spans.`,
+        unnamed(`The file says ${named.join(", ")}, but ${horizonText}. It must be the years that the matrix spans.`),
       );
     }
     return blocks[0].rows;
@@ -63,6 +64,8 @@ export function bodyFor(horizon: number, rows: readonly Row[], headerIndex: numb
     throw badInput(`The file has matrices for ${named.join(", ")}, but ${horizonText}. Give the years of one of them.`);
   }
   const chosen = fitting.flatMap((block) => block.rows);
-  warnings.push(`Of ${blocks.length} matrices, the one from line ${chosen[0].line} was read, as ${horizonText}.`);
+  warnings.push(
+    unnamed(`Of ${blocks.length} matrices, the one from line ${chosen[0].line} was read, as ${horizonText}.`),
+  );
   return chosen;
 }

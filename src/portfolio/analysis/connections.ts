@@ -1,4 +1,5 @@
 import { groupBy, sum } from "../../common/lists.ts";
+import type { Notice } from "../../common/notices.ts";
 import { parsePositions, type Position } from "../../model/positions.ts";
 import type { LinkSpec } from "../../model/spec.ts";
 import type { BookInputs } from "../inputs.ts";
@@ -29,7 +30,7 @@ export function connections({ inputs, first, obligor }: { inputs: BookInputs; fi
   const all = parsePositions(inputs.positionsJson);
   const live = all.filter((position) => isLive(position, inputs.asOf));
   const { traits, outsiders } = completeTraits(inputs, all);
-  const warnings: string[] = [];
+  const warnings: Notice[] = [];
   const links = linksThatMatter(inputs.model.links ?? [], traits, outsiders, warnings);
   const exposures = new Map<string, number>();
   for (const { obligor: id, exposure } of live) exposures.set(id, (exposures.get(id) ?? 0) + exposure);

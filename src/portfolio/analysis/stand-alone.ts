@@ -1,6 +1,7 @@
 // Exact figures that take each obligor by itself.
 import { dayFromNumber, dayNumber, DAYS_PER_YEAR, type Day } from "../../common/days.ts";
 import { groupBy, range, sum } from "../../common/lists.ts";
+import { unnamed, type Notice } from "../../common/notices.ts";
 import { isInert } from "../../model/effects.ts";
 import { withGuaranteeLinks } from "../../model/guarantees.ts";
 import { defaultRating, type Name, type Network } from "../../model/network.ts";
@@ -98,13 +99,15 @@ export function presentValues({
   };
 }
 
-function standAloneWarnings({ network, holdings, warnings }: Book): string[] {
+function standAloneWarnings({ network, holdings, warnings }: Book): Notice[] {
   const guarantees = guaranteesOf(holdings);
   const { links, sectorEffects } = withGuaranteeLinks(network, guarantees);
   const hasEffects = [...links, ...sectorEffects].some(({ effect }) => !isInert(effect));
   return [
     ...warnings,
-    ...(hasEffects ? ["These figures leave out the model's effects. Portfolio.risk includes them."] : []),
-    ...(guarantees.length > 0 ? [`These figures are before the guarantees on ${guarantees.length} positions.`] : []),
+    ...(hasEffects ? [unnamed("These figures leave out the model's effects. Portfolio.risk includes them.")] : []),
+    ...(guarantees.length > 0
+      ? [unnamed(`These figures are before the guarantees on ${guarantees.length} positions.`)]
+      : []),
   ];
 }

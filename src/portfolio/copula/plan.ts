@@ -1,6 +1,7 @@
 import { Catalogue } from "../../common/buckets.ts";
 import { badInput } from "../../common/errors.ts";
 import { range } from "../../common/lists.ts";
+import { unnamed, type Notice } from "../../common/notices.ts";
 import { isInert } from "../../model/effects.ts";
 import { defaultRating, type Network } from "../../model/network.ts";
 import type { Book } from "../book.ts";
@@ -52,7 +53,7 @@ export function planCopula(book: Book, table: LossTable, copula: Copula, horizon
 }
 
 /** Refuses a model that a copula cannot stand for, and warns of what it reads in a way of its own. */
-export function checkCopulaModel(network: Network, copula: Copula): string[] {
+export function checkCopulaModel(network: Network, copula: Copula): Notice[] {
   const { factors, links, sectorEffects, guaranteeEffect, names } = network;
   const effects = [guaranteeEffect, ...[...links, ...sectorEffects].map(({ effect }) => effect)];
   if (factors.length > 0 || !effects.every(isInert)) {
@@ -61,15 +62,18 @@ export function checkCopulaModel(network: Network, copula: Copula): string[] {
         "Leave out the copula, so that they make the dependence, or take them out of the model.",
     );
   }
-  const warnings: string[] = [];
+  const warnings: Notice[] = [];
   if (names[0].recovery.some((recovery) => recovery !== names[0].recovery[defaultRating(network) - 1])) {
-    warnings.push("A copula has no ratings between now and default, so recoveries follow the starting rating.");
+    warnings.push(
+      unnamed("A copula has no ratings between now and default, so recoveries follow the starting rating."),
+    );
   }
   if (copula.sectorCorrelation < 1) {
     const unassigned = names.filter(({ sector }) => sector === undefined).length;
     if (new Set(names.map(({ sector }) => sector)).size === 1) {
-      warnings.push("All obligors are in one sector, so copula.sectorCorrelation does nothing.");
-    } else if (unassigned > 0) warnings.push(`${unassigned} obligors have no sector, and share one common factor.`);
+      warnings.push(unnamed("All obligors are in one sector, so copula.sectorCorrelation does nothing."));
+    } else if (unassigned > 0)
+      warnings.push(unnamed(`${unassigned} obligors have no sector, and share one common factor.`));
   }
   return warnings;
 }

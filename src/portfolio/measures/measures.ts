@@ -1,5 +1,6 @@
 // Every measure is, to first order, a mean over the paths of its influence function. That gives its standard error,
 // and that of any difference or ratio of two measures on the same paths.
+import { unnamed } from "../../common/notices.ts";
 import { simulated, type Estimate } from "../../numerics/estimate.ts";
 import { checkLevel } from "../inputs.ts";
 import { countBelow, countUpTo, lossAtTail, probabilityAbove, tailOf, type LossDistribution } from "./distribution.ts";
@@ -147,7 +148,7 @@ export function tailWarnings({ distribution, measures }: { distribution: LossDis
     const what = "loss" in measure ? `lose more than ${loss}, so that probability is` : "have a loss, so measures are";
     return count < ENOUGH_IN_TAIL / 10 ? [`${fewOf(count)} ${what} rough. ${advice}`] : [];
   });
-  return [...new Set(warnings)];
+  return [...new Set(warnings)].map(unnamed);
 }
 
 /** With weights, the number of equal paths that would be as informative: (Σw)² / Σw². */

@@ -2,6 +2,7 @@ import type { GeneratorMethod } from "../../calibration/fits/fit-generator.ts";
 import type { Estimator, MigrationEstimate } from "../../calibration/histories/estimate.ts";
 import type { Evidence } from "../../calibration/rows.ts";
 import { conflict } from "../../common/errors.ts";
+import type { Notice } from "../../common/notices.ts";
 import { checkGenerator, type Generator } from "../../model/generator.ts";
 import type { Matrix } from "../../numerics/matrix.ts";
 import { asJson, breaksReference } from "../../store/database.ts";
@@ -40,7 +41,7 @@ interface NewCalibration extends Generator {
   method: CalibrationMethod;
   /** What it was made from, in words. */
   source?: string;
-  warnings: string[];
+  warnings: Notice[];
   unobservedRatings?: string[];
   fitError?: number;
   logLikelihood?: number;
@@ -91,7 +92,7 @@ export async function listCalibrations(context: Context, filter: CalibrationFilt
 export function storeCalibration(context: Context, action: string, key: string, fit: NewCalibration) {
   const { rates, observed, quotes, unobservedRatings = [], ...rest } = fit;
   const json = { generator: rates, observed: observed && asJson(observed), quotes: quotes && asJson(quotes) };
-  const data = { ...rest, ...json, unobservedRatings };
+  const data = { ...rest, ...json, unobservedRatings, warnings: asJson(fit.warnings) };
   const names = { action, kind: "calibration", table: "calibration" };
   return saveVersion(context, names, key, async (transaction, stamp) =>
     fromRow(await transaction.calibration.create({ data: { ...data, ...stamp } })),
@@ -101,7 +102,7 @@ export function storeCalibration(context: Context, action: string, key: string, 
 }
 
 export function saveGenerator(context: Context, key: string, generator: Generator): Promise<Calibration> {
-  const warnings: string[] = [];
+  const warnings: Notice[] = [];
   const checked = checkGenerator("generator", generator, warnings);
   return storeCalibration(context, "saveGenerator", key, { ...checked, method: "GIVEN", warnings });
 }

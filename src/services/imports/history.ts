@@ -1,4 +1,5 @@
 import { quote } from "../../common/errors.ts";
+import { unnamed } from "../../common/notices.ts";
 import type { PackedHistory } from "../../files/history/history.ts";
 import type { FileReport } from "../../files/report.ts";
 import type { FileSource } from "../../files/source.ts";
@@ -65,8 +66,10 @@ async function mergeHistory(
     onProgress?.((index + 1) / batches.length);
   }
   const warnings = [
-    ...(replaced > 0 ? [`Stored records that the file replaces, for the same obligor and day: ${replaced}.`] : []),
-    ...(renamed > 0 ? [`Stored obligors whose name or sector the file changes: ${renamed}.`] : []),
+    ...(replaced > 0
+      ? [unnamed(`Stored records that the file replaces, for the same obligor and day: ${replaced}.`)]
+      : []),
+    ...(renamed > 0 ? [unnamed(`Stored obligors whose name or sector the file changes: ${renamed}.`)] : []),
   ];
   return { rowsStored, warnings };
 }

@@ -1,3 +1,4 @@
+import { unnamed } from "../../common/notices.ts";
 import { linkKey, type LinksFile } from "../../files/links.ts";
 import type { FileSource } from "../../files/source.ts";
 import { attempt, readLinks, type Reading } from "../../files/tasks.ts";
@@ -47,7 +48,7 @@ export async function importLinks(
   const links = mergeLinks(earlier, content.links, ratingsOf(model));
   const replaced = earlier.length + content.links.length - links.length;
   if (replaced > 0)
-    report.warnings.push(`Stored links that the file replaces, for the same names and ratings: ${replaced}.`);
+    report.warnings.push(unnamed(`Stored links that the file replaces, for the same names and ratings: ${replaced}.`));
   const request = { base: key, baseVersion: model.base?.version, links };
   return saveModel(context, key, request, { action: "importLinks", warnings: report.warnings, amends: true });
 }

@@ -1,5 +1,6 @@
 import { checkLabel } from "../../common/checks.ts";
 import type { Day } from "../../common/days.ts";
+import { unnamed } from "../../common/notices.ts";
 import type { FileSource } from "../../files/source.ts";
 import { readPositions } from "../../files/tasks.ts";
 import type { Context } from "../context.ts";
@@ -18,7 +19,7 @@ export async function importPortfolio(
   const { warnings } = report;
   const written = content.reportingDate;
   if (reportingDate && written && reportingDate !== written) {
-    warnings.push(`The reporting date ${reportingDate} was stored, though the file has ${written}.`);
+    warnings.push(unnamed(`The reporting date ${reportingDate} was stored, though the file has ${written}.`));
   }
   return storePortfolio(
     context,

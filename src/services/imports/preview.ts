@@ -1,5 +1,6 @@
 import { observeTable, type MatrixUnit } from "../../calibration/tables/observed-table.ts";
 import { badInput } from "../../common/errors.ts";
+import { unnamed } from "../../common/notices.ts";
 import type { FileReport } from "../../files/report.ts";
 import type { FileSource } from "../../files/source.ts";
 import { attempt, readMatrix, readPositions, type Reading } from "../../files/tasks.ts";
@@ -42,7 +43,7 @@ export async function previewFile(context: Context, request: PreviewRequest): Pr
     ["horizon", "MATRIX"],
   ] as const) {
     if (request[argument] === undefined || request.kind === kind) continue;
-    report.warnings.push(`${argument} was not used: it is for the kind ${kind}.`);
+    report.warnings.push(unnamed(`${argument} was not used: it is for the kind ${kind}.`));
   }
   return Object.assign(report, { problem });
 }

@@ -2,6 +2,7 @@ import DataLoader from "dataloader";
 import { Catalogue } from "../../common/buckets.ts";
 import { checkPositive, checkRate } from "../../common/checks.ts";
 import { badInput, limitExceeded } from "../../common/errors.ts";
+import type { Notice } from "../../common/notices.ts";
 import { threadTask } from "../../compute/task.ts";
 import { exact, type Estimate, type Numerics } from "../../numerics/estimate.ts";
 import { allowForRareEvents } from "../../numerics/rare-events.ts";
@@ -97,7 +98,7 @@ export class LiborPricer {
     return (await this.sample()).safeguards();
   }
 
-  async warnings(): Promise<string[]> {
+  async warnings(): Promise<Notice[]> {
     if (this.numerics.method === "EXACT") return this.model.warnings;
     const safeguards = await this.safeguards();
     return [...this.model.warnings, ...safeguardWarnings(safeguards), ...(await this.watch.warnings())];

@@ -1,4 +1,5 @@
 import { badInput, listSome } from "../../common/errors.ts";
+import { unnamed } from "../../common/notices.ts";
 import type { Generator } from "../../model/generator.ts";
 import type { Numerics } from "../../numerics/estimate.ts";
 import type { LiborSpec } from "../../libor/spec.ts";
@@ -35,7 +36,9 @@ export async function resolveLiborModel(context: Context, request: LiborRequest)
   const { model, intensities } = await checkLiborModel(context, { ...fields, generator });
   if (calibration && calibration.unobservedRatings.length > 0) {
     const ratings = listSome(calibration.unobservedRatings);
-    model.warnings.push(`Nobody held these ratings in the calibration's data, so they never migrate: ${ratings}.`);
+    model.warnings.push(
+      unnamed(`Nobody held these ratings in the calibration's data, so they never migrate: ${ratings}.`),
+    );
   }
   return { model, intensities, fields, calibration };
 }

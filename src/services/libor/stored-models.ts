@@ -35,7 +35,7 @@ export async function listLiborModels(context: Context, filter: VersionFilter, p
 /** Stores the next version, with its calibration pinned to the version that it has now. */
 export async function saveLiborModel(context: Context, key: string, request: LiborRequest): Promise<StoredLiborModel> {
   const { model, fields, calibration } = await resolveLiborModel(context, request);
-  const data = { spec: asJson(fields), calibrationId: calibration?.id, warnings: model.warnings };
+  const data = { spec: asJson(fields), calibrationId: calibration?.id, warnings: asJson(model.warnings) };
   const names = { action: "saveLiborModel", kind: KIND, table: TABLE };
   return saveVersion<StoredLiborModel>(context, names, key, (transaction, stamp) =>
     transaction.liborModel.create({ data: { ...data, ...stamp }, ...WITH_CALIBRATION }),

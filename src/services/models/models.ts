@@ -1,6 +1,7 @@
 import { conflict } from "../../common/errors.ts";
+import type { Notice } from "../../common/notices.ts";
 import { threadTask } from "../../compute/task.ts";
-import { breaksReference } from "../../store/database.ts";
+import { asJson, breaksReference } from "../../store/database.ts";
 import type { StoredModel as ModelRow } from "../../store/generated/client.ts";
 import { BY_KEY_NEWEST_FIRST, readPage, type PageRequest } from "../../store/pages.ts";
 import { byReference, describeVersion, type VersionReference } from "../../store/versions.ts";
@@ -42,7 +43,7 @@ export async function saveModel(
   context: Context,
   key: string,
   request: ModelRequest,
-  { action = "saveModel", warnings = [] as string[], amends = false } = {},
+  { action = "saveModel", warnings = [] as Notice[], amends = false } = {},
 ): Promise<StoredModel> {
   const { spec, fields, base, calibration } = await resolveModel(context, request);
   const calibrated = { generator: spec.generator, unobservedRatings: spec.unobservedRatings };
@@ -53,7 +54,7 @@ export async function saveModel(
     WORK_PER_LINK * links,
     `${links} links`,
   );
-  const data = { spec: {}, calibrationId: calibration?.id, warnings: [...warnings, ...checked.warnings] };
+  const data = { spec: {}, calibrationId: calibration?.id, warnings: asJson([...warnings, ...checked.warnings]) };
   return saveVersion<StoredModel>(
     context,
     { action, kind: "model", table: "model" },

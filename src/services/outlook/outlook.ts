@@ -3,6 +3,7 @@ import { checkBetween, checkInteger, checkTime, LONGEST_TIME } from "../../commo
 import type { Day } from "../../common/days.ts";
 import { badInput } from "../../common/errors.ts";
 import { sum } from "../../common/lists.ts";
+import { unnamed, type Notice } from "../../common/notices.ts";
 import { threadTask } from "../../compute/task.ts";
 import { buildModel } from "../../model/credit-model.ts";
 import { isInert } from "../../model/effects.ts";
@@ -64,7 +65,7 @@ export function outlookOn(context: Computing, subject: Knowledge & { model: Mode
   situation.warnings.push(...clockWarnings(model, names));
   if (!isInert(network.guaranteeEffect)) {
     situation.warnings.push(
-      "model.guaranteeEffect does nothing here. Use links, or the outlook of a stored portfolio.",
+      unnamed("model.guaranteeEffect does nothing here. Use links, or the outlook of a stored portfolio."),
     );
   }
   const loans = notionalLoans(situation.network);
@@ -135,7 +136,7 @@ export class Outlook {
     return outlookHistory(this.context, this.situation, { ...this.framing, ...terms });
   }
 
-  warnings(): string[] {
+  warnings(): Notice[] {
     return [...this.situation.warnings, ...approximationWarnings(this.situation)];
   }
 

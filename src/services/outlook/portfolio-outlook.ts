@@ -1,6 +1,7 @@
 import { checkBetween, checkPositive, LONGEST_TIME } from "../../common/checks.ts";
 import { yearsBetween, type Day } from "../../common/days.ts";
 import { badInput } from "../../common/errors.ts";
+import { unnamed } from "../../common/notices.ts";
 import { threadTask } from "../../compute/task.ts";
 import { bindBookOutlook, type Fate, type SeenDefault } from "../../portfolio/outlook.ts";
 import type { HiddenSpec } from "../../outlook/hidden.ts";
@@ -47,7 +48,7 @@ export async function openPortfolioOutlook(
     signal,
   });
   if (to > context.today)
-    situation.warnings.push(`to, ${to}, is in the future, and obligors count as alive until then.`);
+    situation.warnings.push(unnamed(`to, ${to}, is in the future, and obligors count as alive until then.`));
   const outlook = new Outlook(context, situation, { loans, hasRegimes: hidden?.regimes !== undefined, start: from });
   const lossAhead = (horizon: number) => {
     checkBetween("horizon", checkPositive("horizon", horizon), 0, LONGEST_TIME - outlook.now);

@@ -1,9 +1,10 @@
 import { dateOf, dayOf, type Day } from "../../common/days.ts";
+import { unnamed, type Notice } from "../../common/notices.ts";
 import { checkLimit } from "../../compute/limits.ts";
 import { threadTask } from "../../compute/task.ts";
 import type { PackedBook } from "../../files/book/positions.ts";
 import { packPositions, type Position } from "../../model/positions.ts";
-import { containing, type Queryable } from "../../store/database.ts";
+import { asJson, containing, type Queryable } from "../../store/database.ts";
 import type { Portfolio, Position as PositionRow } from "../../store/generated/client.ts";
 import { countRenamedObligors, upsertObligors } from "../../store/obligors.ts";
 import { BY_KEY_NEWEST_FIRST, mapPage, readPage, type PageRequest } from "../../store/pages.ts";
@@ -60,7 +61,7 @@ export function storePortfolio(
   action: string,
   key: string,
   { json, obligors, reportingDate, ...totals }: PackedBook,
-  warnings: string[] = [],
+  warnings: Notice[] = [],
 ) {
   const names = { action, kind: "portfolio", table: "portfolio" };
   return saveVersion(context, names, key, async (transaction, stamp) => {
@@ -70,7 +71,7 @@ export function storePortfolio(
         ...totals,
         ...stamp,
         reportingDate: reportingDate && dateOf(reportingDate),
-        warnings: [...warnings, ...renamings],
+        warnings: asJson([...warnings, ...renamings]),
       },
     });
     await insertPositions(transaction, portfolio.id, json);
@@ -79,10 +80,10 @@ export function storePortfolio(
 }
 
 /** Gives the warnings. */
-async function storeNames(transaction: Queryable, obligors: string): Promise<string[]> {
+async function storeNames(transaction: Queryable, obligors: string): Promise<Notice[]> {
   const renamed = await countRenamedObligors(transaction, obligors);
   await upsertObligors(transaction, obligors);
-  return renamed > 0 ? [`Stored obligors whose name the file changes: ${renamed}.`] : [];
+  return renamed > 0 ? [unnamed(`Stored obligors whose name the file changes: ${renamed}.`)] : [];
 }
 
 export function deletePortfolio(context: Context, reference: Required<VersionReference>): Promise<boolean> {

@@ -1,6 +1,7 @@
 import type { Day } from "../../common/days.ts";
 import { badInput, someOf } from "../../common/errors.ts";
 import { range } from "../../common/lists.ts";
+import { unnamed } from "../../common/notices.ts";
 import { linksThatReach } from "../../model/links.ts";
 import type { NameSpec } from "../../model/spec.ts";
 import type { Context } from "../context.ts";
@@ -39,11 +40,11 @@ export async function openPricer(context: Context, request: PricerRequest, given
   const warnings = clockWarnings(spec, names);
   if (outsiders.length > 0) {
     warnings.push(
-      `The stored model links these obligors to the names, so they take part as stored: ${someOf(outsiders)}.`,
+      unnamed(`The stored model links these obligors to the names, so they take part as stored: ${someOf(outsiders)}.`),
     );
   }
   if (request.asOf && !(rated && (outsiders.length > 0 || given.some(({ rating }) => rating === undefined)))) {
-    warnings.push("asOf changes nothing, because no name takes a stored rating.");
+    warnings.push(unnamed("asOf changes nothing, because no name takes a stored rating."));
   }
   const pricer = bindPricer(context, request, { model: { ...spec, links }, names, guarantees: [], warnings });
   return { ...pricer, covered: range(given.length), onPortfolio: false };

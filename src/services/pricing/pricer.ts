@@ -1,5 +1,6 @@
 import { indexDistinct } from "../../common/checks.ts";
 import { badInput, limitExceeded } from "../../common/errors.ts";
+import type { Notice } from "../../common/notices.ts";
 import { buildModel } from "../../model/credit-model.ts";
 import { bindGuarantees } from "../../model/guarantees.ts";
 import { bindNames, nameFinder } from "../../model/network.ts";
@@ -27,7 +28,7 @@ export interface Pricer {
   onPortfolio: boolean;
   scenarioName?: string;
   /** About the model and the names. */
-  inputWarnings: string[];
+  inputWarnings: Notice[];
   watch: RareEventWatch;
 }
 
@@ -40,7 +41,7 @@ interface Subject {
   model: ModelSpec;
   names: NameSpec[];
   guarantees: GuaranteeSpec[];
-  warnings: string[];
+  warnings: Notice[];
 }
 
 export function bindPricer(context: Computing, { scenario, numerics }: PricerOptions, subject: Subject) {

@@ -3,6 +3,7 @@ import { allowedMiss, improveFit, liftCeiling, stepWork, unscaled } from "../../
 import { checkLabel } from "../../common/checks.ts";
 import { badInput, limitExceeded, listSome, quote } from "../../common/errors.ts";
 import { sum } from "../../common/lists.ts";
+import { unnamed, type Notice } from "../../common/notices.ts";
 import { toDigits } from "../../common/numbers.ts";
 import { threadTask } from "../../compute/task.ts";
 import { buildModel, type CreditModel } from "../../model/credit-model.ts";
@@ -106,7 +107,7 @@ function bindQuotes(model: CreditModel, matcher: RatingMatcher, quotes: SpreadQu
   });
 }
 
-function unmetWarnings(quotes: FittedQuote[]): string[] {
+function unmetWarnings(quotes: FittedQuote[]): Notice[] {
   const missOf = ({ quoted, fitted }: FittedQuote) => Math.abs(fitted - quoted);
   const points = (spread: number) => Number((1e4 * spread).toFixed(1));
   const unmet = quotes
@@ -116,32 +117,34 @@ function unmetWarnings(quotes: FittedQuote[]): string[] {
       ({ rating, maturity, quoted, fitted }) =>
         `${rating} ${maturity}y (${points(quoted)} bp, fitted ${points(fitted)})`,
     );
-  return unmet.length > 0 ? [`Scaling the generator cannot meet these quotes: ${listSome(unmet, 50)}.`] : [];
+  return unmet.length > 0 ? [unnamed(`Scaling the generator cannot meet these quotes: ${listSome(unmet, 50)}.`)] : [];
 }
 
-function ceilingWarnings({ model, dials }: SpreadProblem, logScales: number[]): string[] {
+function ceilingWarnings({ model, dials }: SpreadProblem, logScales: number[]): Notice[] {
   const scaleOf = (place: number) => toDigits(Math.exp(logScales[place]), 4);
   return dials.flatMap(({ rating, moves }, place) => {
     if (moves !== "DEFAULT") return [];
     const migration = dials.findIndex((dial) => dial.rating === rating && dial.moves === "MIGRATION");
-    return (
+    return unnamed(
       `No scale on the whole row of ${model.ratings[rating]} reaches its quotes, because upgrades speed up too. Its ` +
-      `default rate was scaled by ${scaleOf(place)} instead, and its other rates ` +
-      (migration < 0 ? "are unchanged." : `by ${scaleOf(migration)}.`)
+        `default rate was scaled by ${scaleOf(place)} instead, and its other rates ` +
+        (migration < 0 ? "are unchanged." : `by ${scaleOf(migration)}.`),
     );
   });
 }
 
-function unusedWarnings(model: CreditModel, quotes: FittedQuote[]): string[] {
-  const warnings: string[] = [];
+function unusedWarnings(model: CreditModel, quotes: FittedQuote[]): Notice[] {
+  const warnings: Notice[] = [];
   const unquoted = model.ratings.slice(0, -1).filter((label) => !quotes.some(({ rating }) => rating === label));
   if (unquoted.length > 0)
-    warnings.push(`These ratings have no quote, so their rows are unchanged: ${unquoted.join(", ")}.`);
+    warnings.push(unnamed(`These ratings have no quote, so their rows are unchanged: ${unquoted.join(", ")}.`));
   if (
     model.links.length + model.sectorEffects.length + model.sectorClocks.size > 0 ||
     !isInert(model.guaranteeEffect)
   ) {
-    warnings.push("Quotes are priced on the model's own clock, so its effects and sector clocks were not used.");
+    warnings.push(
+      unnamed("Quotes are priced on the model's own clock, so its effects and sector clocks were not used."),
+    );
   }
   return warnings;
 }

@@ -1,5 +1,6 @@
 import { checkLabel } from "../../common/checks.ts";
 import { badInput, conflict, listSome, notFound, quote } from "../../common/errors.ts";
+import { unnamed, type Notice } from "../../common/notices.ts";
 import { checkRatings } from "../../model/generator.ts";
 import { isDefaultSymbol, isWithdrawal, matchRating } from "../../model/rating-symbols.ts";
 import { containing, type Queryable } from "../../store/database.ts";
@@ -51,12 +52,12 @@ export function listScales(context: Context, search: string | undefined, page: P
 }
 
 /** Labels that mean something else on this scale than they usually do. */
-export function scaleWarnings(ratings: string[]): string[] {
+export function scaleWarnings(ratings: string[]): Notice[] {
   const live = ratings.slice(0, -1);
   return [
     ...ratings.filter(isWithdrawal).map((label) => `${quote(label)} is a rating on this scale, not a withdrawal.`),
     ...live.filter(isDefaultSymbol).map((label) => `${quote(label)} is a live rating: only the last one is default.`),
-  ];
+  ].map(unnamed);
 }
 
 export function saveRatingScale(context: Context, key: string, ratings: string[]): Promise<RatingScale> {

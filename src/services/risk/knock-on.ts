@@ -1,4 +1,5 @@
 import { checkBetween } from "../../common/checks.ts";
+import { unnamed } from "../../common/notices.ts";
 import { threadTask } from "../../compute/task.ts";
 import type { Scenario } from "../../model/spec.ts";
 import { DEFAULT_NUMERICS } from "../../numerics/estimate.ts";
@@ -44,12 +45,16 @@ export async function knockOnLosses(context: Context, portfolio: Portfolio, requ
   compute.charge(...costOfPaths(simulation, runs * inputs.paths));
   const blocks = places.length === 0 ? [] : blocksOf(inputs.paths, runs * simulation.plan.work);
   const sums = await Promise.all(blocks.map((block) => compute.run(KNOCK_ON_BLOCK, { simulation, places, block })));
-  if (input.copula?.importanceLevel !== undefined) warnings.push("copula.importanceLevel is not used for a mean.");
-  if (candidateCount === 0) warnings.push("With no effects or guarantees, no default changes the loss on the others.");
+  if (input.copula?.importanceLevel !== undefined)
+    warnings.push(unnamed("copula.importanceLevel is not used for a mean."));
+  if (candidateCount === 0)
+    warnings.push(unnamed("With no effects or guarantees, no default changes the loss on the others."));
   if (!obligors && names.length < candidateCount) {
     warnings.push(
-      `Of ${candidateCount} obligors that affect others, a rough formula chose ${names.length} to simulate. ` +
-        "To simulate others, ask for a longer list or name them.",
+      unnamed(
+        `Of ${candidateCount} obligors that affect others, a rough formula chose ${names.length} to simulate. ` +
+          "To simulate others, ask for a longer list or name them.",
+      ),
     );
   }
   return { obligors: rankKnockOn(names, sums, inputs.paths).slice(0, first), candidateCount, warnings };

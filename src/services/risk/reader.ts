@@ -1,4 +1,5 @@
 // What the GraphQL type `Risk` reads from. Arguments arrive checked.
+import type { Notice } from "../../common/notices.ts";
 import type { Estimate, NameEstimate } from "../../numerics/estimate.ts";
 import type { Bin, Binning } from "../../portfolio/measures/histogram.ts";
 import type { Change, Measure } from "../../portfolio/measures/measures.ts";
@@ -9,7 +10,7 @@ export interface RiskReader {
   histogram(binning: Binning): Promise<Bin[]>;
   contributions(request: ContributionRequest): Promise<NameEstimate[]>;
   /** About the inputs, and about the measures that this request has asked for. */
-  warnings(): Promise<string[]>;
+  warnings(): Promise<Notice[]>;
   /** This risk against the same without effects. */
   contagion(): ComparisonReader;
   /** The same risk without guarantees against this one. */

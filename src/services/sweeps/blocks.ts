@@ -1,6 +1,7 @@
 // The unit of a sweep's work, and its bookkeeping. Each write is one statement that first locks the run's row: the
 // database settles races, and a worker that freezes holds no lock.
 import { range } from "../../common/lists.ts";
+import type { Notice } from "../../common/notices.ts";
 import { checkLimit, type Limits } from "../../compute/limits.ts";
 import { addJobs, groupsWithoutJobs } from "../../jobs/queue.ts";
 import type { Block } from "../../portfolio/simulate.ts";
@@ -74,7 +75,7 @@ export async function storeBlock(
   database: Queryable,
   { run, scenario, block }: BlockAddress,
   { losses, weights }: PackedSample,
-  warnings: string[],
+  warnings: Notice[],
 ): Promise<boolean> {
   const settled = await database.$queryRaw<{ finished: boolean }[]>`
     WITH live AS (${lockIfUnfinished(run)}),
@@ -83,7 +84,7 @@ export async function storeBlock(
       SELECT id, ${scenario}, ${block}, ${losses}, ${weights}::bytea FROM live
       ON CONFLICT DO NOTHING RETURNING run_id
     ), settled AS (
-      UPDATE run_scenario SET blocks_left = blocks_left - 1, warnings = ${warnings}::text[]
+      UPDATE run_scenario SET blocks_left = blocks_left - 1, warnings = ${JSON.stringify(warnings)}::text::jsonb
       WHERE run_id = (SELECT run_id FROM stored) AND number = ${scenario} AND error IS NULL
       RETURNING run_id, 1 AS blocks, NULL::text AS error, blocks_left = 0 AS finished
     ) ${COUNT_SETTLED} RETURNING finished`;

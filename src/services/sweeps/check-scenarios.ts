@@ -2,6 +2,7 @@
 import { checkLabel } from "../../common/checks.ts";
 import { listSome, ObligoError, quote } from "../../common/errors.ts";
 import { groupBy } from "../../common/lists.ts";
+import { unnamed, type Notice } from "../../common/notices.ts";
 import { buildModel } from "../../model/credit-model.ts";
 import { checkParameter } from "../../model/factors.ts";
 import { bindNames } from "../../model/network.ts";
@@ -61,12 +62,14 @@ export function checkScenariosAlone(scenarios: Scenario[]): void {
 }
 
 /** Refuses a name that cannot be stored, and warns of names that repeat. */
-export function checkScenarioNames(scenarios: Scenario[]): string[] {
+export function checkScenarioNames(scenarios: Scenario[]): Notice[] {
   const names = scenarios.flatMap(({ name }, at) =>
     name === undefined ? [] : checkLabel(`scenarios[${at}].name`, name),
   );
   const repeated = [...groupBy(names, String)].filter(([, { length }]) => length > 1).map(([name]) => quote(name));
-  return repeated.length > 0 ? [`Scenarios share a name, so tell them apart by number: ${listSome(repeated)}.`] : [];
+  return repeated.length > 0
+    ? [unnamed(`Scenarios share a name, so tell them apart by number: ${listSome(repeated)}.`)]
+    : [];
 }
 
 function forEachScenario(scenarios: Scenario[], check: (scenario: Scenario) => void): void {
@@ -75,7 +78,7 @@ function forEachScenario(scenarios: Scenario[], check: (scenario: Scenario) => v
       check(scenario);
     } catch (error) {
       if (!(error instanceof ObligoError)) throw error;
-      throw new ObligoError(error.code, `${describeScenario(index + 1, scenario)}: ${error.message}`);
+      throw new ObligoError(error.code, `${describeScenario(index + 1, scenario)}: ${error.message}`, error);
     }
   });
 }

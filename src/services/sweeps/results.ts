@@ -1,6 +1,8 @@
 import { checkNonNegative } from "../../common/checks.ts";
+import { textsOf, type Notice } from "../../common/notices.ts";
 import type { Scenario } from "../../model/spec.ts";
 import type { RunScenario } from "../../store/generated/client.ts";
+import { storedNotices } from "../../store/notices.ts";
 import type { Context } from "../context.ts";
 import type { ComparisonReader } from "../risk/reader.ts";
 import type { Run, RunStatus } from "./runs.ts";
@@ -28,7 +30,7 @@ export interface ScenarioState extends NumberedScenario {
 export interface ScenarioResult extends NumberedScenario {
   risk: StoredRisk;
   /** Those of its risk that the run as a whole does not have. */
-  ownWarnings: string[];
+  ownWarnings: Notice[];
   /** Missing unless the base has finished. */
   change?: ComparisonReader;
 }
@@ -75,8 +77,10 @@ function numbered({ number, gridValues, ...row }: RunScenario): NumberedScenario
 
 function resultOf(context: Context, run: Run, row: RunScenario): ScenarioResult {
   const losses = new StoredLosses(context, run, row.number);
-  const ownWarnings = row.warnings.filter((warning) => !run.warnings.includes(warning));
-  return { ...numbered(row), ownWarnings, risk: new StoredRisk(losses, row.definition as Scenario, row.warnings) };
+  const warnings = storedNotices(row);
+  const ofRun = new Set(textsOf(storedNotices(run)));
+  const ownWarnings = warnings.filter(({ message }) => !ofRun.has(message));
+  return { ...numbered(row), ownWarnings, risk: new StoredRisk(losses, row.definition as Scenario, warnings) };
 }
 
 function statusOf(run: Run, { error, blocksLeft }: RunScenario): RunStatus {

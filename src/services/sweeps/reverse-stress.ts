@@ -2,6 +2,7 @@
 // measure is one fixed function of the size.
 import { checkFraction } from "../../common/checks.ts";
 import { badInput } from "../../common/errors.ts";
+import { unnamed, type Notice } from "../../common/notices.ts";
 import { Prepaid, type Account } from "../../compute/account.ts";
 import type { Scenario } from "../../model/spec.ts";
 import { simulated, type Estimate } from "../../numerics/estimate.ts";
@@ -52,7 +53,7 @@ export interface ReverseStress {
   scenario: Scenario;
   risk: RiskReader;
   trials: Trial[];
-  warnings: string[];
+  warnings: Notice[];
 }
 
 export async function reverseStress(
@@ -125,18 +126,20 @@ class Search {
     return this.risks.get(size) ?? this.newRisk(size);
   }
 
-  warnings(outcome: ReverseStressOutcome): string[] {
+  warnings(outcome: ReverseStressOutcome): Notice[] {
     const { trials, goal } = this;
-    const warnings: string[] = [];
+    const warnings: Notice[] = [];
     const falls = (trial: Trial, at: number) => at > 0 && trial.value < trials[at - 1].value - 3 * trial.standardError;
     if (trials.some(falls)) {
-      warnings.push("The measure falls somewhere between from and to, so other sizes may reach the limit too.");
+      warnings.push(
+        unnamed("The measure falls somewhere between from and to, so other sizes may reach the limit too."),
+      );
     }
     // Otherwise the size's standard error says how firm it is.
     const decisive = outcome === "REACHED" ? (goal.whole ? this.bracket() : []) : trials.slice(-1);
     for (const { size, value, standardError } of decisive) {
       if (Math.abs(value - goal.limit) >= 2 * standardError) continue;
-      warnings.push(`At ${size} the measure is within two standard errors of the limit. Ask for more paths.`);
+      warnings.push(unnamed(`At ${size} the measure is within two standard errors of the limit. Ask for more paths.`));
     }
     return warnings;
   }

@@ -1,5 +1,6 @@
 // A run's results as one flat table.
 import { checkBetween, indexDistinct } from "../../common/checks.ts";
+import { textsOf } from "../../common/notices.ts";
 import { checkLimit } from "../../compute/limits.ts";
 import { toCsv } from "../../files/csv-export.ts";
 import { checkLevel } from "../../portfolio/inputs.ts";
@@ -111,7 +112,7 @@ async function rowOf(result: ScenarioResult, named: NamedMeasure): Promise<Resul
     changeStandardError: change?.difference.standardError,
     relativeChange: change?.relativeChange?.value,
     relativeChangeStandardError: change?.relativeChange?.standardError,
-    warning,
-    scenarioWarning: result.ownWarnings.join(" ") || undefined,
+    warning: warning?.message,
+    scenarioWarning: textsOf(result.ownWarnings).join(" ") || undefined,
   };
 }

@@ -36,7 +36,7 @@ export async function saveScenarioSet(context: Context, key: string, scenarios: 
   await context.compute.run(CHECK_ALONE, scenarios);
   const names = { action: "saveScenarioSet", kind: SCENARIO_SET, table: "scenario_set" };
   return saveVersion<ScenarioSet>(context, names, key, (transaction, stamp) =>
-    transaction.scenarioSet.create({ data: { ...stamp, scenarios: asJson(scenarios), warnings } }),
+    transaction.scenarioSet.create({ data: { ...stamp, scenarios: asJson(scenarios), warnings: asJson(warnings) } }),
   );
 }
 

@@ -3,11 +3,13 @@ import { createHash } from "node:crypto";
 import { checkLabel } from "../../common/checks.ts";
 import { dateOf } from "../../common/days.ts";
 import { badInput, conflict, quote } from "../../common/errors.ts";
+import { caution, gravestFirst, type Notice } from "../../common/notices.ts";
 import { threadTask } from "../../compute/task.ts";
 import { installQueue } from "../../jobs/queue.ts";
 import type { Scenario } from "../../model/spec.ts";
 import type { RiskInputs } from "../../portfolio/inputs.ts";
 import { asJson, breaksReference, type Prisma } from "../../store/database.ts";
+import { storedNotices } from "../../store/notices.ts";
 import { PROGRAM_VERSION } from "../../store/package-files.ts";
 import { requireVersion } from "../../store/versions.ts";
 import { change, type Context } from "../context.ts";
@@ -44,7 +46,7 @@ interface Sweep {
   inputs: RiskInputs;
   modelsJson: string;
   points: GridPoint[];
-  warnings: string[];
+  warnings: Notice[];
   /** Columns of the run that play no part in the simulation. */
   record: Pick<Prisma.RunCreateManyInput, Copied | ModelIds>;
 }
@@ -86,11 +88,14 @@ export async function repeatRun(context: Context, id: string): Promise<Run> {
     where: { runId: run.id, number: { gt: 0 } },
     orderBy: { number: "asc" },
   });
-  const otherRelease = `The ${describeRun(run)} is from Obligo ${run.programVersion}, so digits may differ from it.`;
+  const otherRelease = caution(
+    `The ${describeRun(run)} is from Obligo ${run.programVersion}, so digits may differ from it.`,
+    { reason: "OTHER_RELEASE", values: { release: run.programVersion } },
+  );
   return queueSweep(context, "repeatRun", {
     ...(await loadPinnedInputs(context, run.id)),
     points: rows.map(({ definition, gridValues }) => ({ definition: definition as Scenario, gridValues })),
-    warnings: run.programVersion === PROGRAM_VERSION ? run.warnings : [...run.warnings, otherRelease],
+    warnings: [...storedNotices(run), ...(run.programVersion === PROGRAM_VERSION ? [] : [otherRelease])],
     record: {
       name,
       axes,
@@ -150,7 +155,7 @@ async function planSweep({ compute, limits }: Context, { inputs, points, warning
     baseNumber,
     blocksPerScenario: blocksPerScenario(inputs.paths, work),
   };
-  return { ...plan, blocksLeft: blockCount(plan), warnings: [...new Set([...warnings, ...book.warnings])] };
+  return { ...plan, blocksLeft: blockCount(plan), warnings: asJson(gravestFirst([...warnings, ...book.warnings])) };
 }
 
 async function queueSweep(context: Context, action: string, sweep: Sweep): Promise<Run> {
@@ -176,7 +181,7 @@ async function queueSweep(context: Context, action: string, sweep: Sweep): Promi
     const run = await transaction.run.create({ data, omit: RUN_SUMMARY.omit });
     await transaction.$executeRaw`
       INSERT INTO run_scenario (run_id, number, definition, grid_values, blocks_left, warnings)
-      SELECT ${run.id}, number, definition, "gridValues", ${plan.blocksPerScenario}, '{}'
+      SELECT ${run.id}, number, definition, "gridValues", ${plan.blocksPerScenario}, '[]'
       FROM json_to_recordset(${scenariosJson}::text::json) AS (number int, definition jsonb, "gridValues" float8[])`;
     await queueBlocks(transaction, run.id);
     return run;

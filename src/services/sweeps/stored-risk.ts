@@ -1,6 +1,7 @@
 // A finished scenario's `Risk`. A figure is looked up if it is kept, and else worked out from the stored losses.
 import { setImmediate } from "node:timers/promises";
 import DataLoader from "dataloader";
+import type { Notice } from "../../common/notices.ts";
 import { once } from "../../common/once.ts";
 import { threadTask } from "../../compute/task.ts";
 import type { Scenario } from "../../model/spec.ts";
@@ -42,7 +43,7 @@ export class StoredRisk implements RiskReader {
   constructor(
     private readonly losses: StoredLosses,
     scenario: Scenario,
-    private readonly bookWarnings: string[],
+    private readonly bookWarnings: Notice[],
   ) {
     this.replay = new Replay(losses, scenario);
   }
@@ -73,7 +74,7 @@ export class StoredRisk implements RiskReader {
     // Lets the fields beside this one say which levels they ask for.
     await setImmediate();
     const judged = await Promise.all(this.asked.map(this.judged));
-    return [...this.bookWarnings, ...new Set(judged.flatMap(({ warning }) => warning ?? []))];
+    return [...this.bookWarnings, ...judged.flatMap(({ warning }) => warning ?? [])];
   }
 
   /** This scenario is the subject, unless it `isBaseline`. */
