@@ -1,5 +1,4 @@
 // The package's public face, which every later release must keep. docs/library.md describes it.
-
 export { ObligoError, type ErrorCode } from "./common/errors.ts";
 export type { Notice, Severity } from "./common/notices.ts";
 export * from "./library/calibration.ts";

@@ -8,6 +8,7 @@ import { principalLogarithm } from "../../src/calibration/fits/logarithm.ts";
 import { movesFrom, sensitivities } from "../../src/calibration/fits/sensitivities.ts";
 import { rowShares, unheldRatings } from "../../src/calibration/observed.ts";
 import { range, sum } from "../../src/common/lists.ts";
+import { textsOf } from "../../src/common/notices.ts";
 import { closeRows } from "../../src/model/generator.ts";
 import { addScaled, expm, scale } from "../../src/numerics/matrix.ts";
 import { expectClose, generators, labels, squares } from "./support.ts";
@@ -154,7 +155,7 @@ it("gives one rating's closed-form rate, exposure and standard error", () => {
 });
 
 it("says when a fit is loose, a rating empties, or nothing leads to default", () => {
-  const warnings = (counts) => fitGenerator(fromCounts(counts), "BEST_FIT").warnings.join(" ");
+  const warnings = (counts) => textsOf(fitGenerator(fromCounts(counts), "BEST_FIT").warnings).join(" ");
   expect(
     warnings([
       [1, 8, 1],

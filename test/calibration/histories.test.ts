@@ -9,6 +9,7 @@ import { binomialInterval, poissonInterval } from "../../src/calibration/interva
 import { estimatedRows, rateRows } from "../../src/calibration/rows.ts";
 import { dayFromNumber, dayNumber } from "../../src/common/days.ts";
 import { range, sum } from "../../src/common/lists.ts";
+import { textsOf } from "../../src/common/notices.ts";
 import { closeRows } from "../../src/model/generator.ts";
 import { addScaled, expm, identity, multiply, tabulate } from "../../src/numerics/matrix.ts";
 import { Random } from "../../src/numerics/random.ts";
@@ -49,7 +50,9 @@ describe("the rules, on the days after 0 up to 100", () => {
       [...days, 0].map((n) => n / 365.25),
     );
     expect(Object.fromEntries(Object.entries(duration.setAside).filter(([, n]) => n > 0))).toEqual(setAside);
-    expect(duration.warnings.filter((warning) => /: \d+\.$/.test(warning))).toHaveLength(Object.keys(setAside).length);
+    expect(textsOf(duration.warnings).filter((warning) => /: \d+\.$/.test(warning))).toHaveLength(
+      Object.keys(setAside).length,
+    );
     expect(named(estimate("COHORT", [history(text)]).counts)).toBe(cohort);
   });
 });
@@ -113,7 +116,7 @@ describe("pooled cohorts", () => {
         ].map(([start, end]) => estimate("COHORT", all, end, start).counts);
         const pooled = estimate("POOLED_COHORT", all, 1100);
         expect(pooled.counts).toEqual(years.reduce((total, counts) => addScaled(total, counts)));
-        expect(pooled.warnings.join()).toMatch(/ends on 1973-01-01/);
+        expect(textsOf(pooled.warnings).join()).toMatch(/ends on 1973-01-01/);
       }),
       { numRuns: 30 },
     );
@@ -186,14 +189,18 @@ describe("confidence intervals", () => {
 });
 
 it("warns of a window that runs far past the data", () => {
-  expect(estimate("DURATION", [history("A0 B50")], 1000).warnings.join()).toMatch(/last record is of 1970-02-20/);
+  expect(textsOf(estimate("DURATION", [history("A0 B50")], 1000).warnings).join()).toMatch(
+    /last record is of 1970-02-20/,
+  );
 });
 
 it("warns that Aalen-Johansen sees no moves while a rating is empty", () => {
-  expect(estimate("AALEN_JOHANSEN", [history("A0"), history("B75")]).warnings.join()).toMatch(/too little: B \(75%\)/);
+  expect(textsOf(estimate("AALEN_JOHANSEN", [history("A0"), history("B75")]).warnings).join()).toMatch(
+    /too little: B \(75%\)/,
+  );
 });
 
 it("warns of a generator that is fitted to one long matrix", () => {
   const found = estimate("COHORT", [history("A0"), history("A0 D70")], 3653);
-  expect(generatorFor(found).warnings[0]).toMatch(/over 10 years says little/);
+  expect(textsOf(generatorFor(found).warnings)[0]).toMatch(/over 10 years says little/);
 });

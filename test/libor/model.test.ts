@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { ObligoError } from "../../src/common/errors.ts";
+import { textsOf } from "../../src/common/notices.ts";
 import { checkedModel, liborSpec, MERTON, NIG, simulate } from "../support/libor.ts";
 
 function edited(edit, options) {
@@ -41,7 +42,7 @@ it.each([
 it("accepts crossed curves on request, warns, and still reprices them", () => {
   const { model, sample } = simulate({ ...edited(crossed), allowUnordered: true });
   const { value, standardError } = sample.bond(1, 6);
-  expect(model.warnings).toEqual([expect.stringMatching(/class "B" from 2.5 to 3/)]);
+  expect(textsOf(model.warnings)).toEqual([expect.stringMatching(/class "B" from 2.5 to 3/)]);
   expect(Math.abs(value - model.classes[1].discountFactors[6])).toBeLessThan(4 * standardError);
 });
 

@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { range, sum } from "../../src/common/lists.ts";
+import { textsOf } from "../../src/common/notices.ts";
 import { normalCdf } from "../../src/numerics/normal.ts";
 import { Random } from "../../src/numerics/random.ts";
 import { forwardRate, swapValue } from "../../src/libor/curves.ts";
@@ -154,7 +155,7 @@ describe("with moving spreads", () => {
 describe("the safeguards", () => {
   const report = (options) => {
     const safeguards = simulate(liborSpec(options), { paths: 500 }).sample.safeguards();
-    return { ...safeguards, warnings: safeguardWarnings(safeguards).join("\n") };
+    return { ...safeguards, warnings: textsOf(safeguardWarnings(safeguards)).join("\n") };
   };
 
   it("stay idle in a mild model", () => {

@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { textsOf } from "../../src/common/notices.ts";
 import { buildModel } from "../../src/model/credit-model.ts";
 import { bindGuarantees, withGuaranteeLinks } from "../../src/model/guarantees.ts";
 import { bindNames } from "../../src/model/network.ts";
@@ -33,7 +34,7 @@ describe("a model", () => {
       { id: "a", rating: "A2" },
     ]);
     expect(bound.rates).toEqual(generator.rates);
-    expect(bound.warnings.join()).toMatch(/rows A.*A2 as A.*"S"/);
+    expect(textsOf(bound.warnings).join()).toMatch(/rows A.*A2 as A.*"S"/);
   });
 
   it.each([

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { range, sum } from "../../src/common/lists.ts";
+import { textsOf } from "../../src/common/notices.ts";
 import { distributionOf } from "../../src/portfolio/measures/distribution.ts";
 import { histograms } from "../../src/portfolio/measures/histogram.ts";
 import { measureChange, measureRisk, tailWarnings } from "../../src/portfolio/measures/measures.ts";
@@ -78,7 +79,7 @@ describe("risk measures", () => {
 
   it("warn of a level that too few paths reach", () => {
     const distribution = distributionFrom(range(10_000));
-    const warn = (level) => tailWarnings({ distribution, measures: [{ kind: "valueAtRisk", level }] });
+    const warn = (level) => textsOf(tailWarnings({ distribution, measures: [{ kind: "valueAtRisk", level }] }));
     expect(warn(0.99)).toEqual([]);
     expect(warn(0.999)).toEqual([expect.stringContaining("Only 10 of 10000 paths")]);
   });
