@@ -1,4 +1,4 @@
-// What worker threads call.
+// Calibration's entry points: each takes one plain input.
 import { dayNumber } from "../common/days.ts";
 import { limitExceeded } from "../common/errors.ts";
 import { groupBy } from "../common/lists.ts";

@@ -1,17 +1,17 @@
 import { setMaxListeners } from "node:events";
 import { limitExceeded } from "../common/errors.ts";
+import { WORK_SIZE } from "../common/work.ts";
+import type { Account, Charged } from "./account.ts";
 import { LIMITS, overLimit, type Limits } from "./limits.ts";
 import { Preliminaries } from "./preliminaries.ts";
 import type { Task } from "./task.ts";
 import type { Customer, ThreadPool } from "./thread-pool.ts";
 
-/** About 2.5 ms. */
-const WORK_ON_EVENT_LOOP = 5e5;
 /** Until a request has charged this share of its budget, there is too little to waste for its work to wait. */
 const SLIGHT_SHARE = 1e-3;
 
 /** One request's use of the thread pool: one budget of work, one deadline, and one signal that stops it all. */
-export class Compute {
+export class Compute implements Account {
   private readonly stopper = new AbortController();
   private readonly customer: Customer = { signal: this.stopper.signal };
   /** Charged work waits for these, since the fields behind them have yet to make their charges. */
@@ -19,7 +19,11 @@ export class Compute {
   private deadline?: NodeJS.Timeout;
   private spent = 0;
   private spentOnSmall = 0;
-  private justCharged = false;
+  private readonly charged: Charged = {
+    run: (task, input) => this.run(task, input),
+    runEach: (task, inputs) => Promise.all(inputs.map((input) => this.run(task, input))),
+    plan: (task, input) => this.plan(task, input),
+  };
 
   constructor(
     private readonly pool: Pick<ThreadPool, "threads" | "run">,
@@ -36,42 +40,21 @@ export class Compute {
     return this.stopper.signal;
   }
 
-  /**
-   * Charges work to the request: `run` its tasks next, with no `await` between. Going over the budget stops the
-   * request's other work too. `what` says how the cost arises, such as "100000 paths × 2000 obligors".
-   */
-  charge(work: number, what: string): void {
+  /** Going over the budget stops the request's other work too. */
+  charge(work: number, what: string): Charged {
     this.signal.throwIfAborted();
     this.spent += work;
-    if (!this.justCharged) queueMicrotask(() => (this.justCharged = false));
-    this.justCharged = true;
-    if (this.spent <= this.limits.work) return;
+    if (this.spent <= this.limits.work) return this.charged;
     const advice = "Ask for fewer paths, names, scenarios or fields at once, or queue portfolio risk with startSweep.";
     this.stop(overLimit(this.limits, "work", `The request's work, with ${what}`, this.spent, advice));
-    this.signal.throwIfAborted();
-  }
-
-  /** A task that directly follows a charge is the work charged for, and waits until every field has made its charges. */
-  async run<Input, Output>(task: Task<Input, Output>, input: Input): Promise<Output> {
-    if (!this.justCharged || this.spent <= SLIGHT_SHARE * this.limits.work) return this.plan(task, input);
-    this.startClock();
-    await this.preliminaries.over();
-    return this.pool.run(task, input, this.customer);
-  }
-
-  /** Runs a task that further charges may follow from, such as laying out a book to learn what its paths cost. */
-  plan<Input, Output>(task: Task<Input, Output>, input: Input): Promise<Output> {
-    this.startClock();
-    // Lets the fields that resolve beside this one make their charges first.
-    const running = new Promise(setImmediate).then(() => this.pool.run(task, input, this.customer));
-    return this.preliminaries.include(running);
+    throw this.signal.reason;
   }
 
   /** Charges and runs a task of known cost. A request's first few milliseconds of these do not queue behind simulations. */
   async runSmall<Input, Output>(task: Task<Input, Output>, input: Input, work: number, what: string): Promise<Output> {
-    this.charge(work, what);
+    const charged = this.charge(work, what);
     this.spentOnSmall += work;
-    return this.spentOnSmall <= WORK_ON_EVENT_LOOP ? task.call(input) : this.run(task, input);
+    return this.spentOnSmall <= WORK_SIZE.eventLoop ? task.call(input) : charged.run(task, input);
   }
 
   /** Ends all work. Call it when the request is answered, too. */
@@ -79,6 +62,20 @@ export class Compute {
     clearTimeout(this.deadline);
     this.stopper.abort(reason);
     this.preliminaries.release();
+  }
+
+  private async run<Input, Output>(task: Task<Input, Output>, input: Input): Promise<Output> {
+    if (this.spent <= SLIGHT_SHARE * this.limits.work) return this.plan(task, input);
+    this.startClock();
+    await this.preliminaries.over();
+    return this.pool.run(task, input, this.customer);
+  }
+
+  private plan<Input, Output>(task: Task<Input, Output>, input: Input): Promise<Output> {
+    this.startClock();
+    // Lets the fields that resolve beside this one make their charges first.
+    const running = new Promise(setImmediate).then(() => this.pool.run(task, input, this.customer));
+    return this.preliminaries.include(running);
   }
 
   private startClock(): void {

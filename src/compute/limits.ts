@@ -15,7 +15,7 @@ export const LIMITS = {
   pageSize: { setting: "OBLIGO_MAX_PAGE_SIZE", standard: 1000 },
   requestsPerMinute: { setting: "OBLIGO_MAX_REQUESTS_PER_MINUTE", standard: 60_000 },
   paths: { setting: "OBLIGO_MAX_PATHS", standard: 10_000_000 },
-  /** Per request. One unit is one name on one path, or other arithmetic of about 5 ns. */
+  /** Per request, in the units of src/common/work.ts. */
   work: { setting: "OBLIGO_MAX_WORK", standard: 5e10 },
   sweepScenarios: { setting: "OBLIGO_MAX_SWEEP_SCENARIOS", standard: 10_000 },
   sweepWork: { setting: "OBLIGO_MAX_SWEEP_WORK", standard: 1e13 },

@@ -6,6 +6,8 @@ import type { Parcel } from "./long-lists.ts";
 export interface Task<Input, Output> {
   module: string;
   name: string;
+  /** Whether the output's typed arrays are put in shared memory, because many later tasks take them. */
+  shared?: boolean;
   /** The function itself, for its types. */
   call: (input: Input) => Output | Promise<Output>;
 }
@@ -13,6 +15,7 @@ export interface Task<Input, Output> {
 export interface TaskMessage {
   module: string;
   name: string;
+  shared?: boolean;
   input: unknown;
   parcels: Parcel[];
 }
@@ -26,6 +29,10 @@ const EXTENSION = import.meta.url.slice(-3);
 export const moduleUrl = (path: string) => new URL(`../${path}${EXTENSION}`, import.meta.url).href;
 
 /** `path` is that of the module that exports `call` under its own name: from src/, without the extension. */
-export function threadTask<Input, Output>(path: string, call: Task<Input, Output>["call"]): Task<Input, Output> {
-  return { module: moduleUrl(path), name: call.name, call };
+export function threadTask<Input, Output>(
+  path: string,
+  call: Task<Input, Output>["call"],
+  { shared = false } = {},
+): Task<Input, Output> {
+  return { module: moduleUrl(path), name: call.name, shared, call };
 }

@@ -47,12 +47,16 @@ export class ThreadPool {
     return { busyThreads: this.running, waitingCustomers: this.waiting.size };
   }
 
-  async run<Input, Output>({ module, name }: Task<Input, Output>, input: Input, customer: Customer): Promise<Output> {
+  async run<Input, Output>(
+    { module, name, shared }: Task<Input, Output>,
+    input: Input,
+    customer: Customer,
+  ): Promise<Output> {
     const { signal } = customer;
     signal.throwIfAborted();
     await this.waitForThread(customer);
     try {
-      const message: TaskMessage = { module, name, ...wrapLists(input) };
+      const message: TaskMessage = { module, name, shared, ...wrapLists(input) };
       const reply = (await this.piscina.run(message, { signal })) as TaskReply;
       if ("refusal" in reply) throw new ObligoError(reply.refusal.code, reply.refusal.message, reply.refusal.cause);
       return reply.output as Output;

@@ -14,7 +14,7 @@ export const USUAL_STEPS_PER_PERIOD = 2;
 const MOST_STEPS_PER_PERIOD = 100;
 /** Expected changes of rating in one period. Beyond this the curves say too little about each class's intensity. */
 const MOST_MOVES_PER_PERIOD = 4;
-/** Numbers in the tables of growth factors that each thread holds. */
+/** Numbers in the tables of growth factors that each task holds. */
 const LARGEST_TABLES = 2e7;
 /** Errors of a Gauss rule in the mean of a rate or spread, relative and summed over all steps. */
 const RULE_ERROR = { warned: 1e-4, refused: 1e-2 };

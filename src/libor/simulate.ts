@@ -1,5 +1,6 @@
 // Runs paths, and sums their payments by batch. Each payment is weighted by the density of its date's forward measure.
 import { evenCuts, range, sum } from "../common/lists.ts";
+import { WORK_SIZE } from "../common/work.ts";
 import { Random } from "../numerics/random.ts";
 import { accrual } from "./curves.ts";
 import { drawIncrement } from "./levy.ts";
@@ -9,8 +10,6 @@ import { SafeguardLog } from "./safeguards.ts";
 
 /** Standard errors come from the scatter of the batches, so there are at least this many where the paths allow. */
 const FEWEST_BATCHES = 400;
-/** About 0.1 s. */
-const WORK_PER_TASK = 2e7;
 
 export type Payoff = "CAP" | "FLOOR" | "SWAP";
 
@@ -60,7 +59,7 @@ export function pathWork(model: LiborModel): number {
 
 /** Cuts a simulation into short tasks. The cuts depend on the model and the number of paths alone. */
 export function planTasks(model: LiborModel, payments: Payment[], paths: number, seed: number): SimulationTask[] {
-  const tasks = Math.min(paths, Math.ceil((paths * pathWork(model)) / WORK_PER_TASK));
+  const tasks = Math.min(paths, Math.ceil((paths * pathWork(model)) / WORK_SIZE.task));
   const batches = Math.min(paths, Math.max(FEWEST_BATCHES, tasks));
   const [bounds, firstBatches] = [evenCuts(paths, batches), evenCuts(batches, tasks)];
   return range(tasks).map((task) => ({

@@ -7,7 +7,7 @@ export function mixBits(word: number): number {
 
 /**
  * xoshiro128** (Blackman and Vigna). A stream depends on (seed, path, purpose) alone, so a path gives the same bits
- * whichever thread runs it and whatever ran before.
+ * wherever it runs and whatever ran before.
  */
 export class Random {
   // A typed array, because V8 may box 32-bit integers that are kept in fields.

@@ -1,6 +1,5 @@
 import { badInput, listSome, quote } from "../common/errors.ts";
 import { gravestFirst, unnamed, type Notice } from "../common/notices.ts";
-import { inSharedMemory } from "../common/shared-memory.ts";
 import { buildModel } from "../model/credit-model.ts";
 import { isInert } from "../model/effects.ts";
 import { isConstant } from "../model/factors.ts";
@@ -26,7 +25,7 @@ export interface PreparedBook {
   warnings: Notice[];
 }
 
-/** Checks everything, and lays the book out for simulation. Its arrays are in shared memory. */
+/** Checks everything, and lays the book out for simulation. */
 export function prepareBook({ inputs, variant = {} }: { inputs: RiskInputs; variant?: Variant }): PreparedBook {
   checkRiskSettings(inputs);
   const { copula, horizon, paths, seed } = inputs;
@@ -41,13 +40,13 @@ export function prepareBook({ inputs, variant = {} }: { inputs: RiskInputs; vari
     warnings.push(unnamed("With no copula, factors or effects, obligors default independently, so the tail is thin."));
   }
   const plan = copula ? planCopula(book, table, copula, horizon) : planChain(network, horizon, atRiskUntil(table));
-  return inSharedMemory({
+  return {
     simulation: { id: crypto.randomUUID(), plan, table, paths, seed },
     groups: groupNames(book),
     hasContagion,
     hasGuarantees: table.guaranteed,
     warnings: gravestFirst(warnings),
-  });
+  };
 }
 
 export function bindVariant(inputs: RiskInputs, { scenario, withoutGuarantees }: Variant): Book {

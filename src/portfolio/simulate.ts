@@ -1,4 +1,5 @@
 import { POWERS_OF_TEN } from "../common/numbers.ts";
+import { WORK_SIZE } from "../common/work.ts";
 import type { ChainPlan } from "../simulation/chain-plan.ts";
 import { RatingChain } from "../simulation/rating-chain.ts";
 import { CopulaPaths } from "./copula/paths.ts";
@@ -6,14 +7,12 @@ import type { CopulaPlan } from "./copula/plan.ts";
 import { Ledger } from "./ledger.ts";
 import type { LossTable } from "./loss-table.ts";
 
-/** In the units of `Compute.charge`: some tens of milliseconds. */
-const WORK_PER_BLOCK = 1e7;
 const FEWEST_PATHS_PER_BLOCK = 50;
 const SIGNIFICANT_DIGITS = 12;
 
-/** All that a thread needs to simulate any path. */
+/** All that is needed to simulate any path. */
 export interface LossSimulation {
-  /** Tells a thread that two copies are of one simulation. Whoever changes another field must change this too. */
+  /** Tells that two copies are of one simulation. Whoever changes another field must change this too. */
   id: string;
   plan: CopulaPlan | ChainPlan;
   table: LossTable;
@@ -41,7 +40,7 @@ export class LossPaths {
   readonly ledger: Ledger;
   private readonly engine: CopulaPaths | RatingChain;
 
-  /** Setting up costs as much as several paths, so a thread's consecutive blocks share one. */
+  /** Setting up costs as much as several paths, so consecutive blocks share one. */
   static of(simulation: LossSimulation): LossPaths {
     if (LossPaths.last?.simulation.id !== simulation.id) LossPaths.last = new LossPaths(simulation);
     return LossPaths.last;
@@ -76,7 +75,7 @@ export class LossPaths {
 
 /** Cuts `paths` into short tasks, at `work` per path. How they are cut changes no path's loss. */
 export function blocksOf(paths: number, work: number, mostBlocks = Infinity): Block[] {
-  const count = Math.min(mostBlocks, Math.ceil(paths / Math.max(FEWEST_PATHS_PER_BLOCK, WORK_PER_BLOCK / work)));
+  const count = Math.min(mostBlocks, Math.ceil(paths / Math.max(FEWEST_PATHS_PER_BLOCK, WORK_SIZE.pathBlock / work)));
   const edge = (block: number) => Math.floor((paths * block) / count);
   return Array.from({ length: count }, (_, block) => ({
     firstPath: edge(block),
@@ -96,11 +95,10 @@ export function simulateBlock({ simulation, block }: { simulation: LossSimulatio
   return { losses, weights };
 }
 
-/** Joins the samples of consecutive blocks, in shared memory. */
+/** Joins the samples of consecutive blocks. */
 export function mergeBlocks(blocks: LossSample[]): LossSample {
   const paths = blocks.reduce((total, { losses }) => total + losses.length, 0);
-  const shared = () => new Float64Array(new SharedArrayBuffer(paths * Float64Array.BYTES_PER_ELEMENT));
-  const sample = { losses: shared(), weights: blocks[0].weights && shared() };
+  const sample = { losses: new Float64Array(paths), weights: blocks[0].weights && new Float64Array(paths) };
   let at = 0;
   for (const { losses, weights } of blocks) {
     sample.losses.set(losses, at);

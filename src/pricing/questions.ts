@@ -1,4 +1,4 @@
-// What can be asked of a pricer, as plain data that can pass to a thread.
+// What can be asked of a pricer, as plain data.
 import { withGuaranteeLinks, type Guarantee } from "../model/guarantees.ts";
 import type { Network } from "../model/network.ts";
 import { applyScenario } from "../model/scenario.ts";

@@ -1,10 +1,8 @@
-// What threads do for a pricer. Jobs travel in lists, and one that is refused does not spoil the others.
+// A pricer's entry points. Jobs travel in lists, and one that is refused does not spoil the others.
 import { ObligoError, type ErrorCode } from "../common/errors.ts";
+import { WORK_SIZE } from "../common/work.ts";
 import { planJob, valuationOf, type Job } from "./questions.ts";
 import { simulateBatches, type Results, type SimulationOrder } from "./valuer.ts";
-
-/** In work units. A job that takes no more is answered as soon as it is planned. */
-export const QUICK_WORK = 2e5;
 
 export type Reply = { results: Results } | { refusal: { code: ErrorCode; message: string } };
 
@@ -21,7 +19,7 @@ export function quoteJobs(jobs: Job[]): (Reply | Quote)[] {
       const plan = planJob(job);
       const { work, simulation } = plan;
       if (simulation && job.exactOrNothing) return { results: [] };
-      return work + (simulation?.work ?? 0) <= QUICK_WORK ? { results: plan.run() } : { work, simulation };
+      return work + (simulation?.work ?? 0) <= WORK_SIZE.quick ? { results: plan.run() } : { work, simulation };
     }),
   );
 }

@@ -1,5 +1,6 @@
 // Chooses an engine for each part of a valuation, and turns the parts' values into estimates.
 import { evenCuts, sum } from "../common/lists.ts";
+import { WORK_PER } from "../common/work.ts";
 import { exact, type Estimate, type Numerics } from "../numerics/estimate.ts";
 import { jackknife } from "../numerics/jackknife.ts";
 import { allowForRareEvents } from "../numerics/rare-events.ts";
@@ -15,7 +16,6 @@ export const PATIENCE = 1e10;
 const PATIENCE_WITH_OTHERS = 5e8;
 /** Where some part must be simulated anyway, only parts that take less than this stay exact. */
 const PATIENCE_BESIDE_SIMULATION = 2e6;
-const WORK_PER_CLAIM = 5e3;
 /** With 400, a standard error is itself right to about 4%. */
 const MOST_BATCHES = 400;
 const FEWEST_BATCHES = 50;
@@ -25,13 +25,13 @@ const ENGINES: Engine[] = ["AFFINE", "INDEPENDENT", "FIRST_EVENT", "CLOSED_FORM"
 /** Undefined where a result has no value, such as a ratio to zero. */
 export type Results = (Estimate | undefined)[];
 
-/** Plain data, so that other threads can each run some of the batches. */
+/** Plain data, so that the batches can be run in separate tasks. */
 export interface SimulationOrder {
   items: number[];
   /** The first path of each batch, then the number of paths. */
   edges: number[];
   work: number;
-  /** How many networks each thread must build first. */
+  /** How many networks each task must build first. */
   networks: number;
 }
 
@@ -112,7 +112,7 @@ function chooseParts(
       else if (method === "EXACT") throw plan.refusal();
       else return { items, plans: [], work: Infinity };
     }
-    return { items, plans, work: sum(plans.map(({ work }) => work + WORK_PER_CLAIM)) };
+    return { items, plans, work: sum(plans.map(({ work }) => work + WORK_PER.exactClaim)) };
   });
   const largest = parts.reduce((most, { work }) => Math.max(most, work), 0);
   const isCheap = ({ work }: ExactPart) => work <= Math.min(patience, PATIENCE_BESIDE_SIMULATION);

@@ -60,7 +60,8 @@ function gridTimes(factors: Factor[], horizon: number, dates: Iterable<number>):
   const times = [0];
   for (const end of [...inside.filter((_, place) => place % stride === 0), horizon]) {
     const start = times[times.length - 1];
-    const count = Math.ceil((end - start) / step - 1e-9);
+    // The step of a tiny horizon underflows to 0.
+    const count = step > 0 ? Math.ceil((end - start) / step - 1e-9) : 1;
     for (let part = 1; part < count; part++) times.push(start + ((end - start) * part) / count);
     times.push(end);
   }

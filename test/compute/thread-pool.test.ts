@@ -50,8 +50,7 @@ describe("the thread pool", () => {
 describe("a request's share of it", () => {
   it("starts nothing if charges made together exceed the budget", async () => {
     const compute = new Compute(pool, { ...STANDARD_LIMITS, work: 10 });
-    compute.charge(6, "one field");
-    const first = compute.run(task("spin"), null);
+    const first = compute.charge(6, "one field").run(task("spin"), null);
     expect(() => compute.charge(6, "its alias")).toThrow(/its alias.*OBLIGO_MAX_WORK.*startSweep/);
     await expect(first).rejects.toMatchObject({ code: "LIMIT_EXCEEDED" });
   });
@@ -65,12 +64,13 @@ describe("a request's share of it", () => {
     const compute = new Compute(recording, { ...STANDARD_LIMITS, work: 10 });
     const slowField = async (work) => {
       await compute.preliminaries.include(sleep(20));
-      await compute.plan(task("echo"), "plan");
+      await compute.charge(0, "a layout").plan(task("echo"), "plan");
       compute.charge(work, "a slow field");
     };
     const quickField = async (label) => {
-      compute.charge(3, "a quick field");
-      await compute.run(task("echo"), label);
+      const charged = compute.charge(3, "a quick field");
+      await sleep(1);
+      await charged.run(task("echo"), label);
     };
     await Promise.all([slowField(3), quickField("work")]);
     expect(started).toEqual(["plan", "work"]);
@@ -94,7 +94,7 @@ describe("a request's share of it", () => {
 
   it("ends at the deadline", async () => {
     const compute = new Compute(pool, { ...STANDARD_LIMITS, seconds: 0.2 });
-    await expect(compute.run(task("spin"), null)).rejects.toThrow(/OBLIGO_MAX_SECONDS/);
+    await expect(compute.charge(1, "a loop").run(task("spin"), null)).rejects.toThrow(/OBLIGO_MAX_SECONDS/);
     expect(await pool.run(task("echo"), 1, newCustomer())).toBe(1);
   });
 });

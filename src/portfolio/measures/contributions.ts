@@ -1,6 +1,5 @@
 // A group's contribution is its mean loss over the tail. The tail's paths are simulated again from their numbers, so
 // that memory follows paths + positions and not their product.
-import { inSharedMemory } from "../../common/shared-memory.ts";
 import { simulated, type NameEstimate } from "../../numerics/estimate.ts";
 import type { Groups } from "../groups.ts";
 import { LossPaths, type Block, type LossSimulation } from "../simulate.ts";
@@ -51,14 +50,14 @@ export function tailPaths(input: { distribution: LossDistribution; level: number
     edgeMass += inTail;
     edgeLoss += inTail * loss;
   });
-  return inSharedMemory({
+  return {
     paths: Int32Array.from(paths),
     inTail: Float64Array.from(paths, inTailOf),
     overall: Float64Array.from(paths, overallOf),
     onEdge: Uint8Array.from(paths, (path) => Number(losses[path] <= edge)),
     edgeScale: tail.valueAtRisk >= 0 && edgeLoss > 0 ? tail.valueAtRisk / edgeLoss : 1 / edgeMass,
     squares,
-  });
+  };
 }
 
 export interface Replay {

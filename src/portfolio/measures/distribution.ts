@@ -1,4 +1,3 @@
-import { inSharedMemory } from "../../common/shared-memory.ts";
 import type { LossSample } from "../simulate.ts";
 
 /** A sample made ready for measures. A path's probability is its weight over `totalWeight`. */
@@ -12,12 +11,12 @@ export interface LossDistribution extends LossSample {
 
 export function distributionOf({ losses, weights }: LossSample): LossDistribution {
   const sorted = new Float64Array(losses).sort();
-  if (!weights) return { losses, sorted: inSharedMemory(sorted), totalWeight: losses.length };
+  if (!weights) return { losses, sorted, totalWeight: losses.length };
   const weightFrom = new Float64Array(losses.length + 1);
   // An atom's whole weight goes to its last place, which changes no quantile.
   losses.forEach((loss, path) => (weightFrom[countUpTo(sorted, loss) - 1] += weights[path]));
   for (let place = losses.length - 1; place >= 0; place--) weightFrom[place] += weightFrom[place + 1];
-  return { losses, weights, ...inSharedMemory({ sorted, weightFrom }), totalWeight: weightFrom[0] };
+  return { losses, weights, sorted, weightFrom, totalWeight: weightFrom[0] };
 }
 
 /** The least whole number from 0 to `end` at which `holds` is true. It must stay true from there on. */

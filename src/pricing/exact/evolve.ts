@@ -1,4 +1,5 @@
 import { limitExceeded } from "../../common/errors.ts";
+import { WORK_SIZE } from "../../common/work.ts";
 import { isConstant, scaleAffine, type Affine } from "../../model/factors.ts";
 import { PANEL_POINTS, panelCount } from "../../numerics/curve.ts";
 import type { Dynamics } from "../../model/credit-model.ts";
@@ -12,8 +13,6 @@ import { eventReach, Uniformised } from "./uniformised.ts";
 /** Beyond these, memory runs short before time does. */
 const MOST_STEPS = { constantClock: 2 ** 23, randomClock: 2 ** 19 };
 const MOST_DENSE_STATES = 128;
-/** Work that is too little to look for a cheaper way. */
-const SLIGHT_WORK = 1e5;
 
 interface ChainSize {
   states: number;
@@ -26,7 +25,7 @@ interface ChainSize {
 export function evolve(model: Dynamics, chain: SparseChain, clock: Affine, horizon: number): Evolution {
   const size = { states: chain.leaving.length, moves: chain.targets.length, rate: eventRate(chain) };
   const stepping = uniformisedWork(model, size, clock, horizon);
-  if (stepping < SLIGHT_WORK) return new Uniformised(model, chain, clock);
+  if (stepping < WORK_SIZE.slight) return new Uniformised(model, chain, clock);
   if (contourWork(model, size, clock, horizon) < stepping) return contourEvolution(model, chain, clock, horizon);
   if (stepping < Infinity) return new Uniformised(model, chain, clock);
   throw limitExceeded(`The names move too fast to follow exactly for ${horizon} years. Lower the rates or clocks.`);
@@ -35,7 +34,7 @@ export function evolve(model: Dynamics, chain: SparseChain, clock: Affine, horiz
 /** Work units for `evolve` and one use of its result. Infinity if neither method is feasible. */
 export function evolutionWork(model: Dynamics, size: ChainSize, clock: Affine, horizon: number): number {
   const stepping = uniformisedWork(model, size, clock, horizon);
-  return stepping < SLIGHT_WORK ? stepping : Math.min(stepping, contourWork(model, size, clock, horizon));
+  return stepping < WORK_SIZE.slight ? stepping : Math.min(stepping, contourWork(model, size, clock, horizon));
 }
 
 function uniformisedWork(model: Dynamics, { states, moves, rate }: ChainSize, clock: Affine, horizon: number): number {

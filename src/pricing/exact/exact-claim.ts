@@ -1,4 +1,5 @@
 import { sum } from "../../common/lists.ts";
+import { WORK_PER } from "../../common/work.ts";
 import { defaultRating, type Network } from "../../model/network.ts";
 import { packLegs, type CausesClaim, type Claim, type HorizonClaim, type LegsClaim } from "../claims.ts";
 import { fitDiscounting, noDiscounting } from "../discounting.ts";
@@ -14,8 +15,6 @@ export interface ExactPlan {
   work: number;
   run(): Float64Array;
 }
-
-const WORK_PER_DATE = 30;
 
 /** The cheapest exact way to a claim's values, or why there is none. */
 export function planExactly(claim: Claim): ExactPlan | Obstacle {
@@ -56,7 +55,7 @@ function planHorizon(network: Network, claim: HorizonClaim): ExactPlan | Obstacl
 
 function planLegs(network: Network, claim: LegsClaim): ExactPlan | Obstacle {
   const { horizon, schedules, notionals } = claim;
-  const datesWork = WORK_PER_DATE * sum(schedules.map((dates) => dates.length));
+  const datesWork = WORK_PER.paymentDate * sum(schedules.map((dates) => dates.length));
   const read = (curves: LegCurves) => packLegs(schedules.map((dates) => curves.legs(dates)));
   if (network.names.length === 1 && claim.rule.trigger === "DEFAULT" && notionals[0] === 1) {
     const [name] = network.names;

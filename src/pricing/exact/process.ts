@@ -1,6 +1,7 @@
 // Chooses how the joint chain of a scope's names is averaged over the factors.
 import { badInput, limitExceeded, listSome, quote, type ObligoError } from "../../common/errors.ts";
 import { range } from "../../common/lists.ts";
+import { WORK_SIZE } from "../../common/work.ts";
 import { isConstant, scaleAffine, type Affine } from "../../model/factors.ts";
 import type { Network } from "../../model/network.ts";
 import { isLive } from "../influence.ts";
@@ -48,8 +49,6 @@ interface ProcessRequest extends Interest {
   notionals?: number[];
 }
 
-/** A chain that takes less work to build is built for planning, so its rate is known and not only bounded. */
-const SLIGHT_WORK = 1e5;
 const ADVICE = "Leave numerics.method out, or make it MONTE_CARLO.";
 
 export function planProcess(network: Network, request: ProcessRequest): Process | Obstacle {
@@ -68,7 +67,8 @@ function onOneClock(space: JointSpace, basis: Basis, request: ProcessRequest): P
     const { exits, record } = exitRecorder(space, basis.clock, request);
     return { chain: jointChain(space, basis.speeds, record), exits: [exits] };
   };
-  const built = visitWork(space) < SLIGHT_WORK ? build() : undefined;
+  // A chain that is cheap to build is built for planning, so that its rate is known and not only bounded.
+  const built = visitWork(space) < WORK_SIZE.slight ? build() : undefined;
   const rate = built ? eventRate(built.chain) : rateBound(space, basis.speeds);
   return {
     engine: engineOf(space, request.rule, "JOINT_CHAIN"),
@@ -85,7 +85,7 @@ function onOneClock(space: JointSpace, basis: Basis, request: ProcessRequest): P
 
 function closedForm(space: JointSpace, request: ProcessRequest): Process | undefined {
   const { network, states } = space;
-  if (states > MOST_CLOSED_FORM_STATES || visitWork(space) > 100 * SLIGHT_WORK) return undefined;
+  if (states > MOST_CLOSED_FORM_STATES || visitWork(space) > 100 * WORK_SIZE.slight) return undefined;
   const bases = factorBases(network);
   const noRate = () => bases.map(() => 0);
   const chain: AffineChain = {

@@ -1,4 +1,5 @@
 import { range, sum } from "../../common/lists.ts";
+import { WORK_SIZE } from "../../common/work.ts";
 import type { Network } from "../../model/network.ts";
 import { fitCurves, PANEL_POINTS, panelCount } from "../../numerics/curve.ts";
 import { tabulate } from "../../numerics/matrix.ts";
@@ -24,15 +25,12 @@ interface TriggerRequest {
   notionals?: number[];
 }
 
-/** A joint chain that takes less work is not worth taking apart. */
-const SLIGHT_WORK = 1e5;
-
 /** `network` is the scope of the rule's names. */
 export function planTriggerLaw(network: Network, request: TriggerRequest): TriggerLaw | Obstacle {
   const process = planProcess(network, request);
   const joint = "refusal" in process ? process : jointLaw(process, request);
   const work = "work" in joint ? joint.work : Infinity;
-  const independent = work > SLIGHT_WORK ? independentLaw(network, request) : undefined;
+  const independent = work > WORK_SIZE.slight ? independentLaw(network, request) : undefined;
   return independent && independent.work < work ? independent : joint;
 }
 

@@ -43,8 +43,7 @@ export async function calibrateFromMatrix(context: Context, request: MatrixReque
   const preferCounts = method === "EXPECTATION_MAXIMIZATION";
   const observed = observeTable(table, { horizon, unit: percentSigns ? "PERCENTAGES" : unit, preferCounts }, warnings);
   const { ratings, matrix, counts, starters, unobservedRatings } = observed;
-  chargeFit(context, ratings);
-  const { precision, ...fit } = await context.compute.run(fitToMatrixOnThread, { observed, method });
+  const { precision, ...fit } = await chargeFit(context, ratings.length).run(fitToMatrixOnThread, { observed, method });
   return storeCalibration(context, "calibrateFromMatrix", key, {
     ...fit,
     method,
@@ -61,8 +60,9 @@ export async function calibrateFromHistory(context: Context, request: HistoryReq
   const method = methodFor(estimator, request.method);
   const estimate = await migrations(context, request);
   const { ratings, horizon, matrix, counts, exposures, obligorCount, setAside, unobservedRatings } = estimate;
-  if (method !== "DURATION") chargeFit(context, ratings);
-  const { precision, ...fit } = await context.compute.run(fitToEstimateOnThread, { estimate, method: request.method });
+  // The duration estimate is a generator already.
+  const charged = chargeFit(context, method === "DURATION" ? 0 : ratings.length);
+  const { precision, ...fit } = await charged.run(fitToEstimateOnThread, { estimate, method: request.method });
   return storeCalibration(context, "calibrateFromHistory", key, {
     ...fit,
     method,
@@ -78,6 +78,6 @@ export async function calibrateFromHistory(context: Context, request: HistoryReq
   });
 }
 
-function chargeFit(context: Context, { length }: string[]): void {
-  context.compute.charge(fitWork(length), `a fit of ${length} ratings`);
+function chargeFit(context: Context, ratings: number) {
+  return context.compute.charge(fitWork(ratings), `a fit of ${ratings} ratings`);
 }

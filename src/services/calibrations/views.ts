@@ -4,6 +4,7 @@ import { defaultCurveRows, rateRows, transitionRows } from "../../calibration/ro
 import { matrixOver } from "../../calibration/tasks.ts";
 import { checkTime } from "../../common/checks.ts";
 import { badInput } from "../../common/errors.ts";
+import { WORK_PER, type Cost } from "../../common/work.ts";
 import { checkLimit } from "../../compute/limits.ts";
 import { threadTask } from "../../compute/task.ts";
 import type { VersionReference } from "../../store/versions.ts";
@@ -16,14 +17,15 @@ const matrixOnThread = threadTask("calibration/tasks", matrixOver);
 const curvesOnThread = threadTask("calibration/rows", defaultCurveRows);
 const compareOnThread = threadTask("calibration/compare", compareGenerators);
 
-/** The work of `count` matrix exponentials, and its description. */
-const costOfMatrices = ({ ratings }: Calibration, count: number) =>
-  [count * 20 * ratings.length ** 3, `${count} transition matrices`] as const;
+const costOfMatrices = ({ ratings }: Calibration, count: number): Cost => [
+  count * WORK_PER.matrixExponential * ratings.length ** 3,
+  `${count} transition matrices`,
+];
 
 export function rates(context: Context, calibration: Calibration, level: number) {
   const { counts, exposures, precision } = calibration.observed ?? {};
-  chargeIntervals(context, calibration.ratings);
-  return context.compute.run(ratesOnThread, { ...generatorOf(calibration), counts, exposures, precision, level });
+  const charged = chargeIntervals(context, calibration.ratings);
+  return charged.run(ratesOnThread, { ...generatorOf(calibration), counts, exposures, precision, level });
 }
 
 export function matrixAt(context: Context, calibration: Calibration, horizon: number) {

@@ -1,12 +1,10 @@
 import { badInput } from "../../common/errors.ts";
+import { WORK_PER } from "../../common/work.ts";
 import { threadTask } from "../../compute/task.ts";
 import { FileReport } from "../../files/report.ts";
 import type { FileSource } from "../../files/source.ts";
 import type { FileTask, Reading } from "../../files/tasks.ts";
 import type { Context } from "../context.ts";
-
-/** Reading takes about 200 ns for each byte. */
-const WORK_PER_BYTE = 40;
 
 /** Runs one of the readers of src/files/tasks.ts on a worker thread. */
 export async function readOnThread<Input extends { file: FileSource }, Content>(
@@ -16,8 +14,8 @@ export async function readOnThread<Input extends { file: FileSource }, Content>(
 ): Promise<Reading<Content>> {
   const { text, base64, bytes } = input.file;
   const size = (text ?? base64 ?? bytes)?.length ?? 0;
-  context.compute.charge(WORK_PER_BYTE * size, `a file of ${size} bytes`);
-  const reading = await context.compute.run(threadTask("files/tasks", reader), { ...input, limits: context.limits });
+  const charged = context.compute.charge(WORK_PER.fileByte * size, `a file of ${size} bytes`);
+  const reading = await charged.run(threadTask("files/tasks", reader), { ...input, limits: context.limits });
   // Only the report's data crosses between threads, not its methods.
   return { ...reading, report: Object.assign(new FileReport(), reading.report) };
 }

@@ -1,3 +1,4 @@
+import { WORK_PER } from "../../common/work.ts";
 import { threadTask } from "../../compute/task.ts";
 import type { Matrix } from "../../numerics/matrix.ts";
 import { impliedIntensities } from "../../libor/intensities.ts";
@@ -7,8 +8,6 @@ import type { LiborSpec } from "../../libor/spec.ts";
 import type { Computing } from "../context.ts";
 
 const INTENSITIES = threadTask("libor/intensities", impliedIntensities);
-/** Building and checking the Gauss rules of one period. */
-const WORK_PER_PERIOD = 10_000;
 
 export interface CheckedLiborModel {
   model: LiborModel;
@@ -19,6 +18,9 @@ export interface CheckedLiborModel {
 /** Runs every check, that of the curves against the migration rates on a thread. */
 export async function checkLiborModel({ compute }: Computing, spec: LiborSpec): Promise<CheckedLiborModel> {
   const model = buildLiborModel(spec);
-  compute.charge(pathWork(model) + WORK_PER_PERIOD * spec.tenor.length, "the checks of a Libor model");
-  return { model, intensities: await compute.run(INTENSITIES, model) };
+  const charged = compute.charge(
+    pathWork(model) + WORK_PER.liborPeriod * spec.tenor.length,
+    "the checks of a Libor model",
+  );
+  return { model, intensities: await charged.run(INTENSITIES, model) };
 }

@@ -131,9 +131,12 @@ export class LiborPricer {
     }
     const { payments, places } = distinctPayments(wanted);
     const work = paths * (pathWork(model) + payments.length * (2 + model.classes.length));
-    context.compute.charge(work, `${paths} paths of a Libor model with ${model.drivers.length} periods`);
+    const charged = context.compute.charge(
+      work,
+      `${paths} paths of a Libor model with ${model.drivers.length} periods`,
+    );
     const tasks = planTasks(model, payments, paths, seed);
-    const batches = await Promise.all(tasks.map((task) => context.compute.run(SIMULATE, task)));
+    const batches = await charged.runEach(SIMULATE, tasks);
     const sample = new LiborSample(model, batches.flat());
     return places.map((ofField) => ({ sample, price: () => sample.payments(ofField) }));
   }

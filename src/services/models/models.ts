@@ -1,5 +1,6 @@
 import { conflict } from "../../common/errors.ts";
 import type { Notice } from "../../common/notices.ts";
+import { WORK_PER } from "../../common/work.ts";
 import { threadTask } from "../../compute/task.ts";
 import { asJson, breaksReference } from "../../store/database.ts";
 import type { StoredModel as ModelRow } from "../../store/generated/client.ts";
@@ -12,9 +13,6 @@ import { resolveModel, type ModelRequest } from "./resolve-model.ts";
 
 /** Without the definition, which can hold a great many links. */
 export type StoredModel = Omit<ModelRow, "spec"> & { calibration: { key: string; version: number } | null };
-
-/** To check and write one, in the units of `Compute.charge`. */
-const WORK_PER_LINK = 500;
 
 const CHECK_MODEL = threadTask("services/models/check-model", checkModel);
 const SUMMARY = { omit: { spec: true }, include: { calibration: { select: { key: true, version: true } } } } as const;
@@ -51,7 +49,7 @@ export async function saveModel(
   const checked = await context.compute.runSmall(
     CHECK_MODEL,
     { fields, calibrated },
-    WORK_PER_LINK * links,
+    WORK_PER.savedRow * links,
     `${links} links`,
   );
   const data = { spec: {}, calibrationId: calibration?.id, warnings: asJson([...warnings, ...checked.warnings]) };

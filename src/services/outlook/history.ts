@@ -1,5 +1,6 @@
 import { dayFromNumber, dayNumber, DAYS_PER_YEAR, type Day } from "../../common/days.ts";
 import { range } from "../../common/lists.ts";
+import { WORK_SIZE } from "../../common/work.ts";
 import { threadTask } from "../../compute/task.ts";
 import { outlookWork } from "../../outlook/cost.ts";
 import { historyMoments, posteriorsAt } from "../../outlook/history.ts";
@@ -7,8 +8,6 @@ import type { Question, Situation } from "../../outlook/situation.ts";
 import type { Computing } from "../context.ts";
 
 const POSTERIORS = threadTask("outlook/history", posteriorsAt);
-/** About a second at most. Each task carries all the names, so shorter ones would burden the event loop. */
-const WORK_PER_TASK = 2e8;
 
 export interface HistoryPoint {
   time: number;
@@ -34,16 +33,15 @@ export async function outlookHistory(context: Computing, situation: Situation, r
   const moments = historyMoments(situation, steps);
   const questions: Question[] = [{ meanCountBy: by }, ...(ofName ? [ofName] : [])];
   const work = outlookWork(situation, questions);
-  context.compute.charge(work * moments.length, `an outlook's history of ${moments.length} points`);
-  const perTask = Math.ceil(WORK_PER_TASK / work);
-  const parts = range(Math.ceil(moments.length / perTask)).map((part) =>
-    context.compute.run(POSTERIORS, {
-      situation,
-      questions,
-      moments: moments.slice(part * perTask, (part + 1) * perTask),
-    }),
-  );
-  return (await Promise.all(parts)).flat().map(({ answers, ...summary }, place): HistoryPoint => {
+  const charged = context.compute.charge(work * moments.length, `an outlook's history of ${moments.length} points`);
+  // Each task carries all the names, so short ones would burden the event loop.
+  const perTask = Math.ceil(WORK_SIZE.longTask / work);
+  const parts = range(Math.ceil(moments.length / perTask)).map((part) => ({
+    situation,
+    questions,
+    moments: moments.slice(part * perTask, (part + 1) * perTask),
+  }));
+  return (await charged.runEach(POSTERIORS, parts)).flat().map(({ answers, ...summary }, place): HistoryPoint => {
     const { time, news } = moments[place];
     return {
       ...summary,

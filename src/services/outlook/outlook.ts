@@ -166,8 +166,11 @@ export class Outlook {
 
   private async answerAll(questions: Question[]): Promise<Answered[]> {
     const { context, situation } = this;
-    context.compute.charge(outlookWork(situation, questions), `an outlook on ${situation.network.names.length} names`);
-    const { answers, ...summary } = await context.compute.run(POSTERIOR, { situation, questions });
+    const charged = context.compute.charge(
+      outlookWork(situation, questions),
+      `an outlook on ${situation.network.names.length} names`,
+    );
+    const { answers, ...summary } = await charged.run(POSTERIOR, { situation, questions });
     return answers.map((answer) => ({ ...summary, answer }));
   }
 }

@@ -8,6 +8,7 @@ import type { HiddenSpec } from "../../outlook/hidden.ts";
 import type { Context } from "../context.ts";
 import { resolveModel, type ModelRequest } from "../models/resolve-model.ts";
 import type { Portfolio } from "../portfolios/portfolios.ts";
+import { costOfBinding } from "../risk/binding-cost.ts";
 import { pinBook } from "../risk/inputs.ts";
 import { Outlook } from "./outlook.ts";
 
@@ -40,7 +41,8 @@ export async function openPortfolioOutlook(
   const book = await pinBook(context, portfolio, model, from);
   const sources = model.spec.links?.map(({ source }) => source) ?? [];
   const fates = await loadFates(context, { portfolioId: portfolio.id, sources, scale: model.scale, from, to });
-  const { situation, loans, outstanding, defaults } = await context.compute.run(BIND, {
+  const charged = context.compute.charge(...costOfBinding(book));
+  const { situation, loans, outstanding, defaults } = await charged.plan(BIND, {
     book,
     to,
     fates,

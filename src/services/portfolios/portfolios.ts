@@ -1,5 +1,6 @@
 import { dateOf, dayOf, type Day } from "../../common/days.ts";
 import { unnamed, type Notice } from "../../common/notices.ts";
+import { WORK_PER } from "../../common/work.ts";
 import { checkLimit } from "../../compute/limits.ts";
 import { threadTask } from "../../compute/task.ts";
 import type { PackedBook } from "../../files/book/positions.ts";
@@ -51,7 +52,8 @@ export async function savePortfolio(
   reportingDate?: Day,
 ): Promise<Portfolio> {
   checkLimit(context.limits, "rows", "positions", positions.length, "Load the book with `obligo import`.");
-  const packed = await context.compute.run(packOnThread, positions);
+  const charged = context.compute.charge(WORK_PER.savedRow * positions.length, `${positions.length} positions`);
+  const packed = await charged.run(packOnThread, positions);
   return storePortfolio(context, "savePortfolio", key, { ...packed, reportingDate });
 }
 

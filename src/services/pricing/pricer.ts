@@ -1,6 +1,7 @@
 import { indexDistinct } from "../../common/checks.ts";
 import { badInput, limitExceeded } from "../../common/errors.ts";
 import type { Notice } from "../../common/notices.ts";
+import { WORK_PER } from "../../common/work.ts";
 import { buildModel } from "../../model/credit-model.ts";
 import { bindGuarantees } from "../../model/guarantees.ts";
 import { bindNames, nameFinder } from "../../model/network.ts";
@@ -16,8 +17,6 @@ import { ask, chargeRows, required, setupWork } from "./desk.ts";
 
 /** Names and links are copied to a thread for every task, and that holds up the event loop. */
 const MOST_NAMES_AND_LINKS = 250_000;
-/** It bounds nested `under` to 100,000 pricers at the standard budget. */
-const WORK_PER_SCENARIO = 5e5;
 
 export interface Pricer {
   setting: Setting;
@@ -67,7 +66,7 @@ export function bindPricer(context: Computing, { scenario, numerics }: PricerOpt
 
 /** The scenarios are applied, and so checked, on the threads that answer the pricers' fields. */
 export function pricersUnder(context: Computing, pricer: Pricer, scenarios: Scenario[]): Pricer[] {
-  context.compute.charge(WORK_PER_SCENARIO * scenarios.length, `${scenarios.length} scenarios`);
+  context.compute.charge(WORK_PER.stressedPricer * scenarios.length, `${scenarios.length} scenarios`);
   return scenarios.map((scenario) => ({
     ...pricer,
     scenarioName: scenario.name,

@@ -77,11 +77,9 @@ async function fitQuotes(context: Context, first: SpreadProblem) {
     const charge = () =>
       context.compute.charge(stepWork(problem, fit), `the steps of a fit to ${first.quotes.length} quotes`);
     while (fit.stage !== "DONE") {
-      charge();
-      fit = await context.compute.run(improveTask, { problem, fit });
+      fit = await charge().run(improveTask, { problem, fit });
     }
-    charge();
-    const lifted = await context.compute.run(liftTask, { problem, fit });
+    const lifted = await charge().run(liftTask, { problem, fit });
     if (!lifted) return { problem, fit };
     problem = lifted;
   }

@@ -3,6 +3,7 @@ import { checkStudy, type MigrationEstimate, type Study } from "../../calibratio
 import { estimatedRows } from "../../calibration/rows.ts";
 import { estimateAll, estimateSectors } from "../../calibration/tasks.ts";
 import { badInput, quote } from "../../common/errors.ts";
+import { WORK_PER } from "../../common/work.ts";
 import { threadTask } from "../../compute/task.ts";
 import { loadHistories } from "../../store/histories.ts";
 import type { Context } from "../context.ts";
@@ -19,21 +20,16 @@ const estimateAllOnThread = threadTask("calibration/tasks", estimateAll);
 const estimateSectorsOnThread = threadTask("calibration/tasks", estimateSectors);
 const rowsOnThread = threadTask("calibration/rows", estimatedRows);
 
-/** Reading one event from the database. */
-const WORK_PER_EVENT = 400;
-/** One exact confidence interval. */
-const WORK_PER_INTERVAL = 10_000;
-
 export async function migrations(context: Context, request: StudyRequest): Promise<Migrations> {
-  const task = await prepare(context, request, false);
-  const estimate = await context.compute.run(estimateAllOnThread, task);
+  const { charged, task } = await prepare(context, request, false);
+  const estimate = await charged.run(estimateAllOnThread, task);
   if (estimate.obligorCount === 0) throw nobodyObserved(request);
   return { ...estimate, scale: request.scale, sector: request.sector };
 }
 
 export async function migrationsBySector(context: Context, request: StudyRequest): Promise<Migrations[]> {
-  const task = await prepare(context, request, true);
-  const estimates = await context.compute.run(estimateSectorsOnThread, task);
+  const { charged, task } = await prepare(context, request, true);
+  const estimates = await charged.run(estimateSectorsOnThread, task);
   if (estimates.length === 0) throw nobodyObserved(request);
   return estimates.map((estimate) => ({ ...estimate, scale: request.scale }));
 }
@@ -45,8 +41,11 @@ async function prepare(context: Context, request: StudyRequest, withSectors: boo
   const { eventCount, ...packed } = await loadHistories(context.prisma, { ...request, ratings, withSectors });
   // Had the scale gained a rating meanwhile, its events would have been read as withdrawals.
   await holdScale(context.prisma, { key: request.scale, ratings });
-  context.compute.charge(eventCount * (WORK_PER_EVENT + ratings.length ** 2), `${eventCount} rating events`);
-  return { packed, study: { estimator, from, to } };
+  const charged = context.compute.charge(
+    eventCount * (WORK_PER.ratingEvent + ratings.length ** 2),
+    `${eventCount} rating events`,
+  );
+  return { charged, task: { packed, study: { estimator, from, to } } };
 }
 
 function nobodyObserved({ scale, sector, estimator, from, to }: StudyRequest) {
@@ -59,11 +58,10 @@ function nobodyObserved({ scale, sector, estimator, from, to }: StudyRequest) {
 }
 
 export function migrationRows(context: Context, estimate: Migrations, level: number) {
-  chargeIntervals(context, estimate.ratings);
-  return context.compute.run(rowsOnThread, { estimate, level });
+  return chargeIntervals(context, estimate.ratings).run(rowsOnThread, { estimate, level });
 }
 
 /** For one confidence interval in each cell of a matrix on `ratings`. */
-export function chargeIntervals(context: Context, ratings: string[]): void {
-  context.compute.charge(WORK_PER_INTERVAL * ratings.length ** 2, "confidence intervals");
+export function chargeIntervals(context: Context, ratings: string[]) {
+  return context.compute.charge(WORK_PER.confidenceInterval * ratings.length ** 2, "confidence intervals");
 }

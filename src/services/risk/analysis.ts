@@ -1,6 +1,7 @@
 // What can be said of a stored portfolio without simulation.
 import { checkBetween, checkNonNegative, LONGEST_TIME } from "../../common/checks.ts";
 import type { Day } from "../../common/days.ts";
+import { WORK_PER } from "../../common/work.ts";
 import { checkLimit } from "../../compute/limits.ts";
 import { threadTask } from "../../compute/task.ts";
 import type { Scenario } from "../../model/spec.ts";
@@ -10,11 +11,9 @@ import { expectedLossByYear, presentValues } from "../../portfolio/analysis/stan
 import type { Context } from "../context.ts";
 import { resolveModel, type ModelRequest } from "../models/resolve-model.ts";
 import type { Portfolio } from "../portfolios/portfolios.ts";
+import { costOfBinding } from "./binding-cost.ts";
 import { costOfCurves } from "./curve-work.ts";
 import { pinBook } from "./inputs.ts";
-
-/** To read one position's curves at one date, in the units of `Compute.charge`. */
-const WORK_PER_DATE = 100;
 
 const CONCENTRATION = threadTask("portfolio/analysis/concentration", concentration);
 const CONNECTIONS = threadTask("portfolio/analysis/connections", connections);
@@ -39,7 +38,7 @@ export async function portfolioConcentration(
 ) {
   checkFirst(context, first);
   const inputs = await pinBook(context, portfolio, { spec: {}, scale }, asOf, by === "RATING");
-  return context.compute.run(CONCENTRATION, { inputs, by, first });
+  return context.compute.charge(...costOfBinding(inputs)).run(CONCENTRATION, { inputs, by, first });
 }
 
 export async function portfolioNetwork(
@@ -49,7 +48,7 @@ export async function portfolioNetwork(
 ) {
   checkFirst(context, first);
   const inputs = await pinBook(context, portfolio, await resolveModel(context, model), asOf);
-  return context.compute.run(CONNECTIONS, { inputs, first, obligor });
+  return context.compute.charge(...costOfBinding(inputs)).run(CONNECTIONS, { inputs, first, obligor });
 }
 
 export async function portfolioLossByYear(
@@ -59,10 +58,10 @@ export async function portfolioLossByYear(
 ) {
   checkBetween("years", years, 1, LONGEST_TIME);
   const { positionCount } = portfolio;
-  context.compute.charge(WORK_PER_DATE * positionCount * years, `${positionCount} positions × ${years} years`);
+  context.compute.charge(WORK_PER.positionDate * positionCount * years, `${positionCount} positions × ${years} years`);
   const inputs = await pinBook(context, portfolio, await resolveModel(context, model), asOf);
-  context.compute.charge(...(await costOfCurves(context.compute, { inputs, scenario, years })));
-  return context.compute.run(LOSS_BY_YEAR, { inputs, scenario, years });
+  const charged = context.compute.charge(...(await costOfCurves(context.compute, { inputs, scenario, years })));
+  return charged.run(LOSS_BY_YEAR, { inputs, scenario, years });
 }
 
 export async function portfolioValues(
@@ -73,6 +72,6 @@ export async function portfolioValues(
   checkFirst(context, first);
   checkNonNegative("offset", offset);
   const inputs = await pinBook(context, portfolio, await resolveModel(context, model), asOf);
-  context.compute.charge(...(await costOfCurves(context.compute, { inputs, scenario })));
-  return context.compute.run(PRESENT_VALUES, { inputs, scenario, first, offset });
+  const charged = context.compute.charge(...(await costOfCurves(context.compute, { inputs, scenario })));
+  return charged.run(PRESENT_VALUES, { inputs, scenario, first, offset });
 }

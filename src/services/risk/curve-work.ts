@@ -1,7 +1,8 @@
 // Names share exact curves only if their clocks and recoveries agree, so a book with many pds needs many curves.
 import { LONGEST_TIME } from "../../common/checks.ts";
 import { sum } from "../../common/lists.ts";
-import type { Account, Cost } from "../../compute/account.ts";
+import { WORK_PER, type Cost } from "../../common/work.ts";
+import type { Account } from "../../compute/account.ts";
 import { threadTask } from "../../compute/task.ts";
 import { buildModel } from "../../model/credit-model.ts";
 import { defaultRating } from "../../model/network.ts";
@@ -11,9 +12,8 @@ import type { BookInputs, RiskInputs } from "../../portfolio/inputs.ts";
 import { bindVariant } from "../../portfolio/prepare.ts";
 import { curveKey } from "../../portfolio/revaluation.ts";
 import { singleNameWork } from "../../pricing/single-name.ts";
+import { costOfBinding } from "./binding-cost.ts";
 
-/** To set up and read a curve, beyond `singleNameWork`. In the units of `Compute.charge`. */
-const WORK_PER_CURVE = 15_000;
 /** Counting so few would cost more than drawing them. */
 const FEW_CURVES = 20;
 
@@ -32,7 +32,7 @@ export async function costOfCurves(account: Account, request: CurveRequest): Pro
   const { sectorShocks, obligorShocks } = request.scenario ?? {};
   const exceptions = sum([model.sectorClocks, sectorShocks, obligorShocks].map((list) => list?.length ?? 0));
   if (model.generator && exceptions <= FEW_CURVES) return [0, "a few exact curves"];
-  const { curves, work } = await account.plan(COUNT_CURVES, request);
+  const { curves, work } = await account.charge(...costOfBinding(request.inputs)).plan(COUNT_CURVES, request);
   return [work, `exact curves for ${curves} distinct pds, clocks and ratings`];
 }
 
@@ -47,7 +47,7 @@ export function countCurves({ inputs, scenario, years }: CurveRequest): { curves
   );
   const liveRatings = defaultRating(network);
   // A curve that cannot be drawn gets a refusal of its own, which says more.
-  const work = sum(costs.filter(Number.isFinite).map((cost) => WORK_PER_CURVE + cost));
+  const work = sum(costs.filter(Number.isFinite).map((cost) => WORK_PER.exactCurve + cost));
   return { curves: liveRatings * costs.length, work: liveRatings * work };
 }
 

@@ -1,7 +1,7 @@
 // Pins what a calculation depends on: after this, no change to stored data reaches it.
 import type { Day } from "../../common/days.ts";
 import { badInput } from "../../common/errors.ts";
-import type { Cost } from "../../compute/account.ts";
+import { WORK_PER, type Cost } from "../../common/work.ts";
 import { threadTask } from "../../compute/task.ts";
 import type { ModelSpec } from "../../model/spec.ts";
 import type { Numerics } from "../../numerics/estimate.ts";
@@ -20,9 +20,7 @@ import { resolveModel, type ModelRequest, type ResolvedModel } from "../models/r
 import { checkNumerics } from "../numerics.ts";
 import type { Portfolio } from "../portfolios/portfolios.ts";
 import { storedRatings, storedTraits } from "../ratings/stored-ratings.ts";
-
-/** To read, bind and lay out one position or link, in the units of `Compute.charge`. */
-const WORK_PER_ROW = 2000;
+import { costOfBinding } from "./binding-cost.ts";
 
 export interface RiskRequest extends RiskSettings {
   model: ModelRequest;
@@ -42,7 +40,7 @@ const findMissingTraits = threadTask("portfolio/roster", missingTraits);
 const mergeIntoNames = threadTask("portfolio/pricing-names", pricingNames);
 const loadedPositions = perRequestAndKey<number, string>();
 
-export const costOfRows = (rows: number): Cost => [WORK_PER_ROW * rows, `${rows} positions and links`];
+const costOfRows = (rows: number): Cost => [WORK_PER.loadedRow * rows, `${rows} positions and links`];
 
 export async function pinRisk(context: Context, portfolio: Portfolio, request: RiskRequest): Promise<PinnedRisk> {
   const { copula, mode, horizon } = request;
@@ -78,9 +76,9 @@ export async function pinBook(
   needRatings = model.generator !== undefined,
 ): Promise<BookInputs> {
   const { id, positionCount } = portfolio;
-  context.compute.charge(...costOfRows(positionCount + (model.links?.length ?? 0)));
+  const charged = context.compute.charge(...costOfRows(positionCount + (model.links?.length ?? 0)));
   const positionsJson = await loadedPositions(context, id, () => loadPositionsJson(context.prisma, id));
-  const missing = await context.compute.plan(findMissingTraits, { model, positionsJson, asOf });
+  const missing = await charged.plan(findMissingTraits, { model, positionsJson, asOf });
   const [sectors, ratings] = await Promise.all([
     storedTraits(context, [...missing.sector, ...missing.outsiders], { asOf, needRatings: false }),
     storedRatings(context, needRatings ? [...missing.rating, ...missing.outsiders] : [], { asOf, scale }),
@@ -102,5 +100,6 @@ export async function portfolioNames(
   model: ResolvedModel,
   asOf?: Day,
 ): Promise<PricingNames> {
-  return context.compute.plan(mergeIntoNames, await pinBook(context, portfolio, model, asOf));
+  const inputs = await pinBook(context, portfolio, model, asOf);
+  return context.compute.charge(...costOfBinding(inputs)).plan(mergeIntoNames, inputs);
 }

@@ -8,6 +8,7 @@ import { shortlist } from "../../portfolio/knock-on/shortlist.ts";
 import { blocksOf } from "../../portfolio/simulate.ts";
 import type { Context } from "../context.ts";
 import type { Portfolio } from "../portfolios/portfolios.ts";
+import { costOfBinding } from "./binding-cost.ts";
 import { pinRisk, type RiskRequest } from "./inputs.ts";
 import { costOfPaths, layOutBook } from "./simulation.ts";
 
@@ -38,13 +39,16 @@ export async function knockOnLosses(context: Context, portfolio: Portfolio, requ
   const variant = { scenario };
   const [{ simulation, warnings }, { names, candidateCount }] = await Promise.all([
     layOutBook(compute, inputs, variant),
-    compute.plan(SHORTLIST, { inputs, variant, size: first + SPARE_NAMES, obligors }),
+    compute.charge(...costOfBinding(inputs)).plan(SHORTLIST, { inputs, variant, size: first + SPARE_NAMES, obligors }),
   ]);
   const places = names.map(({ place }) => place);
   const runs = places.length + 1;
-  compute.charge(...costOfPaths(simulation, runs * inputs.paths));
+  const charged = compute.charge(...costOfPaths(simulation, runs * inputs.paths));
   const blocks = places.length === 0 ? [] : blocksOf(inputs.paths, runs * simulation.plan.work);
-  const sums = await Promise.all(blocks.map((block) => compute.run(KNOCK_ON_BLOCK, { simulation, places, block })));
+  const sums = await charged.runEach(
+    KNOCK_ON_BLOCK,
+    blocks.map((block) => ({ simulation, places, block })),
+  );
   if (input.copula?.importanceLevel !== undefined)
     warnings.push(unnamed("copula.importanceLevel is not used for a mean."));
   if (candidateCount === 0)

@@ -1,6 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import { once } from "../../common/once.ts";
-import type { Account } from "../../compute/account.ts";
+import { WORK_PER } from "../../common/work.ts";
+import type { Account, Charged } from "../../compute/account.ts";
 import type { RiskInputs, Variant } from "../../portfolio/inputs.ts";
 import type { LossDistribution } from "../../portfolio/measures/distribution.ts";
 import { type Binning } from "../../portfolio/measures/histogram.ts";
@@ -15,7 +16,6 @@ import {
   replayContributions,
   simulateLosses,
   WARN_OF_TAILS,
-  WORK_PER_LOSS,
   type ContributionRequest,
 } from "./simulation.ts";
 
@@ -48,13 +48,11 @@ export class SimulatedRisk implements RiskReader {
   ) {}
 
   async measure(measure: Measure) {
-    this.note(measure);
-    return this.account.run(MEASURE_RISK, { distribution: await this.distribution(), measure });
+    return this.note(measure).run(MEASURE_RISK, { distribution: await this.distribution(), measure });
   }
 
   async histogram(binning: Binning) {
-    this.chargeReading();
-    const [bins] = await this.account.run(COUNT_BINS, { distributions: [await this.distribution()], binning });
+    const [bins] = await this.chargeReading().run(COUNT_BINS, { distributions: [await this.distribution()], binning });
     return bins;
   }
 
@@ -68,9 +66,9 @@ export class SimulatedRisk implements RiskReader {
     // Lets the fields beside this one say which levels they ask for.
     await setImmediate();
     if (this.asked.length === 0) return warnings;
-    this.chargeReading(this.asked.length);
+    const charged = this.chargeReading(this.asked.length);
     const input = { distribution: await this.distribution(), measures: this.asked };
-    return [...warnings, ...(await this.account.run(WARN_OF_TAILS, input))];
+    return [...warnings, ...(await charged.run(WARN_OF_TAILS, input))];
   }
 
   contagion() {
@@ -85,13 +83,12 @@ export class SimulatedRisk implements RiskReader {
     const both = () => Promise.all([loadSubject(), loadBaseline()]);
     return {
       measure: async (measure) => {
-        this.note(measure);
+        const charged = this.note(measure);
         const [subject, baseline] = await both();
-        return this.account.run(MEASURE_CHANGE, { subject, baseline, measure });
+        return charged.run(MEASURE_CHANGE, { subject, baseline, measure });
       },
       histograms: async (binning) => {
-        this.chargeReading(2);
-        return this.account.run(COUNT_BINS, { distributions: await both(), binning });
+        return this.chargeReading(2).run(COUNT_BINS, { distributions: await both(), binning });
       },
     };
   }
@@ -101,12 +98,12 @@ export class SimulatedRisk implements RiskReader {
     return new SimulatedRisk(this.account, this.inputs, { ...this.variant, ...change });
   }
 
-  private note(measure: Measure): void {
+  private note(measure: Measure): Charged {
     this.asked.push(measure);
-    this.chargeReading();
+    return this.chargeReading();
   }
 
-  private chargeReading(times = 1): void {
-    this.account.charge(times * WORK_PER_LOSS * this.inputs.paths, `a measure of ${this.inputs.paths} paths`);
+  private chargeReading(times = 1): Charged {
+    return this.account.charge(times * WORK_PER.loss * this.inputs.paths, `a measure of ${this.inputs.paths} paths`);
   }
 }

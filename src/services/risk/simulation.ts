@@ -1,5 +1,6 @@
 // The steps of a risk calculation, as short tasks on the thread pool.
-import { Prepaid, type Account, type Cost } from "../../compute/account.ts";
+import { WORK_PER, type Cost } from "../../common/work.ts";
+import { Prepaid, type Account } from "../../compute/account.ts";
 import { threadTask } from "../../compute/task.ts";
 import type { NameEstimate } from "../../numerics/estimate.ts";
 import type { Grouping } from "../../portfolio/groups.ts";
@@ -9,29 +10,34 @@ import { distributionOf, type LossDistribution } from "../../portfolio/measures/
 import { histograms } from "../../portfolio/measures/histogram.ts";
 import { measureChange, measureRisk, tailWarnings } from "../../portfolio/measures/measures.ts";
 import { prepareBook, type PreparedBook } from "../../portfolio/prepare.ts";
-import { blocksOf, mergeBlocks, simulateBlock, type LossSimulation } from "../../portfolio/simulate.ts";
+import {
+  blocksOf,
+  mergeBlocks,
+  simulateBlock,
+  type LossSample,
+  type LossSimulation,
+} from "../../portfolio/simulate.ts";
+import { costOfBinding } from "./binding-cost.ts";
 import { costOfCurves } from "./curve-work.ts";
 
-/** To sort or to measure one path's loss, in the units of `Compute.charge`. */
-export const WORK_PER_LOSS = 20;
 /** Groups × blocks. It bounds the memory of the sums that wait to be added. */
 const MOST_GROUP_SUMS = 4e6;
 
-export const PREPARE_BOOK = threadTask("portfolio/prepare", prepareBook);
+export const PREPARE_BOOK = threadTask("portfolio/prepare", prepareBook, { shared: true });
 export const SIMULATE_BLOCK = threadTask("portfolio/simulate", simulateBlock);
-const SORT_LOSSES = threadTask("portfolio/measures/distribution", distributionOf);
+const SORT_LOSSES = threadTask("services/risk/simulation", sortLosses, { shared: true });
 export const MEASURE_RISK = threadTask("portfolio/measures/measures", measureRisk);
 export const MEASURE_CHANGE = threadTask("portfolio/measures/measures", measureChange);
 export const WARN_OF_TAILS = threadTask("portfolio/measures/measures", tailWarnings);
 export const COUNT_BINS = threadTask("portfolio/measures/histogram", histograms);
-const FIND_TAIL = threadTask("portfolio/measures/contributions", tailPaths);
+const FIND_TAIL = threadTask("portfolio/measures/contributions", tailPaths, { shared: true });
 const REPLAY_TAIL = threadTask("portfolio/measures/contributions", replayTail);
 const ADD_CONTRIBUTIONS = threadTask("portfolio/measures/contributions", contributionsFrom);
 
 /** Checks a variant, and lays it out for simulation. */
 export async function layOutBook(account: Account, inputs: RiskInputs, variant: Variant): Promise<PreparedBook> {
   if (inputs.mode === "MIGRATION") account.charge(...(await costOfCurves(account, { inputs, ...variant })));
-  return account.plan(PREPARE_BOOK, { inputs, variant });
+  return account.charge(...costOfBinding(inputs)).plan(PREPARE_BOOK, { inputs, variant });
 }
 
 export function costOfPaths({ plan, table }: LossSimulation, paths: number): Cost {
@@ -39,10 +45,17 @@ export function costOfPaths({ plan, table }: LossSimulation, paths: number): Cos
 }
 
 export async function simulateLosses(account: Account, simulation: LossSimulation): Promise<LossDistribution> {
-  account.charge(...costOfPaths(simulation, simulation.paths));
+  const charged = account.charge(...costOfPaths(simulation, simulation.paths));
   const blocks = blocksOf(simulation.paths, simulation.plan.work);
-  const samples = await Promise.all(blocks.map((block) => account.run(SIMULATE_BLOCK, { simulation, block })));
-  return account.run(SORT_LOSSES, mergeBlocks(samples));
+  const samples = await charged.runEach(
+    SIMULATE_BLOCK,
+    blocks.map((block) => ({ simulation, block })),
+  );
+  return charged.run(SORT_LOSSES, samples);
+}
+
+export function sortLosses(blocks: LossSample[]): LossDistribution {
+  return distributionOf(mergeBlocks(blocks));
 }
 
 export interface ContributionRequest {
@@ -63,13 +76,15 @@ export async function replayContributions(
 ): Promise<NameEstimate[]> {
   const groups = allGroups[by];
   const { count, groupOf } = groups;
-  payer.charge(WORK_PER_LOSS * (simulation.paths + 10 * count), `contributions of ${count} groups`);
+  const reading = payer.charge(WORK_PER.loss * (simulation.paths + 10 * count), `contributions of ${count} groups`);
   const account = new Prepaid(payer).prepay(...costOfPaths(simulation, usualTailPaths(simulation.paths, level)));
   const gains = simulation.table.moveLosses.length > 0;
-  const tail = await account.run(FIND_TAIL, { distribution: await loadDistribution(), level, gains });
-  account.charge(...costOfPaths(simulation, tail.paths.length));
-  const replays = blocksOf(tail.paths.length, simulation.plan.work, Math.ceil(MOST_GROUP_SUMS / count)).map((block) =>
-    account.run(REPLAY_TAIL, { simulation, groups: { count, groupOf }, tail, block }),
+  const tail = await reading.run(FIND_TAIL, { distribution: await loadDistribution(), level, gains });
+  const replay = account.charge(...costOfPaths(simulation, tail.paths.length));
+  const blocks = blocksOf(tail.paths.length, simulation.plan.work, Math.ceil(MOST_GROUP_SUMS / count));
+  const sums = await replay.runEach(
+    REPLAY_TAIL,
+    blocks.map((block) => ({ simulation, groups: { count, groupOf }, tail, block })),
   );
-  return account.run(ADD_CONTRIBUTIONS, { blocks: await Promise.all(replays), groups, tail, first });
+  return reading.run(ADD_CONTRIBUTIONS, { blocks: sums, groups, tail, first });
 }

@@ -2,6 +2,7 @@
 // database settles races, and a worker that freezes holds no lock.
 import { range } from "../../common/lists.ts";
 import type { Notice } from "../../common/notices.ts";
+import { WORK_PER, WORK_SIZE } from "../../common/work.ts";
 import { checkLimit, type Limits } from "../../compute/limits.ts";
 import { addJobs, groupsWithoutJobs } from "../../jobs/queue.ts";
 import type { Block } from "../../portfolio/simulate.ts";
@@ -9,12 +10,8 @@ import { Prisma, type Queryable } from "../../store/database.ts";
 import type { PackedSample } from "./packing.ts";
 import { BLOCK_TASK, UNFINISHED } from "./runs.ts";
 
-/** In the units of `Compute.charge`: about a second, which dwarfs a job's own cost and is little to lose. */
-const WORK_PER_BLOCK = 2e8;
 /** Bounds the size of a stored row. */
 const MOST_PATHS_PER_BLOCK = 250_000;
-/** In the units of `Compute.charge`. It is far more than the time taken, so that the limit on work bounds storage too. */
-const WORK_PER_STORED_LOSS = 5000;
 
 export interface BlockAddress {
   run: number;
@@ -23,13 +20,13 @@ export interface BlockAddress {
 }
 
 export function checkSweepWork(limits: Limits, simulations: number, paths: number, workPerPath: number): void {
-  const work = simulations * paths * (workPerPath + WORK_PER_STORED_LOSS);
+  const work = simulations * paths * (workPerPath + WORK_PER.storedLoss);
   const what = `The sweep's work, with ${simulations} × ${paths} paths`;
   checkLimit(limits, "sweepWork", what, work, "Ask for fewer paths or scenarios, or split the sweep.");
 }
 
 export function blocksPerScenario(paths: number, workPerPath: number): number {
-  return Math.min(paths, Math.ceil(Math.max((paths * workPerPath) / WORK_PER_BLOCK, paths / MOST_PATHS_PER_BLOCK)));
+  return Math.min(paths, Math.ceil(Math.max((paths * workPerPath) / WORK_SIZE.longTask, paths / MOST_PATHS_PER_BLOCK)));
 }
 
 export function pathsOfBlock(paths: number, blocks: number, block: number): Block {

@@ -3,6 +3,7 @@ import { checkLabel } from "../../common/checks.ts";
 import { listSome, ObligoError, quote } from "../../common/errors.ts";
 import { groupBy } from "../../common/lists.ts";
 import { unnamed, type Notice } from "../../common/notices.ts";
+import { WORK_PER, type Cost } from "../../common/work.ts";
 import { buildModel } from "../../model/credit-model.ts";
 import { checkParameter } from "../../model/factors.ts";
 import { bindNames } from "../../model/network.ts";
@@ -20,6 +21,11 @@ const ANY_RATED_MODEL = {
     ],
   },
 };
+
+export const costOfChecking = ({ length }: Scenario[]): Cost => [
+  WORK_PER.checkedScenario * length,
+  `${length} scenarios`,
+];
 
 export function describeScenario(number: number, { name }: Scenario): string {
   if (number === 0) return "The base";

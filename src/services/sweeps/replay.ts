@@ -5,7 +5,7 @@ import type { NameEstimate } from "../../numerics/estimate.ts";
 import type { LossDistribution } from "../../portfolio/measures/distribution.ts";
 import { PROGRAM_VERSION } from "../../store/package-files.ts";
 import { perRequestAndKey } from "../context.ts";
-import { costOfRows } from "../risk/inputs.ts";
+import { costOfBinding } from "../risk/binding-cost.ts";
 import { SimulatedRisk, type Omission } from "../risk/risk.ts";
 import { costOfPaths, SIMULATE_BLOCK, usualTailPaths, type ContributionRequest } from "../risk/simulation.ts";
 import { loadPinnedInputs } from "./pinned-inputs.ts";
@@ -58,8 +58,7 @@ export class Replay {
 
   private async prepay(like: SimulatedRisk, paths: number): Promise<void> {
     const { simulation } = await like.book();
-    this.losses.context.compute.charge(...costOfRows(simulation.table.firstRow.length));
-    this.losses.account.prepay(...costOfPaths(simulation, paths));
+    this.losses.account.prepay(...costOfBinding(like.inputs)).prepay(...costOfPaths(simulation, paths));
   }
 
   /** Refuses if this program no longer gives the stored paths, since what it adds would not belong to them. */
@@ -69,8 +68,8 @@ export class Replay {
     const risk = new SimulatedRisk(account, inputs, { scenario: this.scenario }, () => Promise.resolve(own));
     const { simulation } = await risk.book();
     const block = { firstPath: 0, paths: PATHS_TO_VERIFY };
-    account.charge(...costOfPaths(simulation, block.paths));
-    const { losses } = await account.run(SIMULATE_BLOCK, { simulation, block });
+    const charged = account.charge(...costOfPaths(simulation, block.paths));
+    const { losses } = await charged.run(SIMULATE_BLOCK, { simulation, block });
     if (losses.every((loss, path) => loss === own.losses[path])) return risk;
     throw conflict(
       `Obligo ${PROGRAM_VERSION} does not give the paths that ${run.programVersion} stored for ${describeRun(run)}, ` +

@@ -7,7 +7,7 @@ import { BY_KEY_NEWEST_FIRST, readPage, type PageRequest } from "../../store/pag
 import { byReference, type VersionReference } from "../../store/versions.ts";
 import { type Context } from "../context.ts";
 import { deleteVersion, saveVersion, versionFilter, type VersionFilter } from "../versions.ts";
-import { checkScenarioNames, checkScenariosAlone } from "./check-scenarios.ts";
+import { checkScenarioNames, checkScenariosAlone, costOfChecking } from "./check-scenarios.ts";
 import { checkScenarioCount } from "./grid.ts";
 
 export const SCENARIO_SET = "scenario set";
@@ -33,7 +33,7 @@ export async function saveScenarioSet(context: Context, key: string, scenarios: 
   if (scenarios.length === 0) throw badInput("scenarios is empty. Give at least one.");
   checkScenarioCount(context.limits, scenarios);
   const warnings = checkScenarioNames(scenarios);
-  await context.compute.run(CHECK_ALONE, scenarios);
+  await context.compute.charge(...costOfChecking(scenarios)).run(CHECK_ALONE, scenarios);
   const names = { action: "saveScenarioSet", kind: SCENARIO_SET, table: "scenario_set" };
   return saveVersion<ScenarioSet>(context, names, key, (transaction, stamp) =>
     transaction.scenarioSet.create({ data: { ...stamp, scenarios: asJson(scenarios), warnings: asJson(warnings) } }),

@@ -18,7 +18,7 @@ import { costOfCurves } from "../risk/curve-work.ts";
 import { pinRisk, type RiskRequest } from "../risk/inputs.ts";
 import { layOutBook } from "../risk/simulation.ts";
 import { blocksPerScenario, checkSweepWork, queueBlocks } from "./blocks.ts";
-import { checkScenarioNames, checkScenariosOnBook } from "./check-scenarios.ts";
+import { checkScenarioNames, checkScenariosOnBook, costOfChecking } from "./check-scenarios.ts";
 import { expandGrid, type GridAxis, type GridPoint } from "./grid.ts";
 import { loadPinnedInputs, modelsAsJson } from "./pinned-inputs.ts";
 import { blockCount, describeRun, requireRun, RUN_SUMMARY, type Run } from "./runs.ts";
@@ -145,7 +145,7 @@ async function planSweep({ compute, limits }: Context, { inputs, points, warning
   const [book, [curveWork]] = await Promise.all([
     layOutBook(compute, inputs, {}),
     inputs.mode === "MIGRATION" ? costOfCurves(compute, { inputs }) : [0],
-    compute.run(CHECK_ON_BOOK, { inputs, scenarios }),
+    compute.charge(...costOfChecking(scenarios)).run(CHECK_ON_BOOK, { inputs, scenarios }),
   ]);
   const { work } = book.simulation.plan;
   const baseNumber = scenarios.findIndex(changesNothing) + 1;

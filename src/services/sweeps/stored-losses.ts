@@ -1,12 +1,12 @@
 // Reads a run's stored losses for one request, with few scenarios in memory at a time.
 import { conflict } from "../../common/errors.ts";
 import { evenCuts } from "../../common/lists.ts";
-import { Prepaid, type Cost } from "../../compute/account.ts";
+import { WORK_PER, type Cost } from "../../common/work.ts";
+import { Prepaid, type Charged } from "../../compute/account.ts";
 import { threadTask } from "../../compute/task.ts";
 import type { LossDistribution } from "../../portfolio/measures/distribution.ts";
 import { perRequest, perRequestAndKey, type Context } from "../context.ts";
 import type { Omission } from "../risk/risk.ts";
-import { WORK_PER_LOSS } from "../risk/simulation.ts";
 import { packInBlocks, unpackDistribution } from "./packing.ts";
 import { recall, tryToKeep } from "./readings.ts";
 import { describeRun, type Run } from "./runs.ts";
@@ -15,7 +15,7 @@ const SCENARIOS_IN_MEMORY = 4;
 /** To unpack losses and sort them. */
 const PASSES_PER_LOAD = 2;
 
-const UNPACK = threadTask("services/sweeps/packing", unpackDistribution);
+const UNPACK = threadTask("services/sweeps/packing", unpackDistribution, { shared: true });
 const PACK = threadTask("services/sweeps/packing", packInBlocks);
 
 /** Scenarios wait their turn in these, each behind the last promise of one. */
@@ -45,12 +45,15 @@ export class StoredLosses {
   }
 
   /** `reading` goes over the losses so many times. Readings that overlap in time share one load. */
-  async read<Result>(passes: number, reading: (distribution: LossDistribution) => Promise<Result>): Promise<Result> {
-    this.context.compute.charge(...this.costOf(passes));
+  async read<Result>(
+    passes: number,
+    reading: (distribution: LossDistribution, charged: Charged) => Promise<Result>,
+  ): Promise<Result> {
+    const charged = this.context.compute.charge(...this.costOf(passes));
     const turn = (this.turn ??= this.queueUp());
     turn.readers++;
     try {
-      return await reading(await turn.distribution);
+      return await reading(await turn.distribution, charged);
     } finally {
       if (--turn.readers === 0) turn.end();
     }
@@ -85,7 +88,7 @@ export class StoredLosses {
 
   async keepWithout(omission: Omission, { losses, weights }: LossDistribution): Promise<void> {
     const { context, run } = this;
-    const blocks = await context.compute.run(PACK, {
+    const blocks = await context.compute.charge(...this.costOf(PASSES_PER_LOAD)).run(PACK, {
       losses,
       weights,
       cuts: evenCuts(run.paths, run.blocksPerScenario),
@@ -95,7 +98,7 @@ export class StoredLosses {
   }
 
   private costOf(passes: number): Cost {
-    return [passes * WORK_PER_LOSS * this.run.paths, `measures of ${this.run.paths} stored paths`];
+    return [passes * WORK_PER.loss * this.run.paths, `measures of ${this.run.paths} stored paths`];
   }
 
   private queueUp(): Turn {
@@ -113,13 +116,13 @@ export class StoredLosses {
 
   private async load(scenario: number, omission: Omission | "NOTHING"): Promise<LossDistribution> {
     const { run, context, account } = this;
-    account.charge(...this.costOf(PASSES_PER_LOAD));
+    const charged = account.charge(...this.costOf(PASSES_PER_LOAD));
     const blocks = await context.prisma.runBlock.findMany({
       where: { runId: run.id, scenario, omission },
       select: { losses: true, weights: true },
       orderBy: { number: "asc" },
     });
     if (blocks.length !== run.blocksPerScenario) throw conflict(`The ${describeRun(run)} was deleted meanwhile.`);
-    return account.run(UNPACK, blocks);
+    return charged.run(UNPACK, blocks);
   }
 }

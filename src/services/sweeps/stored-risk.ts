@@ -3,6 +3,7 @@ import { setImmediate } from "node:timers/promises";
 import DataLoader from "dataloader";
 import type { Notice } from "../../common/notices.ts";
 import { once } from "../../common/once.ts";
+import type { Charged } from "../../compute/account.ts";
 import { threadTask } from "../../compute/task.ts";
 import type { Scenario } from "../../model/spec.ts";
 import type { LossDistribution } from "../../portfolio/measures/distribution.ts";
@@ -32,8 +33,8 @@ export class StoredRisk implements RiskReader {
 
   /** A measure with its warning. */
   readonly judged = this.keptMeasures("measure", (measures) =>
-    this.losses.read(PASSES_PER_MEASURE * measures.length, (distribution) =>
-      this.losses.account.run(MEASURE_ALL, { distribution, measures }),
+    this.losses.read(PASSES_PER_MEASURE * measures.length, (distribution, charged) =>
+      charged.run(MEASURE_ALL, { distribution, measures }),
     ),
   );
 
@@ -54,8 +55,8 @@ export class StoredRisk implements RiskReader {
   }
 
   histogram(binning: Binning) {
-    return this.losses.read(PASSES_PER_MEASURE, async (distribution) => {
-      const [bins] = await this.losses.account.run(COUNT_BINS, { distributions: [distribution], binning });
+    return this.losses.read(PASSES_PER_MEASURE, async (distribution, charged) => {
+      const [bins] = await charged.run(COUNT_BINS, { distributions: [distribution], binning });
       return bins;
     });
   }
@@ -81,15 +82,18 @@ export class StoredRisk implements RiskReader {
   private comparison(topic: string, findOther: () => Promise<LoadOtherSide>, { isBaseline = false } = {}) {
     const { losses } = this;
     const other = once(findOther);
-    const readBoth = async <Result>(passes: number, reading: (sides: LossDistribution[]) => Promise<Result>) => {
+    const readBoth = async <Result>(
+      passes: number,
+      reading: (sides: LossDistribution[], charged: Charged) => Promise<Result>,
+    ) => {
       const loadOther = await other();
-      return losses.read(passes, async (own) =>
-        reading(isBaseline ? [await loadOther(own), own] : [own, await loadOther(own)]),
+      return losses.read(passes, async (own, charged) =>
+        reading(isBaseline ? [await loadOther(own), own] : [own, await loadOther(own)], charged),
       );
     };
     const changeOf = this.keptMeasures(topic, (measures) =>
-      readBoth(PASSES_PER_CHANGE * measures.length, ([subject, baseline]) =>
-        losses.account.run(COMPARE_ALL, { subject, baseline, measures }),
+      readBoth(PASSES_PER_CHANGE * measures.length, ([subject, baseline], charged) =>
+        charged.run(COMPARE_ALL, { subject, baseline, measures }),
       ),
     );
     return {
@@ -98,7 +102,9 @@ export class StoredRisk implements RiskReader {
         return changeOf(measure);
       },
       histograms: (binning) =>
-        readBoth(2 * PASSES_PER_MEASURE, (distributions) => losses.account.run(COUNT_BINS, { distributions, binning })),
+        readBoth(2 * PASSES_PER_MEASURE, (distributions, charged) =>
+          charged.run(COUNT_BINS, { distributions, binning }),
+        ),
     } satisfies ComparisonReader;
   }
 

@@ -3,6 +3,7 @@ type TypedArray = Float64Array | Float32Array | Int32Array | Uint16Array | Uint8
 /** A copy of plain data whose typed arrays lie in shared memory, so that it passes between threads without copying. */
 export function inSharedMemory<Data>(data: Data): Data {
   if (ArrayBuffer.isView(data)) {
+    if (data.buffer instanceof SharedArrayBuffer) return data;
     const array = data as ArrayBufferView as TypedArray;
     const SameKind = array.constructor as new (buffer: SharedArrayBuffer) => TypedArray;
     const copy = new SameKind(new SharedArrayBuffer(array.byteLength));

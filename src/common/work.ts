@@ -1,0 +1,67 @@
+// The model of work. Every cost estimate, budget and task size is in one unit: about 5 ns of one core, which is what
+// one name costs on one path of a plain copula. An engine counts its own steps, and prices them from this table.
+
+export const WORK_PER_SECOND = 2e8;
+
+/** An estimate of work, and how it arises in a user's words, such as "100000 paths × 2000 obligors". */
+export type Cost = [work: number, what: string];
+
+/** The work for one of each thing. */
+export const WORK_PER = {
+  // Inputs
+  fileByte: 40,
+  /** To read it from the database, with whatever it leaves to the stored obligors. */
+  loadedRow: 1000,
+  /** To bind it to its names and lay it out. */
+  boundRow: 1000,
+  /** To check it and write it. */
+  savedRow: 500,
+  /** To apply it to the names that it mentions. */
+  checkedScenario: 5000,
+
+  // Calibration
+  ratingEvent: 400,
+  confidenceInterval: 10_000,
+  /** Times the cube of the number of ratings. */
+  matrixExponential: 20,
+
+  // Pricing
+  /** To copy a name, link or guarantee to a thread, stress it and find whether it matters. */
+  pricerElement: 300,
+  exactClaim: 5000,
+  paymentDate: 30,
+  /** To build and check its Gauss rules. */
+  liborPeriod: 10_000,
+
+  // Portfolios
+  /** To set it up and read it, beyond the exact engine's own work. */
+  exactCurve: 15_000,
+  /** To read one position's curves at one date. */
+  positionDate: 100,
+  /** To sort or to measure one path's loss. */
+  loss: 20,
+
+  // These are priced far above their time, so that the budget bounds something else too.
+  /** Bounds a sweep's storage. */
+  storedLoss: 5000,
+  /** Bounds nested `under` to 100,000 pricers at the standard budget. */
+  stressedPricer: 5e5,
+  /** Bounds what the event loop writes out. */
+  resultRow: 5e4,
+} as const;
+
+/** The sizes at which work is handled differently. */
+export const WORK_SIZE = {
+  /** Too little to look for a cheaper way. */
+  slight: 1e5,
+  /** A job that takes no more is answered as soon as it is planned. */
+  quick: 2e5,
+  /** What one request may do on the event loop: about 2.5 ms. */
+  eventLoop: 5e5,
+  /** A block of portfolio paths: some tens of milliseconds. */
+  pathBlock: 1e7,
+  /** About 0.1 s. */
+  task: 2e7,
+  /** About a second, for a task that is costly to send or to queue. */
+  longTask: 2e8,
+} as const;
