@@ -4,7 +4,8 @@ import type pg from "pg";
 import { databaseFailure, reachPostgres } from "../server/runtime.ts";
 import { readSettings, type Settings } from "../server/settings.ts";
 import { backUp, restore } from "../store/backup.ts";
-import { createPool } from "../store/database.ts";
+import { createPool, requestedSchema } from "../store/connection.ts";
+import { readMigrations } from "../store/migrate.ts";
 
 /** Without migrating, which a backup made before an upgrade must not do. */
 async function withPool(settings: Settings, action: (pool: pg.Pool) => Promise<void>): Promise<void> {
@@ -34,6 +35,9 @@ export async function backUpTo(file: string): Promise<void> {
 
 export async function restoreFrom(file: string): Promise<void> {
   if (!existsSync(file)) throw new Error(`There is no file ${file}. Name one that \`obligo backup\` wrote.`);
-  await withPool(readSettings(process.env), (pool) => restore(pool, file));
+  const settings = readSettings(process.env);
+  await withPool(settings, (pool) =>
+    restore(pool, file, readMigrations(), requestedSchema(settings.databaseUrl ?? "")),
+  );
   console.log(`Restored ${file}.`);
 }

@@ -1,6 +1,6 @@
 import { loadExamples } from "../api/examples.ts";
 import { startServer } from "../server/server.ts";
-import { startSweepWorker } from "../services/sweeps/worker.ts";
+import { workOnQueue } from "../services/jobs/tasks.ts";
 import { stopRequested, withRuntime } from "./command.ts";
 import { exampleSummary } from "./example-summary.ts";
 
@@ -14,7 +14,7 @@ export function serve(options: ServeOptions): Promise<void> {
   return withRuntime(async (runtime, settings) => {
     if (options.examples && settings.examples && (await loadExamples(runtime)))
       console.log(await exampleSummary(runtime));
-    const worker = options.worker && settings.worker ? await startSweepWorker(runtime) : undefined;
+    const worker = options.worker && settings.worker ? workOnQueue(runtime) : undefined;
     const server = await startServer(runtime, settings).catch(async (error: unknown) => {
       await worker?.close();
       throw error;

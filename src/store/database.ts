@@ -1,10 +1,13 @@
 import { PrismaPg } from "@prisma/adapter-pg";
-import pg from "pg";
+import type pg from "pg";
 import type { Logger } from "pino";
+import { CONNECT_TIMEOUT_MS, createPool, requestedSchema } from "./connection.ts";
 import { Prisma, PrismaClient } from "./generated/client.ts";
-import { migrate } from "./migrate.ts";
+import { migrate, readMigrations } from "./migrate.ts";
+import { Queue } from "./queue.ts";
+import { currentSchema } from "./schemas.ts";
 
-export { Prisma };
+export { createPool, Prisma };
 
 /** The client, or a transaction on it. */
 export type Queryable = Prisma.TransactionClient;
@@ -13,43 +16,32 @@ export interface Database {
   prisma: PrismaClient;
   /** The connections under `prisma`, for what it cannot do. */
   pool: pg.Pool;
+  /** The Postgres schema of Obligo's tables. */
+  schema: string;
+  queue: Queue;
   close(): Promise<void>;
 }
 
-const CONNECTIONS = 16;
-const CONNECT_TIMEOUT_MS = 10_000;
 /** An import of millions of rows is one transaction. */
 const TRANSACTION_TIMEOUT_MS = 3_600_000;
 
-export function createPool(url: string, log?: Logger): pg.Pool {
-  const pool = new pg.Pool({
-    connectionString: url,
-    max: CONNECTIONS,
-    connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
-    application_name: "obligo",
-    keepAlive: true,
-  });
-  // Without listeners, a Postgres restart would end the process. A query in flight gets its own error.
-  pool.on("error", (error) => log?.warn({ reason: error.message }, "A database connection was lost."));
-  pool.on("connect", (client) => client.on("error", () => undefined));
-  return pool;
-}
-
-/** Connects and migrates. */
+/** Connects, and migrates Obligo's tables and the queue's. */
 export async function openDatabase(url: string, log?: Logger): Promise<Database> {
   const pool = createPool(url, log);
   try {
-    const applied = await migrate(pool);
+    const applied = await migrate(pool, readMigrations(), requestedSchema(url));
     if (applied.length > 0) log?.info({ migrations: applied }, "Migrated the database.");
+    const schema = (await currentSchema(pool))!;
+    const queue = await Queue.install(pool, schema);
+    const prisma = new PrismaClient({
+      adapter: new PrismaPg(pool, { schema }),
+      transactionOptions: { maxWait: CONNECT_TIMEOUT_MS, timeout: TRANSACTION_TIMEOUT_MS },
+    });
+    return { prisma, pool, schema, queue, close: () => prisma.$disconnect().then(() => pool.end()) };
   } catch (error) {
     await pool.end();
     throw error;
   }
-  const prisma = new PrismaClient({
-    adapter: new PrismaPg(pool),
-    transactionOptions: { maxWait: CONNECT_TIMEOUT_MS, timeout: TRANSACTION_TIMEOUT_MS },
-  });
-  return { prisma, pool, close: () => prisma.$disconnect().then(() => pool.end()) };
 }
 
 /**

@@ -3,9 +3,9 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, beforeAll, describe, expect, it, onTestFinished, vi } from "vitest";
 import { threadTask } from "../../src/compute/task.ts";
-import { failScenario, storeBlock } from "../../src/services/sweeps/blocks.ts";
+import { failScenario, storeBlock } from "../../src/store/run-blocks.ts";
 import { packSamples } from "../../src/services/sweeps/packing.ts";
-import { startSweepWorker } from "../../src/services/sweeps/worker.ts";
+import { workOnQueue } from "../../src/services/jobs/tasks.ts";
 import { backUp, restore } from "../../src/store/backup.ts";
 import { createPool } from "../../src/store/database.ts";
 import { crash } from "../compute/tasks.ts";
@@ -41,7 +41,7 @@ const jobs = () => sql("SELECT key, locked_by, attempts FROM graphile_worker.job
 const cancel = (id) => server.ask(`mutation { cancelRun(id: ${id}) { status } }`);
 
 async function work() {
-  const worker = await startSweepWorker(server.runtime);
+  const worker = workOnQueue(server.runtime);
   onTestFinished(() => worker.close());
   return worker;
 }

@@ -2,19 +2,17 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import pg from "pg";
+import { openDatabase } from "../../src/store/database.ts";
 import { startEmbeddedPostgres } from "../../src/store/embedded/postgres.ts";
-import { migrate } from "../../src/store/migrate.ts";
 
 export default async function setup(project) {
   const folder = mkdtempSync(join(tmpdir(), "obligo-test-"));
   const postgres = await startEmbeddedPostgres(folder);
-  const pool = new pg.Pool({ connectionString: postgres.url.replace(/postgres$/, "template1") });
-  await migrate(pool);
+  const { pool, close } = await openDatabase(postgres.url.replace(/postgres$/, "template1"));
   // Nothing here has to outlast a power cut. The tests that kill Postgres start their own.
   await pool.query("ALTER SYSTEM SET fsync = off");
   await pool.query("SELECT pg_reload_conf()");
-  await pool.end();
+  await close();
   project.provide("postgresUrl", postgres.url);
   return async () => {
     await postgres.release();

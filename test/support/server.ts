@@ -5,7 +5,7 @@ import { loadExamples } from "../../src/api/examples.ts";
 import { openRuntime } from "../../src/server/runtime.ts";
 import { startServer } from "../../src/server/server.ts";
 import { readSettings } from "../../src/server/settings.ts";
-import { startSweepWorker } from "../../src/services/sweeps/worker.ts";
+import { workOnQueue } from "../../src/services/jobs/tasks.ts";
 import { clientOf } from "./client.ts";
 
 /** The URL of a new database: migrated, unless the template is "template0". */
@@ -33,7 +33,7 @@ export async function startTestServer(environment = {}) {
     await runtime.close();
     throw error;
   });
-  const worker = settings.worker ? await startSweepWorker(runtime) : undefined;
+  const worker = settings.worker ? workOnQueue(runtime) : undefined;
   return {
     ...clientOf(server.url, settings.adminKey),
     runtime,

@@ -2,17 +2,16 @@ import DataLoader from "dataloader";
 import { Args, ArgsType, Ctx, FieldResolver, Float, ID, Int } from "type-graphql";
 import { Mutation, Query, Resolver, Root, Subscription, type SubscribeResolverData } from "type-graphql";
 import { dayOf } from "../../common/days.ts";
-import { badInput, quote } from "../../common/errors.ts";
-import { liveWorkers } from "../../jobs/heartbeat.ts";
 import { perRequest, type Context } from "../../services/context.ts";
 import { baseRisk, finishedCounts, scenarioResults, scenarioStates } from "../../services/sweeps/results.ts";
 import { resultCsv, resultRows } from "../../services/sweeps/rows.ts";
 import * as runs from "../../services/sweeps/runs.ts";
 import { repeatRun, startSweep } from "../../services/sweeps/start.ts";
-import { watchRun } from "../../services/sweeps/watch.ts";
+import { liveWorkers } from "../../store/heartbeats.ts";
 import { connectionOf, PageArgs, pageRequest } from "../common/connection.ts";
 import { Has, MayHave } from "../common/decorators.ts";
 import { DateScalar, DateTimeScalar } from "../common/scalars.ts";
+import { requireUpdate } from "../jobs/resolver.ts";
 import { RiskType } from "../risk/types.ts";
 import { RowArgs, ScenarioRangeArgs, SweepArgs } from "./inputs.ts";
 import { ResultRowType, RunScenarioType, ScenarioResultType } from "./result-types.ts";
@@ -42,7 +41,7 @@ class RunListArgs extends PageArgs implements runs.RunFilter {
 export class SweepResolver {
   @Query(() => RunType, { nullable: true, description: "A sweep, at any stage." })
   run(@Ctx() context: Context, @Args(() => RunArgs) { id }: RunArgs) {
-    return runs.findRun(context, id);
+    return runs.RUNS.find(context, id);
   }
 
   @Query(() => RunConnection, { description: "Sweeps, newest first." })
@@ -50,7 +49,9 @@ export class SweepResolver {
     return runs.listRuns(context, args, pageRequest(args, context.limits));
   }
 
-  @Query(() => [WorkerType], { description: "The processes that work on sweeps now. With none, runs stay queued." })
+  @Query(() => [WorkerType], {
+    description: "The processes that work on sweeps and jobs now. With none, these stay queued.",
+  })
   workers(@Ctx() context: Context) {
     return liveWorkers(context.prisma);
   }
@@ -69,21 +70,21 @@ export class SweepResolver {
     description: "Stops a run, and keeps its finished scenarios. One that has ended stays so.",
   })
   cancelRun(@Ctx() context: Context, @Args(() => RunArgs) { id }: RunArgs) {
-    return runs.cancelRun(context, id);
+    return runs.RUNS.cancel(context, "cancelRun", id);
   }
 
   @Mutation(() => Boolean, { description: "Deletes a run that has ended, with its results." })
   deleteRun(@Ctx() context: Context, @Args(() => RunArgs) { id }: RunArgs) {
-    return runs.deleteRun(context, id);
+    return runs.RUNS.delete(context, "deleteRun", id);
   }
 
   @Subscription(() => RunType, {
     description: "The run as it is now, then whenever it moves on. The stream ends when the run has.",
-    subscribe: ({ context, args }: SubscribeResolverData<unknown, RunArgs, Context>) => watchRun(context, args.id),
+    subscribe: ({ context, args }: SubscribeResolverData<unknown, RunArgs, Context>) =>
+      runs.RUNS.watch(context, args.id),
   })
   runUpdated(@Root() run: runs.Run | undefined, @Args(() => RunArgs) { id }: RunArgs) {
-    if (run) return run;
-    throw badInput(`runUpdated needs a WebSocket with graphql-ws. Over HTTP, query run(id: ${quote(id)}).`);
+    return requireUpdate(run, "run", id);
   }
 }
 

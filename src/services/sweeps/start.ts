@@ -5,12 +5,12 @@ import { dateOf } from "../../common/days.ts";
 import { badInput, conflict, quote } from "../../common/errors.ts";
 import { caution, gravestFirst, type Notice } from "../../common/notices.ts";
 import { threadTask } from "../../compute/task.ts";
-import { installQueue } from "../../jobs/queue.ts";
 import type { Scenario } from "../../model/spec.ts";
 import type { RiskInputs } from "../../portfolio/inputs.ts";
 import { asJson, breaksReference, type Prisma } from "../../store/database.ts";
 import { storedNotices } from "../../store/notices.ts";
 import { PROGRAM_VERSION } from "../../store/package-files.ts";
+import { insertScenarios } from "../../store/run-blocks.ts";
 import { requireVersion } from "../../store/versions.ts";
 import { change, type Context } from "../context.ts";
 import { requirePortfolio } from "../portfolios/portfolios.ts";
@@ -176,14 +176,10 @@ async function queueSweep(context: Context, action: string, sweep: Sweep): Promi
     number,
   }));
   const scenariosJson = JSON.stringify(numbered.slice(plan.baseNumber === 0 ? 0 : 1));
-  await installQueue(context.database);
   const queued = await change<{ id: number }>(context, action, describeRun, async (transaction) => {
     const run = await transaction.run.create({ data, omit: RUN_SUMMARY.omit });
-    await transaction.$executeRaw`
-      INSERT INTO run_scenario (run_id, number, definition, grid_values, blocks_left, warnings)
-      SELECT ${run.id}, number, definition, "gridValues", ${plan.blocksPerScenario}, '[]'
-      FROM json_to_recordset(${scenariosJson}::text::json) AS (number int, definition jsonb, "gridValues" float8[])`;
-    await queueBlocks(transaction, run.id);
+    await insertScenarios(transaction, run.id, plan.blocksPerScenario, scenariosJson);
+    await queueBlocks(context.database, transaction, run.id);
     return run;
   }).catch((error: unknown) => {
     throw breaksReference(error) ? conflict("Something that the sweep uses was deleted meanwhile. Try again.") : error;

@@ -4,12 +4,14 @@ import { conflict, ObligoError } from "../../common/errors.ts";
 import { once } from "../../common/once.ts";
 import { threadTask, type Task } from "../../compute/task.ts";
 import type { Customer } from "../../compute/thread-pool.ts";
-import { startWorker, type Duty, type RunningWorker } from "../../jobs/worker.ts";
+import type { TaskHandler } from "../../jobs/task-handler.ts";
 import type { Scenario } from "../../model/spec.ts";
 import type { RiskInputs } from "../../portfolio/inputs.ts";
 import type { PreparedBook } from "../../portfolio/prepare.ts";
 import { blocksOf, type Block } from "../../portfolio/simulate.ts";
 import { PROGRAM_VERSION } from "../../store/package-files.ts";
+import { failScenario, storeBlock, type BlockAddress } from "../../store/run-blocks.ts";
+import { isUnfinished, markRunning } from "../../store/statuses.ts";
 import { createContext, type Context, type Runtime } from "../context.ts";
 import { Recent } from "../recent.ts";
 import { PREPARE_BOOK, SIMULATE_BLOCK } from "../risk/simulation.ts";
@@ -18,8 +20,7 @@ import { describeScenario } from "./check-scenarios.ts";
 import { packSamples } from "./packing.ts";
 import { loadPinnedInputs } from "./pinned-inputs.ts";
 import { prepareRows } from "./rows.ts";
-import { BLOCK_TASK, isUnfinished, requireRun } from "./runs.ts";
-import { pollRun } from "./watch.ts";
+import { BLOCK_TASK, requireRun, RUNS } from "./runs.ts";
 
 /** How long a run's inputs are kept after its last block here. */
 const IDLE_MS = 5000;
@@ -31,58 +32,54 @@ const NO_BUDGET = { work: Infinity, seconds: Infinity };
 
 const PACK_SAMPLES = threadTask("services/sweeps/packing", packSamples);
 
-export function startSweepWorker(runtime: Runtime): Promise<RunningWorker> {
-  const { database, log, pool } = runtime;
-  return startWorker({ database, log, threads: pool.threads }, new SweepDuty(runtime));
-}
-
-class SweepDuty implements Duty<blocks.BlockAddress> {
+export class SweepHandler implements TaskHandler<BlockAddress> {
   readonly task = BLOCK_TASK;
   private readonly openRuns = new Map<number, OpenRun>();
 
   constructor(private readonly runtime: Runtime) {}
 
-  async perform(address: blocks.BlockAddress, signal: AbortSignal): Promise<void> {
+  async perform(address: BlockAddress, signal: AbortSignal): Promise<void> {
     const { prisma } = this.runtime.database;
     const scenario = await this.findScenario(address);
     if (!scenario || !isUnfinished(scenario.run) || scenario.error !== null || scenario.blocksLeft === 0) return;
     const { status, programVersion, paths, blocksPerScenario } = scenario.run;
-    if (status === "QUEUED") await blocks.markRunning(prisma, address.run);
+    if (status === "QUEUED") await markRunning(prisma, "run", address.run);
     const run = this.open(address.run, signal);
     try {
       checkRelease(programVersion);
       const range = blocks.pathsOfBlock(paths, blocksPerScenario, address.block);
       const { sample, warnings } = await run.simulate(address.scenario, scenario.definition as Scenario, range);
-      if (await blocks.storeBlock(prisma, address, sample, warnings)) await run.prepareRows(address.scenario);
+      if (await storeBlock(prisma, address, sample, warnings)) await run.prepareRows(address.scenario);
     } catch (error) {
       if (error instanceof ObligoError) await this.giveUp(address, error.message);
       else if (error !== RUN_ENDED) throw error;
     }
   }
 
-  async giveUp(address: blocks.BlockAddress, reason: string): Promise<void> {
+  async giveUp(address: BlockAddress, reason: string): Promise<void> {
     const scenario = await this.findScenario(address);
     if (!scenario) return;
     const label = describeScenario(address.scenario, scenario.definition as Scenario);
-    await blocks.failScenario(this.runtime.database.prisma, address, label, reason);
+    await failScenario(this.runtime.database.prisma, address, label, reason);
   }
 
-  upkeep(): Promise<void> {
-    return blocks.requeueStrandedRuns(this.runtime.database.prisma);
+  async requeueMissing(): Promise<void> {
+    const { database } = this.runtime;
+    for (const run of await RUNS.missingFromQueue(database)) await blocks.queueBlocks(database, database.prisma, run);
   }
 
-  private findScenario({ run: runId, scenario: number }: blocks.BlockAddress) {
+  private findScenario({ run: runId, scenario: number }: BlockAddress) {
     return this.runtime.database.prisma.runScenario.findUnique({
       where: { runId_number: { runId, number } },
       include: { run: { select: { status: true, programVersion: true, paths: true, blocksPerScenario: true } } },
     });
   }
 
-  private open(id: number, shift: AbortSignal): OpenRun {
-    shift.throwIfAborted();
+  private open(id: number, session: AbortSignal): OpenRun {
+    session.throwIfAborted();
     const known = this.openRuns.get(id);
     if (known && !known.signal.aborted) return known;
-    const run = new OpenRun(this.runtime, id, shift);
+    const run = new OpenRun(this.runtime, id, session);
     this.openRuns.set(id, run);
     run.signal.addEventListener("abort", () => this.openRuns.delete(id));
     return run;
@@ -95,6 +92,7 @@ function checkRelease(programVersion: string): void {
   throw conflict(
     `Obligo ${programVersion} started the run, but a worker has ${PROGRAM_VERSION}. ` +
       "Give every server and worker the same release, then call repeatRun.",
+    { reason: "OTHER_RELEASE", values: { release: programVersion, worker: PROGRAM_VERSION } },
   );
 }
 
@@ -118,13 +116,13 @@ class OpenRun implements Customer {
   constructor(
     private readonly runtime: Runtime,
     private readonly id: number,
-    private readonly shift: AbortSignal,
+    private readonly session: AbortSignal,
   ) {
     setMaxListeners(0, this.signal);
     this.reader = createContext({ ...runtime, limits: { ...runtime.limits, ...NO_BUDGET } }, WORKER);
-    const handBack = () => this.closer.abort(shift.reason);
-    shift.addEventListener("abort", handBack);
-    this.signal.addEventListener("abort", () => shift.removeEventListener("abort", handBack));
+    const handBack = () => this.closer.abort(session.reason);
+    session.addEventListener("abort", handBack);
+    this.signal.addEventListener("abort", () => session.removeEventListener("abort", handBack));
     void this.closeWhenDone();
   }
 
@@ -145,16 +143,16 @@ class OpenRun implements Customer {
 
   /** A failure costs only time: the first request for the rows then works them out. */
   async prepareRows(number: number): Promise<void> {
-    const { reader, shift } = this;
-    if (shift.aborted) return;
-    const handBack = () => reader.compute.stop(shift.reason as Error);
-    shift.addEventListener("abort", handBack);
+    const { reader, session } = this;
+    if (session.aborted) return;
+    const handBack = () => reader.compute.stop(session.reason as Error);
+    session.addEventListener("abort", handBack);
     try {
       await prepareRows(reader, await this.record(), number);
     } catch (error) {
       reader.log.debug({ err: error, run: this.id, scenario: number }, "A scenario's rows were not prepared.");
     } finally {
-      shift.removeEventListener("abort", handBack);
+      session.removeEventListener("abort", handBack);
     }
   }
 
@@ -172,7 +170,7 @@ class OpenRun implements Customer {
 
   private async closeWhenDone(): Promise<void> {
     while (!this.signal.aborted) {
-      const state = await pollRun(this.runtime.database, this.id);
+      const state = await RUNS.poll(this.runtime.database, this.id);
       if (state === null || state?.status === "CANCELLED") this.reader.compute.stop(RUN_ENDED);
       if (state === null || (state && !isUnfinished(state))) this.closer.abort(RUN_ENDED);
       if (this.blocksUnderWay === 0 && performance.now() - this.lastUsed > IDLE_MS) this.closer.abort();

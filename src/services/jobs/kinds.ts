@@ -1,0 +1,4 @@
+import type { JobKind } from "./job-kind.ts";
+
+/** Every kind of job that workers take on. */
+export const JOB_KINDS: JobKind[] = [];
