@@ -38,7 +38,7 @@ function byShare(items) {
 const obligors = Array.from({ length: OBLIGORS }, (_, index) => {
   const [grade, sector] = [byShare(GRADES), byShare(SECTORS)];
   const size = 600_000 * grade.size * Math.exp(1.1 * random.normal());
-  return { ...grade, ...sector, size, id: `${sector.code}-${String(index + 1).padStart(4, "0")}` };
+  return { ...grade, ...sector, size, id: `example:${sector.code}-${String(index + 1).padStart(4, "0")}` };
 });
 
 /** The six largest BBB and BB firms of each sector guarantee weaker firms, and have suppliers that depend on them. */

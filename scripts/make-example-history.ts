@@ -45,7 +45,7 @@ function nextRecords(symbol, lastLive, rates) {
 
 const rows = ["obligor,sector,date,rating"];
 for (let number = 1; number <= OBLIGORS; number++) {
-  const [id, sector] = [`ISS-${String(number).padStart(4, "0")}`, SECTORS[draw(SECTORS.map(() => 1))]];
+  const [id, sector] = [`example:ISS-${String(number).padStart(4, "0")}`, SECTORS[draw(SECTORS.map(() => 1))]];
   const first = random.uniform() < 0.55 ? START : START + Math.floor((END - START) * random.uniform());
   let symbol = ratings[draw(STARTING_SHARES)];
   let lastLive = symbol;

@@ -2,10 +2,11 @@ import { readdirSync, readFileSync } from "node:fs";
 import { graphql } from "graphql";
 import { STANDARD_LIMITS } from "../compute/limits.ts";
 import { change, createContext, type Runtime } from "../services/context.ts";
+import { EXAMPLE_AUTHOR, EXAMPLES_REMOVED } from "../store/examples/identity.ts";
 import { packagePath } from "../store/package-files.ts";
 import { apiSchema } from "./schema.ts";
 
-const EXAMPLE = { name: "example", role: "ANALYST" } as const;
+const EXAMPLE = { name: EXAMPLE_AUTHOR, role: "ANALYST" } as const;
 const LOADED = "loadExamples";
 /** Of two servers that start at once, one loads the examples while the other waits. */
 const LOADING_LOCK = 7_206_312;
@@ -33,7 +34,7 @@ export async function loadExamples(runtime: Runtime): Promise<boolean> {
   const lock = await pool.connect();
   try {
     await lock.query("SELECT pg_advisory_lock($1)", [LOADING_LOCK]);
-    const where = { OR: [{ action: LOADED }, { actor: { not: EXAMPLE.name } }] };
+    const where = { OR: [{ action: { in: [LOADED, EXAMPLES_REMOVED] } }, { actor: { not: EXAMPLE.name } }] };
     if (await prisma.change.findFirst({ where })) return false;
     for (const name of readdirSync(packagePath("examples/setup")).sort()) await runExample(runtime, `setup/${name}`);
     await change(createContext(runtime, EXAMPLE), LOADED, "examples", () => Promise.resolve());

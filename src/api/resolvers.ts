@@ -4,6 +4,7 @@ export { CalibrationResolver } from "./calibrations/resolver.ts";
 export { ModelResolver, ModelVersionResolver } from "./models/resolver.ts";
 export { PortfolioResolver, PositionResolver } from "./portfolios/resolver.ts";
 export { RatingScaleResolver } from "./ratings/scale-resolver.ts";
+export { ExampleResolver } from "./imports/example-resolver.ts";
 export { ImportResolver } from "./imports/resolver.ts";
 export { CalibrationViewResolver } from "./calibrations/view-resolver.ts";
 export { ComparisonResolver } from "./calibrations/comparison-resolver.ts";

@@ -26,5 +26,6 @@ export async function exampleSummary(runtime: Runtime): Promise<string> {
     row("Expected loss", risk.expectedLoss),
     row("Value at risk, 99%", risk.valueAtRisk),
     row("Expected shortfall, 99%", risk.expectedShortfall),
+    "To delete the examples, run `obligo examples remove`.",
   ].join("\n");
 }

@@ -27,6 +27,14 @@ program
 
 addImportCommands(program);
 
+program
+  .command("examples")
+  .description("manage the made-up examples")
+  .command("remove")
+  .description("delete the examples, so that they do not come back")
+  .option("--with-dependents", "also delete your own models and runs that are built on them")
+  .action(async (options: { withDependents?: boolean }) => (await import("./examples.ts")).remove(options));
+
 const key = program.command("key").description("make, list and revoke API keys");
 key
   .command("create <name>")

@@ -11,7 +11,10 @@ function observe(text, options = {}) {
     cells: rows.map((row) => row.slice(1).map(Number)),
   };
   const warnings = [];
-  return { ...observeTable(table, { horizon: 1, ...options }, warnings), warnings: warnings.join(" ") };
+  return {
+    ...observeTable(table, { horizon: 1, ...options }, warnings),
+    warnings: warnings.map(({ message }) => message).join(" "),
+  };
 }
 
 const MATRIX = [

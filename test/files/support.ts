@@ -11,7 +11,16 @@ const reader =
     const file = { ...(typeof given === "string" ? { text: given } : { bytes: given }), ...options };
     const input = { file, limits: { ...STANDARD_LIMITS, ...limits }, ratings: LETTERS, horizon, today: "2026-06-30" };
     const { report, problem, content } = task(input);
-    return { ...report, badRowCount: report.badRowCount, problem, content: content && unpack(content) };
+    const notices = report.warnings;
+    const warnings = notices.map(({ message }) => message);
+    return {
+      ...report,
+      notices,
+      warnings,
+      badRowCount: report.badRowCount,
+      problem,
+      content: content && unpack(content),
+    };
   };
 
 export const book = reader(readPositions, ({ json }) => JSON.parse(json));

@@ -123,6 +123,6 @@ describe("dates", () => {
   it("warns of centuries, serial numbers and half-converted columns", () => {
     const warnings = [];
     expect(days(["31/12/28", "43891"], undefined, warnings)[0]).toBe("1928-12-31");
-    expect(warnings.join()).toMatch(/spreadsheet's dates.*two digits.*swapped/);
+    expect(warnings.map(({ message }) => message).join()).toMatch(/spreadsheet's dates.*two digits.*swapped/);
   });
 });

@@ -5,8 +5,10 @@ import { estimateAll, estimateSectors } from "../../calibration/tasks.ts";
 import { badInput, quote } from "../../common/errors.ts";
 import { WORK_PER } from "../../common/work.ts";
 import { threadTask } from "../../compute/task.ts";
+import { countExampleMix } from "../../store/examples/identity.ts";
 import { loadHistories } from "../../store/histories.ts";
 import type { Context } from "../context.ts";
+import { describeMix, mixedExampleWarnings } from "../examples.ts";
 import { describeScale, holdScale, requireScale } from "./scales.ts";
 
 export interface StudyRequest extends Study {
@@ -24,14 +26,19 @@ export async function migrations(context: Context, request: StudyRequest): Promi
   const { charged, task } = await prepare(context, request, false);
   const estimate = await charged.run(estimateAllOnThread, task);
   if (estimate.obligorCount === 0) throw nobodyObserved(request);
-  return { ...estimate, scale: request.scale, sector: request.sector };
+  const warnings = [...(await mixedExampleWarnings(context, request)), ...estimate.warnings];
+  return { ...estimate, warnings, scale: request.scale, sector: request.sector };
 }
 
 export async function migrationsBySector(context: Context, request: StudyRequest): Promise<Migrations[]> {
   const { charged, task } = await prepare(context, request, true);
   const estimates = await charged.run(estimateSectorsOnThread, task);
   if (estimates.length === 0) throw nobodyObserved(request);
-  return estimates.map((estimate) => ({ ...estimate, scale: request.scale }));
+  const mixes = await countExampleMix(context.prisma, request.scale);
+  return estimates.map((estimate) => {
+    const mixed = describeMix(mixes.filter(({ sector }) => sector === (estimate.sector ?? null)));
+    return { ...estimate, warnings: [...mixed, ...estimate.warnings], scale: request.scale };
+  });
 }
 
 async function prepare(context: Context, request: StudyRequest, withSectors: boolean) {
@@ -54,6 +61,7 @@ function nobodyObserved({ scale, sector, estimator, from, to }: StudyRequest) {
   return badInput(
     `${who} has a live rating ${when} on the ${describeScale(scale)}. ` +
       "Import histories, or check the window against the scale's coverage.",
+    { reason: "NOBODY_OBSERVED", path: "scale", values: { scale, sector, from, to } },
   );
 }
 
