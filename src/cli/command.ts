@@ -22,6 +22,7 @@ export function withShellContext(action: (context: Context) => Promise<void>): P
     fileBytes: Infinity,
     unpackedBytes: Infinity,
     rows: Infinity,
+    links: Infinity,
     seconds: Infinity,
   };
   return withRuntime((runtime) =>

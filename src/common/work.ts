@@ -10,6 +10,9 @@ export type Cost = [work: number, what: string];
 export const WORK_PER = {
   // Inputs
   fileByte: 40,
+  requestByte: 4,
+  /** To check one value of an argument and build on it. */
+  inputValue: 200,
   /** To read it from the database, with whatever it leaves to the stored obligors. */
   loadedRow: 1000,
   /** To bind it to its names and lay it out. */

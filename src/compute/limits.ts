@@ -4,10 +4,12 @@ const MEGABYTE = 1_000_000;
 
 /** Every limit, with the setting that changes it. docs/operations.md lists them for users. */
 export const LIMITS = {
-  requestBytes: { setting: "OBLIGO_MAX_REQUEST_BYTES", standard: 70 * MEGABYTE },
-  fileBytes: { setting: "OBLIGO_MAX_FILE_BYTES", standard: 50 * MEGABYTE },
+  requestBytes: { setting: "OBLIGO_MAX_REQUEST_BYTES", standard: 140 * MEGABYTE },
+  fileBytes: { setting: "OBLIGO_MAX_FILE_BYTES", standard: 100 * MEGABYTE },
   unpackedBytes: { setting: "OBLIGO_MAX_UNPACKED_BYTES", standard: 250 * MEGABYTE },
   rows: { setting: "OBLIGO_MAX_ROWS", standard: 1_000_000 },
+  links: { setting: "OBLIGO_MAX_LINKS", standard: 3_000_000 },
+  inputValues: { setting: "OBLIGO_MAX_INPUT_VALUES", standard: 10_000_000 },
   tokens: { setting: "OBLIGO_MAX_TOKENS", standard: 1_000_000 },
   depth: { setting: "OBLIGO_MAX_DEPTH", standard: 20 },
   selections: { setting: "OBLIGO_MAX_SELECTIONS", standard: 100_000 },
@@ -19,6 +21,7 @@ export const LIMITS = {
   work: { setting: "OBLIGO_MAX_WORK", standard: 5e10 },
   sweepScenarios: { setting: "OBLIGO_MAX_SWEEP_SCENARIOS", standard: 10_000 },
   sweepWork: { setting: "OBLIGO_MAX_SWEEP_WORK", standard: 1e13 },
+  threadBytes: { setting: "OBLIGO_MAX_THREAD_BYTES", standard: 4000 * MEGABYTE },
   queue: { setting: "OBLIGO_MAX_QUEUE", standard: 200 },
   seconds: { setting: "OBLIGO_MAX_SECONDS", standard: 300 },
 } as const;
@@ -36,6 +39,7 @@ const grouped = (amount: number) => Math.ceil(amount).toLocaleString("en-US");
 export function overLimit(limits: Limits, name: LimitName, what: string, amount: number, advice: string) {
   return limitExceeded(
     `${what}: ${grouped(amount)} is over the limit of ${grouped(limits[name])} (${LIMITS[name].setting}). ${advice}`,
+    { reason: "OVER_LIMIT", values: { setting: LIMITS[name].setting, limit: limits[name], amount: Math.ceil(amount) } },
   );
 }
 

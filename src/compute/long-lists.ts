@@ -1,6 +1,7 @@
 // Cloning many small objects for a thread holds up the event loop. So a long list that never changes has its JSON
 // beside it in shared memory, and that travels in its place.
 import { setImmediate } from "node:timers/promises";
+import { range } from "../common/lists.ts";
 
 /** Each piece takes a few milliseconds to read or write. */
 export const ITEMS_PER_PIECE = 2000;
@@ -8,7 +9,7 @@ export const ITEMS_PER_PIECE = 2000;
 const DEEPEST = 4;
 
 /** The JSON of a list's consecutive slices, in UTF-8. */
-type Pieces = SharedArrayBuffer[];
+export type Pieces = SharedArrayBuffer[];
 type Fields = Record<string, unknown>;
 
 export interface Parcel {
@@ -43,6 +44,18 @@ export async function readyToSend(list: readonly unknown[] = []): Promise<void> 
   piecesOf.set(Object.freeze(list), pieces);
 }
 
+/** For a thread, to hand a long list back. */
+export function packList(list: readonly unknown[]): Pieces {
+  return range(Math.ceil(list.length / ITEMS_PER_PIECE)).map((piece) =>
+    shared(JSON.stringify(list.slice(piece * ITEMS_PER_PIECE, (piece + 1) * ITEMS_PER_PIECE))),
+  );
+}
+
+/** For a thread. */
+export const unpackList = <Item>(pieces: Pieces) => pieces.flatMap((piece) => JSON.parse(textOf(piece)) as Item[]);
+
+export const textOf = (piece: SharedArrayBuffer) => Buffer.from(piece).toString();
+
 function shared(json: string): SharedArrayBuffer {
   const bytes = new SharedArrayBuffer(Buffer.byteLength(json));
   Buffer.from(bytes).write(json);
@@ -54,7 +67,7 @@ export function wrapLists(input: unknown): { input: unknown; parcels: Parcel[] }
   const parcels: Parcel[] = [];
   const wrap = (value: unknown, path: string[]): unknown => {
     if (typeof value !== "object" || value === null) return value;
-    const pieces = path.length > 0 ? piecesOf.get(value) : undefined;
+    const pieces = piecesOf.get(value);
     if (pieces) return void parcels.push({ path, pieces });
     if (path.length === DEEPEST || Array.isArray(value) || ArrayBuffer.isView(value)) return value;
     const before = parcels.length;
@@ -67,8 +80,9 @@ export function wrapLists(input: unknown): { input: unknown; parcels: Parcel[] }
 /** Puts the lists back into a thread's copy of the input. */
 export function unwrapLists(input: unknown, parcels: Parcel[]): unknown {
   for (const { path, pieces } of parcels) {
+    if (path.length === 0) return unpackList(pieces);
     const owner = path.slice(0, -1).reduce((fields, key) => fields[key] as Fields, input as Fields);
-    owner[path[path.length - 1]] = pieces.flatMap((piece) => JSON.parse(Buffer.from(piece).toString()) as unknown[]);
+    owner[path[path.length - 1]] = unpackList(pieces);
   }
   return input;
 }

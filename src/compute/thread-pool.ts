@@ -1,111 +1,104 @@
+import type { Logger } from "pino";
 import { Piscina } from "piscina";
 import { limitExceeded, ObligoError } from "../common/errors.ts";
+import { LIMITS, type Limits } from "./limits.ts";
 import { wrapLists } from "./long-lists.ts";
+import { Rotation, type Customer } from "./rotation.ts";
 import { moduleUrl, type Task, type TaskMessage, type TaskReply } from "./task.ts";
 
-/** Whoever waits for tasks: a request or a sweep. Aborting its signal drops its waiting tasks and ends its running ones. */
-export interface Customer {
-  signal: AbortSignal;
-  /** Exempt from the bound on the queue, because it is bounded elsewhere and nobody could try again for it. */
-  background?: boolean;
-}
-
-interface Turn {
-  begin(): void;
-  drop(reason: unknown): void;
-}
+export type { Customer };
 
 /** Lowers the threads' priority, so that the event loop and Postgres answer while every core simulates. */
 const NICENESS = 10;
 const TYPESCRIPT_LOADER = new URL("../../scripts/register-tsx.mjs", import.meta.url).href;
 
-/** Worker threads that serve their customers in rotation, one task each, so that long work never starves short work. */
+/** Worker threads that serve their customers in rotation, one task each. Aborting a customer ends its running tasks. */
 export class ThreadPool {
   private readonly piscina: Piscina;
-  private readonly waiting = new Map<Customer, Turn[]>();
-  private readonly watched = new WeakSet<Customer>();
-  private running = 0;
+  private readonly rotation: Rotation;
+  private readonly admitted = new WeakSet<Customer>();
 
   constructor(
     readonly threads: number,
-    private readonly mostWaiting: number,
+    private readonly limits: Pick<Limits, "queue" | "threadBytes">,
+    log?: Pick<Logger, "error">,
   ) {
     const filename = moduleUrl("compute/thread");
+    this.rotation = new Rotation(threads);
     this.piscina = new Piscina({
       filename,
       minThreads: threads,
       maxThreads: threads,
-      niceIncrement: NICENESS,
+      // Only Linux has a niceness for each thread. On macOS it would slow the whole process, and on Windows it throws.
+      niceIncrement: process.platform === "linux" ? NICENESS : 0,
+      resourceLimits: { maxOldGenerationSizeMb: limits.threadBytes / 2 ** 20 },
       recordTiming: false,
       execArgv: filename.endsWith(".ts") ? ["--import", TYPESCRIPT_LOADER] : [],
     });
-    // A thread that dies is replaced, and its task fails with an error of its own.
-    this.piscina.on("error", () => undefined);
+    // A thread that dies in a task fails that task. This is one that could not start, or died between tasks.
+    this.piscina.on("error", (error: unknown) => log?.error({ err: error }, "A compute thread failed."));
   }
 
   get load() {
-    return { busyThreads: this.running, waitingCustomers: this.waiting.size };
+    const { taken, waitingCustomers } = this.rotation.load;
+    return { busyThreads: taken, waitingCustomers };
   }
 
+  /** `noteTime` hears how long the task held its thread. */
   async run<Input, Output>(
     { module, name, shared }: Task<Input, Output>,
     input: Input,
     customer: Customer,
+    noteTime?: (seconds: number) => void,
   ): Promise<Output> {
     const { signal } = customer;
     signal.throwIfAborted();
-    await this.waitForThread(customer);
-    try {
-      const message: TaskMessage = { module, name, shared, ...wrapLists(input) };
-      const reply = (await this.piscina.run(message, { signal })) as TaskReply;
+    this.admit(customer);
+    return this.rotation.take(customer, async () => {
+      const startedAt = performance.now();
+      const reply = await this.send({ module, name, shared, ...wrapLists(input) }, signal);
       if ("refusal" in reply) throw new ObligoError(reply.refusal.code, reply.refusal.message, reply.refusal.cause);
+      noteTime?.((performance.now() - startedAt) / 1000);
       return reply.output as Output;
-    } catch (error) {
-      throw signal.aborted ? signal.reason : error;
-    } finally {
-      this.running--;
-      this.serveNext();
-    }
-  }
-
-  close(): Promise<void> {
-    for (const customer of this.waiting.keys()) this.dismiss(customer, new Error("The thread pool has closed."));
-    return this.piscina.destroy();
-  }
-
-  private waitForThread(customer: Customer): Promise<void> {
-    if (!this.watched.has(customer)) {
-      // Only newcomers are turned away: work that has begun may finish.
-      if (!customer.background && this.waiting.size >= this.mostWaiting) {
-        throw limitExceeded(
-          `${this.mostWaiting} requests already wait for a compute thread (OBLIGO_MAX_QUEUE). ` +
-            "Try again shortly, or queue the work with startSweep.",
-        );
-      }
-      this.watched.add(customer);
-      customer.signal.addEventListener("abort", () => this.dismiss(customer, customer.signal.reason), { once: true });
-    }
-    return new Promise((begin, drop) => {
-      const turns = this.waiting.get(customer) ?? [];
-      turns.push({ begin, drop });
-      this.waiting.set(customer, turns);
-      this.serveNext();
     });
   }
 
-  private serveNext(): void {
-    for (const [customer, turns] of this.waiting) {
-      if (this.running === this.threads) return;
-      this.running++;
-      turns.shift()?.begin();
-      // A Map keeps the order of insertion, so this sends the customer to the back.
-      this.waiting.delete(customer);
-      if (turns.length > 0) this.waiting.set(customer, turns);
-    }
+  close(): Promise<void> {
+    this.rotation.dismissAll(new Error("The thread pool has closed."));
+    return this.piscina.destroy();
   }
 
-  private dismiss(customer: Customer, reason: unknown): void {
-    this.waiting.get(customer)?.forEach((turn) => turn.drop(reason));
-    this.waiting.delete(customer);
+  /** Only newcomers are turned away: work that has begun may finish. */
+  private admit(customer: Customer): void {
+    const { queue } = this.limits;
+    const { setting } = LIMITS.queue;
+    if (!customer.background && !this.admitted.has(customer) && this.load.waitingCustomers >= queue) {
+      throw limitExceeded(
+        `${queue} requests already wait for a compute thread (${setting}). ` +
+          "Try again shortly, or queue the work with startSweep.",
+        { reason: "SERVER_BUSY", values: { setting, limit: queue } },
+      );
+    }
+    this.admitted.add(customer);
   }
+
+  private async send(message: TaskMessage, signal: AbortSignal): Promise<TaskReply> {
+    try {
+      return (await this.piscina.run(message, { signal })) as TaskReply;
+    } catch (error) {
+      signal.throwIfAborted();
+      if (!isOutOfMemory(error)) throw error;
+      const { setting } = LIMITS.threadBytes;
+      throw limitExceeded(
+        `The calculation ran out of memory (${setting}). Ask for fewer names, links or paths at once.`,
+        { reason: "OUT_OF_MEMORY", values: { setting, limit: this.limits.threadBytes } },
+      );
+    }
+  }
+}
+
+/** The heap is full, or a typed array, which lies outside it, could not be had. */
+function isOutOfMemory(error: unknown): boolean {
+  const { code, message } = error as NodeJS.ErrnoException;
+  return code === "ERR_WORKER_OUT_OF_MEMORY" || message === "Array buffer allocation failed";
 }

@@ -40,7 +40,7 @@ export function publicError(formatted: GraphQLFormattedError, error: unknown, lo
 }
 
 /** GraphQL quotes a bad value whole, which may be a file, and gives its reason after it. */
-function shorten(message: string): string {
+export function shorten(message: string): string {
   const half = LONGEST_MESSAGE / 2;
   return message.length > LONGEST_MESSAGE ? `${message.slice(0, half)} … ${message.slice(-half)}` : message;
 }

@@ -61,6 +61,7 @@ export class Gate {
       ownHost
         ? `The Origin ${quote(origin ?? "")} is not allowed. Add it to OBLIGO_ALLOWED_ORIGINS.`
         : `The Host ${quote(host)} is not allowed on a server without API keys. Use localhost, or set up a key.`,
+      ownHost ? { reason: "ORIGIN_NOT_ALLOWED", values: { origin } } : { reason: "HOST_NOT_ALLOWED", values: { host } },
     );
   }
 
@@ -69,11 +70,11 @@ export class Gate {
     if (!(await this.needsKeys())) return LOCAL;
     const secret = typeof authorization === "string" ? /^Bearer +(\S+)$/i.exec(authorization)?.[1] : undefined;
     if (secret === undefined) {
-      throw new ObligoError("UNAUTHENTICATED", "This server needs an API key. Send `Authorization: Bearer <key>`.");
+      throw new ObligoError("UNAUTHENTICATED", "This server needs an API key. Send `Authorization: Bearer <key>`.", { reason: "KEY_NEEDED" });
     }
     const actor = this.isAdminKey(secret) ? FIRST_ADMINISTRATOR : await holderOfKey(this.runtime.database, secret);
     if (actor) return actor;
-    throw new ObligoError("UNAUTHENTICATED", "The API key is unknown or revoked. Ask an administrator for a new one.");
+    throw new ObligoError("UNAUTHENTICATED", "The API key is unknown or revoked. Ask an administrator for a new one.", { reason: "KEY_UNKNOWN" });
   }
 
   private async needsKeys(): Promise<boolean> {

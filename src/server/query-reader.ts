@@ -7,6 +7,9 @@ import { checkSelections, checkTokens } from "./query-size.ts";
 /** Of the queries' text. A parsed query takes some hundred times that. */
 const MOST_KEPT_CHARACTERS = 250_000;
 
+/** Finding the line of an error reads the whole query, and a long one can have thousands of errors. */
+const MOST_LOCATED_CHARACTERS = 50_000;
+
 export type Reading = { document: DocumentNode } | { error: GraphQLError };
 
 /** Parses, measures and validates queries, and keeps the latest valid ones. */
@@ -35,7 +38,7 @@ export class QueryReader {
   private parse(query: string): Reading {
     try {
       checkTokens(query, this.limits);
-      return { document: parse(query) };
+      return { document: parse(query, { noLocation: query.length > MOST_LOCATED_CHARACTERS }) };
     } catch (error) {
       if (error instanceof GraphQLError) return { error };
       throw error;

@@ -3,15 +3,19 @@ import { expressMiddleware } from "@as-integrations/express5";
 import cors from "cors";
 import express, { type ErrorRequestHandler, type Request, type RequestHandler, type Router } from "express";
 import { badInput, ObligoError, type ErrorCode } from "../common/errors.ts";
+import { WORK_PER } from "../common/work.ts";
 import { overLimit } from "../compute/limits.ts";
+import { threadTask } from "../compute/task.ts";
 import { createContext, type Actor, type Runtime } from "../services/context.ts";
 import { pendingMigrations, readMigrations } from "../store/migrate.ts";
 import { packagePath } from "../store/package-files.ts";
 import type { HttpContext } from "./apollo.ts";
 import { publicError } from "./errors.ts";
 import type { Gate } from "./gate.ts";
+import { malformed, readBody, type RequestBody } from "./long-variables.ts";
 import type { Metrics } from "./metrics.ts";
-import type { QueryReader, Reading } from "./query-reader.ts";
+import type { QueryReader } from "./query-reader.ts";
+import { admitLongLists } from "./variables.ts";
 
 export interface Parts {
   runtime: Runtime;
@@ -31,7 +35,11 @@ const SAFETY_HEADERS = {
 };
 
 /** Every request ends with it, so it is made once. */
-const CLIENT_GONE = badInput("The client went away.");
+const CLIENT_GONE = badInput("The client went away.", { reason: "CLIENT_GONE" });
+
+const READ_BODY = threadTask("server/long-variables", readBody);
+/** At worst, about 30 ms. */
+const MOST_CHARACTERS_ON_EVENT_LOOP = 500_000;
 
 const STATUSES: Partial<Record<ErrorCode, number>> = { UNAUTHENTICATED: 401, FORBIDDEN: 403 };
 
@@ -89,32 +97,41 @@ function graphqlHandlers({ runtime, gate, queries }: Parts, apollo: ApolloServer
     next();
   };
   const admitQuery: RequestHandler = async (request, response, next) => {
-    // Apollo takes a missing body for a fault of the server.
-    request.body ??= {};
-    const { query, variables } = parametersOf(request);
-    if (typeof query === "string") response.locals.reading = await queries.read(query, variables);
+    const context: HttpContext = createContext(runtime, response.locals.actor as Actor);
+    response.locals.context = context;
+    const stop = () => context.compute.stop(CLIENT_GONE);
+    if (response.closed) stop();
+    else response.once("close", stop);
+    const { body, lists } = await bodyOf(context, request);
+    request.body = body;
+    const { query, variables, operationName } = request.method === "POST" ? body : searchParametersOf(request);
+    if (typeof query === "string") context.reading = await queries.read(query, variables);
+    if (context.reading && "document" in context.reading) {
+      await admitLongLists(context, context.reading.document, operationName, lists);
+    }
     next();
   };
   const execute = expressMiddleware(apollo, {
-    context: ({ res }) => {
-      const { actor, reading } = res.locals as { actor: Actor; reading?: Reading };
-      const context = { ...createContext(runtime, actor), reading };
-      const stop = () => context.compute.stop(CLIENT_GONE);
-      if (res.closed) stop();
-      else res.once("close", stop);
-      return Promise.resolve(context);
-    },
+    context: ({ res }) => Promise.resolve(res.locals.context as HttpContext),
   });
-  return [admitCaller, express.json({ limit: runtime.limits.requestBytes }), admitQuery, execute];
+  const readText = express.text({ type: "application/json", limit: runtime.limits.requestBytes });
+  return [admitCaller, readText, admitQuery, execute];
 }
 
-function parametersOf(request: Request): { query?: unknown; variables?: unknown } {
-  if (request.method === "POST") return request.body as object;
+/** Apollo takes a missing body for a fault of the server, so that is an empty one. */
+async function bodyOf({ compute, limits }: HttpContext, { body }: Request) {
+  const json = typeof body === "string" ? body : "";
+  if (json.length <= MOST_CHARACTERS_ON_EVENT_LOOP) return readBody({ json, limits });
+  const charged = compute.charge(WORK_PER.requestByte * json.length, `a request of ${json.length} bytes`);
+  return charged.plan(READ_BODY, { json, limits });
+}
+
+function searchParametersOf(request: Request): RequestBody {
   const search = new URL(request.originalUrl, "http://localhost").searchParams;
   try {
     return { query: search.get("query"), variables: JSON.parse(search.get("variables") || "{}") };
   } catch {
-    throw badInput("variables is not valid JSON.");
+    throw badInput("variables is not valid JSON.", { reason: "MALFORMED_REQUEST", path: "variables" });
   }
 }
 
@@ -129,7 +146,7 @@ function refuse({ runtime, metrics }: Parts): ErrorRequestHandler {
       const advice = "Load large files with `obligo import`.";
       error = overLimit(runtime.limits, "requestBytes", "The request's bytes", length ?? received ?? Infinity, advice);
     } else if (status < 500) {
-      error = badInput("The request is malformed. Send JSON in UTF-8 with `query` and, if needed, `variables`.");
+      error = malformed();
     }
     if (response.statusCode === 200) {
       response.status(error === thrown && error instanceof ObligoError ? (STATUSES[error.code] ?? 400) : status);

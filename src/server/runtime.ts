@@ -32,7 +32,7 @@ export async function openRuntime(settings: Settings): Promise<OpenRuntime> {
     await postgres.release();
     throw databaseFailure(settings, error);
   });
-  const pool = new ThreadPool(settings.threads, settings.limits.queue);
+  const pool = new ThreadPool(settings.threads, settings.limits, log);
   return {
     database,
     databaseUrl: postgres.url,

@@ -2,6 +2,7 @@ import type { Logger } from "pino";
 import { dayOf, type Day } from "../common/days.ts";
 import { Compute } from "../compute/compute.ts";
 import type { Limits } from "../compute/limits.ts";
+import { Rotation } from "../compute/rotation.ts";
 import type { ThreadPool } from "../compute/thread-pool.ts";
 import type { Database, Queryable } from "../store/database.ts";
 import { observed } from "../store/observed.ts";
@@ -33,15 +34,32 @@ export interface Computing {
 
 /** What lives as long as one request or command. Every service takes it first. */
 export interface Context extends Runtime, Computing {
+  /** Its queries take turns with those of other requests, and none begins once `compute` has stopped. */
   prisma: Database["prisma"];
   actor: Actor;
   /** In UTC. */
   today: Day;
 }
 
+const QUERIES_AT_ONCE = 3;
+/** For transactions, the check of keys and the job queue, which take no turns. */
+const SPARE_CONNECTIONS = 4;
+
+const rotations = new WeakMap<Database, Rotation>();
+
+function connectionsOf(database: Database): Rotation {
+  const rotation = rotations.get(database) ?? new Rotation(database.pool.options.max - SPARE_CONNECTIONS, QUERIES_AT_ONCE);
+  rotations.set(database, rotation);
+  return rotation;
+}
+
 export function createContext(runtime: Runtime, actor: Actor): Context {
   const compute = new Compute(runtime.pool, runtime.limits);
-  const prisma = observed(runtime.database.prisma, (query) => compute.preliminaries.include(query));
+  const connections = connectionsOf(runtime.database);
+  // A Prisma query does not begin until it is awaited.
+  const prisma = observed(runtime.database.prisma, (query) =>
+    compute.preliminaries.include(connections.take(compute, () => query)),
+  );
   return { ...runtime, prisma, compute, actor, today: dayOf(new Date()), memory: new Map() };
 }
 
@@ -69,6 +87,7 @@ export async function change<Result>(
   subject: string | ((result: Result) => string),
   write: (transaction: Queryable) => Promise<Result>,
 ): Promise<Result> {
+  context.compute.signal.throwIfAborted();
   const result = await context.prisma.$transaction(async (transaction) => {
     const result = await write(transaction);
     await transaction.change.create({

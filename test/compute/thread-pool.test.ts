@@ -5,7 +5,7 @@ import { Compute } from "../../src/compute/compute.ts";
 import { STANDARD_LIMITS } from "../../src/compute/limits.ts";
 import { ThreadPool } from "../../src/compute/thread-pool.ts";
 
-const pool = new ThreadPool(1, 2);
+const pool = new ThreadPool(1, { queue: 2, threadBytes: 100e6 });
 afterAll(() => pool.close());
 
 const task = (name) => ({ module: new URL("tasks.ts", import.meta.url).href, name });
