@@ -1,3 +1,5 @@
+import { badInput } from "./errors.ts";
+
 /** A calendar day, YYYY-MM-DD. Such strings sort in order of time. */
 export type Day = string;
 
@@ -6,7 +8,17 @@ const MS_PER_DAY = 86_400_000;
 
 /** Midnight UTC. */
 export const dateOf = (day: Day) => new Date(`${day}T00:00:00Z`);
-export const dayOf = (date: Date): Day => date.toISOString().slice(0, 10);
+
+export function dayOf(date: Date): Day {
+  const year = date.getUTCFullYear();
+  if (year < 1 || year > 9999) {
+    throw badInput(`The result would need a date in the year ${year}, and dates run from the year 1 to 9999. Check the dates given.`, {
+      reason: "DATE_OUT_OF_RANGE",
+      values: { year },
+    });
+  }
+  return date.toISOString().slice(0, 10);
+}
 
 /** Days since 1970-01-01. */
 export const dayNumber = (day: Day) => dateOf(day).getTime() / MS_PER_DAY;

@@ -46,10 +46,10 @@ export function readBody({ json, limits }: { json: string; limits: Limits }): { 
     throw malformed();
   }
   if (typeof body !== "object" || body === null || Array.isArray(body)) throw malformed();
-  const { query, variables: given, operationName, extensions } = body as Record<string, unknown>;
-  const { variables, lists } = cutLongLists(given, limits);
-  const rest = { query, operationName, extensions };
+  const { variables: given, ...rest } = body as RequestBody;
   checkValuesLeft(sizeOf(rest, 0, limits));
+  if (given === undefined) return { body: rest, lists: [] };
+  const { variables, lists } = cutLongLists(given, limits);
   return { body: { ...rest, variables }, lists };
 }
 

@@ -1,25 +1,7 @@
 import { conflict } from "../common/errors.ts";
-import { breaksReference, containing, Prisma, type Queryable } from "../store/database.ts";
+import { breaksReference, type Queryable } from "../store/database.ts";
 import { describeVersion, nextVersion, requireVersion, type VersionReference } from "../store/versions.ts";
 import { change, type Context } from "./context.ts";
-
-export interface VersionFilter {
-  key?: string;
-  search?: string;
-  latestOnly?: boolean;
-}
-
-/** The Prisma filter for a list of the versions in `table`, which has the columns id, key and version. */
-export async function versionFilter(context: Context, table: string, { key, search, latestOnly }: VersionFilter) {
-  const latest = latestOnly
-    ? await context.prisma.$queryRaw<{ id: number }[]>`
-        SELECT DISTINCT ON (key) id FROM ${Prisma.raw(`"${table}"`)} ORDER BY key, version DESC`
-    : undefined;
-  return {
-    id: latest && { in: latest.map(({ id }) => id) },
-    AND: [{ key }, { key: search === undefined ? undefined : containing(search) }],
-  };
-}
 
 /** Stores the next version under `key` in `table`. `create` gets the columns that every version has. */
 export function saveVersion<Row extends VersionReference>(

@@ -1,8 +1,8 @@
 import { Args, ArgsType, Ctx, ID, Int, Mutation, ObjectType, Query, Resolver, type ClassType } from "type-graphql";
 import type { Notice } from "../../common/notices.ts";
 import type { Context } from "../../services/context.ts";
-import type { VersionFilter } from "../../services/versions.ts";
 import type { Page, PageRequest } from "../../store/pages.ts";
+import type { VersionFilter } from "../../store/version-lists.ts";
 import type { VersionReference } from "../../store/versions.ts";
 import { connectionOf, PageArgs, pageRequest } from "./connection.ts";
 import { Has, MayHave } from "./decorators.ts";

@@ -7,10 +7,11 @@ import { checkGenerator, type Generator } from "../../model/generator.ts";
 import type { Matrix } from "../../numerics/matrix.ts";
 import { asJson, breaksReference } from "../../store/database.ts";
 import type { Calibration as CalibrationRow } from "../../store/generated/client.ts";
-import { BY_KEY_NEWEST_FIRST, mapPage, readPage, type PageRequest } from "../../store/pages.ts";
+import { mapPage, type PageRequest } from "../../store/pages.ts";
+import { listVersions, type VersionFilter } from "../../store/version-lists.ts";
 import { byReference, requireVersion, type VersionReference } from "../../store/versions.ts";
 import type { Context } from "../context.ts";
-import { deleteVersion, saveVersion, versionFilter, type VersionFilter } from "../versions.ts";
+import { deleteVersion, saveVersion } from "../versions.ts";
 
 /** A CDS spread as it was quoted, and as the calibration prices it. */
 export interface FittedQuote {
@@ -73,18 +74,9 @@ export async function requireCalibration(context: Context, reference: VersionRef
 }
 
 export async function listCalibrations(context: Context, filter: CalibrationFilter, page: PageRequest) {
-  const { calibration } = context.prisma;
-  const where = {
-    ...(await versionFilter(context, "calibration", filter)),
-    method: filter.method,
-    scale: filter.scale,
-  };
-  const rows = await readPage(
-    page,
-    BY_KEY_NEWEST_FIRST,
-    (window) => calibration.findMany({ ...window, where: { AND: [where, window.where] } }),
-    () => calibration.count({ where }),
-  );
+  const { prisma } = context;
+  const list = { ...filter, table: "calibration", columns: { method: filter.method, scale: filter.scale } };
+  const rows = await listVersions(prisma, list, page, (selection) => prisma.calibration.findMany(selection));
   return mapPage(rows, fromRow);
 }
 

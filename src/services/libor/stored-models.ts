@@ -2,10 +2,11 @@ import { conflict } from "../../common/errors.ts";
 import type { Numerics } from "../../numerics/estimate.ts";
 import { asJson, breaksReference } from "../../store/database.ts";
 import type { LiborModel as LiborModelRow } from "../../store/generated/client.ts";
-import { BY_KEY_NEWEST_FIRST, readPage, type PageRequest } from "../../store/pages.ts";
+import type { PageRequest } from "../../store/pages.ts";
+import { listVersions, type VersionFilter } from "../../store/version-lists.ts";
 import { byReference, type VersionReference } from "../../store/versions.ts";
 import type { Context } from "../context.ts";
-import { deleteVersion, saveVersion, versionFilter, type VersionFilter } from "../versions.ts";
+import { deleteVersion, saveVersion } from "../versions.ts";
 import { openLiborPricer, resolveLiborModel, type LiborFields, type LiborRequest } from "./resolve-model.ts";
 
 const KIND = "Libor model";
@@ -21,15 +22,8 @@ export function findLiborModel(context: Context, reference: VersionReference): P
 }
 
 export async function listLiborModels(context: Context, filter: VersionFilter, page: PageRequest) {
-  const { liborModel } = context.prisma;
-  const where = await versionFilter(context, TABLE, filter);
-  return readPage(
-    page,
-    BY_KEY_NEWEST_FIRST,
-    (window): Promise<StoredLiborModel[]> =>
-      liborModel.findMany({ ...window, where: { AND: [where, window.where] }, ...WITH_CALIBRATION }),
-    () => liborModel.count({ where }),
-  );
+  const { prisma } = context;
+  return listVersions<StoredLiborModel>(prisma, { ...filter, table: TABLE }, page, (selection) => prisma.liborModel.findMany({ ...selection, ...WITH_CALIBRATION }));
 }
 
 /** Stores the next version, with its calibration pinned to the version that it has now. */

@@ -4,10 +4,11 @@ import { WORK_PER } from "../../common/work.ts";
 import { threadTask } from "../../compute/task.ts";
 import { asJson, breaksReference } from "../../store/database.ts";
 import type { StoredModel as ModelRow } from "../../store/generated/client.ts";
-import { BY_KEY_NEWEST_FIRST, readPage, type PageRequest } from "../../store/pages.ts";
+import type { PageRequest } from "../../store/pages.ts";
+import { listVersions, type VersionFilter } from "../../store/version-lists.ts";
 import { byReference, describeVersion, type VersionReference } from "../../store/versions.ts";
 import { type Context } from "../context.ts";
-import { deleteVersion, saveVersion, versionFilter, type VersionFilter } from "../versions.ts";
+import { deleteVersion, saveVersion } from "../versions.ts";
 import { checkModel } from "./check-model.ts";
 import { resolveModel, type ModelRequest } from "./resolve-model.ts";
 
@@ -22,15 +23,8 @@ export function findModel(context: Context, reference: VersionReference): Promis
 }
 
 export async function listModels(context: Context, filter: VersionFilter, page: PageRequest) {
-  const { storedModel } = context.prisma;
-  const where = await versionFilter(context, "model", filter);
-  return readPage(
-    page,
-    BY_KEY_NEWEST_FIRST,
-    (window): Promise<StoredModel[]> =>
-      storedModel.findMany({ ...window, where: { AND: [where, window.where] }, ...SUMMARY }),
-    () => storedModel.count({ where }),
-  );
+  const { prisma } = context;
+  return listVersions<StoredModel>(prisma, { ...filter, table: "model" }, page, (selection) => prisma.storedModel.findMany({ ...selection, ...SUMMARY }));
 }
 
 /**

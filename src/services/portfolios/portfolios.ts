@@ -8,11 +8,12 @@ import { packPositions, type Position } from "../../model/positions.ts";
 import { asJson, containing, type Queryable } from "../../store/database.ts";
 import type { Portfolio, Position as PositionRow } from "../../store/generated/client.ts";
 import { countRenamedObligors, upsertObligors } from "../../store/obligors.ts";
-import { BY_KEY_NEWEST_FIRST, mapPage, readPage, type PageRequest } from "../../store/pages.ts";
+import { mapPage, readPage, type PageRequest } from "../../store/pages.ts";
 import { insertPositions } from "../../store/positions.ts";
+import { listVersions, type VersionFilter } from "../../store/version-lists.ts";
 import { byReference, requireVersion, type VersionReference } from "../../store/versions.ts";
 import type { Context } from "../context.ts";
-import { deleteVersion, saveVersion, versionFilter, type VersionFilter } from "../versions.ts";
+import { deleteVersion, saveVersion } from "../versions.ts";
 
 export type { Portfolio };
 
@@ -35,14 +36,8 @@ export async function requirePortfolio(context: Context, reference: VersionRefer
 }
 
 export async function listPortfolios(context: Context, filter: VersionFilter, page: PageRequest) {
-  const { portfolio } = context.prisma;
-  const where = await versionFilter(context, "portfolio", filter);
-  return readPage(
-    page,
-    BY_KEY_NEWEST_FIRST,
-    (window) => portfolio.findMany({ ...window, where: { AND: [where, window.where] } }),
-    () => portfolio.count({ where }),
-  );
+  const { prisma } = context;
+  return listVersions(prisma, { ...filter, table: "portfolio" }, page, (selection) => prisma.portfolio.findMany(selection));
 }
 
 export async function savePortfolio(

@@ -3,10 +3,11 @@ import { threadTask } from "../../compute/task.ts";
 import type { Scenario } from "../../model/spec.ts";
 import { asJson } from "../../store/database.ts";
 import type { ScenarioSet } from "../../store/generated/client.ts";
-import { BY_KEY_NEWEST_FIRST, readPage, type PageRequest } from "../../store/pages.ts";
+import type { PageRequest } from "../../store/pages.ts";
+import { listVersions, type VersionFilter } from "../../store/version-lists.ts";
 import { byReference, type VersionReference } from "../../store/versions.ts";
 import { type Context } from "../context.ts";
-import { deleteVersion, saveVersion, versionFilter, type VersionFilter } from "../versions.ts";
+import { deleteVersion, saveVersion } from "../versions.ts";
 import { checkScenarioNames, checkScenariosAlone, costOfChecking } from "./check-scenarios.ts";
 import { checkScenarioCount } from "./grid.ts";
 
@@ -19,14 +20,8 @@ export function findScenarioSet(context: Context, reference: VersionReference): 
 }
 
 export async function listScenarioSets(context: Context, filter: VersionFilter, page: PageRequest) {
-  const { scenarioSet } = context.prisma;
-  const where = await versionFilter(context, "scenario_set", filter);
-  return readPage(
-    page,
-    BY_KEY_NEWEST_FIRST,
-    (window) => scenarioSet.findMany({ ...window, where: { AND: [where, window.where] } }),
-    () => scenarioSet.count({ where }),
-  );
+  const { prisma } = context;
+  return listVersions(prisma, { ...filter, table: "scenario_set" }, page, (selection) => prisma.scenarioSet.findMany(selection));
 }
 
 export async function saveScenarioSet(context: Context, key: string, scenarios: Scenario[]): Promise<ScenarioSet> {
