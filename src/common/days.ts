@@ -12,10 +12,13 @@ export const dateOf = (day: Day) => new Date(`${day}T00:00:00Z`);
 export function dayOf(date: Date): Day {
   const year = date.getUTCFullYear();
   if (year < 1 || year > 9999) {
-    throw badInput(`The result would need a date in the year ${year}, and dates run from the year 1 to 9999. Check the dates given.`, {
-      reason: "DATE_OUT_OF_RANGE",
-      values: { year },
-    });
+    throw badInput(
+      `The result would need a date in the year ${year}, and dates run from the year 1 to 9999. Check the dates given.`,
+      {
+        reason: "DATE_OUT_OF_RANGE",
+        values: { year },
+      },
+    );
   }
   return date.toISOString().slice(0, 10);
 }

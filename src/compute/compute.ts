@@ -40,7 +40,8 @@ export class Compute implements Account, Customer {
   charge(work: number, what: string): Charged {
     this.spent += work;
     if (this.spent > this.limits.work) {
-      const advice = "Ask for fewer paths, names, scenarios or fields at once, or queue portfolio risk with startSweep.";
+      const advice =
+        "Ask for fewer paths, names, scenarios or fields at once, or queue portfolio risk with startSweep.";
       this.refuse("work", `The request's work, with ${what}`, this.spent, advice);
     }
     this.signal.throwIfAborted();
@@ -48,6 +49,7 @@ export class Compute implements Account, Customer {
       this.deadline.start();
       this.deadline.expect(work, what);
       await this.preliminaries.over();
+      this.signal.throwIfAborted();
     });
     const run: Charged["run"] = async (task, input) => {
       if (this.spent <= SLIGHT_SHARE * this.limits.work) return this.plan(task, input);

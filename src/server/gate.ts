@@ -70,11 +70,15 @@ export class Gate {
     if (!(await this.needsKeys())) return LOCAL;
     const secret = typeof authorization === "string" ? /^Bearer +(\S+)$/i.exec(authorization)?.[1] : undefined;
     if (secret === undefined) {
-      throw new ObligoError("UNAUTHENTICATED", "This server needs an API key. Send `Authorization: Bearer <key>`.", { reason: "KEY_NEEDED" });
+      throw new ObligoError("UNAUTHENTICATED", "This server needs an API key. Send `Authorization: Bearer <key>`.", {
+        reason: "KEY_NEEDED",
+      });
     }
     const actor = this.isAdminKey(secret) ? FIRST_ADMINISTRATOR : await holderOfKey(this.runtime.database, secret);
     if (actor) return actor;
-    throw new ObligoError("UNAUTHENTICATED", "The API key is unknown or revoked. Ask an administrator for a new one.", { reason: "KEY_UNKNOWN" });
+    throw new ObligoError("UNAUTHENTICATED", "The API key is unknown or revoked. Ask an administrator for a new one.", {
+      reason: "KEY_UNKNOWN",
+    });
   }
 
   private async needsKeys(): Promise<boolean> {

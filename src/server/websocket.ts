@@ -8,9 +8,11 @@ import { useServer, type Extra } from "graphql-ws/use/ws";
 import { WebSocketServer } from "ws";
 import { apiSchema } from "../api/schema.ts";
 import { badInput } from "../common/errors.ts";
-import { createContext, type Actor } from "../services/context.ts";
+import { createContext, type Actor, type Context } from "../services/context.ts";
 import { codeOf, FAULT, publicError } from "./errors.ts";
+import { cutLongLists } from "./long-variables.ts";
 import type { Parts } from "./routes.ts";
+import { admitLongLists } from "./variables.ts";
 
 /** A socket is open before its key is known, so its messages are kept smaller than an HTTP request may be. */
 const LARGEST_MESSAGE_BYTES = 8_000_000;
@@ -101,12 +103,17 @@ async function openContext({ runtime }: Parts, operation: Operation) {
   return { context, close };
 }
 
+async function executeIn(context: Context, args: ExecutionArgs): Promise<ExecutionResult> {
+  const { variables, lists } = cutLongLists(args.variableValues, context.limits);
+  await admitLongLists(context, args.document, args.operationName, lists);
+  return execute({ ...args, variableValues: variables as ExecutionArgs["variableValues"], contextValue: context });
+}
+
 async function executeOnce(parts: Parts, args: ExecutionArgs): Promise<ExecutionResult> {
   const startedAt = performance.now();
   try {
     const { context, close } = await openContext(parts, args.contextValue as Operation);
-    const result = await execute({ ...args, contextValue: context });
-    close();
+    const result = await executeIn(context, args).finally(close);
     const { operation: type, name } = getOperationAST(args.document, args.operationName) ?? {};
     const code = result.errors && codeOf(result.errors[0]);
     parts.metrics.record({

@@ -48,7 +48,8 @@ const SPARE_CONNECTIONS = 4;
 const rotations = new WeakMap<Database, Rotation>();
 
 function connectionsOf(database: Database): Rotation {
-  const rotation = rotations.get(database) ?? new Rotation(database.pool.options.max - SPARE_CONNECTIONS, QUERIES_AT_ONCE);
+  const rotation =
+    rotations.get(database) ?? new Rotation(database.pool.options.max - SPARE_CONNECTIONS, QUERIES_AT_ONCE);
   rotations.set(database, rotation);
   return rotation;
 }

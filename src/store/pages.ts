@@ -103,5 +103,8 @@ function readCursor(field: string, cursor: string, order: SortColumn<string>[]):
     // Refused below.
   }
   if (Array.isArray(values) && values.length === order.length && values.every(fits)) return values;
-  throw badInput(`${field} is not a cursor of this list. Pass one from its edges or pageInfo.`, { reason: "NOT_A_CURSOR", path: field });
+  throw badInput(`${field} is not a cursor of this list. Pass one from its edges or pageInfo.`, {
+    reason: "NOT_A_CURSOR",
+    path: field,
+  });
 }

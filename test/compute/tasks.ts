@@ -11,3 +11,7 @@ export function spin() {
 }
 
 export const crash = () => process.exit(1);
+
+export function fillMemory() {
+  for (let list = {}; ;) list = { list };
+}

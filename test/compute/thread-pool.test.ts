@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { afterAll, describe, expect, it } from "vitest";
+import { afterAll, describe, expect, it, vi } from "vitest";
 import { Prepaid } from "../../src/compute/account.ts";
 import { Compute } from "../../src/compute/compute.ts";
 import { STANDARD_LIMITS } from "../../src/compute/limits.ts";
@@ -34,6 +34,12 @@ describe("the thread pool", () => {
   it("replaces a thread that crashes", async () => {
     await expect(pool.run(task("crash"), null, newCustomer())).rejects.toThrow(/exited/);
     expect(await pool.run(task("echo"), 1, newCustomer())).toBe(1);
+  });
+
+  it("fails only the task whose thread runs out of memory", async () => {
+    const [filling, next] = [task("fillMemory"), task("echo")].map((each) => pool.run(each, 1, newCustomer()));
+    await expect(filling).rejects.toMatchObject({ code: "LIMIT_EXCEEDED", reason: "OUT_OF_MEMORY" });
+    expect(await next).toBe(1);
   });
 
   it("turns newcomers away from a full queue, and ends the work of a customer that leaves", async () => {
@@ -90,6 +96,32 @@ describe("a request's share of it", () => {
     const telling = { ...task("echo"), call: () => "here" };
     const places = await Promise.all([1, 2].map(() => compute.runSmall(telling, "on a thread", 3e5, "a matrix")));
     expect(places).toEqual(["here", "on a thread"]);
+  });
+
+  it("refuses work that its estimate puts past the deadline, before any of it runs", async () => {
+    const idle = { threads: 2, run: vi.fn() };
+    const ask = (seconds) =>
+      new Compute(idle, { ...STANDARD_LIMITS, seconds }).charge(4e9, "many paths").run(task("echo"));
+    await expect(ask(9)).rejects.toThrow(/many paths.*about 10 seconds.*OBLIGO_MAX_SECONDS.*startSweep/);
+    expect(idle.run).not.toHaveBeenCalled();
+    await ask(11);
+    expect(idle.run).toHaveBeenCalledOnce();
+  });
+
+  it("gives up after a few parts if they take far longer than their estimate", async () => {
+    const partsDone = async (secondsOf) => {
+      let [done, last] = [0, Promise.resolve()];
+      const run = (_, part, { signal }, noteTime) =>
+        (last = last.then(() => signal.throwIfAborted() ?? noteTime(secondsOf(done++))));
+      const charged = new Compute({ threads: 1, run }, STANDARD_LIMITS).charge(1, "paths");
+      const reason = await charged.runEach(task("echo"), new Array(100).fill(0)).then(
+        () => "done",
+        (error) => error.reason,
+      );
+      return [done, reason];
+    };
+    expect(await partsDone(() => 4)).toEqual([3, "WOULD_MISS_DEADLINE"]);
+    expect(await partsDone((part) => (part === 0 ? 20 : 2))).toEqual([100, "done"]);
   });
 
   it("ends at the deadline", async () => {

@@ -47,7 +47,7 @@ describe("with keys", () => {
     const overSocket = (key) => firstReply(server.url, key, query, variables);
     for (const key of [undefined, "obligo_wrong"]) {
       expect(await overHttp(key)).toEqual({
-        errors: [expect.objectContaining({ extensions: { code: "UNAUTHENTICATED" } })],
+        errors: [expect.objectContaining({ extensions: expect.objectContaining({ code: "UNAUTHENTICATED" }) })],
       });
       expect(await overSocket(key)).toEqual({ closed: 4403 });
     }

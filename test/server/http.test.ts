@@ -52,7 +52,11 @@ it("shows neither SQL nor a stack when the database fails", async () => {
   const replies = [await server.send(query), await firstReply(server.url, undefined, query)];
   await pool.query("ALTER TABLE elsewhere RENAME TO portfolio");
   for (const { errors } of replies) {
-    expect(errors[0].extensions).toEqual({ code: "INTERNAL_SERVER_ERROR" });
+    expect(errors[0].extensions).toEqual({
+      code: "INTERNAL_SERVER_ERROR",
+      reason: "SERVER_FAULT",
+      values: { reference: expect.any(String) },
+    });
     expect(errors[0].message).toMatch(/^The server could not answer\. .* [\da-f-]{36} in its log\.$/);
   }
 });

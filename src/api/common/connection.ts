@@ -23,7 +23,8 @@ export class PageArgs {
 }
 
 export function pageRequest({ first, after, last, before }: PageArgs, limits: Limits): PageRequest {
-  if (first !== undefined && last !== undefined) throw badInput("Give first or last, not both.", { reason: "CONFLICTING_INPUTS", path: "last" });
+  if (first !== undefined && last !== undefined)
+    throw badInput("Give first or last, not both.", { reason: "CONFLICTING_INPUTS", path: "last" });
   const field = last === undefined ? "first" : "last";
   const size = checkNonNegative(field, first ?? last ?? Math.min(USUAL_PAGE_SIZE, limits.pageSize));
   checkLimit(limits, "pageSize", field, size, "Read the list page by page.");

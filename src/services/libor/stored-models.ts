@@ -23,7 +23,9 @@ export function findLiborModel(context: Context, reference: VersionReference): P
 
 export async function listLiborModels(context: Context, filter: VersionFilter, page: PageRequest) {
   const { prisma } = context;
-  return listVersions<StoredLiborModel>(prisma, { ...filter, table: TABLE }, page, (selection) => prisma.liborModel.findMany({ ...selection, ...WITH_CALIBRATION }));
+  return listVersions<StoredLiborModel>(prisma, { ...filter, table: TABLE }, page, (selection) =>
+    prisma.liborModel.findMany({ ...selection, ...WITH_CALIBRATION }),
+  );
 }
 
 /** Stores the next version, with its calibration pinned to the version that it has now. */

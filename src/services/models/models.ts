@@ -24,7 +24,9 @@ export function findModel(context: Context, reference: VersionReference): Promis
 
 export async function listModels(context: Context, filter: VersionFilter, page: PageRequest) {
   const { prisma } = context;
-  return listVersions<StoredModel>(prisma, { ...filter, table: "model" }, page, (selection) => prisma.storedModel.findMany({ ...selection, ...SUMMARY }));
+  return listVersions<StoredModel>(prisma, { ...filter, table: "model" }, page, (selection) =>
+    prisma.storedModel.findMany({ ...selection, ...SUMMARY }),
+  );
 }
 
 /**

@@ -37,7 +37,9 @@ export async function requirePortfolio(context: Context, reference: VersionRefer
 
 export async function listPortfolios(context: Context, filter: VersionFilter, page: PageRequest) {
   const { prisma } = context;
-  return listVersions(prisma, { ...filter, table: "portfolio" }, page, (selection) => prisma.portfolio.findMany(selection));
+  return listVersions(prisma, { ...filter, table: "portfolio" }, page, (selection) =>
+    prisma.portfolio.findMany(selection),
+  );
 }
 
 export async function savePortfolio(

@@ -21,7 +21,9 @@ export function findScenarioSet(context: Context, reference: VersionReference): 
 
 export async function listScenarioSets(context: Context, filter: VersionFilter, page: PageRequest) {
   const { prisma } = context;
-  return listVersions(prisma, { ...filter, table: "scenario_set" }, page, (selection) => prisma.scenarioSet.findMany(selection));
+  return listVersions(prisma, { ...filter, table: "scenario_set" }, page, (selection) =>
+    prisma.scenarioSet.findMany(selection),
+  );
 }
 
 export async function saveScenarioSet(context: Context, key: string, scenarios: Scenario[]): Promise<ScenarioSet> {
