@@ -8,7 +8,7 @@ export * from "./library/pricer.ts";
 export * from "./library/risk.ts";
 export type { Generator } from "./model/generator.ts";
 export type { Position } from "./model/positions.ts";
-export type { GuaranteeSpec, ModelSpec, NameSpec, Scenario } from "./model/spec.ts";
+export type { CopulaSpec, GuaranteeSpec, ModelSpec, NameSpec, Scenario } from "./model/spec.ts";
 export type { Estimate, NameEstimate, Numerics } from "./numerics/estimate.ts";
 export type { LiborSpec } from "./libor/spec.ts";
 export type { EvidenceSpec } from "./outlook/evidence.ts";

@@ -7,11 +7,21 @@ import { toDigits } from "./numbers.ts";
 export const LONGEST_TIME = 200;
 const LONGEST_LABEL = 256;
 
-/** An input: its path, or where the path would not tell a reader which one is meant, a label beside it. */
-export type Field = string | { label: string; path: string };
+/**
+ * An input: its path, or where the path would not tell a reader which one is meant, a label beside it. In a long list,
+ * give a function, so that no text is built unless a check fails.
+ */
+export type Field = string | { label: string; path: string } | (() => Field);
 
-export const labelOf = (field: Field) => (typeof field === "string" ? field : field.label);
-export const pathOf = (field: Field) => (typeof field === "string" ? field : field.path);
+export const labelOf = (field: Field): string =>
+  typeof field === "string" ? field : typeof field === "function" ? labelOf(field()) : field.label;
+export const pathOf = (field: Field): string =>
+  typeof field === "string" ? field : typeof field === "function" ? pathOf(field()) : field.path;
+
+/** The field called `part` inside `field`. */
+export const partOf =
+  (field: Field, part: string): Field =>
+  () => ({ label: `${labelOf(field)}.${part}`, path: `${pathOf(field)}.${part}` });
 
 const about = (reason: string, field: Field, values?: Cause["values"]): Cause => ({
   reason,
@@ -48,6 +58,15 @@ export function checkFraction(field: Field, value: number): number {
   throw badInput(
     `${labelOf(field)} must be a fraction between 0 and 1, but is ${value}.${hint}`,
     about("NOT_A_FRACTION", field, { value }),
+  );
+}
+
+/** A confidence level. */
+export function checkLevel(field: Field, value: number): number {
+  if (checkFraction(field, value) > 0 && value < 1) return value;
+  throw badInput(
+    `${labelOf(field)} must lie strictly between 0 and 1, such as 0.99, but is ${value}.`,
+    about("NOT_A_LEVEL", field, { value }),
   );
 }
 

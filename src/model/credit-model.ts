@@ -1,17 +1,23 @@
 import { checkFraction, checkLabel, checkPositiveTime, checkRate, indexDistinct } from "../common/checks.ts";
 import { badInput, quote } from "../common/errors.ts";
 import type { Notice } from "../common/notices.ts";
+import { checkCopulaRules } from "./copula-rules.ts";
+import { buildCopula, buildRecoveryRisk, type Copula, type RecoveryRisk } from "./copula.ts";
 import { buildEffect, NO_EFFECT, type Effect } from "./effects.ts";
 import { buildClock, buildFactors, buildJumpSources, weightsOn, type Affine, type Factor } from "./factors.ts";
 import { checkGenerator, TWO_STATES, type Generator } from "./generator.ts";
-import { RatingMatcher } from "./rating-symbols.ts";
-import type { JumpSource, LinkSpec, ModelSpec, ZeroRate } from "./spec.ts";
+import { buildLinks, type Link } from "./links.ts";
+import type { EffectSpec, JumpSource, ModelSpec, ZeroRate } from "./spec.ts";
+
+export { inDefault, type Link } from "./links.ts";
 
 const USUAL_RECOVERY = 0.4;
 
-interface SectorEffect {
+export interface SectorEffect {
   sector: string;
   effect: Effect;
+  /** If true, it acts once for each default of another name within its duration. If false, once while there is any. */
+  compounds: boolean;
 }
 
 /** The part of a model that does not mention names. */
@@ -28,15 +34,13 @@ export interface Dynamics extends Generator {
   rateShift: number;
   guaranteeEffect: Effect;
   sectorEffects: SectorEffect[];
+  /** Acts once on a name while the default of another in its group lies within the duration. */
+  groupEffect: Effect;
+  /** Scales every downgrade and default rate, on top of the clock. */
+  stress: Affine;
+  copula?: Copula;
+  recoveryRisk?: RecoveryRisk;
   warnings: Notice[];
-}
-
-/** `effect` acts on `target` while `source` holds a rating whose entry in `when` is true. */
-export interface Link<Reference = number> {
-  source: Reference;
-  target: Reference;
-  when: boolean[];
-  effect: Effect;
 }
 
 /** A checked model with every default filled in, waiting for its names. */
@@ -55,9 +59,13 @@ export function buildModel(spec: ModelSpec): CreditModel {
   const jumpSources = buildJumpSources(spec.jumpSources ?? []);
   const factors = buildFactors(spec.factors ?? [], jumpSources);
   const sectorClocks = spec.sectorClocks ?? [];
-  const clockSectors = sectorClocks.map(({ sector }) => checkLabel("model.sectorClocks: sector", sector));
+  const clockSectors = sectorClocks.map(({ sector }, index) =>
+    checkLabel({ label: "model.sectorClocks: sector", path: `model.sectorClocks[${index}].sector` }, sector),
+  );
   indexDistinct("model.sectorClocks", clockSectors);
-  return {
+  const effectOf = (field: string, effect?: EffectSpec) =>
+    effect ? buildEffect(field, effect, generator, warnings) : NO_EFFECT;
+  const model: CreditModel = {
     ratings,
     rates,
     rated: generator !== undefined,
@@ -66,29 +74,39 @@ export function buildModel(spec: ModelSpec): CreditModel {
     jumpSources,
     clock: buildClock("model.clock", spec.clock ?? { constant: 1 }, factors),
     sectorClocks: new Map(
-      sectorClocks.map(({ sector, clock }) => [sector, buildClock(`clock of sector ${quote(sector)}`, clock, factors)]),
+      sectorClocks.map(({ sector, clock }, index) => {
+        const field = { label: `clock of sector ${quote(sector)}`, path: `model.sectorClocks[${index}].clock` };
+        return [sector, buildClock(field, clock, factors)];
+      }),
     ),
     shortRate: {
       constant: checkRate("model.shortRate.constant", spec.shortRate?.constant ?? 0),
-      weights: weightsOn("model.shortRate", spec.shortRate?.loadings, factors, "model.factors"),
+      weights: weightsOn(
+        { label: "model.shortRate", path: "model.shortRate.loadings" },
+        spec.shortRate?.loadings,
+        factors,
+        "model.factors",
+      ),
     },
     discountCurve: buildCurve(spec.discountCurve ?? []),
     rateShift: 0,
     recovery: buildRecovery(spec.recovery ?? [USUAL_RECOVERY], ratings.length - 1),
     links: buildLinks(spec.links ?? [], generator, warnings),
-    guaranteeEffect: spec.guaranteeEffect
-      ? buildEffect("model.guaranteeEffect", spec.guaranteeEffect, generator, warnings)
-      : NO_EFFECT,
-    sectorEffects: (spec.sectorEffects ?? []).map(({ sector, effect }, index) => ({
+    guaranteeEffect: effectOf("model.guaranteeEffect", spec.guaranteeEffect),
+    sectorEffects: (spec.sectorEffects ?? []).map(({ sector, effect, compounds = true }, index) => ({
       sector: checkLabel(`model.sectorEffects[${index}].sector`, sector),
-      effect: buildEffect(`model.sectorEffects[${index}].effect`, effect, generator, warnings),
+      effect: effectOf(`model.sectorEffects[${index}].effect`, effect),
+      compounds,
     })),
+    groupEffect: effectOf("model.groupEffect", spec.groupEffect),
+    stress: buildClock("model.stress", spec.stress ?? { constant: 1 }, factors),
+    copula: spec.copula && buildCopula("model.copula", spec.copula),
+    recoveryRisk: spec.recoveryRisk && buildRecoveryRisk(spec.recoveryRisk),
     warnings,
   };
+  checkCopulaRules(model);
+  return model;
 }
-
-/** A link's `when` for "the source is in default". */
-export const inDefault = (ratings: readonly string[]) => ratings.map((_, place) => place === ratings.length - 1);
 
 function buildCurve(points: ZeroRate[]): ZeroRate[] {
   const curve = points
@@ -98,7 +116,7 @@ function buildCurve(points: ZeroRate[]): ZeroRate[] {
     }))
     .sort((a, b) => a.time - b.time);
   const times = curve.map(({ time }) => String(time));
-  indexDistinct("model.discountCurve: time", times);
+  indexDistinct({ label: "model.discountCurve: time", path: "model.discountCurve" }, times);
   return curve;
 }
 
@@ -106,35 +124,9 @@ function buildRecovery(values: number[], liveRatings: number): number[] {
   if (values.length !== 1 && values.length !== liveRatings) {
     throw badInput(
       `model.recovery needs one value, or one per live rating (${liveRatings}), but has ${values.length}.`,
+      { reason: "WRONG_LENGTH", path: "model.recovery", values: { length: values.length, expected: liveRatings } },
     );
   }
   values.forEach((value) => checkFraction("model.recovery", value));
   return values.length === 1 ? new Array<number>(liveRatings).fill(values[0]) : [...values];
-}
-
-function buildLinks(specs: LinkSpec[], generator: Generator | undefined, warnings: Notice[]): Link<string>[] {
-  const { ratings } = generator ?? TWO_STATES;
-  const matcher = new RatingMatcher(ratings);
-  const onDefault = inDefault(ratings);
-  const buildWhen = (field: string, symbols: string[]) => {
-    if (symbols.length === 0) throw badInput(`${field} is empty. Name a rating, or leave it out to mean default.`);
-    const places = symbols.map((symbol) => {
-      const place = matcher.match(symbol);
-      if (place !== undefined) return place;
-      throw badInput(`${field} has ${quote(symbol)}, which is none of the model's ratings: ${ratings.join(", ")}.`);
-    });
-    return ratings.map((_, place) => places.includes(place));
-  };
-  const links = specs.map(({ source, target, when, effect }, index) => {
-    const field = `model.links[${index}]`;
-    if (source === target) throw badInput(`${field} links ${quote(source)} to itself. Name another target.`);
-    return {
-      source: checkLabel(`${field}.source`, source),
-      target: checkLabel(`${field}.target`, target),
-      when: when ? buildWhen(`${field}.when`, when) : onDefault,
-      effect: buildEffect(`${field}.effect`, effect, generator, warnings),
-    };
-  });
-  warnings.push(...matcher.warnings());
-  return links;
 }

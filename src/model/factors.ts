@@ -1,11 +1,11 @@
-import { checkBetween, checkLabel, indexDistinct } from "../common/checks.ts";
+import { checkBetween, checkLabel, indexDistinct, labelOf, pathOf, type Field } from "../common/checks.ts";
 import { badInput, listSome, quote } from "../common/errors.ts";
 import type { AffineSpec, FactorSpec, JumpSource, LoadingSpec } from "./spec.ts";
 
 /** The bound on any rate, level, weight or scale. It keeps their products far from overflow. */
 export const LARGEST_PARAMETER = 1e6;
 
-export const checkParameter = (field: string, value: number) => checkBetween(field, value, 0, LARGEST_PARAMETER);
+export const checkParameter = (field: Field, value: number) => checkBetween(field, value, 0, LARGEST_PARAMETER);
 
 /** dX = meanReversion (level − X) dt + volatility √X dW + Σ jumpWeights[s] dZ_s */
 export interface Factor {
@@ -37,42 +37,51 @@ export const addAffine = (a: Affine, b: Affine): Affine => ({
 });
 
 export function buildJumpSources(sources: JumpSource[]): JumpSource[] {
-  const ids = sources.map(({ id }) => checkLabel("model.jumpSources: id", id));
+  const ids = sources.map(({ id }, index) =>
+    checkLabel({ label: "model.jumpSources: id", path: `model.jumpSources[${index}].id` }, id),
+  );
   indexDistinct("model.jumpSources", ids);
-  return sources.map(({ id, rate, meanSize }) => ({
-    id,
-    rate: checkParameter(`rate of jump source ${quote(id)}`, rate),
-    meanSize: checkParameter(`meanSize of jump source ${quote(id)}`, meanSize),
-  }));
+  return sources.map(({ id, rate, meanSize }, index) => {
+    const field = fieldsOf(`jump source ${quote(id)}`, `model.jumpSources[${index}]`);
+    return { id, rate: checkParameter(field("rate"), rate), meanSize: checkParameter(field("meanSize"), meanSize) };
+  });
 }
 
+const fieldsOf = (owner: string, path: string) => (part: string) => ({
+  label: `${part} of ${owner}`,
+  path: `${path}.${part}`,
+});
+
 export function buildFactors(specs: FactorSpec[], sources: JumpSource[]): Factor[] {
-  const ids = specs.map(({ id }) => checkLabel("model.factors: id", id));
+  const ids = specs.map(({ id }, index) =>
+    checkLabel({ label: "model.factors: id", path: `model.factors[${index}].id` }, id),
+  );
   indexDistinct("model.factors", ids);
-  return specs.map((spec) => {
-    const of = `of factor ${quote(spec.id)}`;
+  return specs.map((spec, index) => {
+    const field = fieldsOf(`factor ${quote(spec.id)}`, `model.factors[${index}]`);
     return {
       id: spec.id,
-      initial: checkParameter(`initial ${of}`, spec.initial),
-      meanReversion: checkParameter(`meanReversion ${of}`, spec.meanReversion),
-      level: checkParameter(`level ${of}`, spec.level),
-      volatility: checkParameter(`volatility ${of}`, spec.volatility ?? 0),
-      jumpWeights: weightsOn(`jumps ${of}`, spec.jumps, sources, "model.jumpSources"),
+      initial: checkParameter(field("initial"), spec.initial),
+      meanReversion: checkParameter(field("meanReversion"), spec.meanReversion),
+      level: checkParameter(field("level"), spec.level),
+      volatility: checkParameter(field("volatility"), spec.volatility ?? 0),
+      jumpWeights: weightsOn(field("jumps"), spec.jumps, sources, "model.jumpSources"),
     };
   });
 }
 
-/** A clock cannot run backwards, so neither its constant nor its weights may be negative. */
-export function buildClock(field: string, spec: AffineSpec, factors: Factor[]): Affine {
+/** A clock or a stress. Each scales rates, so neither its constant nor its weights may be negative. */
+export function buildClock(field: Field, spec: AffineSpec, factors: Factor[]): Affine {
+  const [label, path] = [labelOf(field), pathOf(field)];
   return {
-    constant: checkParameter(`${field}: constant`, spec.constant ?? 0),
-    weights: weightsOn(field, spec.loadings, factors, "model.factors"),
+    constant: checkParameter({ label: `${label}: constant`, path: `${path}.constant` }, spec.constant ?? 0),
+    weights: weightsOn({ label, path: `${path}.loadings` }, spec.loadings, factors, "model.factors"),
   };
 }
 
 /** Weights are never negative: on an unbounded factor, a negative one can make a price infinite. */
 export function weightsOn(
-  field: string,
+  field: Field,
   loadings: LoadingSpec[] | undefined,
   targets: { id: string }[],
   list: string,
@@ -81,13 +90,21 @@ export function weightsOn(
   if (!loadings) return weights;
   const named = loadings.map(({ on }) => on);
   indexDistinct(field, named);
-  for (const { on, weight } of loadings) {
+  loadings.forEach(({ on, weight }, index) => {
+    const [label, path] = [labelOf(field), `${pathOf(field)}[${index}]`];
     const place = targets.findIndex(({ id }) => id === on);
     if (place < 0) {
-      const known = listSome(targets.map(({ id }) => id)) || "none";
-      throw badInput(`${field} loads on ${quote(on)}, which is not in ${list} (${known}). Add it there.`);
+      const known = targets.map(({ id }) => id);
+      throw badInput(
+        `${label} loads on ${quote(on)}, which is not in ${list} (${listSome(known) || "none"}). Add it there.`,
+        {
+          reason: "UNKNOWN_LOADING",
+          path: `${path}.on`,
+          values: { on, known },
+        },
+      );
     }
-    weights[place] = checkParameter(`${field}: weight on ${quote(on)}`, weight);
-  }
+    weights[place] = checkParameter({ label: `${label}: weight on ${quote(on)}`, path: `${path}.weight` }, weight);
+  });
   return weights;
 }

@@ -1,7 +1,7 @@
 import { checkLabel, indexDistinct } from "../common/checks.ts";
 import { badInput, quote } from "../common/errors.ts";
 import { sum } from "../common/lists.ts";
-import { unnamed, type Notice } from "../common/notices.ts";
+import { caution, type Notice } from "../common/notices.ts";
 import { toDigits } from "../common/numbers.ts";
 import { expm, type Matrix } from "../numerics/matrix.ts";
 
@@ -30,7 +30,11 @@ export const TWO_STATES: Generator = {
 
 export function checkRatings(field: string, ratings: string[]): string[] {
   if (ratings.length < 2 || ratings.length > MOST_RATINGS) {
-    throw badInput(`${field} needs 2 to ${MOST_RATINGS} ratings, from best to default, but has ${ratings.length}.`);
+    throw badInput(`${field} needs 2 to ${MOST_RATINGS} ratings, from best to default, but has ${ratings.length}.`, {
+      reason: "WRONG_LENGTH",
+      path: field,
+      values: { length: ratings.length, low: 2, high: MOST_RATINGS },
+    });
   }
   ratings.forEach((rating, index) => checkLabel(`${field}[${index}]`, rating));
   indexDistinct(field, ratings);
@@ -41,29 +45,55 @@ export function checkRatings(field: string, ratings: string[]): string[] {
 export function checkGenerator(field: string, { ratings, rates }: Generator, warnings: Notice[]): Generator {
   const size = checkRatings(`${field}.ratings`, ratings).length;
   if (rates.length !== size) {
-    throw badInput(`${field}.rates needs one row for each of the ${size} ratings, but has ${rates.length}.`);
+    throw badInput(`${field}.rates needs one row for each of the ${size} ratings, but has ${rates.length}.`, {
+      reason: "WRONG_LENGTH",
+      path: `${field}.rates`,
+      values: { length: rates.length, expected: size },
+    });
   }
   const rounded: string[] = [];
   rates.forEach((row, from) => {
     const where = `${field}.rates, row ${quote(ratings[from])},`;
-    if (row.length !== size) throw badInput(`${where} needs ${size} entries, but has ${row.length}.`);
+    const path = `${field}.rates[${from}]`;
+    if (row.length !== size) {
+      throw badInput(`${where} needs ${size} entries, but has ${row.length}.`, {
+        reason: "WRONG_LENGTH",
+        path,
+        values: { length: row.length, expected: size },
+      });
+    }
     row.forEach((rate, to) => {
       if (to === from || (rate >= 0 && rate <= FASTEST_RATE)) return;
-      throw badInput(`${where} has the rate ${rate} to ${quote(ratings[to])}. It must be from 0 to ${FASTEST_RATE}.`);
+      throw badInput(`${where} has the rate ${rate} to ${quote(ratings[to])}. It must be from 0 to ${FASTEST_RATE}.`, {
+        reason: "OUT_OF_RANGE",
+        path: `${path}[${to}]`,
+        values: { value: rate, low: 0, high: FASTEST_RATE },
+      });
     });
     const total = sum(row);
     if (!(Math.abs(total) <= ROUNDING_PER_ENTRY * size)) {
       const hint = Math.abs(total - 1) < 0.02 ? "For a transition matrix, use calibrateFromMatrix." : "Check the row.";
-      throw badInput(`${where} sums to ${toDigits(total, 6)}, but a generator's rows sum to 0. ${hint}`);
+      throw badInput(`${where} sums to ${toDigits(total, 6)}, but a generator's rows sum to 0. ${hint}`, {
+        reason: "ROW_SUM_NOT_ZERO",
+        path,
+        values: { rating: ratings[from], total },
+      });
     }
     if (from === size - 1 && row.some((rate) => rate !== 0)) {
-      throw badInput(`${where} must be all zeros: the last rating is default, and nobody leaves it.`);
+      throw badInput(`${where} must be all zeros: the last rating is default, and nobody leaves it.`, {
+        reason: "DEFAULT_NOT_ABSORBING",
+        path,
+      });
     }
     if (Math.abs(total) > NOISE) rounded.push(ratings[from]);
   });
   if (rounded.length > 0) {
     warnings.push(
-      unnamed(`${field}: rows ${rounded.join(", ")} missed a sum of 0 by rounding, so their diagonals were reset.`),
+      caution(`${field}: rows ${rounded.join(", ")} missed a sum of 0 by rounding, so their diagonals were reset.`, {
+        reason: "DIAGONAL_RESET",
+        path: `${field}.rates`,
+        values: { ratings: rounded },
+      }),
     );
   }
   return { ratings: [...ratings], rates: closeRows(rates) };

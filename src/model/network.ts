@@ -1,7 +1,17 @@
-import { checkBetween, checkFraction, checkLabel, indexDistinct } from "../common/checks.ts";
+import {
+  checkBetween,
+  checkFraction,
+  checkLabel,
+  indexDistinct,
+  labelOf,
+  pathOf,
+  type Field,
+} from "../common/checks.ts";
 import { badInput, listSome, quote } from "../common/errors.ts";
-import { unnamed, type Notice } from "../common/notices.ts";
+import { caution, type Notice } from "../common/notices.ts";
+import { remembered } from "../common/remembered.ts";
 import type { CreditModel, Dynamics, Link } from "./credit-model.ts";
+import { isInert } from "./effects.ts";
 import { buildClock, scaleAffine, type Affine } from "./factors.ts";
 import { RatingMatcher } from "./rating-symbols.ts";
 import type { NameSpec } from "./spec.ts";
@@ -9,14 +19,24 @@ import type { NameSpec } from "./spec.ts";
 /** The bound on a notional or an exposure. It keeps sums of fourth powers far from overflow. */
 export const LARGEST_AMOUNT = 1e18;
 
+/** The value of a clock's constant from the step before up to `until` years. */
+export interface ClockStep {
+  until: number;
+  constant: number;
+}
+
+/** Names may share their clocks and recoveries, so nobody may alter those. */
 export interface Name {
   id: string;
   sector?: string;
+  group?: string;
   /** Place in the network's ratings at time 0. */
   rating: number;
   /** `rating`, or for a name that starts in default the one it held before: the worst live one if that is unknown. */
   lastLiveRating: number;
   clock: Affine;
+  /** Ascending in time, and never empty. They replace the clock's constant, and the last one holds for ever. */
+  clockSteps?: ClockStep[];
   /** By the rating held just before default. */
   recovery: number[];
   notional: number;
@@ -31,83 +51,139 @@ export interface Network extends Dynamics {
 export const defaultRating = (model: { ratings: readonly string[] }) => model.ratings.length - 1;
 
 export function bindNames(model: CreditModel, specs: NameSpec[]): Network {
-  if (specs.length === 0) throw badInput("names is empty. Give at least one name.");
+  if (specs.length === 0) throw badInput("names is empty. Give at least one name.", { reason: "EMPTY", path: "names" });
   const { clock, sectorClocks, recovery, links, ...dynamics } = model;
   const matcher = new RatingMatcher(model.ratings);
-  const names = specs.map((spec): Name => {
-    const of = `of ${quote(checkLabel("names: id", spec.id))}`;
-    const rating = startingRating(model, spec, matcher);
-    const sectorClock = spec.sector === undefined ? undefined : sectorClocks.get(spec.sector);
-    const ownClock = spec.clock ? buildClock(`clock ${of}`, spec.clock, model.factors) : (sectorClock ?? clock);
-    const ownRecovery = spec.recovery === undefined ? undefined : checkFraction(`recovery ${of}`, spec.recovery);
+  const atPd = remembered((base: Affine) => remembered((pd: number) => scaleAffine(base, -Math.log1p(-pd))));
+  const flatRecovery = remembered((value: number) => recovery.map(() => value));
+  const names = specs.map((spec, index): Name => {
+    const { id, sector, group, pd } = spec;
+    checkLabel(() => ({ label: "names: id", path: `names[${index}].id` }), id);
+    const field = (part: string) => () => ({ label: `${part} of ${quote(id)}`, path: `names[${index}].${part}` });
+    const rating = startingRating(model, spec, field, matcher);
+    const sectorClock = sector === undefined ? undefined : sectorClocks.get(sector);
+    const ownClock = spec.clock ? buildClock(field("clock"), spec.clock, model.factors) : (sectorClock ?? clock);
     return {
-      id: spec.id,
-      sector: spec.sector,
+      id,
+      sector,
+      group: group === undefined ? undefined : checkLabel(field("group"), group),
       rating,
       lastLiveRating: Math.min(rating, defaultRating(model) - 1),
-      clock: spec.pd === undefined || spec.pd === 1 ? ownClock : scaleAffine(ownClock, -Math.log1p(-spec.pd)),
-      recovery: ownRecovery === undefined ? recovery : recovery.map(() => ownRecovery),
-      notional: checkBetween(`notional ${of}`, spec.notional ?? 1, 0, LARGEST_AMOUNT),
+      clock: pd === undefined || pd === 1 ? ownClock : atPd(ownClock)(pd),
+      recovery: spec.recovery === undefined ? recovery : flatRecovery(checkFraction(field("recovery"), spec.recovery)),
+      notional: checkBetween(field("notional"), spec.notional ?? 1, 0, LARGEST_AMOUNT),
     };
   });
   const placeOf = nameFinder(names);
   const network = {
     ...dynamics,
     names,
-    links: links.map((link, index) => ({
-      ...link,
-      source: placeOf(`model.links[${index}].source`, link.source),
-      target: placeOf(`model.links[${index}].target`, link.target),
+    links: links.map(({ source, target, when, effect }, index) => ({
+      source: placeOf(() => `model.links[${index}].source`, source),
+      target: placeOf(() => `model.links[${index}].target`, target),
+      when,
+      effect,
     })),
-    warnings: [...model.warnings, ...matcher.warnings(), ...idleSectorWarnings(model, names)],
+    warnings: [
+      ...model.warnings,
+      ...matcher.warnings(),
+      ...idleSectorWarnings(model, names),
+      ...idleGroupWarnings(model, names),
+    ],
   };
   refuseUnobservedStarts(network);
   return network;
 }
 
 /** A function from a name's id to its place. It refuses an unknown id, naming `field`. */
-export function nameFinder(names: readonly { id: string }[]): (field: string, id: string) => number {
+export function nameFinder(names: readonly { id: string }[]): (field: Field, id: string) => number {
   const ids = names.map(({ id }) => id);
   const places = indexDistinct("names", ids);
   return (field, id) => {
     const place = places.get(id);
     if (place !== undefined) return place;
-    throw badInput(`${field} is ${quote(id)}, which is not among the names (${listSome(ids, 5)}). Add or correct it.`);
+    throw badInput(
+      `${labelOf(field)} is ${quote(id)}, which is not among the names (${listSome(ids, 5)}). Add or correct it.`,
+      {
+        reason: "UNKNOWN_NAME",
+        path: pathOf(field),
+        values: { name: id },
+      },
+    );
   };
 }
 
 export function refuseUnobservedStarts({ names, ratings, unobservedRatings }: Network): void {
+  if (unobservedRatings.length === 0) return;
   const name = names.find(({ rating }) => unobservedRatings.includes(ratings[rating]));
   if (!name) return;
   throw badInput(
     `${quote(name.id)} starts in ${quote(ratings[name.rating])}, which nobody held in the calibration's data, so it ` +
       "would price as riskless. Calibrate on data that covers this rating, or on a coarser scale.",
+    { reason: "UNOBSERVED_RATING", path: "model.calibration", values: { name: name.id, rating: ratings[name.rating] } },
   );
 }
 
-function startingRating(model: CreditModel, { id, rating, pd }: NameSpec, matcher: RatingMatcher): number {
+function startingRating(
+  model: CreditModel,
+  { id, rating, pd }: NameSpec,
+  field: (part: string) => Field,
+  matcher: RatingMatcher,
+): number {
   if (pd !== undefined) {
-    if (model.rated) throw badInput(`pd of ${quote(id)} needs a model without ratings. Give a rating instead.`);
-    if (checkFraction(`pd of ${quote(id)}`, pd) === 1) return defaultRating(model);
+    if (model.rated) {
+      throw badInput(`pd of ${quote(id)} needs a model without ratings. Give a rating instead.`, {
+        reason: "PD_WITH_RATINGS",
+        path: pathOf(field("pd")),
+        values: { name: id },
+      });
+    }
+    if (checkFraction(field("pd"), pd) === 1) return defaultRating(model);
   }
   if (rating === undefined) {
     if (!model.rated) return 0;
-    throw badInput(`${quote(id)} has no rating, and the model needs one. Give a rating, or store its rating history.`);
+    throw badInput(`${quote(id)} has no rating, and the model needs one. Give a rating, or store its rating history.`, {
+      reason: "NO_RATING",
+      path: pathOf(field("rating")),
+      values: { name: id },
+    });
   }
   const place = matcher.match(rating);
   if (place !== undefined) return place;
-  const reason = model.rated
+  const fault = model.rated
     ? `is none of the model's ratings: ${model.ratings.join(", ")}`
     : "needs a model with a calibration or a generator";
-  throw badInput(`The rating ${quote(rating)} of ${quote(id)} ${reason}.`);
+  throw badInput(`The rating ${quote(rating)} of ${quote(id)} ${fault}.`, {
+    reason: model.rated ? "UNKNOWN_RATING" : "NEEDS_RATINGS",
+    path: pathOf(field("rating")),
+    values: { name: id, rating, ratings: model.ratings },
+  });
 }
 
 /** A misspelt sector would otherwise go unnoticed. */
-function idleSectorWarnings({ sectorClocks, sectorEffects }: CreditModel, names: Name[]): Notice[] {
-  const held = new Set(names.map(({ sector }) => sector));
-  const named = new Set([...sectorClocks.keys(), ...sectorEffects.map(({ sector }) => sector)]);
-  const idle = [...named].filter((sector) => !held.has(sector)).map(quote);
-  return idle.length > 0
-    ? [unnamed(`No name is in these sectors of the model, so they do nothing: ${listSome(idle)}.`)]
-    : [];
+function idleSectorWarnings({ sectorClocks, sectorEffects, copula }: CreditModel, names: Name[]): Notice[] {
+  const named = [...sectorEffects, ...(copula?.sectors ?? [])].map(({ sector }) => sector);
+  const idle = new Set([...sectorClocks.keys(), ...named]);
+  for (const { sector } of names) if (sector !== undefined) idle.delete(sector);
+  if (idle.size === 0) return [];
+  const sectors = [...idle];
+  return [
+    caution(`No name is in these sectors of the model, so they do nothing: ${listSome(sectors.map(quote))}.`, {
+      reason: "IDLE_SECTORS",
+      path: "model",
+      values: { sectors },
+    }),
+  ];
+}
+
+function idleGroupWarnings({ groupEffect }: CreditModel, names: Name[]): Notice[] {
+  if (isInert(groupEffect)) return [];
+  const groups = names.flatMap(({ group }) => group ?? []);
+  if (new Set(groups).size < groups.length) return [];
+  return [
+    caution("model.groupEffect does nothing, because no two names are in one group.", {
+      reason: "IDLE_GROUP_EFFECT",
+      path: "model.groupEffect",
+    }),
+  ];
 }

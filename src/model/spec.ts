@@ -37,6 +37,35 @@ export interface EffectSpec {
   multiplier?: number;
   addHazard?: number;
   transfer?: number;
+  /** Years from the default that set it off. For ever if omitted. */
+  duration?: number;
+}
+
+export interface SectorEffectSpec {
+  sector: string;
+  effect: EffectSpec;
+  /** If false, it acts once however many defaults set it off. True if omitted. */
+  compounds?: boolean;
+}
+
+export interface CopulaSpec {
+  /** Of the asset returns of two names in one sector. */
+  correlation: number;
+  /** Of two sectors' common factors. 1 if omitted. */
+  sectorCorrelation?: number;
+  /** Student's t. Gaussian if omitted. */
+  degreesOfFreedom?: number;
+  /** The confidence level at which importance sampling aims. */
+  importanceLevel?: number;
+  /** Sectors whose asset correlation is not `correlation`. */
+  sectors?: { sector: string; correlation: number }[];
+}
+
+export interface RecoveryRiskSpec {
+  /** The sum of the beta law's shape parameters. */
+  concentration: number;
+  /** With the common factor of the obligor's sector. 0 if omitted. */
+  correlation?: number;
 }
 
 export interface LinkSpec {
@@ -59,13 +88,20 @@ export interface ModelSpec {
   recovery?: number[];
   links?: LinkSpec[];
   guaranteeEffect?: EffectSpec;
-  sectorEffects?: { sector: string; effect: EffectSpec }[];
+  sectorEffects?: SectorEffectSpec[];
+  groupEffect?: EffectSpec;
+  /** Scales downgrade and default rates, on top of the clock. 1 if omitted. */
+  stress?: AffineSpec;
+  copula?: CopulaSpec;
+  recoveryRisk?: RecoveryRiskSpec;
 }
 
 export interface NameSpec {
   id: string;
   rating?: string;
   sector?: string;
+  /** Its group of connected clients, for `groupEffect`. */
+  group?: string;
   clock?: AffineSpec;
   /** One-year default probability, for a model without ratings: scales the clock by −ln(1 − pd). 1 is in default. */
   pd?: number;
@@ -77,6 +113,10 @@ export interface GuaranteeSpec {
   guarantor: string;
   debtor: string;
   share?: number;
+  /** Years. A later default of the debtor does not set off `guaranteeEffect`. */
+  until?: number;
+  /** From 0 to 1: how much of `guaranteeEffect` the guarantor takes, in the sense of `contagionScale`. 1 if omitted. */
+  scale?: number;
 }
 
 /** What a scenario can do to every name, or to some. */
@@ -91,6 +131,8 @@ export interface Scenario extends NameShock {
   downgradeScale?: number;
   contagionScale?: number;
   rateShift?: number;
+  /** Fixes the copula's factor that all sectors share, in standard deviations. Below 0 is a bad year. */
+  commonFactor?: number;
   defaulted?: string[];
   sectorShocks?: (NameShock & { sector: string })[];
   obligorShocks?: (NameShock & { obligor: string })[];

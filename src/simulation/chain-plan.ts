@@ -192,5 +192,6 @@ const combine = (first: Effect, second: Effect): Effect => ({
   rates: second.rates ?? first.rates,
   multiplier: Math.min(LARGEST_MULTIPLIER, first.multiplier * second.multiplier),
   addHazard: first.addHazard + second.addHazard,
+  duration: Infinity,
   transfer: first.transfer + second.transfer,
 });

@@ -77,6 +77,7 @@ describe("a scenario", () => {
     ];
     const effect = { generator: { ratings, rates }, multiplier: 1.5, addHazard: 0.25, transfer: 1 };
     expect(applyScenario(network({ guaranteeEffect: effect }), { contagionScale: 2 }).guaranteeEffect).toEqual({
+      duration: Infinity,
       rates: [
         [-0.625, 0.25, 0.375],
         [0, -0.25, 0.25],

@@ -5,11 +5,13 @@ import type { ModelFields } from "../../services/models/stored-fields.ts";
 import { Has, MayHave } from "../common/decorators.ts";
 import {
   AffineInput,
+  CopulaInput,
   EffectInput,
   FactorInput,
   GeneratorInput,
   JumpSourceInput,
   LinkInput,
+  RecoveryRiskInput,
   SectorClockInput,
   SectorEffectInput,
   ZeroRateInput,
@@ -63,8 +65,29 @@ export class ModelDefinition implements ModelFields {
   @MayHave(() => EffectInput, "Acts on a guarantor from the default of a debtor it guarantees.")
   guaranteeEffect?: EffectInput;
 
-  @MayHave(() => [SectorEffectInput], "Each default in the sector applies the effect once more to its other names.")
+  @MayHave(() => [SectorEffectInput], "A default in the sector applies the effect to its other names.")
   sectorEffects?: SectorEffectInput[];
+
+  @MayHave(
+    () => EffectInput,
+    "Acts once on an obligor while the default of any other member of its `group` lies within the effect's duration.",
+  )
+  groupEffect?: EffectInput;
+
+  @MayHave(
+    () => AffineInput,
+    "Scales the downgrade and default rates of every generator, on top of the clock. 1 if omitted.",
+  )
+  stress?: AffineInput;
+
+  @MayHave(
+    () => CopulaInput,
+    "Dependence through asset returns, for a model with no factors. It may have effects. `RiskInput.copula` replaces it.",
+  )
+  copula?: CopulaInput;
+
+  @MayHave(() => RecoveryRiskInput, "Makes each obligor's recovery random in a portfolio's risk.")
+  recoveryRisk?: RecoveryRiskInput;
 }
 
 @InputType({
@@ -95,6 +118,9 @@ export class NameInput implements NameSpec {
 
   @MayHave(() => String, "Selects sector clocks and sector effects.")
   sector?: string;
+
+  @MayHave(() => String, "Its group of connected clients, for `groupEffect`.")
+  group?: string;
 
   @MayHave(() => AffineInput, "Its own clock, instead of its sector's or the model's.")
   clock?: AffineInput;

@@ -94,7 +94,7 @@ export class ZeroRateInput implements spec.ZeroRate {
 
 @Part(
   "Effect",
-  "Of several active effects the last generator wins (links, then guarantees, then sectors), multipliers multiply, and the rest add.",
+  "Of several active effects the last generator wins (links, then guarantees, then sectors, then the group), multipliers multiply, and the rest add.",
 )
 export class EffectInput implements spec.EffectSpec {
   @MayHave(() => GeneratorInput, "Replaces the target's generator.")
@@ -112,6 +112,12 @@ export class EffectInput implements spec.EffectSpec {
     0,
   )
   transfer!: number;
+
+  @MayHave(
+    () => Float,
+    "Years for which the effect lasts after the default that set it off. For ever if omitted. Refused on a link whose `when` has a live rating.",
+  )
+  duration?: number;
 }
 
 @Part(
@@ -133,10 +139,63 @@ export class LinkInput implements spec.LinkSpec {
 }
 
 @Part("SectorEffect", "Contagion among the names of one sector.")
-export class SectorEffectInput {
+export class SectorEffectInput implements spec.SectorEffectSpec {
   @Has(() => String, "The sector, spelt as its names spell it.")
   sector!: string;
 
   @Has(() => EffectInput, "What each default does to the others.")
   effect!: EffectInput;
+
+  @Has(
+    () => Boolean,
+    "If false, the effect acts once, for as long as any default of another name in the sector lies within its duration.",
+    true,
+  )
+  compounds!: boolean;
+}
+
+@Part("SectorCorrelation", "The asset correlation within one sector.")
+class SectorCorrelationInput {
+  @Has(() => String, "The sector, spelt as its names spell it.")
+  sector!: string;
+
+  @Has(() => Float, "Asset correlation of two of its obligors.")
+  correlation!: number;
+}
+
+@Part("Copula", "Dependence through correlated asset returns.")
+export class CopulaInput implements spec.CopulaSpec {
+  @Has(() => Float, "Asset correlation of two obligors in one sector.")
+  correlation!: number;
+
+  @Has(() => Float, "Correlation of two sectors' common factors.", 1)
+  sectorCorrelation!: number;
+
+  @MayHave(() => Float, "Student t. Gaussian if omitted.")
+  degreesOfFreedom?: number;
+
+  @MayHave(
+    () => Float,
+    "Turns on importance sampling of the common factors, aimed at this confidence level, such as 0.999. " +
+      "Every measure stays valid, and those near the level need far fewer paths.",
+  )
+  importanceLevel?: number;
+
+  @MayHave(() => [SectorCorrelationInput], "Sectors whose asset correlation is not `correlation`.")
+  sectors?: SectorCorrelationInput[];
+}
+
+@Part(
+  "RecoveryRisk",
+  "A position's recovery is the beta quantile at Φ(√correlation Z + √(1 - correlation) η), with Z its sector's common factor and one η per obligor.",
+)
+export class RecoveryRiskInput implements spec.RecoveryRiskSpec {
+  @Has(
+    () => Float,
+    "The sum of the beta's shape parameters. Its mean is the position's recovery R, and its variance R (1 - R) / (1 + concentration).",
+  )
+  concentration!: number;
+
+  @Has(() => Float, "Above 0, recoveries fall in bad years, which raises the expected loss. That needs a copula.", 0)
+  correlation!: number;
 }

@@ -64,6 +64,12 @@ export class ScenarioInput implements Scenario {
   @Has(() => Float, "Added to the short rate, after any curve is fitted.", 0)
   rateShift!: number;
 
+  @MayHave(
+    () => Float,
+    "Fixes the copula's factor that all sectors share, in standard deviations. Below 0 is a bad year.",
+  )
+  commonFactor?: number;
+
   @Has(() => Int, "Moves every live name down this many ratings (up if negative), never into default.", 0)
   notches!: number;
 

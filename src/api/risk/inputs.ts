@@ -1,14 +1,14 @@
 import { ArgsType, Float, InputType, Int } from "type-graphql";
 import type { Day } from "../../common/days.ts";
 import type { Grouping } from "../../portfolio/groups.ts";
-import type { Copula, LossMode } from "../../portfolio/inputs.ts";
+import type { LossMode } from "../../portfolio/inputs.ts";
 import type { Binning } from "../../portfolio/measures/histogram.ts";
 import type { RiskRequest } from "../../services/risk/inputs.ts";
 import { enumOf, Has, MayHave } from "../common/decorators.ts";
 import { NumericsInput } from "../common/estimate.ts";
 import { DateScalar } from "../common/scalars.ts";
 import { ModelInput } from "../models/inputs.ts";
-import { Part } from "../models/parts.ts";
+import { CopulaInput } from "../models/parts.ts";
 
 export const AS_OF = "The day from which times count and on which stored ratings are read. Today if omitted.";
 
@@ -24,31 +24,12 @@ export const GroupingEnum = enumOf<Grouping>("Grouping", "How positions are put 
   RATING: "By the obligor's rating on `asOf`, before any scenario.",
 });
 
-@Part("Copula", "Dependence through correlated asset returns.")
-export class CopulaInput implements Copula {
-  @Has(() => Float, "Asset correlation of two obligors in one sector.")
-  correlation!: number;
-
-  @Has(() => Float, "Correlation of two sectors' common factors.", 1)
-  sectorCorrelation!: number;
-
-  @MayHave(() => Float, "Student t. Gaussian if omitted.")
-  degreesOfFreedom?: number;
-
-  @MayHave(
-    () => Float,
-    "Turns on importance sampling of the common factors, aimed at this confidence level, such as 0.999. " +
-      "Every measure stays valid, and those near the level need far fewer paths.",
-  )
-  importanceLevel?: number;
-}
-
 @InputType({ description: "What to simulate for a portfolio." })
 export class RiskInput implements RiskRequest {
   @Has(() => ModelInput, "How ratings move and obligors default.")
   model!: ModelInput;
 
-  @MayHave(() => CopulaInput, "Dependence through asset correlation, for a model with no factors or effects.")
+  @MayHave(() => CopulaInput, "Replaces the model's copula.")
   copula?: CopulaInput;
 
   @MayHave(

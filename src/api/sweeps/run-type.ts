@@ -5,7 +5,8 @@ import type { RunStatus } from "../../services/sweeps/runs.ts";
 import { enumOf, Has, MayHave } from "../common/decorators.ts";
 import { DateTimeScalar } from "../common/scalars.ts";
 import { VersionReferenceType } from "../common/versions.ts";
-import { CopulaInput, LossModeEnum } from "../risk/inputs.ts";
+import { CopulaInput } from "../models/parts.ts";
+import { LossModeEnum } from "../risk/inputs.ts";
 
 export const RunStatusEnum = enumOf<RunStatus>("RunStatus", "How far a run, or one of its scenarios, has come.", {
   QUEUED: "It waits for a worker.",

@@ -28,15 +28,26 @@ export interface ResolvedModel {
 /** Merges in the stored base and fetches the calibration. `field` is the input's name, for messages. */
 export async function resolveModel(context: Context, request: ModelRequest, field = "model"): Promise<ResolvedModel> {
   const { base: baseKey, baseVersion, calibration: calibrationKey, calibrationVersion, ...own } = request;
-  if (baseKey === undefined && baseVersion !== undefined) throw badInput(`${field}.baseVersion needs ${field}.base.`);
+  if (baseKey === undefined && baseVersion !== undefined) {
+    throw badInput(`${field}.baseVersion needs ${field}.base.`, {
+      reason: "VERSION_WITHOUT_KEY",
+      path: `${field}.baseVersion`,
+    });
+  }
   if (own.generator && (calibrationKey ?? calibrationVersion) !== undefined) {
-    throw badInput(`${field} has both a calibration and a generator. Give one of them.`);
+    throw badInput(`${field} has both a calibration and a generator. Give one of them.`, {
+      reason: "CALIBRATION_AND_GENERATOR",
+      path: `${field}.generator`,
+    });
   }
   const base = baseKey === undefined ? undefined : await loadBase(context, baseKey, baseVersion);
   const inherited = base?.calibration ? fromRow(base.calibration) : undefined;
   const key = calibrationKey ?? (calibrationVersion === undefined ? undefined : inherited?.key);
   if (key === undefined && calibrationVersion !== undefined) {
-    throw badInput(`${field}.calibrationVersion needs ${field}.calibration.`);
+    throw badInput(`${field}.calibrationVersion needs ${field}.calibration.`, {
+      reason: "VERSION_WITHOUT_KEY",
+      path: `${field}.calibrationVersion`,
+    });
   }
   const named = key === undefined ? undefined : await requireCalibration(context, { key, version: calibrationVersion });
   // The generator has two sources, and giving either replaces both of the base's.

@@ -35,9 +35,16 @@ async function load({ pool }: Database, id: number): Promise<Loaded> {
      ORDER BY piece`,
     [id, ITEMS_PER_PIECE],
   );
-  if (rows.length === 0) throw conflict("The model was deleted meanwhile. Name another.");
+  if (rows.length === 0)
+    throw conflict("The model was deleted meanwhile. Name another.", {
+      reason: "DELETED_MEANWHILE",
+      path: "model.base",
+    });
   const [rest, ...pieces] = rows.map(({ json }) => json);
   const links = pieces.length > 0 && { links: await listFromPieces<LinkSpec>(pieces) };
   const characters = rows.reduce((total, { json }) => total + json.length, 0);
-  return { fields: { ...(JSON.parse(rest) as ModelFields), ...links }, characters };
+  const fields = { ...(JSON.parse(rest) as ModelFields), ...links };
+  // Release 0.1.0 stored no `compounds`.
+  fields.sectorEffects?.forEach((entry) => (entry.compounds ??= true));
+  return { fields, characters };
 }

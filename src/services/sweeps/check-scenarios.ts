@@ -20,6 +20,7 @@ const ANY_RATED_MODEL = {
       [0, 0],
     ],
   },
+  copula: { correlation: 0 },
 };
 
 export const costOfChecking = ({ length }: Scenario[]): Cost => [

@@ -66,5 +66,9 @@ export function changesNothing(scenario: Scenario): boolean {
   const { defaulted = [], sectorShocks = [], obligorShocks = [], factorShocks = [] } = scenario;
   const isNeutral = (shock: Partial<Record<(typeof FIELDS)[ShockField]["name"], number>>) =>
     Object.values(FIELDS).every(({ name, neutral }) => (shock[name] ?? neutral) === neutral);
-  return defaulted.length === 0 && [scenario, ...sectorShocks, ...obligorShocks, ...factorShocks].every(isNeutral);
+  return (
+    defaulted.length === 0 &&
+    scenario.commonFactor === undefined &&
+    [scenario, ...sectorShocks, ...obligorShocks, ...factorShocks].every(isNeutral)
+  );
 }
