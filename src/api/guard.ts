@@ -26,7 +26,7 @@ export function guardField(field: GraphQLField<unknown, Context>, owner: string)
     role && withRole(role),
     (owner === "Query" || owner === "Mutation") && asRoot,
     hasArguments && withCleanArguments(keepNull),
-    (field.name === "warnings" || field.name === "notices") && afterItsSiblings,
+    owner === "Pricer" && (field.name === "warnings" || field.name === "notices") && afterItsSiblings,
     (isListType(type) || (type === GraphQLString && hasArguments)) && counted,
   ];
   for (const step of ["resolve", "subscribe"] as const) {
@@ -67,7 +67,7 @@ const withCleanArguments =
     return after(context.compute.eventLoop.turnFor(values), next);
   };
 
-/** Warnings speak of the fields beside them, which may still be waiting for a turn. */
+/** A pricer's warnings speak of the items of `under` too, which may still be waiting for a turn. */
 const afterItsSiblings: Guard = (resolve) => (source, args, context, info) =>
   after(context.compute.eventLoop.lastTurn(), () => resolve(source, args, context, info));
 

@@ -2,6 +2,7 @@ import { checkLabel } from "../../common/checks.ts";
 import { dateOf, dayOf, type Day } from "../../common/days.ts";
 import { notFound } from "../../common/errors.ts";
 import { groupBy } from "../../common/lists.ts";
+import { caution, info } from "../../common/notices.ts";
 import { isWithdrawal, matchRating } from "../../model/rating-symbols.ts";
 import type { RatingEvent as EventRow } from "../../store/generated/client.ts";
 import { change, type Context } from "../context.ts";
@@ -69,9 +70,33 @@ export async function recordRating(context: Context, reference: EventReference, 
     const create = { ...keyOf(reference), ...record };
     const row = await transaction.ratingEvent.upsert({ where, create, update: record });
     const warnings = [
-      ...(created > 0 ? [`The ${describeObligor(id)} was new, and has been created.`] : []),
-      ...(withdraws || record.rating === symbol ? [] : [`${symbol} was read as ${record.rating}.`]),
-      ...(reference.date > context.today ? [`${reference.date} is in the future.`] : []),
+      ...(created > 0
+        ? [
+            info(`The ${describeObligor(id)} was new, and has been created.`, {
+              reason: "OBLIGOR_CREATED",
+              path: "obligor",
+              values: { obligor: id },
+            }),
+          ]
+        : []),
+      ...(withdraws || record.rating === symbol
+        ? []
+        : [
+            caution(`${symbol} was read as ${record.rating}.`, {
+              reason: "RATING_MAPPED",
+              path: "rating",
+              values: { symbol, rating: record.rating },
+            }),
+          ]),
+      ...(reference.date > context.today
+        ? [
+            caution(`${reference.date} is in the future.`, {
+              reason: "FUTURE_DATE",
+              path: "date",
+              values: { date: reference.date },
+            }),
+          ]
+        : []),
     ];
     return { event: fromRow(row), replaced: earlier && fromRow(earlier), warnings };
   });
