@@ -4,6 +4,7 @@ export type { Notice, Severity } from "./common/notices.ts";
 export * from "./library/calibration.ts";
 export * from "./library/libor.ts";
 export * from "./library/outlook.ts";
+export * from "./library/standard-cds.ts";
 export * from "./library/pricer.ts";
 export * from "./library/risk.ts";
 export type { Generator } from "./model/generator.ts";

@@ -33,6 +33,7 @@ it("exports only what is supported", () => {
     "outlook",
     "portfolioRisk",
     "pricer",
+    "standardCds",
     "transitionMatrix",
   ]);
 });

@@ -25,3 +25,4 @@ export { PortfolioPricerResolver } from "./pricing/portfolio-resolver.ts";
 export { RunResolver, SweepResolver } from "./sweeps/resolver.ts";
 export { ScenarioSetResolver, ScenarioSetVersionResolver } from "./sweeps/scenario-sets.ts";
 export { ReverseStressResolver } from "./sweeps/reverse-stress.ts";
+export { StandardCdsResolver } from "./market/standard-cds.ts";

@@ -33,6 +33,12 @@ export const WORK_PER = {
   pricerElement: 300,
   exactClaim: 5000,
   paymentDate: 30,
+  /** One name's default probability, given a copula's factor. */
+  conditionalDefault: 15,
+  /** To add one name to one state of a law of losses. */
+  lossState: 0.5,
+  /** To value one period of a standard CDS for every trial of its hazard, and again for its CS01. */
+  bootstrappedPeriod: 400,
   /** To build and check its Gauss rules. */
   liborPeriod: 10_000,
 

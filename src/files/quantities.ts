@@ -23,7 +23,7 @@ const SCALED =
 /** A rate above this is rare. Where a quarter of them are, they may well be percentages. */
 const HIGH_RATE = 0.15;
 
-const DECIMAL_PLACES: Record<Unit, number> = { FRACTION: 0, PERCENT: 2, BASIS_POINTS: 4 };
+export const DECIMAL_PLACES: Record<Unit, number> = { FRACTION: 0, PERCENT: 2, BASIS_POINTS: 4 };
 
 /** All of a table's numbers at once, since one column can settle another's decimal mark. Percent become fractions. */
 export function readNumbers<Field extends string, Numeric extends Field>(
@@ -89,7 +89,7 @@ function fractionsOf(column: Column, numerals: Numerals, unit: Unit): Numbers {
   });
 }
 
-function statedUnit(caption: string): Unit | undefined {
+export function statedUnit(caption: string): Unit | undefined {
   if (/%|percent|pct/i.test(caption)) return "PERCENT";
   return /(?<![a-z])bps?\b|basis points/i.test(caption) ? "BASIS_POINTS" : undefined;
 }

@@ -4,6 +4,7 @@ import { readHistoryFile, type HistoryTarget } from "./history/history.ts";
 import { readLinksFile } from "./links.ts";
 import { readMatrixFile } from "./matrix/matrix.ts";
 import { readPositionsFile } from "./book/positions.ts";
+import { readQuotesFile } from "./quotes/quotes.ts";
 import { FileReport } from "./report.ts";
 import type { FileLimits, FileSource } from "./source.ts";
 
@@ -37,3 +38,5 @@ export const readHistory = ({ file, limits, ...target }: FileTask & HistoryTarge
 
 export const readLinks = ({ file, limits, ratings }: FileTask & { ratings: string[] }) =>
   attempt((report) => readLinksFile(file, ratings, limits, report));
+
+export const readQuotes = ({ file, limits }: FileTask) => attempt((report) => readQuotesFile(file, limits, report));

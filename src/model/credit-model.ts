@@ -11,7 +11,7 @@ import type { EffectSpec, JumpSource, ModelSpec, ZeroRate } from "./spec.ts";
 
 export { inDefault, type Link } from "./links.ts";
 
-const USUAL_RECOVERY = 0.4;
+export const USUAL_RECOVERY = 0.4;
 
 export interface SectorEffect {
   sector: string;
@@ -108,15 +108,15 @@ export function buildModel(spec: ModelSpec): CreditModel {
   return model;
 }
 
-function buildCurve(points: ZeroRate[]): ZeroRate[] {
+export function buildCurve(points: ZeroRate[], field = "model.discountCurve"): ZeroRate[] {
   const curve = points
     .map(({ time, rate }, index) => ({
-      time: checkPositiveTime(`model.discountCurve[${index}].time`, time),
-      rate: checkRate(`model.discountCurve[${index}].rate`, rate),
+      time: checkPositiveTime(`${field}[${index}].time`, time),
+      rate: checkRate(`${field}[${index}].rate`, rate),
     }))
     .sort((a, b) => a.time - b.time);
   const times = curve.map(({ time }) => String(time));
-  indexDistinct({ label: "model.discountCurve: time", path: "model.discountCurve" }, times);
+  indexDistinct({ label: `${field}: time`, path: field }, times);
   return curve;
 }
 

@@ -66,11 +66,14 @@ interface CurveSource {
   /** Each curve's values at `times`, the points of a panel that starts where the last accepted one ended. */
   sample(times: number[]): number[][];
   accept?(): void;
+  /** If not the usual one. */
+  tolerance?: number;
 }
 
 /** Curves from 0 to a positive `horizon`, on panels that double in length unless that would cost accuracy. */
 export function fitCurves(source: CurveSource, horizon: number): Curve[] {
   const firstLength = Math.min(horizon, 6 / source.pace);
+  const { tolerance = TOLERANCE } = source;
   const sizes = [...source.floors];
   const edges = [0];
   const panels = sizes.map((): number[][] => []);
@@ -80,7 +83,7 @@ export function fitCurves(source: CurveSource, horizon: number): Curve[] {
     const series = source.sample(panelTimes(start, end)).map((values) => TO_SERIES.map((row) => dot(row, values)));
     series.forEach((terms, curve) => (sizes[curve] = Math.max(sizes[curve], Math.abs(terms[0]))));
     const rough = series.some(
-      (terms, curve) => Math.abs(terms[DEGREE - 1]) + Math.abs(terms[DEGREE]) > TOLERANCE * sizes[curve],
+      (terms, curve) => Math.abs(terms[DEGREE - 1]) + Math.abs(terms[DEGREE]) > tolerance * sizes[curve],
     );
     if (rough && end - start > FINEST_SHARE * Math.max(start, firstLength)) {
       length = (end - start) / 2;

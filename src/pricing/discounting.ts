@@ -60,7 +60,7 @@ function logBondCurve(model: Dynamics, rate: Affine, horizon: number): (time: nu
 }
 
 /** Linear between the points and from time 0, with the last forward rate held beyond the end. */
-function logDiscountFactor(curve: ZeroRate[], time: number): number {
+export function logDiscountFactor(curve: ZeroRate[], time: number): number {
   let next = 0;
   for (let last = curve.length - 1; next < last;) {
     const middle = (next + last) >> 1;

@@ -1,6 +1,6 @@
 import { strToU8, zipSync } from "fflate";
 import { STANDARD_LIMITS } from "../../src/compute/limits.ts";
-import { readHistory, readLinks, readMatrix, readPositions } from "../../src/files/tasks.ts";
+import { readHistory, readLinks, readMatrix, readPositions, readQuotes } from "../../src/files/tasks.ts";
 
 const LETTERS = ["AAA", "AA", "A", "BBB", "BB", "B", "CCC", "D"];
 
@@ -25,6 +25,7 @@ const reader =
 
 export const book = reader(readPositions, ({ json }) => JSON.parse(json));
 export const links = reader(readLinks, (content) => content.links);
+export const quotes = reader(readQuotes, (content) => content);
 export const matrix = reader(readMatrix, ({ rowLabels, columnLabels, cells, percentSigns }) => ({
   rowLabels,
   columnLabels,

@@ -1,0 +1,104 @@
+import { badInput, quote, someOf } from "../../common/errors.ts";
+import { caution } from "../../common/notices.ts";
+import { monthsOfTenor } from "../../dates/tenors.ts";
+import { checkQuoteMaturity, checkQuoteRecovery, checkSpread, type NameQuoteSpec } from "../../model/quotes.ts";
+import { textOf } from "../cells.ts";
+import { requireColumn } from "../columns.ts";
+import { decimalMarks, parseNumber } from "../numbers.ts";
+import { readNumbers } from "../quantities.ts";
+import type { FileReport } from "../report.ts";
+import { warnUnusedOptions, type FileLimits, type FileSource } from "../source.ts";
+import type { Table } from "../table.ts";
+import { columnOf, readLabels, warnOfLookalikes, type Column } from "../values.ts";
+import { readQuoteTable, type QuoteTable } from "./layout.ts";
+import { readSpreads, withoutUnit } from "./spreads.ts";
+
+export function readQuotesFile(file: FileSource, limits: FileLimits, report: FileReport): NameQuoteSpec[] {
+  const { table, spreads: fields } = readQuoteTable(file, limits, report);
+  warnUnusedOptions(file, ["dateOrder", "stripRatings"], "quotes", report.warnings);
+  const names = readLabels(table, "name");
+  const maturities = readMaturities(table);
+  const { spreads, recoveries } = readFigures({ table, spreads: fields });
+  const quotes: NameQuoteSpec[] = [];
+  const lines = new Map<string, number>();
+  const firstRecoveries = new Map<string, number>();
+  table.rows.forEach(({ line }, row) =>
+    report.checkRow(line, () => {
+      const [name, recovery] = [names[row] as string, recoveries[row]];
+      if (recovery !== undefined) {
+        const first = firstRecoveries.get(name) ?? checkQuoteRecovery("The recovery", recovery);
+        if (first !== recovery)
+          throw badInput(`An earlier row gives ${quote(name)} the recovery ${first}. Give it one.`);
+        firstRecoveries.set(name, recovery);
+      }
+      fields.forEach(({ maturity = maturities[row] as number }, column) => {
+        const spread = spreads[column][row];
+        if (spread === undefined) return;
+        const key = JSON.stringify([name, checkQuoteMaturity("The maturity", maturity)]);
+        if (lines.has(key)) {
+          throw badInput(
+            `${quote(name)} has a quote for ${maturity} years on line ${lines.get(key)} too. Give it once, or set file.filter.`,
+          );
+        }
+        lines.set(key, line);
+        quotes.push({ name, maturity, spread: checkSpread("The spread", spread, 0), recovery });
+      });
+    }),
+  );
+  report.refuseBadRows();
+  if (quotes.length === 0) throw badInput("The file has no spread in any row.", { reason: "EMPTY", path: "file" });
+  warnOfLookalikes("names", names, report.warnings);
+  const quoted = new Set(quotes.map(({ name }) => name));
+  const unquoted = names.flatMap((name) => (name === undefined || quoted.has(name) ? [] : name));
+  if (unquoted.length > 0) {
+    const message = `These names have no spread in the file, so their rows were not used: ${someOf(unquoted)}.`;
+    report.warnings.push(caution(message, { reason: "NO_SPREADS", path: "file", values: { count: unquoted.length } }));
+  }
+  return quotes;
+}
+
+/** In years. */
+function readMaturities(table: Table<string>): (number | undefined)[] {
+  const column = columnOf(table, "maturity");
+  if (!column) return [];
+  const perYear = /month/i.test(column.caption) ? 12 : 1;
+  const maturities = column.cells.map((cell, row) => {
+    const months = monthsOfTenor(textOf(cell));
+    if (months !== undefined) return months / 12;
+    const numeral = parseNumber(typeof cell === "string" ? cell.replace(",", ".") : cell, "POINT");
+    if (numeral && !numeral.percent && !numeral.currency) return numeral.value / perYear;
+    return column.reject(row, "This is no tenor. Write it as 6M or 5Y, or as a number of years.");
+  });
+  return table.report.noteValues("maturity", maturities);
+}
+
+function readFigures({ table, spreads: fields }: QuoteTable) {
+  const { headers, options, report } = table;
+  const columns = fields.map(({ field }) => columnOf(table, field) as Column);
+  const units = (options.units ?? []).map(({ header, unit }) => ({
+    header: headers[requireColumn(headers, header, "file.units")],
+    unit,
+  }));
+  const recovery = columnOf(table, "recovery");
+  const marks = decimalMarks(
+    [...columns, ...(recovery ? [recovery] : [])].map((column) => ({
+      name: `The column ${quote(column.header)}`,
+      cells: column.cells.map(withoutUnit),
+      lines: column.lines,
+      small: column === recovery,
+    })),
+    options.decimalMark,
+  );
+  const spreads = readSpreads(
+    columns.map((column, place) => ({
+      ...column,
+      mark: marks[place],
+      unit: units.find(({ header }) => header === column.header)?.unit,
+    })),
+    report.warnings,
+  );
+  fields.forEach(({ field }, place) => report.noteValues(field, spreads[place]));
+  const otherUnits = units.filter(({ header }) => !columns.some((column) => column.header === header));
+  const rest = readNumbers({ ...table, options: { ...options, units: otherUnits } }, { recovery: "share" });
+  return { spreads, recoveries: rest.recovery ?? [] };
+}
