@@ -7,10 +7,19 @@ export type Cell = string | number | { percent: number };
 export interface Row {
   line: number;
   cells: Cell[];
+  /** The places whose value comes from a merged cell that starts in a row above. */
+  merged?: number[];
+  /** The first and last place of each cell that is merged across columns. Only the first has the value. */
+  spans?: [number, number][];
 }
 
 /** Stands for a formula whose result the workbook does not hold, as when a script wrote it. */
 export const UNCALCULATED = "#UNCALCULATED!";
+
+export const UNCALCULATED_ADVICE =
+  "No spreadsheet has calculated this formula. Open the workbook, recalculate it and save it.";
+export const MERGED_AMOUNT_ADVICE =
+  "This amount is merged across rows, and would count once for each. Give each row its own.";
 
 /** No table of ours is nearly so wide, and the bound keeps a small file from filling the memory. */
 export const MOST_COLUMNS = 1000;
@@ -26,6 +35,11 @@ export function textOf(cell: Cell | undefined): string {
 /** Blank where the row is too short, or the field has no column. */
 export const cellAt = (row: Row, place: number | undefined): Cell =>
   place === undefined ? "" : (row.cells[place] ?? "");
+
+/** A lone point is how SAS and Stata write it, \N is from a database's dump, and <NA> and NaT are from pandas. */
+export const NO_VALUE = /^(n\/?a|n\.a\.|[([]?null[)\]]?|none|nan|<na>|\\N|[-–—]+|\.|\(blank\))$|^NaT$/i;
+
+export const isNoValue = (cell: Cell) => typeof cell === "string" && (cell === "" || NO_VALUE.test(cell));
 
 export const filledTexts = (row: Row) => row.cells.map(textOf).filter((text) => text !== "");
 

@@ -1,8 +1,8 @@
 // Finds which column holds which field.
 import { indexDistinct } from "../common/checks.ts";
 import { badInput, listSome, quote } from "../common/errors.ts";
-import { unnamed, type Notice } from "../common/notices.ts";
-import { foldHeader, foldValue, textOf, type Row } from "./cells.ts";
+import { caution, info, unnamed, type Notice } from "../common/notices.ts";
+import { foldHeader, foldValue, textOf, UNCALCULATED, UNCALCULATED_ADVICE, type Row } from "./cells.ts";
 import type { FileReport } from "./report.ts";
 import type { FileOptions } from "./source.ts";
 
@@ -16,6 +16,10 @@ interface FieldSpec {
   blanks?: RegExp;
   /** As an accountant's number format shows it. */
   dashIsZero?: boolean;
+  /** It adds up over rows, so a cell that is merged across several cannot stand for each. */
+  isAmount?: boolean;
+  /** A required column whose cells may be blank. */
+  mayBeBlank?: boolean;
 }
 
 /** A kind of table. Where two fields want one column, the earlier field gets it. */
@@ -73,14 +77,29 @@ export function headerFinder(
   };
 }
 
-/** For each field, the columns that may hold it. */
-function candidates<Field extends string>(headers: string[], layout: Layout<Field>, { columns = [] }: FileOptions) {
+/** What the rows under the header show. */
+interface Contents {
+  isEmpty?: (place: number) => boolean;
+  alsoReads?: (header: string) => boolean;
+}
+
+/** For each field, the columns that may hold it. An empty column gives way to one with values. */
+function candidates<Field extends string>(
+  headers: string[],
+  layout: Layout<Field>,
+  { columns = [] }: FileOptions,
+  { isEmpty = () => false }: Contents = {},
+) {
   const mapped = new Map(columns.map(({ field, header }) => [foldHeader(field), placesOf(headers, header)]));
   const taken = new Set([...mapped.values()].flat());
   const find = headerFinder(headers);
+  const bestOf = (lists: readonly string[], required = false) => {
+    const matches = lists.map((list) => find(list, taken)).filter((some) => some.length > 0);
+    const filled = matches.slice(0, required ? undefined : 1).map((some) => some.filter((place) => !isEmpty(place)));
+    return filled.find((some) => some.length > 0) ?? matches.at(0)?.slice(0, 1) ?? [];
+  };
   return Object.entries<FieldSpec>(layout).map(([field, { headers: lists, required, firstWillDo }]) => {
-    const found =
-      mapped.get(foldHeader(field)) ?? lists.map((list) => find(list, taken)).find((some) => some.length > 0) ?? [];
+    const found = mapped.get(foldHeader(field)) ?? bestOf(lists, required);
     const places = firstWillDo ? found.slice(0, 1) : found;
     places.forEach((place) => taken.add(place));
     return { field: field as Field, places, required };
@@ -104,9 +123,10 @@ export function placeFields<Field extends string>(
   layout: Layout<Field>,
   options: FileOptions,
   report: FileReport,
+  contents: Contents,
 ): Places<Field> {
   checkMapping(headers, Object.keys(layout), options);
-  const fields = candidates(headers, layout, options);
+  const fields = candidates(headers, layout, options, contents);
   const settled = fields.filter(({ places }) => places.length === 1);
   report.columns = settled.map(({ field, places }) => ({ field, header: headers[places[0]], firstValues: [] }));
   for (const { field, places, required } of fields) {
@@ -120,7 +140,8 @@ export function placeFields<Field extends string>(
       throw badInput(`The file has no column for the ${field} among ${listed(headers)}. ${remedy}`);
     }
   }
-  report.warnings.push(...describeUse(headers, report.columns, options).map(unnamed));
+  const others = headers.filter((header) => !contents.alsoReads?.(header));
+  report.warnings.push(...describeUse(others, report.columns, options));
   return Object.fromEntries(settled.map(({ field, places }) => [field, places[0]])) as Places<Field>;
 }
 
@@ -138,22 +159,36 @@ function checkMapping(headers: string[], fields: string[], { columns = [] }: Fil
   }
 }
 
-function describeUse(headers: string[], columns: FileReport["columns"], { filter = [] }: FileOptions): string[] {
+function describeUse(headers: string[], columns: FileReport["columns"], { filter = [] }: FileOptions): Notice[] {
   const renamed = columns.filter(({ field, header }) => foldHeader(field) !== foldHeader(header));
   const used = new Set([...columns, ...filter].map(({ header }) => foldHeader(header)));
   const unused = headers.filter((header) => header !== "" && !used.has(foldHeader(header)));
   const readings = renamed.map(({ field, header }) => `${quote(header)} as ${field}`);
-  return [...(renamed.length > 0 ? [`Columns were read: ${readings.join(", ")}.`] : []), ...describeUnused(unused)];
+  const values = { fields: renamed.map(({ field }) => field), headers: renamed.map(({ header }) => header) };
+  const read = info(`Columns were read: ${readings.join(", ")}.`, {
+    reason: "COLUMNS_READ",
+    path: "file.columns",
+    values,
+  });
+  return [...(renamed.length > 0 ? [read] : []), ...describeUnused(unused)];
 }
 
-export const describeUnused = (headers: readonly string[]) =>
-  headers.length > 0 ? [`Columns were not used: ${listed(headers)}.`] : [];
+export function describeUnused(headers: readonly string[]): Notice[] {
+  const cause = { reason: "COLUMNS_UNUSED", path: "file.columns", values: { headers } };
+  return headers.length > 0 ? [caution(`Columns were not used: ${listed(headers)}.`, cause)] : [];
+}
 
 /** The rows that match the whole filter, in any case and spacing. */
 export function filterRows(rows: Row[], headers: string[], { filter = [] }: FileOptions, warnings: Notice[]): Row[] {
   let kept = rows;
   for (const { header, equals } of filter) {
     const [place, wanted] = [requireColumn(headers, header, "file.filter"), foldValue(equals)];
+    const uncalculated = kept.find(({ cells }) => cells[place] === UNCALCULATED);
+    if (uncalculated) {
+      const { line } = uncalculated;
+      const cause = { reason: "UNCALCULATED_FORMULA", path: "file.filter", values: { header, line } };
+      throw badInput(`file.filter needs ${quote(header)} on line ${line}. ${UNCALCULATED_ADVICE}`, cause);
+    }
     const matching = kept.filter(({ cells }) => foldValue(textOf(cells[place])) === wanted);
     if (matching.length === 0) {
       const values = [...new Set(kept.map(({ cells }) => textOf(cells[place])))];

@@ -1,7 +1,7 @@
-import { dayFromNumber, isDay, type Day } from "../common/days.ts";
+import { dayFromNumber, dayOf, isDay, type Day } from "../common/days.ts";
 import { badInput, quote } from "../common/errors.ts";
 import { range } from "../common/lists.ts";
-import { unnamed, type Notice } from "../common/notices.ts";
+import { caution, type Notice } from "../common/notices.ts";
 import { describeCell, foldHeader, textOf, type Cell } from "./cells.ts";
 import type { DateOrder } from "./source.ts";
 
@@ -11,13 +11,16 @@ interface DateColumn {
   lines: number[];
   /** A year of two digits is the one in the hundred years that end with this. */
   latestYear: number;
+  /** Reads a month, a quarter or a year as its last day. */
+  periods?: boolean;
 }
 
 /** One written date under each order. The two are the same unless day and month are both numbers before the year. */
-type Readings = Record<DateOrder, Day | undefined> & { assumes?: "serial" | "century" };
+type Readings = Record<DateOrder, Day | undefined> & { assumes?: "serial" | "century" | "period" };
 
 type WrittenDate = Readings & { text: string; example: string };
 
+export const DAYS_FROM_1900_TO_1904 = 1462;
 const SERIAL_OF_1970 = 25_569;
 const SERIAL_OF_10000 = 2_958_466;
 /** An earlier year is a slip of the finger. */
@@ -67,7 +70,7 @@ function readingsOf(written: string, latestYear: number): Readings {
   const monthIn = (part: string) => (isDigits(part) ? Number(part) : monthNamed(part));
   if (/^\d{4}$/.test(first)) return inEitherOrder(calendarDay(Number(first), monthIn(second), Number(third)));
   const isShort = third.length === 2;
-  const year = isShort ? latestYear - ((latestYear - Number(third)) % 100) : Number(third);
+  const year = fullYear(third, latestYear);
   const dayFirst = calendarDay(year, monthIn(second), Number(first));
   const monthFirst = calendarDay(year, monthIn(first), Number(second));
   const readings =
@@ -78,6 +81,41 @@ function readingsOf(written: string, latestYear: number): Readings {
 }
 
 const isDigits = (part: string) => /^\d/.test(part);
+
+const YEAR = String.raw`(?<year>(?:19|20)\d\d)`;
+const PERIOD_FORMS = [
+  String.raw`(?:FY ?)?${YEAR}`,
+  String.raw`${YEAR}(?:[-/_ 年]|[- ]?M)(?<month>\d\d?|\p{L}{3,})月?`,
+  String.raw`${YEAR}(?<month>\d\d)`,
+  String.raw`(?<month>\d\d?)[-/.]${YEAR}`,
+  String.raw`(?<month>\p{L}{3,})[-/., ]*(?<year>(?:19|20)?\d\d)`,
+  String.raw`${YEAR}[-/ ]?Q(?<quarter>[1-4])`,
+  String.raw`Q(?<quarter>[1-4])[-/ ]?${YEAR}`,
+  String.raw`(?<quarter>[1-4])Q ?(?<year>(?:19|20)?\d\d)`,
+].map((form) => new RegExp(`^${form}$`, "iu"));
+
+const fullYear = (digits: string, latestYear: number) =>
+  digits.length === 2 ? latestYear - ((latestYear - Number(digits)) % 100) : Number(digits);
+
+/** The last day of a month, a quarter or a year. */
+function endOfPeriod(text: string, latestYear: number): Day | undefined {
+  const parts = PERIOD_FORMS.map((form) => form.exec(text)?.groups).find(Boolean);
+  if (!parts) return undefined;
+  const { year, quarter = "4", month: written = String(3 * Number(quarter)) } = parts;
+  const month = isDigits(written) ? Number(written) : monthNamed(written);
+  return month >= 1 && month <= 12 ? dayOf(new Date(Date.UTC(fullYear(year, latestYear), month, 0))) : undefined;
+}
+
+function readingsWithPeriods(text: string, latestYear: number): Readings {
+  const end = endOfPeriod(text, latestYear);
+  return end ? { ...inEitherOrder(end), assumes: "period" } : readingsOf(text, latestYear);
+}
+
+/** Whether `text` is a day or a period, in either order. */
+export function isDateOrPeriod(text: string): boolean {
+  const readings = readingsWithPeriods(text.slice(0, LONGEST_DATE), 2100);
+  return (readings.DAY_FIRST ?? readings.MONTH_FIRST) !== undefined;
+}
 
 /** The day in a cell that stands alone, unless it can be read in two ways. */
 export function plainDay(cell: Cell, given: DateOrder | undefined, latestYear: number): Day | undefined {
@@ -93,7 +131,7 @@ export function readDays(column: DateColumn, given: DateOrder | undefined, warni
   const readings = column.cells.map((cell, index) => {
     const text = textOf(cell).slice(0, LONGEST_DATE);
     const known = distinct.get(text) ?? {
-      ...readingsOf(text, column.latestYear),
+      ...(column.periods ? readingsWithPeriods : readingsOf)(text, column.latestYear),
       text,
       example: describeCell(column.lines[index], cell),
     };
@@ -102,7 +140,7 @@ export function readDays(column: DateColumn, given: DateOrder | undefined, warni
   });
   const written = [...distinct.values()];
   const order = given ?? decideOrder(column.header, written);
-  warnings.push(...describeAssumptions(column, written, order).map(unnamed));
+  warnings.push(...describeAssumptions(column, written, order));
   return readings.map((date) => date[order]);
 }
 
@@ -111,17 +149,18 @@ function describeAssumptions({ header, latestYear }: DateColumn, dates: readonly
   const needsOrder = (date: WrittenDate) => date.DAY_FIRST !== date.MONTH_FIRST;
   // A spreadsheet that expects the other order converts days up to the 12th, wrongly, and leaves the rest as text.
   const converted = valid.some(needsOrder) ? valid.find((date) => /^(\d{4}-|\d{5})/.test(date.text)) : undefined;
-  const found: [WrittenDate | undefined, string][] = [
-    [valid.find(({ assumes }) => assumes === "serial"), "numbers, which were read as a spreadsheet's dates"],
-    [
-      valid.find(({ assumes }) => assumes === "century"),
-      `years of two digits, read as ${latestYear - 99} to ${latestYear}`,
-    ],
-    [converted, "dates in two forms, so a spreadsheet may have swapped day and month in some"],
+  const assuming = (what: Readings["assumes"]) => valid.find(({ assumes }) => assumes === what);
+  const found: [string, WrittenDate | undefined, string][] = [
+    ["SERIAL_DATES", assuming("serial"), "numbers, which were read as a spreadsheet's dates"],
+    ["SHORT_YEARS", assuming("century"), `years of two digits, read as ${latestYear - 99} to ${latestYear}`],
+    ["PERIODS_AS_DATES", assuming("period"), "months, quarters or years, each read as its last day"],
+    ["MIXED_DATE_FORMS", converted, "dates in two forms, so a spreadsheet may have swapped day and month in some"],
   ];
-  return found.flatMap(([date, what]) =>
-    date ? [`The column ${quote(header)} has ${what}: ${date.example} is ${date[order]}.`] : [],
-  );
+  return found.flatMap(([reason, date, what]) => {
+    if (!date) return [];
+    const cause = { reason, path: "file", values: { header, value: date.text, day: date[order] } };
+    return [caution(`The column ${quote(header)} has ${what}: ${date.example} is ${date[order]}.`, cause)];
+  });
 }
 
 function decideOrder(header: string, dates: readonly WrittenDate[]): DateOrder {

@@ -6,12 +6,14 @@ import { decode } from "./decode.ts";
 import { prepareText, splitRows } from "./delimited.ts";
 import type { FileReport } from "./report.ts";
 import { contentOf, overFileLimit, type FileLimits, type FileSource } from "./source.ts";
-import { isZip, readSheets, type Sheet } from "./xlsx.ts";
+import { isZip, readSheets, type Sheet } from "./xlsx/workbook.ts";
 
 export interface Grid {
   rows: Row[];
   /** In a workbook, no stray delimiter can push a cell into the next column. */
   isWorkbook: boolean;
+  /** Whether day numbers count from 1904. */
+  from1904: boolean;
 }
 
 /** Whether the first rows of a sheet, or of a text cut at some delimiter, hold the table that is wanted. */
@@ -35,12 +37,13 @@ export function readGrid(file: FileSource, limits: FileLimits, report: FileRepor
     report.warnings.push(unnamed("file.encoding was not used: it is for CSV or TSV that comes as bytes."));
   }
   const most = limits.rows + 2 * TOP_ROWS;
-  const rows = isWorkbook
-    ? chooseSheet(readSheets(content, limits), file.sheet, report, holdsTable).rows(most)
+  const sheet = isWorkbook ? chooseSheet(readSheets(content, limits), file.sheet, report, holdsTable) : undefined;
+  const rows = sheet
+    ? sheet.rows(most)
     : readText(typeof content === "string" ? content : textIn(content, file, report), most, holdsTable);
   if (rows.length >= most) throw overFileLimit(limits, "rows");
   if (rows.length === 0) throw badInput("The file is empty. It needs a header and at least one row.");
-  return { rows, isWorkbook };
+  return { rows, isWorkbook, from1904: sheet?.from1904 ?? false };
 }
 
 function textIn(bytes: Buffer, { encoding }: FileSource, report: FileReport): string {

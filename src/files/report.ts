@@ -25,6 +25,8 @@ export class FileReport {
   /** Those that this kind of file can have. */
   fields: string[] = [];
   columns: FileColumn[] = [];
+  /** From best to default: a matrix's, or those proposed for a history. */
+  ratings: string[] = [];
   /** Rows of data that pass the filter, good or bad. */
   rowsRead = 0;
   warnings: Notice[] = [];
@@ -70,7 +72,11 @@ export class FileReport {
     if (count === 0) return;
     const shown = count > this.badRows.length ? ` The first ${this.badRows.length}:` : "";
     const heading = `Correct ${count} of the file's ${this.rowsRead} rows.${shown}`;
-    throw badInput([heading, ...this.badRows.map(describeBadRow)].join("\n"));
+    throw badInput([heading, ...this.badRows.map(describeBadRow)].join("\n"), {
+      reason: "BAD_ROWS",
+      path: "file",
+      values: { count, lines: this.badRows.map(({ line }) => line) },
+    });
   }
 }
 

@@ -1,12 +1,15 @@
 import { badInput, limitExceeded } from "../common/errors.ts";
 import { unnamed, type Notice } from "../common/notices.ts";
+import type { RatingRoles } from "../model/rating-symbols.ts";
+
+export const ROLE_OPTIONS = ["defaultRatings", "exitRatings", "ratingOrder"] as const;
 
 export type DateOrder = "DAY_FIRST" | "MONTH_FIRST";
 export type DecimalMark = "POINT" | "COMMA";
 export type Unit = "FRACTION" | "PERCENT" | "BASIS_POINTS";
 
 /** What settles a file that can be read in two ways. docs/files.md gives the meanings. */
-export interface FileOptions {
+export interface FileOptions extends RatingRoles {
   columns?: { field: string; header: string }[];
   filter?: { header: string; equals: string }[];
   units?: { header: string; unit: Unit }[];
@@ -15,6 +18,7 @@ export interface FileOptions {
   encoding?: string;
   sheet?: string;
   stripRatings?: boolean;
+  withdrawLeavers?: boolean;
 }
 
 /** A file with exactly one of `text`, `base64` and `bytes`. */

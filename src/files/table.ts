@@ -1,7 +1,7 @@
 // A table with one record to a row, such as a history or a portfolio.
 import { badInput } from "../common/errors.ts";
 import { unnamed, type Notice } from "../common/notices.ts";
-import { cellAt, describeRows, filledTexts, textOf, UNCALCULATED, type Row } from "./cells.ts";
+import { cellAt, describeRows, filledTexts, isNoValue, textOf, UNCALCULATED, type Row } from "./cells.ts";
 import { filterRows, findHeader, headerFinder, placeFields, type Layout, type Places } from "./columns.ts";
 import { readGrid, TOP_ROWS, type Grid } from "./grid.ts";
 import { isTotalLabel, isUnitsRow, isValue, repeatsHeader, setAside, startOfNotes, warnSetAside } from "./margins.ts";
@@ -15,6 +15,8 @@ export interface Table<Field extends string> {
   units: string[];
   places: Places<Field>;
   rows: Row[];
+  /** Whether day numbers count from 1904. */
+  from1904?: boolean;
   options: FileOptions;
   report: FileReport;
 }
@@ -23,6 +25,8 @@ interface TableKind<Field extends string> {
   layout: Layout<Field>;
   /** Fields that a row of data fills, and a note or a count of rows does not. */
   telltales: Field[];
+  /** Whether a column is read though it holds no field. */
+  alsoReads?: (header: string) => boolean;
 }
 
 /** Whether `top`, the first rows of a file, has a header with every field that the layout requires. */
@@ -42,7 +46,7 @@ export function readTable<Field extends string>(
 
 export function tableIn<Field extends string>(
   grid: Grid,
-  { layout, telltales }: TableKind<Field>,
+  { layout, telltales, alsoReads }: TableKind<Field>,
   file: FileOptions,
   limits: FileLimits,
   report: FileReport,
@@ -50,10 +54,11 @@ export function tableIn<Field extends string>(
   report.fields = Object.keys(layout);
   const headerIndex = findHeader(grid.rows.slice(0, TOP_ROWS), layout, file)?.index ?? 0;
   const headers = (report.headers = grid.rows[headerIndex].cells.map(textOf));
-  const places = placeFields(headers, layout, file, report);
+  const body = grid.rows.slice(headerIndex + 1);
+  const isEmpty = (place: number) => body.every((row) => isNoValue(cellAt(row, place)));
+  const places = placeFields(headers, layout, file, report, { isEmpty, alsoReads });
   warnSetAside(report.warnings, "titles", grid.rows.slice(0, headerIndex));
 
-  const body = grid.rows.slice(headerIndex + 1);
   const unitsRows = body.splice(0, body.length > 1 && isUnitsRow(body[0]) ? 1 : 0);
   warnSetAside(report.warnings, "units", unitsRows);
   const holdsData = (row: Row) => telltales.some((field) => isValue(textOf(cellAt(row, places[field]))));
@@ -66,7 +71,8 @@ export function tableIn<Field extends string>(
   const rows = filterRows(data, headers, file, report.warnings);
   if (!grid.isWorkbook) warnOfShortRows(rows, headers, report.warnings);
   report.rowsRead = rows.length;
-  return { layout, headers, units: unitsRows[0]?.cells.map(textOf) ?? [], places, rows, options: file, report };
+  const units = unitsRows[0]?.cells.map(textOf) ?? [];
+  return { layout, headers, units, places, rows, from1904: grid.from1904, options: file, report };
 }
 
 /** The place of a column that holds no field, and has one of the headers in `list`. */

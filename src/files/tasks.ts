@@ -1,5 +1,6 @@
 // The readers as worker threads call them. A refusal comes back as data, beside what was found before it.
-import { ObligoError } from "../common/errors.ts";
+import { causeOf, ObligoError } from "../common/errors.ts";
+import type { Cause } from "../common/notices.ts";
 import { readHistoryFile, type HistoryTarget } from "./history/history.ts";
 import { readLinksFile } from "./links.ts";
 import { readMatrixFile } from "./matrix/matrix.ts";
@@ -15,14 +16,15 @@ export interface FileTask {
 
 /** `problem` is the message with which an import refuses the file. */
 export type Reading<Content> = { report: FileReport } & (
-  { content: Content; problem?: undefined } | { content?: undefined; problem: string }
+  { content: Content; problem?: undefined } | { content?: undefined; problem: string; cause: Cause }
 );
 
 export function attempt<Content>(read: (report: FileReport) => Content, report = new FileReport()): Reading<Content> {
   try {
     return { report, content: read(report) };
   } catch (error) {
-    if (error instanceof ObligoError && error.code === "BAD_USER_INPUT") return { report, problem: error.message };
+    if (error instanceof ObligoError && error.code === "BAD_USER_INPUT")
+      return { report, problem: error.message, cause: causeOf(error) };
     throw error;
   }
 }

@@ -4,8 +4,18 @@ import type { Day } from "../common/days.ts";
 import { listSome, quote } from "../common/errors.ts";
 import { groupBy } from "../common/lists.ts";
 import { unnamed, type Notice } from "../common/notices.ts";
-import { cellAt, describeCell, foldHeader, textOf, UNCALCULATED, type Cell } from "./cells.ts";
-import { readDays } from "./dates.ts";
+import {
+  cellAt,
+  describeCell,
+  foldHeader,
+  MERGED_AMOUNT_ADVICE,
+  NO_VALUE,
+  textOf,
+  UNCALCULATED,
+  UNCALCULATED_ADVICE,
+  type Cell,
+} from "./cells.ts";
+import { DAYS_FROM_1900_TO_1904, readDays } from "./dates.ts";
 import type { Table } from "./table.ts";
 
 export interface Column {
@@ -17,10 +27,9 @@ export interface Column {
   reject(index: number, message: string): undefined;
 }
 
-/** A lone point is how SAS and Stata write it. */
-export const NO_VALUE = /^(n\/?a|n\.a\.|null|none|nan|[-–—]+|\.|\(blank\))$/i;
-export const YES = /^(y|yes|true|x|1|ja?|oui|s[ií])$/i;
-export const NO = /^(n|no|false|0|nein|non)$/i;
+export { NO_VALUE };
+export const YES = /^(y|yes|t|true|wahr|vrai|x|1|1[.,]0+|ja?|oui|s[ií])$/i;
+export const NO = /^(n|no|f|false|falsch|faux|0|0[.,]0+|nein|non)$/i;
 const DASH = /^\p{Sc}? ?[-–—] ?\p{Sc}?$/u;
 /** Such as 1.23457E+11. Two long ids may have become the same one. */
 const ROUNDED_ID = /^\d[.,]\d+E\+\d\d$/;
@@ -34,12 +43,14 @@ export function columnOf<Field extends string>(table: Table<Field>, field: Field
   const header = table.headers[place];
   const reject = (index: number, message: string) =>
     void report.reject({ line: rows[index].line, header, value: textOf(cellAt(rows[index], place)), message });
-  const { required, blanks, dashIsZero } = table.layout[field];
+  const { blanks, dashIsZero, isAmount, mayBeBlank } = table.layout[field];
+  const required = table.layout[field].required && !mayBeBlank;
   const examples: { blank?: string; zero?: string } = {};
   const cells = rows.map((row, index) => {
     const cell = cellAt(row, place);
+    if (isAmount && row.merged?.includes(place)) return reject(index, MERGED_AMOUNT_ADVICE) ?? "";
     if (typeof cell !== "string") return cell;
-    if (cell === UNCALCULATED) return reject(index, "Open and save the workbook, so that this has a result.") ?? "";
+    if (cell === UNCALCULATED) return reject(index, UNCALCULATED_ADVICE) ?? "";
     if (SPREADSHEET_ERROR.test(cell)) return reject(index, "This is a spreadsheet's error. Mend the formula.") ?? "";
     if (required && cell === "") reject(index, `The ${field} is missing.`);
     const isZero = dashIsZero && DASH.test(cell);
@@ -65,6 +76,9 @@ export function readLabels<Field extends string>(table: Table<Field>, field: Fie
   const labels = withoutDecimalZeros(column, table.report.warnings).map((cell, index) => {
     const text = textOf(cell);
     if (text === "") return undefined;
+    if (isPlaceholder(text, column.header)) {
+      return column.reject(index, `This stands for a missing ${field}. Fill it in, or delete the row.`);
+    }
     if (text.includes("\ufffd")) return column.reject(index, "A letter was lost in decoding. Send the file as base64.");
     if (ROUNDED_ID.test(text)) return column.reject(index, "A spreadsheet has rounded this. Format it as text.");
     table.report.checkRow(column.lines[index], () => checkLabel(field, text));
@@ -72,6 +86,10 @@ export function readLabels<Field extends string>(table: Table<Field>, field: Fie
   });
   return table.report.noteValues(field, labels);
 }
+
+/** NA is also the code of Namibia, and Nan and Nat are names. */
+const isPlaceholder = (text: string, header: string) =>
+  NO_VALUE.test(text) && !/^Na[nt]$/.test(text) && !(text === "NA" && /country|sovereign|iso/i.test(header));
 
 export function readFlags<Field extends string>(table: Table<Field>, field: Field): (boolean | undefined)[] {
   const column = columnOf(table, field);
@@ -103,18 +121,25 @@ export function warnOfLookalikes(what: string, labels: readonly (string | undefi
   );
 }
 
-/** A year of two digits is the one in the hundred years that end with `latestYear`. */
+/** A year of two digits is the one in the hundred years that end with `latestYear`. `periods` reads a month, quarter or year as its last day. */
 export function readDates<Field extends string>(
   table: Table<Field>,
   field: Field,
   latestYear: number,
+  { periods = false } = {},
 ): (Day | undefined)[] {
   const column = columnOf(table, field);
   const { dateOrder } = table.options;
   if (!column) return [];
   const advice = dateOrder ? `This is not a date in the order ${dateOrder}.` : "This is not a date.";
-  const days = readDays({ ...column, latestYear }, dateOrder, table.report.warnings).map((day, index) =>
-    day || column.cells[index] === "" ? day : column.reject(index, `${advice} Write it as YYYY-MM-DD.`),
+  const cells = table.from1904
+    ? column.cells.map((cell) =>
+        typeof cell === "number" && cell >= 1e4 && cell < 1e5 ? cell + DAYS_FROM_1900_TO_1904 : cell,
+      )
+    : column.cells;
+  const days = readDays({ ...column, cells, latestYear, periods }, dateOrder, table.report.warnings).map(
+    (day, index) =>
+      day || column.cells[index] === "" ? day : column.reject(index, `${advice} Write it as YYYY-MM-DD.`),
   );
   return table.report.noteValues(field, days);
 }

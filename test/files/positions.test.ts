@@ -101,7 +101,6 @@ describe("a bank's export", () => {
     ["obligor,exposure\na,5\nb,$ -", '"$ -" on line 3 count as zero'],
     ["Account,Country,exposure\n1,DE,1\n2,DE,2", "each country counts as one"],
     ["Loan ID,exposure\n1,1", "each position counts as one"],
-    ["obligor,exposure\nN/A,1\nN/A,2", `"N/A" were taken as one obligor's`],
     ["obligor,exposure\na,1\na,1", "repeat an earlier row: line 3"],
     ["obligor,exposure,rating\na,1,BB (Negative)", "file.stripRatings"],
     ["obligor,exposure,pd,Default flag\na,1,0.1,Y", "marks as in default: 1"],

@@ -1,7 +1,7 @@
 import { readSheet } from "read-excel-file/node";
 import { describe, expect, it } from "vitest";
 import { STANDARD_LIMITS } from "../../src/compute/limits.ts";
-import { readSheets } from "../../src/files/xlsx.ts";
+import { readSheets } from "../../src/files/xlsx/workbook.ts";
 import { book, STYLES, workbook } from "./support.ts";
 
 const cellsOf = (bytes) =>

@@ -79,4 +79,22 @@ export class FileInput implements FileSource {
 
   @MayHave(() => Boolean, "Reads ratings without their outlook, watch or qualifier: `BBB- *-` as BBB-.")
   stripRatings?: boolean;
+
+  @MayHave(() => [String], "The labels that mean default in a matrix or a history, such as `SD` and `D`.")
+  defaultRatings?: string[];
+
+  @MayHave(() => [String], "Further labels that mean leaving without a default, such as `Sold`.")
+  exitRatings?: string[];
+
+  @MayHave(
+    () => [String],
+    "The ratings from best to default. A history's import creates its scale from them, if it is new.",
+  )
+  ratingOrder?: string[];
+
+  @MayHave(
+    () => Boolean,
+    "In a history of snapshots: withdraws an obligor's rating at the first snapshot that lacks it.",
+  )
+  withdrawLeavers?: boolean;
 }

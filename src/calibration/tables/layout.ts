@@ -1,14 +1,17 @@
 // Which rows and columns of a user's table are which ratings.
 import { indexDistinct } from "../../common/checks.ts";
 import { badInput, listSome, quote } from "../../common/errors.ts";
-import { range } from "../../common/lists.ts";
-import { unnamed, type Notice } from "../../common/notices.ts";
+import { range, sum } from "../../common/lists.ts";
+import { caution, unnamed, type Notice } from "../../common/notices.ts";
 import { checkRatings } from "../../model/generator.ts";
-import { isDefaultSymbol, isWithdrawal, matchRating, RatingMatcher, SP_NOTCHES } from "../../model/rating-symbols.ts";
+import { isAmong, isDefaultSymbol, RatingMatcher, type RatingRoles } from "../../model/rating-symbols.ts";
 import type { Matrix } from "../../numerics/matrix.ts";
+import { withoutMargins } from "./margins.ts";
+import { bestFirst } from "./order.ts";
+import { checkRoles, findDefaults, isEntry, isExit, transposedError } from "./roles.ts";
 
 /** A table of fractions, percentages or counts, from the row's rating to the column's. */
-export interface LabelledTable {
+export interface LabelledTable extends RatingRoles {
   rowLabels: string[];
   columnLabels: string[];
   cells: Matrix;
@@ -23,48 +26,45 @@ export interface Layout {
   withdrawn: number[];
 }
 
-export const transposedError = () =>
-  badInput(
-    "The table only makes sense transposed. Put the starting ratings in the rows, the final ones in the header.",
-  );
-
-export function arrangeTable(table: LabelledTable, warnings: Notice[]): Layout {
-  const { rowLabels, columnLabels, cells } = checkCells(withoutDust(table, warnings));
-  const columns = range(columnLabels.length).filter((column) => !isWithdrawal(columnLabels[column]));
+export function arrangeTable(given: LabelledTable, warnings: Notice[]): Layout {
+  const table = withoutMargins(checkCells(withoutDust(given, warnings)), warnings);
+  const { rowLabels, columnLabels, cells } = table;
+  checkRoles(table, [...columnLabels, ...rowLabels]);
+  const exits = range(columnLabels.length).filter((column) => isExit(columnLabels[column], table));
+  const columns = range(columnLabels.length).filter((column) => !exits.includes(column));
   const labels = checkRatings(
     "The matrix's header",
     columns.map((column) => columnLabels[column]),
   );
-  const rows = matchRows(rowLabels, labels, warnings).map((row) => (row === undefined ? undefined : cells[row]));
-  const moves = (from: number, to: number) => from !== to && (rows[from]?.[columns[to]] ?? 0) > 0;
-  const last = findDefault(labels, moves);
-  if (!isDefaultSymbol(labels[last]))
-    warnings.push(unnamed(`${labels[last]} was taken as default, as nobody leaves it.`));
-  const live = bestFirst(
-    range(labels.length).filter((place) => place !== last),
-    labels,
-    last === 0,
-  );
-  const missing = live.filter((place) => !rows[place]).map((place) => quote(labels[place]));
+  const rows = matchRows(table, labels, warnings).map((row) => (row === undefined ? undefined : cells[row]));
+  const moves = rows.map((row) => columns.map((column) => row?.[column] ?? 0));
+  const defaults = findDefaults(labels, moves, table, warnings);
+  const live = range(labels.length).filter((place) => !defaults.includes(place));
+  const missing = live.filter((place) => !rows[place]).map((place) => labels[place]);
   if (missing.length > 0) {
-    throw badInput(`The matrix has a column but no row for ${listSome(missing)}. Add the row, or remove the column.`);
-  }
-  const order = [...live, last];
-  const ratings = order.map((place) => labels[place]);
-  if (order.some((place, i) => place !== i))
-    warnings.push(unnamed(`Ratings were put in the order ${ratings.join(", ")}.`));
-  const dropped = new Set([...rowLabels, ...columnLabels].filter(isWithdrawal));
-  if (dropped.size > 0) {
-    warnings.push(
-      unnamed(`Withdrawals (${[...dropped].join(", ")}) were dropped, and each row divided by what was left.`),
+    throw badInput(
+      `The matrix has a column but no row for ${listSome(missing.map(quote))}. Add the row, or remove the column. ` +
+        "If it is a default or an exit, name it in file.defaultRatings or file.exitRatings.",
+      { reason: "MISSING_ROW", path: "file", values: { ratings: missing } },
     );
+  }
+  const order = bestFirst({ labels, moves, defaults }, table.ratingOrder, warnings);
+  const states = [...order.map((place) => [place]), defaults];
+  const ratings = states.map(([place]) => labels[place]);
+  if (!table.ratingOrder && order.some((place, index) => place !== index)) {
+    const cause = { reason: "RATINGS_REORDERED", path: "file.ratingOrder", values: { ratings } };
+    warnings.push(caution(`Ratings were put in the order ${ratings.join(", ")}.`, cause));
+  }
+  const dropped = [...new Set([...rowLabels, ...columnLabels].filter((label) => isExit(label, table)))];
+  if (dropped.length > 0) {
+    const cause = { reason: "EXITS_DROPPED", path: "file.exitRatings", values: { ratings: dropped } };
+    const message = `Withdrawals (${dropped.join(", ")}) were dropped, and each row divided by what was left.`;
+    warnings.push(caution(message, cause));
   }
   return {
     ratings,
-    amounts: order.map((from) => order.map((to) => rows[from]?.[columns[to]] ?? 0)),
-    withdrawn: order.map((from) =>
-      (rows[from] ?? []).reduce((total, x, j) => total + (columns.includes(j) ? 0 : x), 0),
-    ),
+    amounts: states.map((froms) => states.map((tos) => sum(froms.flatMap((from) => tos.map((to) => moves[from][to]))))),
+    withdrawn: states.map(([from]) => sum(exits.map((column) => rows[from]?.[column] ?? 0))),
   };
 }
 
@@ -93,53 +93,31 @@ function checkCells(table: LabelledTable): LabelledTable {
 }
 
 /** For each rating of the header, its row. */
-function matchRows(rowLabels: string[], ratings: string[], warnings: Notice[]): (number | undefined)[] {
+function matchRows(table: LabelledTable, ratings: string[], warnings: Notice[]): (number | undefined)[] {
+  const { rowLabels } = table;
   const matcher = new RatingMatcher(ratings);
-  const rows = range(rowLabels.length).filter((row) => !isWithdrawal(rowLabels[row]));
+  const entries = rowLabels.filter((label) => isEntry(label) && !ratings.includes(label));
+  if (entries.length > 0) {
+    const cause = { reason: "ENTRIES_DROPPED", path: "file", values: { ratings: entries } };
+    warnings.push(
+      caution(`The row of newcomers (${entries.join(", ")}) was dropped: they had no rating to move from.`, cause),
+    );
+  }
+  const rows = range(rowLabels.length).filter(
+    (row) => !isExit(rowLabels[row], table) && !entries.includes(rowLabels[row]),
+  );
   const matched = rows.map((row) => {
     const place = matcher.match(rowLabels[row]);
     const strayDefault = isDefaultSymbol(rowLabels[row]) && !ratings.some(isDefaultSymbol);
     if (strayDefault && rows.length > ratings.length) throw transposedError();
-    if (place !== undefined) return ratings[place];
+    // The default column need not be the last.
+    const isSpeltOtherwise = isDefaultSymbol(rowLabels[row]) && !isAmong(rowLabels[row], ratings);
+    if (place !== undefined) return (isSpeltOtherwise && ratings.findLast(isDefaultSymbol)) || ratings[place];
     throw badInput(
       `Row ${quote(rowLabels[row])} is none of the header's ratings: ${listSome(ratings, 25)}. Correct it.`,
     );
   });
-  const places = indexDistinct("The matrix's first column", matched);
+  const places = indexDistinct({ label: "The matrix's first column", path: "file" }, matched);
   warnings.push(...matcher.warnings());
   return ratings.map((rating) => rows[places.get(rating) ?? NaN]);
-}
-
-/** Labels alone do not settle it: on some scales D is a live grade, and on others default is a number. */
-function findDefault(labels: string[], moves: (from: number, to: number) => boolean): number {
-  const places = range(labels.length);
-  const absorbs = (from: number) => !places.some((to) => moves(from, to));
-  const reached = (to: number) => places.some((from) => moves(from, to));
-  const named = places.filter((place) => isDefaultSymbol(labels[place]));
-  const end = labels.length - 1;
-  const found =
-    named.findLast(absorbs) ??
-    (absorbs(end) || named.includes(end) ? end : undefined) ??
-    (named.includes(0) || (absorbs(0) && reached(0) && agencyRank(labels[0]) === undefined) ? 0 : undefined);
-  // Many leave default and nobody reaches it.
-  if (!absorbs(found ?? end) && !reached(found ?? end)) throw transposedError();
-  if (found === undefined) {
-    throw badInput(
-      `The matrix has no default column: its last rating, ${quote(labels[end])}, looks like a live one. ` +
-        "Add the column, or call it D if it is default.",
-    );
-  }
-  return found;
-}
-
-const AGENCY_SCALE = [...SP_NOTCHES, "D"];
-
-const agencyRank = (label: string) => (isDefaultSymbol(label) ? undefined : matchRating(label, AGENCY_SCALE));
-
-/** Agencies' symbols have a known order, which a pivot table loses. Other labels run away from default's end. */
-function bestFirst(live: number[], labels: string[], defaultFirst: boolean): number[] {
-  const ranks = labels.map((label) => agencyRank(label) ?? NaN);
-  const known = new Set(live.map((place) => ranks[place]));
-  if (known.size === live.length && !known.has(NaN)) return live.toSorted((a, b) => ranks[a] - ranks[b]);
-  return defaultFirst ? live.toReversed() : live;
 }

@@ -5,7 +5,8 @@ import { unnamed, type Notice } from "../../common/notices.ts";
 import { toDigits } from "../../common/numbers.ts";
 import { transpose } from "../../numerics/matrix.ts";
 import { rowShares, unheldRatings, unobservedWarnings, type ObservedMatrix } from "../observed.ts";
-import { arrangeTable, transposedError, type LabelledTable, type Layout } from "./layout.ts";
+import { arrangeTable, type LabelledTable, type Layout } from "./layout.ts";
+import { transposedError } from "./roles.ts";
 
 /** Years: about a day. */
 const SHORTEST_HORIZON = 0.0025;

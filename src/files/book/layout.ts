@@ -35,6 +35,7 @@ export const LAYOUT = {
       "carrying amount, book value, notional value, market value",
     ],
     dashIsZero: true,
+    isAmount: true,
   },
   id: { headers: [`id, ${POSITION_IDS}`, "number"] },
   name: NAME,
@@ -69,7 +70,11 @@ export const LAYOUT = {
     ],
     dashIsZero: true,
   },
-  guaranteedAmount: { headers: ["guaranteed amount, guarantee amount, amount guaranteed"], dashIsZero: true },
+  guaranteedAmount: {
+    headers: ["guaranteed amount, guarantee amount, amount guaranteed"],
+    dashIsZero: true,
+    isAmount: true,
+  },
   reportingDate: {
     headers: ["reporting date, report date, snapshot date, stichtag", "as of, as of date"],
     firstWillDo: true,

@@ -1,9 +1,10 @@
 // Finds a matrix among titles, notes, totals and other columns.
+import { isExit } from "../../calibration/tables/roles.ts";
 import { badInput } from "../../common/errors.ts";
 import { range } from "../../common/lists.ts";
-import { unnamed, type Notice } from "../../common/notices.ts";
-import { isDefaultSymbol, isWithdrawal } from "../../model/rating-symbols.ts";
-import { cellAt, filledTexts, foldValue, textOf, type Cell, type Row } from "../cells.ts";
+import { type Notice } from "../../common/notices.ts";
+import { isAmong, isDefaultSymbol, plainSymbol } from "../../model/rating-symbols.ts";
+import { cellAt, filledTexts, textOf, UNCALCULATED, UNCALCULATED_ADVICE, type Cell, type Row } from "../cells.ts";
 import { describeUnused, filterRows, requireColumn } from "../columns.ts";
 import { isUnitsRow, mentionsTotal, repeatsHeader, setAside, startOfNotes, warnSetAside } from "../margins.ts";
 import { isNumber, type Numeral } from "../numbers.ts";
@@ -21,14 +22,22 @@ export interface Frame {
 /** The ratings stand in one of the first columns, or in the last. */
 const LEADING_COLUMNS = 10;
 export const MOST_ROWS = 1000;
-const COUNT_HEADER = /^(n|#.*|count|(number|no\.?) of .*|(issuer|obligor|observation)s?( count)?)$/i;
+const COUNT_HEADER =
+  /^(n|#.*|count|(number|no\.?) of .*|(issuer|obligor|observation|rating|loan|account)s?( count| outstanding)?|n?obs\.?|(cohort|sample) size)$/i;
+const MARGIN =
+  /^\(?(all|alle|overall|margins?|(gesamt)?ergebnis|insgesamt|tous|todos|ensemble|somme|suma|総計|总计)\)?$|^all (ratings|grades|rated)$/i;
 
 /** "From AAA", "To AAA" and "AAA (%)" are all AAA. */
 export const labelOf = (cell: Cell) => textOf(cell).replace(/^(from|to)[ _:]+(?!to$)(?=\w)| ?\(%\)$/gi, "");
-export const keyOf = (cell: Cell) => foldValue(labelOf(cell));
+/** R puts an X before a header that starts with a digit. */
+export const keyOf = (cell: Cell) => plainSymbol(labelOf(cell).replace(/^X(?=\d)/, ""));
+
+/** A row or column of totals, as spreadsheets, pandas and R call it. */
+export const isMargin = (label: string) => mentionsTotal(label) || MARGIN.test(label);
 
 /** Why a cell is no entry of a matrix, if it is not. `percentSigns` says whether any entry has one. */
-export function faultOfCell(numeral: Numeral | undefined, percentSigns: boolean): string | undefined {
+export function faultOfCell(cell: Cell, numeral: Numeral | undefined, percentSigns: boolean): string | undefined {
+  if (cell === UNCALCULATED) return UNCALCULATED_ADVICE;
   if (!numeral || numeral.currency) return "This is not a number.";
   if (percentSigns && !numeral.percent && numeral.value !== 0) return "Other cells have a percent sign. Add one.";
   return undefined;
@@ -37,7 +46,9 @@ export function faultOfCell(numeral: Numeral | undefined, percentSigns: boolean)
 /** The header and the column that share the most labels; failing that, the first words above a row of numbers. */
 export function findFrame(rows: readonly Row[]): Frame | undefined {
   const keys = rows.map(({ cells }) => cells.map(keyOf));
-  const hasNumbers = rows.map(({ cells }) => cells.filter(isNumber).length >= 2);
+  const hasNumbers = rows.map(
+    ({ cells }) => cells.filter((cell) => cell === UNCALCULATED || isNumber(cell)).length >= 2,
+  );
   const frames = rows.flatMap((row, headerIndex) => {
     const next = rows.find((_, index) => index > headerIndex && hasNumbers[index]);
     if (!next || !mayBeHeader(row)) return [];
@@ -57,16 +68,19 @@ export function findFrame(rows: readonly Row[]): Frame | undefined {
   return frames.filter(({ matches, isWorded }) => matches > 0 || isWorded).sort((a, b) => b.matches - a.matches)[0];
 }
 
-/** Grades may be numbered, but then they count up or down. Only the last may jump, as default does to 99. */
+/** Grades may be numbered, but then they are sorted, as numbers or as text. Only default, the last, may be out of turn. */
 function mayBeHeader(row: Row): boolean {
   const labels = filledTexts(row);
   const grades = labels.filter(isNumber);
-  const steps = grades.slice(1).map((grade, place) => Number(grade) - Number(grades[place]));
-  const counts = steps.every(
-    (step, place) => Math.abs(step) === 1 || (place > 0 && place === steps.length - 1 && step > 0),
-  );
-  return labels.length >= 2 && counts && grades.every((grade) => /^\d\d?$/.test(grade));
+  const inTurn = grades.length > 3 ? grades.slice(0, -1) : grades;
+  const runs = (precedes: (a: string, b: string) => boolean) =>
+    inTurn.slice(1).every((grade, place) => precedes(inTurn[place], grade));
+  const isSorted = runs((a, b) => +a < +b) || runs((a, b) => +a === +b + 1) || runs((a, b) => a < b);
+  return labels.length >= 2 && isSorted && grades.every((grade) => /^\d{1,3}(\.0)?$/.test(grade));
 }
+
+/** S&P prints standard deviations in brackets under each row. */
+const isBracketed = (row: Row) => filledTexts(row).every((text) => /^\([\d.,]+%?\)$/.test(text));
 
 export function ratingRows(body: Row[], { headers, labelPlace }: Frame, file: FileSource, warnings: Notice[]): Row[] {
   const ratings = new Set(headers.filter((header, place) => header !== "" && place !== labelPlace).map(keyOf));
@@ -76,7 +90,9 @@ export function ratingRows(body: Row[], { headers, labelPlace }: Frame, file: Fi
   warnSetAside(warnings, "notes", body.splice(startOfNotes(body, holdsData)));
   const isCaption = (row: Row) => !holdsData(row) || repeatsHeader(row, headers) || isUnitsRow(row);
   const numbered = setAside(body, isCaption, "captions", warnings);
-  const data = setAside(numbered, (row) => filledTexts(row).some(mentionsTotal), "totals", warnings);
+  const rates = setAside(numbered, isBracketed, "standard deviations", warnings);
+  const isTotal = (row: Row) => filledTexts(row).some(mentionsTotal) || isMargin(labelOf(cellAt(row, labelPlace)));
+  const data = setAside(rates, isTotal, "totals", warnings);
   const rows = filterRows(data, headers, file, warnings);
   if (rows.length === 0) throw badInput("The matrix has a header, but no rows under it.");
   if (rows.length > MOST_ROWS) throw badInput(`The file has ${rows.length} rows, so it is no transition matrix.`);
@@ -92,18 +108,22 @@ export function ratingColumns(
 ): number[] {
   const labels = new Set(rows.map((row) => keyOf(cellAt(row, labelPlace))));
   const filtered = (file.filter ?? []).map(({ header }) => requireColumn(headers, header, "file.filter"));
-  const isKnown = (header: string) => labels.has(keyOf(header)) || isDefaultSymbol(header) || isWithdrawal(header);
+  const isKnown = (header: string) =>
+    labels.has(keyOf(header)) ||
+    isDefaultSymbol(header) ||
+    isExit(header, file) ||
+    isAmong(header, file.defaultRatings);
   const named = range(headers.length).filter(
     (place) => headers[place] !== "" && place !== labelPlace && !filtered.includes(place),
   );
   const firstKnown = named.find((place) => isKnown(headers[place])) ?? 0;
   const isExtra = (place: number) => {
-    if (mentionsTotal(headers[place])) return true;
+    if (isMargin(headers[place])) return true;
     if (isKnown(headers[place])) return false;
     const hasNumbers = rows.some((row) => isNumber(cellAt(row, place)));
     return !hasNumbers || COUNT_HEADER.test(headers[place]) || place < Math.min(labelPlace, firstKnown);
   };
   const extra = named.filter(isExtra);
-  warnings.push(...describeUnused(extra.map((place) => headers[place])).map(unnamed));
+  warnings.push(...describeUnused(extra.map((place) => headers[place])));
   return named.filter((place) => !extra.includes(place));
 }

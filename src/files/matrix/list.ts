@@ -3,14 +3,35 @@ import { badInput } from "../../common/errors.ts";
 import { isDefaultSymbol } from "../../model/rating-symbols.ts";
 import { decimalMarks, parseNumber } from "../numbers.ts";
 import type { Table } from "../table.ts";
+import { joined } from "../usual-headers.ts";
 import { columnOf, readLabels, type Column } from "../values.ts";
-import { faultOfCell, MOST_ROWS } from "./frame.ts";
+import { faultOfCell, isMargin, MOST_ROWS } from "./frame.ts";
 
-const LAYOUT = {
-  from: { required: true, headers: ["from, from rating, rating from, start rating, initial rating, old rating"] },
-  to: { required: true, headers: ["to, to rating, rating to, end rating, final rating, new rating"] },
-  value: { required: true, headers: ["probability, prob, share, percent", "count, n, number, freq", "value"] },
+const endOf = (words: string) => {
+  const [ends, states] = [words.split(" "), ["rating", "grade", "state", "status", "bucket", "class"]];
+  return `${joined(ends, states)}, ${joined(states, ends)}`;
 };
+
+/** Var1, Var2 and Freq are how R lists a table. */
+const LAYOUT = {
+  from: {
+    required: true,
+    mayBeBlank: true,
+    headers: [`from, ${endOf("from start begin initial old prev previous prior")}`, "prev, previous, var1"],
+  },
+  to: {
+    required: true,
+    mayBeBlank: true,
+    headers: [`to, ${endOf("to end final new next curr current")}`, "next, curr, var2"],
+  },
+  value: {
+    required: true,
+    isAmount: true,
+    headers: ["probability, prob, share, percent, proportion", "count, cnt, n, number, freq, frequency, size", "value"],
+  },
+};
+/** Stands for a blank rating: a newcomer's at the start, a leaver's at the end, or a query's subtotal. */
+const NO_RATING = "(blank)";
 type Field = keyof typeof LAYOUT;
 
 export const LIST = { layout: LAYOUT, telltales: ["to", "value"] as Field[] };
@@ -18,8 +39,9 @@ export const LIST = { layout: LAYOUT, telltales: ["to", "value"] as Field[] };
 /** A move that is not listed is zero. */
 export function matrixOfList(table: Table<Field>) {
   const { rows, report } = table;
-  // Bad rows are refused before a blank is used.
-  const [froms, tos] = [readLabels(table, "from"), readLabels(table, "to")] as string[][];
+  const [froms, tos] = (["from", "to"] as const).map((field) =>
+    readLabels(table, field).map((label) => label ?? NO_RATING),
+  );
   const { values, percentSigns } = readValues(table);
   const rowLabels = [...new Set(froms)];
   const columnLabels = [...new Set([...rowLabels, ...tos])];
@@ -39,7 +61,9 @@ export function matrixOfList(table: Table<Field>) {
   });
   report.refuseBadRows();
   // A list of the changes alone would make every obligor move.
-  if (!froms.some((from, index) => from === tos[index] && !isDefaultSymbol(from))) {
+  if (
+    !froms.some((from, index) => from === tos[index] && !isDefaultSymbol(from) && from !== NO_RATING && !isMargin(from))
+  ) {
     throw badInput("The list has no row from a rating to itself. Add those who stayed where they were.");
   }
   return { rowLabels, columnLabels, cells, percentSigns };
@@ -51,7 +75,7 @@ function readValues(table: Table<Field>) {
   const numerals = column.cells.map((cell) => parseNumber(cell, mark));
   const percentSigns = numerals.some((numeral) => numeral?.percent);
   const values = numerals.map((numeral, index) => {
-    const fault = faultOfCell(numeral, percentSigns);
+    const fault = faultOfCell(column.cells[index], numeral, percentSigns);
     if (fault) column.reject(index, fault);
     return numeral?.value ?? 0;
   });

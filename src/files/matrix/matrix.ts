@@ -1,9 +1,10 @@
 // A table of numbers with ratings along its header and down one column. What the numbers mean is not decided here.
 import type { LabelledTable } from "../../calibration/tables/layout.ts";
-import { badInput, listSome } from "../../common/errors.ts";
+import { badInput, listSome, ObligoError } from "../../common/errors.ts";
 import { sum } from "../../common/lists.ts";
 import { unnamed, type Notice } from "../../common/notices.ts";
-import { cellAt, textOf, type Row } from "../cells.ts";
+import { cellAt, MERGED_AMOUNT_ADVICE, textOf, type Row } from "../cells.ts";
+import { findHeader } from "../columns.ts";
 import { readGrid, TOP_ROWS, type Grid } from "../grid.ts";
 import { warnSetAside } from "../margins.ts";
 import { faultOfCell, findFrame, keyOf, labelOf, ratingColumns, ratingRows, type Frame } from "./frame.ts";
@@ -12,7 +13,7 @@ import type { FileReport } from "../report.ts";
 import { warnUnusedOptions, type FileLimits, type FileSource } from "../source.ts";
 import { holdsTable, tableIn } from "../table.ts";
 import { LIST, matrixOfList } from "./list.ts";
-import { bodyFor } from "./periods.ts";
+import { bodyFor, warnOfOtherPeriod } from "./periods.ts";
 
 /** The cells are as written: 89.5% is 89.5. */
 export interface MatrixTable extends LabelledTable {
@@ -21,17 +22,42 @@ export interface MatrixTable extends LabelledTable {
   warnings: Notice[];
 }
 
-const EMPTY = /^[-–—]*$/;
+/** A pivot of a query, or of a data frame, has no value where nobody moved. */
+const EMPTY = /^([-–—]*|\.|NULL|NaN|NA)$/;
+
+const WIDEST_LIST = 5;
 
 /** `horizon`, in years, chooses among matrices that stand one under the other. */
 export function readMatrixFile(file: FileSource, horizon: number, limits: FileLimits, report: FileReport): MatrixTable {
   const isList = (top: Row[]) => holdsTable(top, LIST.layout, file);
   const grid = readGrid(file, limits, report, (top) => isList(top) || (findFrame(top)?.matches ?? 0) > 0);
-  warnUnusedOptions(file, ["units", "dateOrder", "stripRatings"], "a matrix", report.warnings);
+  warnUnusedOptions(file, ["units", "dateOrder", "stripRatings", "withdrawLeavers"], "a matrix", report.warnings);
   const table = isList(grid.rows.slice(0, TOP_ROWS))
-    ? matrixOfList(tableIn(grid, LIST, file, limits, report))
-    : matrixInGrid(grid, horizon, file, report);
-  return { ...table, warnings: report.warnings };
+    ? listInGrid(grid, horizon, file, limits, report)
+    : advisingList(grid, report, () => matrixInGrid(grid, horizon, file, report));
+  const { defaultRatings, exitRatings, ratingOrder } = file;
+  return { ...table, defaultRatings, exitRatings, ratingOrder, warnings: report.warnings };
+}
+
+/** A narrow, long table that fails as a matrix is probably a list of moves under unusual headers. */
+function advisingList<Content>({ rows }: Grid, report: FileReport, read: () => Content): Content {
+  try {
+    return read();
+  } catch (error) {
+    const width = rows[rows.length >> 1].cells.length;
+    if (!(error instanceof ObligoError) || width < 3 || rows.length <= width + 1 || width > WIDEST_LIST) throw error;
+    report.fields = Object.keys(LIST.layout);
+    report.headers = rows.find(({ cells }) => cells.length === width)?.cells.map(textOf) ?? [];
+    const advice = 'If the file has one row for each move, name its columns "from", "to" and "value" in file.columns.';
+    throw new ObligoError(error.code, `${error.message}\n${advice}`, error);
+  }
+}
+
+function listInGrid(grid: Grid, horizon: number, file: FileSource, limits: FileLimits, report: FileReport) {
+  const table = tableIn(grid, LIST, file, limits, report);
+  const headerIndex = findHeader(grid.rows.slice(0, TOP_ROWS), LIST.layout, file)?.index ?? 0;
+  warnOfOtherPeriod(horizon, grid.rows.slice(0, headerIndex + 1), report.warnings);
+  return matrixOfList(table);
 }
 
 function matrixInGrid(grid: Grid, horizon: number, file: FileSource, report: FileReport) {
@@ -52,7 +78,8 @@ function matrixInGrid(grid: Grid, horizon: number, file: FileSource, report: Fil
   rejectMisshapenRows(rows, frame, grid.isWorkbook, report);
   const numbers = readCells(rows, places, frame, file, report);
   report.refuseBadRows();
-  const rowLabels = rows.map((row) => labelOf(cellAt(row, frame.labelPlace)));
+  // A data frame writes grade 2 as 2.0 once its column has a blank.
+  const rowLabels = rows.map((row) => labelOf(cellAt(row, frame.labelPlace)).replace(/^(\d+)\.0$/, "$1"));
   const columnLabels = places.map((place) => spellingOf(labelOf(frame.headers[place]), rowLabels));
   return { rowLabels, columnLabels, ...numbers };
 }
@@ -60,7 +87,7 @@ function matrixInGrid(grid: Grid, horizon: number, file: FileSource, report: Fil
 /** Programs change the case of headers, but seldom that of values. So "baa" above a row "Baa" is Baa. */
 function spellingOf(header: string, rowLabels: readonly string[]): string {
   const label = rowLabels.includes(header) ? header : rowLabels.find((row) => keyOf(row) === keyOf(header));
-  return label === undefined || label === label.toLowerCase() ? header : label;
+  return label === undefined || /^\P{Lu}*\p{Ll}\P{Lu}*$/u.test(label) ? header : label;
 }
 
 function rejectMisshapenRows(rows: Row[], frame: Frame, isWorkbook: boolean, report: FileReport): void {
@@ -116,7 +143,7 @@ function readCells(rows: Row[], places: number[], frame: Frame, file: FileSource
       }
       blanks.push(`${from} to ${header}`);
     } else {
-      const fault = faultOfCell(numeral, percentSigns);
+      const fault = row.merged?.includes(place) ? MERGED_AMOUNT_ADVICE : faultOfCell(value, numeral, percentSigns);
       if (fault) reject(fault);
     }
     return numeral?.value ?? 0;

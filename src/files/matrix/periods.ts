@@ -1,12 +1,26 @@
 // The time that a matrix spans, as its title or caption gives it. Agencies print several, one under the other.
 import { badInput, quote } from "../../common/errors.ts";
-import { unnamed, type Notice } from "../../common/notices.ts";
+import { DAYS_PER_YEAR } from "../../common/days.ts";
+import { serious, unnamed, type Notice } from "../../common/notices.ts";
 import { toDigits } from "../../common/numbers.ts";
 import { filledTexts, type Row } from "../cells.ts";
 import { isNumber } from "../numbers.ts";
 
 const NUMBER_WORDS = "one two three four five six seven eight nine ten eleven twelve".split(" ");
-const PERIOD = new RegExp(String.raw`(?<![\w.,])(${NUMBER_WORDS.join("|")}|\d\d?)[- ]?(year|yr|y|month)s?\b`, "gi");
+const PERIOD = new RegExp(
+  String.raw`(?<![\w.,+-])(${NUMBER_WORDS.join("|")}|\d{1,3}(?:\.\d+)?)[- ]?(year|yr|y|jahr|quarter|month|monat|mo|m|week)(?:s|e|es)?\b`,
+  "gi",
+);
+/** By the unit's first letter. */
+const YEARS_IN: Record<string, number> = { y: 1, j: 1, q: 1 / 4, m: 1 / 12, w: 7 / DAYS_PER_YEAR };
+const FREQUENCIES: [RegExp, number][] = [
+  [/\bdaily\b/i, 1 / DAYS_PER_YEAR],
+  [/\bweekly\b/i, YEARS_IN.w],
+  [/\b(monthly|month[- ](on|over|to)[- ]month|per month|monatlich|mensuel|mensual)\w*/i, YEARS_IN.m],
+  [/\b(quarterly|quarter[- ](on|over|to)[- ]quarter|per quarter|vierteljährlich|trimestr)\w*/i, YEARS_IN.q],
+  [/\b(semi[- ]?annual|half[- ]?year|halbjähr|semestr)\w*/i, 1 / 2],
+  [/(?<!semi[- ]|half[- ])\b(annual|yearly|jährlich|annuel|anual)\w*/i, 1],
+];
 
 interface Period {
   text: string;
@@ -19,23 +33,51 @@ interface Block {
   rows: Row[];
 }
 
-function periodsIn(row: Row): Period[] {
-  return [...filledTexts(row).join(" ").matchAll(PERIOD)].map(([text, count, unit]) => ({
+/** A length such as "five-year" overrules a word such as "annual", which may only say how often a study appears. */
+function periodsIn(rows: readonly Row[]): Period[] {
+  const words = rows.flatMap(filledTexts).join(" | ").replaceAll("_", " ");
+  const lengths = [...words.matchAll(PERIOD)].map(([text, count, unit]) => ({
     text,
-    years: (NUMBER_WORDS.indexOf(count.toLowerCase()) + 1 || Number(count)) / (/month/i.test(unit) ? 12 : 1),
+    years: (NUMBER_WORDS.indexOf(count.toLowerCase()) + 1 || Number(count)) * YEARS_IN[unit[0].toLowerCase()],
   }));
+  if (lengths.length > 0) return lengths;
+  return FREQUENCIES.flatMap(
+    ([pattern, years]) =>
+      pattern
+        .exec(words)
+        ?.slice(0, 1)
+        .map((text) => ({ text, years })) ?? [],
+  );
+}
+
+const spans = (periods: Period[], horizon: number) => periods.some(({ years }) => Math.abs(years - horizon) < 0.005);
+const namesOf = (periods: Period[]) => [...new Set(periods.map(({ text }) => text))].slice(0, 10).map(quote).join(", ");
+const describeHorizon = (horizon: number) => `horizon is ${toDigits(horizon, 6)}`;
+
+function describeMismatch(periods: Period[], horizon: number): Notice[] {
+  if (periods.length === 0 || spans(periods, horizon)) return [];
+  const message = `The file says ${namesOf(periods)}, but ${describeHorizon(horizon)}. It must be the years that the matrix spans.`;
+  return [
+    serious(message, { reason: "OTHER_HORIZON", path: "horizon", values: { horizon, stated: periods[0].years } }),
+  ];
+}
+
+export function warnOfOtherPeriod(horizon: number, titles: readonly Row[], warnings: Notice[]): void {
+  warnings.push(...describeMismatch(periodsIn(titles), horizon));
 }
 
 const hasNumbers = (row: Row) => row.cells.filter(isNumber).length >= 2;
 
 /** A caption that names a period begins a new block, if there are numbers both above and below it. */
 function blocksOf(rows: readonly Row[], headerIndex: number): Block[] {
-  const blocks: Block[] = [{ periods: rows.slice(0, headerIndex + 1).flatMap(periodsIn), rows: [] }];
+  // Further along the header, "3 months" is a state of arrears.
+  const corner = { ...rows[headerIndex], cells: rows[headerIndex].cells.slice(0, 1) };
+  const blocks: Block[] = [{ periods: periodsIn([...rows.slice(0, headerIndex), corner]), rows: [] }];
   const end = rows.findLastIndex(hasNumbers);
   let filled = false;
   for (let index = headerIndex + 1; index < rows.length; index++) {
     const isData = hasNumbers(rows[index]);
-    const periods = isData || index > end ? [] : periodsIn(rows[index]);
+    const periods = isData || index > end ? [] : periodsIn([rows[index]]);
     if (filled && periods.length > 0) blocks.push({ periods: [], rows: [] });
     filled = isData || (filled && periods.length === 0);
     const block = blocks[blocks.length - 1];
@@ -49,19 +91,15 @@ function blocksOf(rows: readonly Row[], headerIndex: number): Block[] {
 /** The rows under the header that belong to the matrix for `horizon` years. */
 export function bodyFor(horizon: number, rows: readonly Row[], headerIndex: number, warnings: Notice[]): Row[] {
   const blocks = blocksOf(rows, headerIndex);
-  const fitting = blocks.filter(({ periods }) => periods.some(({ years }) => Math.abs(years - horizon) < 0.005));
-  const named = [...new Set(blocks.flatMap(({ periods }) => periods.map(({ text }) => text)))].slice(0, 10).map(quote);
-  const horizonText = `horizon is ${toDigits(horizon, 6)}`;
+  const fitting = blocks.filter(({ periods }) => spans(periods, horizon));
+  const named = namesOf(blocks.flatMap(({ periods }) => periods));
+  const horizonText = describeHorizon(horizon);
   if (blocks.length === 1) {
-    if (named.length > 0 && fitting.length === 0) {
-      warnings.push(
-        unnamed(`The file says ${named.join(", ")}, but ${horizonText}. It must be the years that the matrix spans.`),
-      );
-    }
+    warnings.push(...describeMismatch(blocks[0].periods, horizon));
     return blocks[0].rows;
   }
   if (fitting.length === 0) {
-    throw badInput(`The file has matrices for ${named.join(", ")}, but ${horizonText}. Give the years of one of them.`);
+    throw badInput(`The file has matrices for ${named}, but ${horizonText}. Give the years of one of them.`);
   }
   const chosen = fitting.flatMap((block) => block.rows);
   warnings.push(

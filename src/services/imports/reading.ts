@@ -22,6 +22,6 @@ export async function readOnThread<Input extends { file: FileSource }, Content>(
 
 /** What was read, or else the refusal. */
 export function accepted<Content>(reading: Reading<Content>): { content: Content; report: FileReport } {
-  if (reading.problem !== undefined) throw badInput(reading.problem);
+  if (reading.problem !== undefined) throw badInput(reading.problem, reading.cause);
   return reading;
 }
