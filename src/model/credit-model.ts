@@ -7,7 +7,9 @@ import { buildEffect, NO_EFFECT, type Effect } from "./effects.ts";
 import { buildClock, buildFactors, buildJumpSources, weightsOn, type Affine, type Factor } from "./factors.ts";
 import { checkGenerator, TWO_STATES, type Generator } from "./generator.ts";
 import { buildLinks, type Link } from "./links.ts";
+import { buildQuotes, type QuotedCurve } from "./quotes.ts";
 import type { EffectSpec, JumpSource, ModelSpec, ZeroRate } from "./spec.ts";
+import { buildTermStructures, type TermStructures } from "./term-structures.ts";
 
 export { inDefault, type Link } from "./links.ts";
 
@@ -40,6 +42,8 @@ export interface Dynamics extends Generator {
   stress: Affine;
   copula?: Copula;
   recoveryRisk?: RecoveryRisk;
+  /** They reach the engines as the names' `clockSteps`. */
+  termStructures: TermStructures;
   warnings: Notice[];
 }
 
@@ -50,6 +54,8 @@ export interface CreditModel extends Dynamics {
   /** One per live rating. */
   recovery: number[];
   links: Link<string>[];
+  /** By the name's id. */
+  quotes: Map<string, QuotedCurve>;
 }
 
 export function buildModel(spec: ModelSpec): CreditModel {
@@ -102,6 +108,8 @@ export function buildModel(spec: ModelSpec): CreditModel {
     stress: buildClock("model.stress", spec.stress ?? { constant: 1 }, factors),
     copula: spec.copula && buildCopula("model.copula", spec.copula),
     recoveryRisk: spec.recoveryRisk && buildRecoveryRisk(spec.recoveryRisk),
+    termStructures: buildTermStructures(spec.termStructures ?? [], ratings),
+    quotes: buildQuotes(spec.quotes ?? []),
     warnings,
   };
   checkCopulaRules(model);

@@ -13,8 +13,11 @@ import { remembered } from "../common/remembered.ts";
 import type { CreditModel, Dynamics, Link } from "./credit-model.ts";
 import { isInert } from "./effects.ts";
 import { buildClock, scaleAffine, type Affine } from "./factors.ts";
+import { quoteWarnings } from "./quote-warnings.ts";
+import type { QuotedCurve } from "./quotes.ts";
 import { RatingMatcher } from "./rating-symbols.ts";
 import type { NameSpec } from "./spec.ts";
+import { stepsOfRating } from "./term-structures.ts";
 
 /** The bound on a notional or an exposure. It keeps sums of fourth powers far from overflow. */
 export const LARGEST_AMOUNT = 1e18;
@@ -37,6 +40,8 @@ export interface Name {
   clock: Affine;
   /** Ascending in time, and never empty. They replace the clock's constant, and the last one holds for ever. */
   clockSteps?: ClockStep[];
+  /** `fitToQuotes` makes them into `clockSteps`, which is all that an engine reads. */
+  quotes?: QuotedCurve;
   /** By the rating held just before default. */
   recovery: number[];
   notional: number;
@@ -52,10 +57,13 @@ export const defaultRating = (model: { ratings: readonly string[] }) => model.ra
 
 export function bindNames(model: CreditModel, specs: NameSpec[]): Network {
   if (specs.length === 0) throw badInput("names is empty. Give at least one name.", { reason: "EMPTY", path: "names" });
-  const { clock, sectorClocks, recovery, links, ...dynamics } = model;
+  const { clock, sectorClocks, recovery, links, quotes, ...dynamics } = model;
   const matcher = new RatingMatcher(model.ratings);
   const atPd = remembered((base: Affine) => remembered((pd: number) => scaleAffine(base, -Math.log1p(-pd))));
   const flatRecovery = remembered((value: number) => recovery.map(() => value));
+  const stepsOf = remembered((rating: number) =>
+    remembered((own: Affine) => stepsOfRating(model.termStructures, rating, own)),
+  );
   const names = specs.map((spec, index): Name => {
     const { id, sector, group, pd } = spec;
     checkLabel(() => ({ label: "names: id", path: `names[${index}].id` }), id);
@@ -63,16 +71,20 @@ export function bindNames(model: CreditModel, specs: NameSpec[]): Network {
     const rating = startingRating(model, spec, field, matcher);
     const sectorClock = sector === undefined ? undefined : sectorClocks.get(sector);
     const ownClock = spec.clock ? buildClock(field("clock"), spec.clock, model.factors) : (sectorClock ?? clock);
-    return {
+    const curve = quotes.get(id);
+    const ownRecovery = spec.recovery === undefined ? curve?.recovery : checkFraction(field("recovery"), spec.recovery);
+    const name: Name = {
       id,
       sector,
       group: group === undefined ? undefined : checkLabel(field("group"), group),
       rating,
       lastLiveRating: Math.min(rating, defaultRating(model) - 1),
-      clock: pd === undefined || pd === 1 ? ownClock : atPd(ownClock)(pd),
-      recovery: spec.recovery === undefined ? recovery : flatRecovery(checkFraction(field("recovery"), spec.recovery)),
+      clock: pd === undefined || pd === 1 || curve ? ownClock : atPd(ownClock)(pd),
+      recovery: ownRecovery === undefined ? recovery : flatRecovery(ownRecovery),
       notional: checkBetween(field("notional"), spec.notional ?? 1, 0, LARGEST_AMOUNT),
     };
+    if (curve) return { ...name, quotes: curve };
+    return model.termStructures.length > 0 ? { ...name, clockSteps: stepsOf(name.lastLiveRating)(name.clock) } : name;
   });
   const placeOf = nameFinder(names);
   const network = {
@@ -89,6 +101,7 @@ export function bindNames(model: CreditModel, specs: NameSpec[]): Network {
       ...matcher.warnings(),
       ...idleSectorWarnings(model, names),
       ...idleGroupWarnings(model, names),
+      ...quoteWarnings(quotes, specs, names),
     ],
   };
   refuseUnobservedStarts(network);

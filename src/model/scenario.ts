@@ -9,6 +9,7 @@ import { checkParameter, isConstant, scaleAffine, type Affine, type Factor } fro
 import { MOST_RATINGS, scaleDowngrades } from "./generator.ts";
 import { defaultRating, nameFinder, refuseUnobservedStarts, type Name, type Network } from "./network.ts";
 import type { NameShock, Scenario } from "./spec.ts";
+import { inRating, scaleClockSteps } from "./term-structures.ts";
 
 /** In standard deviations. The chance of a year beyond this is below 1e-23. */
 const LARGEST_COMMON_FACTOR = 10;
@@ -156,10 +157,9 @@ function shockNames(network: Network, scenario: Scenario): Name[] {
       clock: clockScale === 1 ? name.clock : scaledClock(clockScale)(name.clock),
       recovery: recoveryShift === 0 ? name.recovery : shiftedRecovery(recoveryShift)(name.recovery),
     };
-    if (name.clockSteps) {
-      shocked.clockSteps = name.clockSteps.map(({ until, constant }) => ({ until, constant: constant * clockScale }));
-    }
-    return shocked;
+    if (name.clockSteps) shocked.clockSteps = scaleClockSteps(name.clockSteps, clockScale);
+    if (lastLiveRating === name.lastLiveRating) return shocked;
+    return { ...inRating(network.termStructures, shocked, lastLiveRating), rating: shocked.rating };
   });
   return names.every((name, place) => name === network.names[place]) ? network.names : names;
 }

@@ -1,5 +1,7 @@
 // The model as users write it: plain data that refers to things by name. docs/models.md gives the meanings.
 import type { Generator } from "./generator.ts";
+import type { NameQuoteSpec } from "./quotes.ts";
+import type { TermStructureSpec } from "./term-structures.ts";
 
 export interface LoadingSpec {
   on: string;
@@ -94,6 +96,10 @@ export interface ModelSpec {
   stress?: AffineSpec;
   copula?: CopulaSpec;
   recoveryRisk?: RecoveryRiskSpec;
+  /** Each quoted name's clock is fitted to its own par spreads. */
+  quotes?: NameQuoteSpec[];
+  /** From `calibrateToSpreads`, with the generator that they were fitted on. */
+  termStructures?: TermStructureSpec[];
 }
 
 export interface NameSpec {

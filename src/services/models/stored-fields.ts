@@ -7,7 +7,7 @@ import type { Context } from "../context.ts";
 import { Recent } from "../recent.ts";
 
 /** A model's own fields, as they are stored. */
-export type ModelFields = Omit<ModelSpec, "unobservedRatings"> & { scale?: string };
+export type ModelFields = Omit<ModelSpec, "unobservedRatings" | "termStructures"> & { scale?: string };
 
 /** Of JSON. In memory, with the JSON that goes to threads, a model takes about three times that. */
 const MOST_CHARACTERS = 40_000_000;
