@@ -4,7 +4,7 @@ import { setImmediate } from "node:timers/promises";
 import { range } from "../common/lists.ts";
 
 /** Each piece takes a few milliseconds to read or write. */
-export const ITEMS_PER_PIECE = 2000;
+const ITEMS_PER_PIECE = 2000;
 /** How far within a task's input such a list is looked for. */
 const DEEPEST = 4;
 
@@ -54,7 +54,12 @@ export function packList(list: readonly unknown[]): Pieces {
 /** For a thread. */
 export const unpackList = <Item>(pieces: Pieces) => pieces.flatMap((piece) => JSON.parse(textOf(piece)) as Item[]);
 
-export const textOf = (piece: SharedArrayBuffer) => Buffer.from(piece).toString();
+const textOf = (piece: SharedArrayBuffer) => Buffer.from(piece).toString();
+
+/** Each is decoded only when it is taken. */
+export function* textsOfPieces(pieces: Pieces): Generator<string> {
+  for (const piece of pieces) yield textOf(piece);
+}
 
 function shared(json: string): SharedArrayBuffer {
   const bytes = new SharedArrayBuffer(Buffer.byteLength(json));

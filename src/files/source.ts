@@ -36,12 +36,16 @@ export const FILE_LIMIT_SETTINGS = {
   rows: "OBLIGO_MAX_ROWS",
 } as const;
 
-export type FileLimits = Record<keyof typeof FILE_LIMIT_SETTINGS, number>;
+export type FileLimits = Record<keyof typeof FILE_LIMIT_SETTINGS, number> & {
+  /** For a kind of file whose rows have a limit of their own. */
+  rowsSetting?: string;
+};
 
-export function overFileLimit(limits: FileLimits, name: keyof FileLimits) {
+export function overFileLimit(limits: FileLimits, name: keyof typeof FILE_LIMIT_SETTINGS) {
+  const setting = (name === "rows" && limits.rowsSetting) || FILE_LIMIT_SETTINGS[name];
   const what = { fileBytes: "bytes", unpackedBytes: "bytes when unpacked", rows: "rows" }[name];
   return limitExceeded(
-    `The file has more than ${limits[name].toLocaleString("en-US")} ${what} (${FILE_LIMIT_SETTINGS[name]}). ` +
+    `The file has more than ${limits[name].toLocaleString("en-US")} ${what} (${setting}). ` +
       "Load it with `obligo import`, which has no such limit.",
   );
 }

@@ -14,13 +14,19 @@ export async function createKey(context: Context, name: string, role: Role) {
     throw badInput(
       `name ${quote(name)} cannot be used. Give up to 64 letters, digits, spaces or . _ @ -, ` +
         `other than ${RESERVED_NAMES.join(", ")}.`,
+      { reason: "BAD_KEY_NAME", path: "name" },
     );
   }
   const secret = `obligo_${randomBytes(32).toString("base64url")}`;
   const key = await change(context, "createApiKey", `key ${quote(name)} as ${role}`, async (transaction) => {
     const data = { name, role, hash: hashKey(secret), createdBy: context.actor.name };
     const [key] = await transaction.apiKey.createManyAndReturn({ data, skipDuplicates: true, omit: { hash: true } });
-    if (!key) throw conflict(`A key named ${quote(name)} exists, or once did. Choose another name.`);
+    if (!key)
+      throw conflict(`A key named ${quote(name)} exists, or once did. Choose another name.`, {
+        reason: "NAME_TAKEN",
+        path: "name",
+        values: { name },
+      });
     return key;
   });
   return { key, secret };
@@ -30,7 +36,12 @@ export function revokeKey(context: Context, name: string) {
   return change(context, "revokeApiKey", `key ${quote(name)}`, async (transaction) => {
     await transaction.apiKey.updateMany({ where: { name, revokedAt: null }, data: { revokedAt: new Date() } });
     const key = await transaction.apiKey.findUnique({ where: { name }, omit: { hash: true } });
-    if (!key) throw notFound(`There is no key named ${quote(name)}. List the keys to see their names.`);
+    if (!key)
+      throw notFound(`There is no key named ${quote(name)}. List the keys to see their names.`, {
+        reason: "NO_SUCH_KEY",
+        path: "name",
+        values: { name },
+      });
     return key;
   });
 }

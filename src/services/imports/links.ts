@@ -1,14 +1,19 @@
-import { unnamed } from "../../common/notices.ts";
-import { linkKey, type LinksFile } from "../../files/links.ts";
+import { LIMITS } from "../../compute/limits.ts";
+import { threadTask } from "../../compute/task.ts";
 import type { FileSource } from "../../files/source.ts";
-import { attempt, readLinks, type Reading } from "../../files/tasks.ts";
+import type { Reading } from "../../files/tasks.ts";
 import { TWO_STATES } from "../../model/generator.ts";
-import type { LinkSpec } from "../../model/spec.ts";
 import type { Context } from "../context.ts";
-import { saveModel, type StoredModel } from "../models/models.ts";
+import { draftOf } from "../models/check-model.ts";
+import { costOfSaving, storeModel, type StoredModel } from "../models/models.ts";
 import { resolveModel, type ResolvedModel } from "../models/resolve-model.ts";
-import { storedTraits } from "../ratings/stored-ratings.ts";
+import { sectorsAsJson } from "../ratings/stored-ratings.ts";
+import { addLinks, readPackedLinks, rejectUnknownObligors, type PackedLinks } from "./link-tasks.ts";
 import { accepted, readOnThread } from "./reading.ts";
+
+const TASKS = "services/imports/link-tasks";
+const REJECT_UNKNOWN = threadTask(TASKS, rejectUnknownObligors);
+const ADD_LINKS = threadTask(TASKS, addLinks);
 
 const ratingsOf = ({ spec }: ResolvedModel) => [...(spec.generator ?? TWO_STATES).ratings];
 
@@ -17,22 +22,20 @@ export async function readLinksFor(
   context: Context,
   model: ResolvedModel,
   file: FileSource,
-): Promise<Reading<LinksFile>> {
-  const reading = await readOnThread(context, readLinks, { file, ratings: ratingsOf(model) });
+): Promise<Reading<PackedLinks>> {
+  const limits = { ...context.limits, rows: context.limits.links, rowsSetting: LIMITS.links.setting };
+  const reading = await readOnThread(
+    context,
+    readPackedLinks,
+    { file, ratings: ratingsOf(model) },
+    { module: TASKS, limits },
+  );
   if (reading.problem !== undefined) return reading;
-  const { links, lines } = reading.content;
-  const ids = [...new Set(links.flatMap(({ source, target }) => [source, target]))];
-  const stored = await storedTraits(context, ids, { needRatings: false, asOf: context.today });
-  const message = "No such obligor is stored. Import its portfolio or rating history first.";
-  return attempt((report) => {
-    links.forEach((link, index) => {
-      const field = (["source", "target"] as const).find((end) => !stored.has(link[end]));
-      const header = report.columns.find((column) => column.field === field)?.header;
-      if (field) report.reject({ line: lines[index], header, value: link[field], message });
-    });
-    report.refuseBadRows();
-    return reading.content;
-  }, reading.report);
+  const { content: links, report } = reading;
+  const charged = context.compute.charge(...costOfSaving(links.lines.length));
+  const sectorsJson = await sectorsAsJson(context, links.idsJson);
+  const checked = await charged.run(REJECT_UNKNOWN, { links, sectorsJson, report });
+  return checked.problem === undefined ? reading : { ...checked, report: Object.assign(report, checked.report) };
 }
 
 /** Stores the next version of the model under `key`, with the file's links after its own or instead of them. */
@@ -42,19 +45,11 @@ export async function importLinks(
   file: FileSource,
   replace: boolean,
 ): Promise<StoredModel> {
-  const model = await resolveModel(context, { base: key });
+  const model = await resolveModel(context, { base: key, ...(replace && { links: [] }) });
   const { content, report } = accepted(await readLinksFor(context, model, file));
-  const earlier = replace ? [] : (model.fields.links ?? []);
-  const links = mergeLinks(earlier, content.links, ratingsOf(model));
-  const replaced = earlier.length + content.links.length - links.length;
-  if (replaced > 0)
-    report.warnings.push(unnamed(`Stored links that the file replaces, for the same names and ratings: ${replaced}.`));
-  const request = { base: key, baseVersion: model.base?.version, links };
-  return saveModel(context, key, request, { action: "importLinks", warnings: report.warnings, amends: true });
-}
-
-/** A link that is given again replaces the stored one: kept beside it, it would act twice. */
-function mergeLinks(earlier: LinkSpec[], given: LinkSpec[], ratings: string[]): LinkSpec[] {
-  const keys = new Set(given.map((link) => linkKey(link, ratings)));
-  return [...earlier.filter((link) => !keys.has(linkKey(link, ratings))), ...given];
+  const charged = context.compute.charge(...costOfSaving(content.lines.length + (model.fields.links?.length ?? 0)));
+  const input = { draft: draftOf(model, context.limits), pieces: content.pieces, ratings: ratingsOf(model) };
+  const checked = await charged.run(ADD_LINKS, input);
+  const warnings = [...report.warnings, ...checked.warnings];
+  return storeModel(context, key, model, { ...checked, warnings }, { action: "importLinks", amends: true });
 }

@@ -2,7 +2,7 @@ import { badInput } from "../../common/errors.ts";
 import { WORK_PER } from "../../common/work.ts";
 import { threadTask } from "../../compute/task.ts";
 import { FileReport } from "../../files/report.ts";
-import type { FileSource } from "../../files/source.ts";
+import type { FileLimits, FileSource } from "../../files/source.ts";
 import type { FileTask, Reading } from "../../files/tasks.ts";
 import type { Context } from "../context.ts";
 
@@ -11,11 +11,12 @@ export async function readOnThread<Input extends { file: FileSource }, Content>(
   context: Context,
   reader: (input: Input & FileTask) => Reading<Content>,
   input: Input,
+  { module = "files/tasks", limits = context.limits }: { module?: string; limits?: FileLimits } = {},
 ): Promise<Reading<Content>> {
   const { text, base64, bytes } = input.file;
   const size = (text ?? base64 ?? bytes)?.length ?? 0;
   const charged = context.compute.charge(WORK_PER.fileByte * size, `a file of ${size} bytes`);
-  const reading = await charged.run(threadTask("files/tasks", reader), { ...input, limits: context.limits });
+  const reading = await charged.run(threadTask(module, reader), { ...input, limits });
   // Only the report's data crosses between threads, not its methods.
   return { ...reading, report: Object.assign(new FileReport(), reading.report) };
 }

@@ -1,16 +1,17 @@
 import { conflict } from "../../common/errors.ts";
-import type { Notice } from "../../common/notices.ts";
-import { WORK_PER } from "../../common/work.ts";
+import { WORK_PER, type Cost } from "../../common/work.ts";
+import { textsOfPieces } from "../../compute/long-lists.ts";
 import { threadTask } from "../../compute/task.ts";
 import { asJson, breaksReference } from "../../store/database.ts";
 import type { StoredModel as ModelRow } from "../../store/generated/client.ts";
+import { writeModelJson } from "../../store/models.ts";
 import type { PageRequest } from "../../store/pages.ts";
 import { listVersions, type VersionFilter } from "../../store/version-lists.ts";
 import { byReference, describeVersion, type VersionReference } from "../../store/versions.ts";
 import { type Context } from "../context.ts";
 import { deleteVersion, saveVersion } from "../versions.ts";
-import { checkModel } from "./check-model.ts";
-import { resolveModel, type ModelRequest } from "./resolve-model.ts";
+import { checkModel, draftOf, type CheckedModel } from "./check-model.ts";
+import { resolveModel, type ModelRequest, type ResolvedModel } from "./resolve-model.ts";
 
 /** Without the definition, which can hold a great many links. */
 export type StoredModel = Omit<ModelRow, "spec"> & { calibration: { key: string; version: number } | null };
@@ -29,41 +30,47 @@ export async function listModels(context: Context, filter: VersionFilter, page: 
   );
 }
 
-/**
- * Stores the next version, with its base merged in and its calibration pinned to the version that it has now. One that
- * `amends` its base is refused if that is no longer the latest version, since it would undo the other change.
- */
-export async function saveModel(
+/** Stores the next version, with its base merged in and its calibration pinned to the version that it has now. */
+export async function saveModel(context: Context, key: string, request: ModelRequest): Promise<StoredModel> {
+  const model = await resolveModel(context, request);
+  const cost = costOfSaving(model.fields.links?.length ?? 0);
+  const checked = await context.compute.runSmall(CHECK_MODEL, draftOf(model, context.limits), ...cost);
+  return storeModel(context, key, model, checked, { action: "saveModel" });
+}
+
+export const costOfSaving = (links: number): Cost => [WORK_PER.savedRow * links, `${links} links`];
+
+/** One that `amends` its base is refused if that is no longer the latest version, since it would undo the other change. */
+export function storeModel(
   context: Context,
   key: string,
-  request: ModelRequest,
-  { action = "saveModel", warnings = [] as Notice[], amends = false } = {},
+  { base, calibration }: ResolvedModel,
+  checked: CheckedModel,
+  { action, amends = false }: { action: string; amends?: boolean },
 ): Promise<StoredModel> {
-  const { spec, fields, base, calibration } = await resolveModel(context, request);
-  const calibrated = { generator: spec.generator, unobservedRatings: spec.unobservedRatings };
-  const links = fields.links?.length ?? 0;
-  const checked = await context.compute.runSmall(
-    CHECK_MODEL,
-    { fields, calibrated },
-    WORK_PER.savedRow * links,
-    `${links} links`,
-  );
-  const data = { spec: {}, calibrationId: calibration?.id, warnings: asJson([...warnings, ...checked.warnings]) };
+  const data = { spec: {}, calibrationId: calibration?.id, warnings: asJson(checked.warnings) };
   return saveVersion<StoredModel>(
     context,
     { action, kind: "model", table: "model" },
     key,
     async (transaction, stamp) => {
       if (amends && (await transaction.storedModel.count({ where: { key, version: { gt: base?.version } } })) > 0) {
-        throw conflict(`The ${describeVersion("model", { key })} was changed meanwhile. Try again.`);
+        throw conflict(`The ${describeVersion("model", { key })} was changed meanwhile. Try again.`, {
+          reason: "CHANGED_MEANWHILE",
+          values: { key },
+        });
       }
       const saved = await transaction.storedModel.create({ data: { ...data, ...stamp }, ...SUMMARY });
-      // As one text, because Prisma would go through every link on the event loop.
-      await transaction.$executeRaw`UPDATE model SET spec = ${checked.json}::text::jsonb WHERE id = ${saved.id}`;
+      await writeModelJson(transaction, saved.id, { fields: checked.fieldsJson, links: textsOfPieces(checked.links) });
       return saved;
     },
   ).catch((error: unknown) => {
-    throw breaksReference(error) ? conflict("model.calibration was deleted meanwhile. Name another.") : error;
+    throw breaksReference(error)
+      ? conflict("model.calibration was deleted meanwhile. Name another.", {
+          reason: "DELETED_MEANWHILE",
+          path: "model.calibration",
+        })
+      : error;
   });
 }
 

@@ -57,27 +57,37 @@ async function loadTraits(
 // Ids go in and rows come back as one JSON text each: Prisma takes far longer over 100,000 values.
 
 async function storedSectors(context: Context, ids: readonly string[]): Promise<Map<string, string | null>> {
-  if (ids.length === 0) return new Map();
+  return new Map(JSON.parse(await sectorsAsJson(context, idsAsJson(ids))) as [string, string | null][]);
+}
+
+/** A pair of id and sector for each of the ids that is stored. */
+export async function sectorsAsJson(context: Context, idsJson: string): Promise<string> {
+  if (idsJson === "[]") return idsJson;
   const [{ json }] = await context.prisma.$queryRaw<{ json: string }[]>`
     SELECT coalesce(json_agg(json_build_array(id, sector)), '[]')::text AS json
-    FROM json_array_elements_text(${asJsonText(ids)}::text::json) AS given (id) JOIN obligor USING (id)`;
-  return new Map(JSON.parse(json) as [string, string | null][]);
+    FROM json_array_elements_text(${idsJson}::text::json) AS given (id) JOIN obligor USING (id)`;
+  return json;
 }
 
 /** The ratings in force at `asOf`, of those of `ids` that have one. */
 export async function storedRatings(
   context: Context,
   ids: readonly string[],
-  { scale, asOf }: RatingSource,
+  source: RatingSource,
 ): Promise<Map<string, string>> {
+  return new Map(JSON.parse(await ratingsAsJson(context, idsAsJson(ids), source)) as [string, string][]);
+}
+
+/** The same, as pairs of id and rating. */
+export async function ratingsAsJson(context: Context, idsJson: string, { scale, asOf }: RatingSource): Promise<string> {
   if (scale !== undefined) await requireScale(context, scale);
-  if (ids.length === 0) return new Map();
+  if (idsJson === "[]") return idsJson;
   const [{ json, unclear }] = await context.prisma.$queryRaw<{ json: string; unclear: string[] | null }[]>`
     WITH given AS MATERIALIZED (
       SELECT id,
         coalesce(${scale ?? null}::text, (SELECT min(scale) FROM rating_event WHERE obligor_id = id)) AS first_scale,
         coalesce(${scale ?? null}::text, (SELECT max(scale) FROM rating_event WHERE obligor_id = id)) AS last_scale
-      FROM json_array_elements_text(${asJsonText(ids)}::text::json) AS given (id)
+      FROM json_array_elements_text(${idsJson}::text::json) AS given (id)
     )
     SELECT coalesce(json_agg(json_build_array(id, rating)) FILTER (WHERE rating IS NOT NULL), '[]')::text AS json,
            min(ARRAY[id, first_scale, last_scale]) FILTER (WHERE first_scale <> last_scale) AS unclear
@@ -89,8 +99,8 @@ export async function storedRatings(
     const [id, first, last] = unclear.map(quote);
     throw badInput(`${id} has ratings on several scales, such as ${first} and ${last}. Name one in model.scale.`);
   }
-  return new Map(JSON.parse(json) as [string, string][]);
+  return json;
 }
 
 /** Postgres refuses JSON with half of a surrogate pair, and no stored id has one. */
-const asJsonText = (ids: readonly string[]) => JSON.stringify(ids.filter((id) => !/[\0\p{Cs}]/u.test(id)));
+export const idsAsJson = (ids: readonly string[]) => JSON.stringify(ids.filter((id) => !/[\0\p{Cs}]/u.test(id)));

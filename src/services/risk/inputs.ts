@@ -5,22 +5,15 @@ import { WORK_PER, type Cost } from "../../common/work.ts";
 import { threadTask } from "../../compute/task.ts";
 import type { ModelSpec } from "../../model/spec.ts";
 import type { Numerics } from "../../numerics/estimate.ts";
-import {
-  checkRiskSettings,
-  type BookInputs,
-  type RiskInputs,
-  type RiskSettings,
-  type StoredObligor,
-} from "../../portfolio/inputs.ts";
+import { checkRiskSettings, type BookInputs, type RiskInputs, type RiskSettings } from "../../portfolio/inputs.ts";
 import { pricingNames, type PricingNames } from "../../portfolio/pricing-names.ts";
-import { missingTraits } from "../../portfolio/roster.ts";
 import { loadPositionsJson } from "../../store/positions.ts";
 import { perRequestAndKey, type Context } from "../context.ts";
 import { resolveModel, type ModelRequest, type ResolvedModel } from "../models/resolve-model.ts";
 import { checkNumerics } from "../numerics.ts";
 import type { Portfolio } from "../portfolios/portfolios.ts";
-import { storedRatings, storedTraits } from "../ratings/stored-ratings.ts";
 import { costOfBinding } from "./binding-cost.ts";
+import { loadObligorsJson } from "./stored-obligors.ts";
 
 export interface RiskRequest extends RiskSettings {
   model: ModelRequest;
@@ -36,7 +29,6 @@ interface PinnedRisk {
   revaluation?: ResolvedModel;
 }
 
-const findMissingTraits = threadTask("portfolio/roster", missingTraits);
 const mergeIntoNames = threadTask("portfolio/pricing-names", pricingNames);
 const loadedPositions = perRequestAndKey<number, string>();
 
@@ -78,19 +70,8 @@ export async function pinBook(
   const { id, positionCount } = portfolio;
   const charged = context.compute.charge(...costOfRows(positionCount + (model.links?.length ?? 0)));
   const positionsJson = await loadedPositions(context, id, () => loadPositionsJson(context.prisma, id));
-  const missing = await charged.plan(findMissingTraits, { model, positionsJson, asOf });
-  const [sectors, ratings] = await Promise.all([
-    storedTraits(context, [...missing.sector, ...missing.outsiders], { asOf, needRatings: false }),
-    storedRatings(context, needRatings ? [...missing.rating, ...missing.outsiders] : [], { asOf, scale }),
-  ]);
-  const ids = new Set([...missing.outsiders.filter((id) => sectors.has(id)), ...ratings.keys()]);
-  for (const [id, { sector }] of sectors) if (sector !== undefined) ids.add(id);
-  const obligors = [...ids].map((id): StoredObligor => ({
-    id,
-    rating: ratings.get(id),
-    sector: sectors.get(id)?.sector,
-  }));
-  return { model, positionsJson, obligorsJson: JSON.stringify(obligors), asOf };
+  const book = { model, positionsJson, asOf };
+  return { ...book, obligorsJson: await loadObligorsJson(context, charged, book, { needRatings, scale, asOf }) };
 }
 
 /** A stored portfolio as a pricer takes it: one name per obligor, with notionals, recoveries and guarantees. */

@@ -2,7 +2,7 @@
 import { checkLabel } from "../../common/checks.ts";
 import { listSome, ObligoError, quote } from "../../common/errors.ts";
 import { groupBy } from "../../common/lists.ts";
-import { unnamed, type Notice } from "../../common/notices.ts";
+import { caution, type Notice } from "../../common/notices.ts";
 import { WORK_PER, type Cost } from "../../common/work.ts";
 import { buildModel } from "../../model/credit-model.ts";
 import { checkParameter } from "../../model/factors.ts";
@@ -61,8 +61,14 @@ export function checkScenariosAlone(scenarios: Scenario[]): void {
       checkParameter(`scenario.factorShocks[${index}].scale`, scale);
     });
     const names = [
-      ...obligorsOf(scenario).map((id) => ({ ...anyone, id: checkLabel("An obligor's id", id) })),
-      ...(scenario.sectorShocks ?? []).map(({ sector }) => ({ ...anyone, sector: checkLabel("A sector", sector) })),
+      ...obligorsOf(scenario).map((id) => ({
+        ...anyone,
+        id: checkLabel({ label: "An obligor's id", path: "scenario" }, id),
+      })),
+      ...(scenario.sectorShocks ?? []).map(({ sector }) => ({
+        ...anyone,
+        sector: checkLabel({ label: "A sector", path: "scenario.sectorShocks" }, sector),
+      })),
     ];
     applyScenario({ ...network, names }, scenario);
   });
@@ -73,9 +79,15 @@ export function checkScenarioNames(scenarios: Scenario[]): Notice[] {
   const names = scenarios.flatMap(({ name }, at) =>
     name === undefined ? [] : checkLabel(`scenarios[${at}].name`, name),
   );
-  const repeated = [...groupBy(names, String)].filter(([, { length }]) => length > 1).map(([name]) => quote(name));
+  const repeated = [...groupBy(names, String)].filter(([, { length }]) => length > 1).map(([name]) => name);
   return repeated.length > 0
-    ? [unnamed(`Scenarios share a name, so tell them apart by number: ${listSome(repeated)}.`)]
+    ? [
+        caution(`Scenarios share a name, so tell them apart by number: ${listSome(repeated.map(quote))}.`, {
+          reason: "REPEATED_SCENARIO_NAME",
+          path: "scenarios",
+          values: { names: repeated.slice(0, 10) },
+        }),
+      ]
     : [];
 }
 

@@ -23,8 +23,12 @@ export interface GridPoint {
 
 /** Every scenario at every point of the grid. The last axis varies fastest. */
 export function expandGrid(limits: Limits, scenarios: Scenario[], grid: GridAxis[]): GridPoint[] {
-  if (scenarios.length + grid.length === 0) throw badInput("scenarios is empty. Give a scenario, a grid or a set.");
-  checkBetween("The number of axes in grid", grid.length, 0, MOST_AXES);
+  if (scenarios.length + grid.length === 0)
+    throw badInput("scenarios is empty. Give a scenario, a grid or a set.", {
+      reason: "EMPTY_LIST",
+      path: "scenarios",
+    });
+  checkBetween({ label: "The number of axes in grid", path: "grid" }, grid.length, 0, MOST_AXES);
   indexDistinct("grid", grid.map(shockLabel));
   const sizes = grid.map((axis, index) => sizesOf(limits, `grid[${index}]`, axis));
   const starts = scenarios.length > 0 ? scenarios : [NO_CHANGE];
@@ -51,16 +55,25 @@ function moved({ definition, gridValues }: GridPoint, axis: GridAxis, size: numb
 }
 
 function sizesOf(limits: Limits, input: string, axis: GridAxis): number[] {
-  if (axis.values && axis.range) throw badInput(`${input} has both values and a range. Give one of them.`);
+  if (axis.values && axis.range)
+    throw badInput(`${input} has both values and a range. Give one of them.`, {
+      reason: "CONFLICTING_INPUTS",
+      path: input,
+    });
   const sizes = axis.range ? evenlySpaced(limits, `${input}.range`, axis.range) : (axis.values ?? []);
-  if (sizes.length === 0) throw badInput(`${input} needs values or a range.`);
+  if (sizes.length === 0) throw badInput(`${input} needs values or a range.`, { reason: "MISSING_INPUT", path: input });
   indexDistinct(input, sizes.map(String));
   checkShock(input, axis, sizes);
   return sizes;
 }
 
 function evenlySpaced(limits: Limits, input: string, { from, to, count }: NonNullable<GridAxis["range"]>): number[] {
-  if (count < 2) throw badInput(`${input}.count must be at least 2, but is ${count}. For one value, give values.`);
+  if (count < 2)
+    throw badInput(`${input}.count must be at least 2, but is ${count}. For one value, give values.`, {
+      reason: "OUT_OF_RANGE",
+      path: `${input}.count`,
+      values: { value: count, low: 2 },
+    });
   checkLimit(limits, "sweepScenarios", `${input}.count`, count, "Take fewer steps.");
   const noise = Math.max(Math.abs(from), Math.abs(to)) * 10 ** -SIGNIFICANT_DIGITS;
   return range(count).map((step) => {

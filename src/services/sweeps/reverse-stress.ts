@@ -2,7 +2,7 @@
 // measure is one fixed function of the size.
 import { checkFraction } from "../../common/checks.ts";
 import { badInput } from "../../common/errors.ts";
-import { unnamed, type Notice } from "../../common/notices.ts";
+import { caution, type Notice } from "../../common/notices.ts";
 import { Prepaid, type Account } from "../../compute/account.ts";
 import type { Scenario } from "../../model/spec.ts";
 import { simulated, type Estimate } from "../../numerics/estimate.ts";
@@ -65,7 +65,12 @@ export async function reverseStress(
   const measure = measureNamed(request);
   if (measure.kind === "probabilityOfLossAbove") checkFraction("limit", limit);
   checkShock("shock", shock, [from, to]);
-  if (from === to) throw badInput(`from and to are both ${from}. Give as to the severest ${shockLabel(shock)} to try.`);
+  if (from === to)
+    throw badInput(`from and to are both ${from}. Give as to the severest ${shockLabel(shock)} to try.`, {
+      reason: "EMPTY_RANGE",
+      path: "to",
+      values: { from, to },
+    });
   const { inputs } = await pinRisk(context, portfolio, request.input);
   const scenarioAt = (size: number) => withShock(scenario, shock, size);
   const goal = { measure, limit, from, to, whole: shock.field === "NOTCHES" };
@@ -132,14 +137,23 @@ class Search {
     const falls = (trial: Trial, at: number) => at > 0 && trial.value < trials[at - 1].value - 3 * trial.standardError;
     if (trials.some(falls)) {
       warnings.push(
-        unnamed("The measure falls somewhere between from and to, so other sizes may reach the limit too."),
+        caution("The measure falls somewhere between from and to, so other sizes may reach the limit too.", {
+          reason: "MEASURE_NOT_MONOTONE",
+          path: "shock",
+        }),
       );
     }
     // Otherwise the size's standard error says how firm it is.
     const decisive = outcome === "REACHED" ? (goal.whole ? this.bracket() : []) : trials.slice(-1);
     for (const { size, value, standardError } of decisive) {
       if (Math.abs(value - goal.limit) >= 2 * standardError) continue;
-      warnings.push(unnamed(`At ${size} the measure is within two standard errors of the limit. Ask for more paths.`));
+      warnings.push(
+        caution(`At ${size} the measure is within two standard errors of the limit. Ask for more paths.`, {
+          reason: "LIMIT_WITHIN_NOISE",
+          path: "input.numerics.paths",
+          values: { size },
+        }),
+      );
     }
     return warnings;
   }

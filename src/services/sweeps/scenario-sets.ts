@@ -27,7 +27,8 @@ export async function listScenarioSets(context: Context, filter: VersionFilter, 
 }
 
 export async function saveScenarioSet(context: Context, key: string, scenarios: Scenario[]): Promise<ScenarioSet> {
-  if (scenarios.length === 0) throw badInput("scenarios is empty. Give at least one.");
+  if (scenarios.length === 0)
+    throw badInput("scenarios is empty. Give at least one.", { reason: "EMPTY_LIST", path: "scenarios" });
   checkScenarioCount(context.limits, scenarios);
   const warnings = checkScenarioNames(scenarios);
   await context.compute.charge(...costOfChecking(scenarios)).run(CHECK_ALONE, scenarios);

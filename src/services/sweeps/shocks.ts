@@ -1,4 +1,4 @@
-// One numeric field of a scenario, as a dial that a grid or a reverse stress turns.
+// One numeric field of a scenario, as a parameter that a grid or a reverse stress varies.
 import { checkInteger } from "../../common/checks.ts";
 import { badInput } from "../../common/errors.ts";
 import { MOST_RATINGS } from "../../model/generator.ts";
@@ -41,11 +41,26 @@ export function checkShock(input: string, shock: Shock, sizes: number[]): void {
   const targets: readonly string[] = FIELDS[shock.field].targets;
   const given = (["sector", "obligor", "factor"] as const).filter((target) => shock[target] !== undefined);
   const misplaced = given.find((target) => !targets.includes(target));
-  if (misplaced) throw badInput(`${input}.${misplaced} does not apply to ${shock.field}. Leave it out.`);
-  if (given.length > 1) throw badInput(`${input} has both a sector and an obligor. Give one of them.`);
-  if (targets.includes("factor") && given.length === 0) throw badInput(`${input}.factor is needed for ${shock.field}.`);
+  if (misplaced)
+    throw badInput(`${input}.${misplaced} does not apply to ${shock.field}. Leave it out.`, {
+      reason: "DOES_NOT_APPLY",
+      path: `${input}.${misplaced}`,
+      values: { field: shock.field },
+    });
+  if (given.length > 1)
+    throw badInput(`${input} has both a sector and an obligor. Give one of them.`, {
+      reason: "CONFLICTING_INPUTS",
+      path: input,
+    });
+  if (targets.includes("factor") && given.length === 0)
+    throw badInput(`${input}.factor is needed for ${shock.field}.`, {
+      reason: "MISSING_INPUT",
+      path: `${input}.factor`,
+      values: { field: shock.field },
+    });
   if (shock.field !== "NOTCHES") return;
-  for (const size of sizes) checkInteger(`${input}: a number of notches`, size, -MOST_RATINGS, MOST_RATINGS);
+  for (const size of sizes)
+    checkInteger({ label: `${input}: a number of notches`, path: input }, size, -MOST_RATINGS, MOST_RATINGS);
 }
 
 /** The scenario with the shock on top: scales multiply and the rest add. */

@@ -61,6 +61,7 @@ export async function startSweep(context: Context, request: SweepRequest): Promi
     if (!run || run.requestHash === requestHash) return run;
     throw conflict(
       `idempotencyKey ${quote(idempotencyKey)} started ${describeRun(run)} with other arguments. Use a new key.`,
+      { reason: "IDEMPOTENCY_KEY_REUSED", path: "idempotencyKey", values: { idempotencyKey, run: run.id } },
     );
   };
   const earlier = await findEarlier();
@@ -135,7 +136,11 @@ async function pinSweep(context: Context, request: SweepRequest): Promise<Sweep>
 async function requestedSet(context: Context, { scenarioSet: key, scenarioSetVersion: version }: SweepRequest) {
   if (key !== undefined)
     return requireVersion(SCENARIO_SET, { key, version }, await findScenarioSet(context, { key, version }));
-  if (version !== undefined) throw badInput("scenarioSetVersion needs scenarioSet.");
+  if (version !== undefined)
+    throw badInput("scenarioSetVersion needs scenarioSet.", {
+      reason: "VERSION_WITHOUT_KEY",
+      path: "scenarioSetVersion",
+    });
   return undefined;
 }
 
@@ -182,7 +187,9 @@ async function queueSweep(context: Context, action: string, sweep: Sweep): Promi
     await queueBlocks(context.database, transaction, run.id);
     return run;
   }).catch((error: unknown) => {
-    throw breaksReference(error) ? conflict("Something that the sweep uses was deleted meanwhile. Try again.") : error;
+    throw breaksReference(error)
+      ? conflict("Something that the sweep uses was deleted meanwhile. Try again.", { reason: "DELETED_MEANWHILE" })
+      : error;
   });
   // As it was queued, though a worker may have it already.
   return { ...(await requireRun(context, String(queued.id))), ...queued };
