@@ -3,13 +3,12 @@ import { graphql } from "graphql";
 import { STANDARD_LIMITS } from "../compute/limits.ts";
 import { change, createContext, type Runtime } from "../services/context.ts";
 import { EXAMPLE_AUTHOR, EXAMPLES_REMOVED } from "../store/examples/identity.ts";
+import { whileLocked } from "../store/locks.ts";
 import { packagePath } from "../store/package-files.ts";
 import { apiSchema } from "./schema.ts";
 
 const EXAMPLE = { name: EXAMPLE_AUTHOR, role: "ANALYST" } as const;
 const LOADED = "loadExamples";
-/** Of two servers that start at once, one loads the examples while the other waits. */
-const LOADING_LOCK = 7_206_312;
 
 /** In an example, a variable such as `$loan_book: FileInput!` stands for examples/data/loan_book.csv. */
 export function exampleVariables(source: string): Record<string, { name: string; text: string }> {
@@ -29,17 +28,14 @@ export async function runExample(runtime: Runtime, path: string): Promise<unknow
 }
 
 /** Runs examples/setup/ in order, unless that has been done or anyone has stored anything. Says whether it did. */
-export async function loadExamples(runtime: Runtime): Promise<boolean> {
+export function loadExamples(runtime: Runtime): Promise<boolean> {
   const { pool, prisma } = runtime.database;
-  const lock = await pool.connect();
-  try {
-    await lock.query("SELECT pg_advisory_lock($1)", [LOADING_LOCK]);
+  // Of two servers that start at once, one loads the examples while the other waits.
+  return whileLocked(pool, "examples", async () => {
     const where = { OR: [{ action: { in: [LOADED, EXAMPLES_REMOVED] } }, { actor: { not: EXAMPLE.name } }] };
     if (await prisma.change.findFirst({ where })) return false;
     for (const name of readdirSync(packagePath("examples/setup")).sort()) await runExample(runtime, `setup/${name}`);
     await change(createContext(runtime, EXAMPLE), LOADED, "examples", () => Promise.resolve());
     return true;
-  } finally {
-    lock.release(true);
-  }
+  });
 }

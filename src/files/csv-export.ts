@@ -2,8 +2,11 @@ import type { Matrix } from "../numerics/matrix.ts";
 
 type CsvValue = string | number | boolean | null | undefined;
 
-/** A spreadsheet runs a cell that starts with one of these as a formula, even inside quotes. */
-const FORMULA_START = /^(\s*[=+\-@＝＋－＠]|[\t\r\n])/;
+/**
+ * A spreadsheet runs a cell that starts with one of these as a formula, even inside quotes. Such text with apostrophes
+ * of its own gets one more too, so that reading can always take one off.
+ */
+const FORMULA_START = /^'*(\s*[=+\-@＝＋－＠]|[\t\r\n])/;
 /** Semicolons and tabs too: they separate cells where the comma is the decimal mark. */
 const NEEDS_QUOTES = /[",;\t\r\n]|^\s|\s$/;
 
@@ -12,6 +15,10 @@ function csvCell(value: CsvValue): string {
   const text = FORMULA_START.test(value) ? `'${value}` : value;
   return NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
+
+/** A cell without the apostrophe that `toCsv` puts before a formula's sign. */
+export const withoutFormulaGuard = (cell: string) =>
+  cell.startsWith("'") && FORMULA_START.test(cell) ? cell.slice(1) : cell;
 
 /** RFC 4180 text. Numbers keep every digit, and text that looks like a formula gets a leading apostrophe. */
 export function toCsv(header: readonly string[], rows: readonly (readonly CsvValue[])[]): string {

@@ -2,6 +2,7 @@
 // leniently, it would swallow the rows after it.
 import { badInput } from "../common/errors.ts";
 import { MOST_COLUMNS, tidy, tooWide, type Row } from "./cells.ts";
+import { withoutFormulaGuard } from "./csv-export.ts";
 
 /** Rarest in prose first. */
 const DELIMITERS = ["\t", ";", "|", ","];
@@ -67,7 +68,7 @@ function sharingTidier(): (text: string) => string {
   return (text) => {
     const earlier = known.get(text);
     if (earlier !== undefined) return earlier;
-    const tidied = tidy(text);
+    const tidied = tidy(withoutFormulaGuard(text));
     if (known.size < MOST_SHARED_VALUES) known.set(text, tidied);
     return tidied;
   };

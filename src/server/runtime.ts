@@ -1,6 +1,7 @@
 import type { Logger } from "pino";
 import { ThreadPool } from "../compute/thread-pool.ts";
 import type { Runtime } from "../services/context.ts";
+import { explainFailure } from "../store/connection.ts";
 import { openDatabase } from "../store/database.ts";
 import { startEmbeddedPostgres } from "../store/embedded/postgres.ts";
 import { createLogger } from "./logging.ts";
@@ -12,14 +13,15 @@ export interface OpenRuntime extends Runtime {
 }
 
 /** The Postgres at DATABASE_URL, or else the embedded one. */
-export async function reachPostgres({ databaseUrl, dataDir }: Settings, log?: Logger) {
-  if (databaseUrl === undefined) return startEmbeddedPostgres(dataDir, log);
+export async function reachPostgres({ databaseUrl, dataDir, postgresBin }: Settings, log?: Logger) {
+  if (databaseUrl === undefined) return startEmbeddedPostgres(dataDir, log, postgresBin);
   return { url: databaseUrl, release: () => Promise.resolve() };
 }
 
 export function databaseFailure({ databaseUrl }: Settings, cause: unknown): Error {
-  const reason = cause instanceof Error ? cause.message || cause.name : String(cause);
-  return new Error(`Cannot use the database${databaseUrl ? " at DATABASE_URL" : ""}: ${reason}`, { cause });
+  return new Error(`Cannot use the database${databaseUrl ? " at DATABASE_URL" : ""}: ${explainFailure(cause)}`, {
+    cause,
+  });
 }
 
 /** The migrated database and the compute threads: what every command needs. */

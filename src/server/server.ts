@@ -39,7 +39,13 @@ export async function startServer(runtime: Runtime, settings: Settings): Promise
   return {
     url: `http://${isIPv6(host) ? `[${host}]` : host}:${(http.address() as AddressInfo).port}`,
     async close() {
+      const graceMs = 1000 * settings.shutdownSeconds;
+      const deadline = setTimeout(() => http.closeAllConnections(), graceMs);
+      // Apollo takes a WebSocket for an idle connection and ends it, so their operations must finish first.
+      http.close();
+      await sockets.drain(graceMs);
       await Promise.all([sockets.dispose(), apollo.stop()]);
+      clearTimeout(deadline);
     },
   };
 }

@@ -25,6 +25,7 @@ const SETTINGS = z.object({
     .regex(/^postgres(ql)?:\/\//, "Expected postgresql://user:password@host:port/database")
     .optional(),
   OBLIGO_DATA_DIR: z.string().optional(),
+  OBLIGO_POSTGRES_BIN: z.string().optional(),
   OBLIGO_ADMIN_KEY: z
     .string()
     .regex(/^[\x21-\x7e]+$/, "Expected printable ASCII characters without spaces")
@@ -63,6 +64,7 @@ export function readSettings(environment: Environment) {
     port: values.PORT,
     databaseUrl: values.DATABASE_URL,
     dataDir: values.OBLIGO_DATA_DIR ?? usualDataDir(given),
+    postgresBin: values.OBLIGO_POSTGRES_BIN,
     adminKey: values.OBLIGO_ADMIN_KEY,
     allowedOrigins: values.OBLIGO_ALLOWED_ORIGINS,
     threads: values.OBLIGO_THREADS,

@@ -7,7 +7,7 @@ import type { Context as SocketContext, SubscribePayload } from "graphql-ws";
 import { useServer, type Extra } from "graphql-ws/use/ws";
 import { WebSocketServer } from "ws";
 import { apiSchema } from "../api/schema.ts";
-import { badInput } from "../common/errors.ts";
+import { badInput, conflict } from "../common/errors.ts";
 import { createContext, type Actor, type Context } from "../services/context.ts";
 import { codeOf, FAULT, publicError } from "./errors.ts";
 import { cutLongLists } from "./long-variables.ts";
@@ -17,6 +17,8 @@ import { admitLongLists } from "./variables.ts";
 /** A socket is open before its key is known, so its messages are kept smaller than an HTTP request may be. */
 const LARGEST_MESSAGE_BYTES = 8_000_000;
 const RETRY_MS = 500;
+const DRAIN_POLL_MS = 20;
+const SHUTTING_DOWN = "The server is shutting down. Connect again, and repeat the operation.";
 
 type Socket = SocketContext<Record<string, unknown> | undefined, Extra & { running?: Map<string, AbortController> }>;
 
@@ -48,7 +50,11 @@ export function serveWebSockets(http: Server, parts: Parts) {
     extra.running?.delete(id);
   };
 
-  return useServer<Socket["connectionParams"], Pick<Socket["extra"], "running">>(
+  /** The queries and mutations under way, each by the signal of its end. Subscriptions are not waited for. */
+  const underWay = new Set<AbortSignal>();
+  let draining = false;
+
+  const server = useServer<Socket["connectionParams"], Pick<Socket["extra"], "running">>(
     {
       onConnect: (socket) =>
         identify(socket).then(
@@ -56,12 +62,18 @@ export function serveWebSockets(http: Server, parts: Parts) {
           () => false,
         ),
       async onSubscribe(socket, id, payload) {
+        if (draining) return [asGraphqlError(conflict(SHUTTING_DOWN, { reason: "SHUTTING_DOWN" }))];
         const controller = new AbortController();
+        underWay.add(controller.signal);
+        controller.signal.addEventListener("abort", () => underWay.delete(controller.signal));
         (socket.extra.running ??= new Map()).set(id, controller);
         return admit(parts, payload, { identify: () => identify(socket), ended: controller.signal });
       },
       execute: (args) => executeOnce(parts, args),
-      subscribe: (args) => subscribe(parts, args),
+      subscribe(args) {
+        underWay.delete((args.contextValue as Operation).ended);
+        return subscribe(parts, args);
+      },
       onNext: (_socket, _id, _payload, _args, { data, errors }) => ({ data, errors: errors && shown(errors) }),
       onError(socket, id, _payload, errors) {
         end(socket, id);
@@ -72,6 +84,16 @@ export function serveWebSockets(http: Server, parts: Parts) {
     },
     sockets,
   );
+
+  return {
+    /** Takes no new operations, and waits for those under way. */
+    async drain(milliseconds: number): Promise<void> {
+      draining = true;
+      const deadline = performance.now() + milliseconds;
+      while (underWay.size > 0 && performance.now() < deadline) await sleep(DRAIN_POLL_MS);
+    },
+    dispose: () => server.dispose(),
+  };
 }
 
 const asGraphqlError = (error: unknown) =>

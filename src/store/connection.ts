@@ -71,3 +71,20 @@ async function prepareSession(client: pg.ClientBase, schema: string | undefined)
     await client.query("SELECT set_config($1, $2, false)", [name, value]);
   }
 }
+
+const ADVICE: [symptom: RegExp, advice: string][] = [
+  [
+    /self.signed certificate|unable to (verify|get).*certificate/,
+    "Name the certificate's issuer with ?sslrootcert=FILE, or use ?sslmode=require, which encrypts without checking it.",
+  ],
+  [/does not support SSL/, "Switch TLS on in the server, or use ?sslmode=disable."],
+  [/no pg_hba.conf entry.*(no encryption|SSL off)/, "If the server takes only TLS, add ?sslmode=require."],
+  [/transaction blocks not allowed/, "Set PgBouncer's pool_mode to transaction or session."],
+];
+
+/** Why the database could not be opened, and what to do where that is known. */
+export function explainFailure(error: unknown): string {
+  const reason = error instanceof Error ? error.message || error.name : String(error);
+  const advice = ADVICE.find(([symptom]) => symptom.test(reason))?.[1];
+  return advice ? `${reason}. ${advice}` : reason;
+}

@@ -1,5 +1,6 @@
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { gunzipSync } from "node:zlib";
 import { afterAll, beforeAll, expect, it } from "vitest";
 import { backUp, restore } from "../../src/store/backup.ts";
 import { createPool } from "../../src/store/database.ts";
@@ -42,6 +43,12 @@ it("restores every row of every table", async () => {
   expect(await migrate(pool)).toEqual([]);
 });
 
+it("holds every table, even those that are empty here", async () => {
+  const { tables } = JSON.parse(gunzipSync(readFileSync(file)).toString().split("\n", 1)[0]);
+  const existing = Object.keys(await contentsOf(server.runtime.database.pool));
+  expect(tables.map(({ name }) => name).sort()).toEqual(existing.sort());
+});
+
 it("migrates the backup of an earlier release, and refuses that of a later one", async () => {
   const pool = await emptyDatabase();
   await expect(restore(pool, file, readMigrations().slice(0, -1))).rejects.toThrow(/newer/);
@@ -50,10 +57,14 @@ it("migrates the backup of an earlier release, and refuses that of a later one",
   expect((await pool.query("SELECT title FROM obligor")).rowCount).toBeGreaterThanOrEqual(2000);
 });
 
-it("restores nothing from a file that is cut short", async () => {
-  const [pool, cut] = [await emptyDatabase(), join(folder, "cut.gz")];
-  writeFileSync(cut, readFileSync(file).subarray(0, -2000));
-  await expect(restore(pool, cut)).rejects.toThrow(/unexpected end|cut short/);
+it.each([
+  ["is cut short", (bytes) => bytes.subarray(0, -2000)],
+  ["has bytes changed", (bytes) => bytes.fill(7, 30_000, 30_010)],
+  ["fails only its checksum", (bytes) => bytes.fill(7, bytes.length - 8, bytes.length - 4)],
+])("restores nothing from a file that %s, and says what to do", async (_, damage) => {
+  const [pool, damaged] = [await emptyDatabase(), join(folder, "damaged.gz")];
+  writeFileSync(damaged, damage(readFileSync(file)));
+  await expect(restore(pool, damaged)).rejects.toThrow(/damaged.gz is damaged.*nothing was restored. Copy it again/);
   expect(await contentsOf(pool)).toEqual({});
 });
 

@@ -4,7 +4,8 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createServer, type AddressInfo } from "node:net";
 import { join, resolve } from "node:path";
 import type { Logger } from "pino";
-import { Cluster, SUPERUSER } from "./cluster.ts";
+import { chooseBuild } from "./builds.ts";
+import { Cluster, majorVersionOf, SUPERUSER } from "./cluster.ts";
 import { Claim, exclusively } from "./processes.ts";
 
 export interface EmbeddedPostgres {
@@ -15,19 +16,20 @@ export interface EmbeddedPostgres {
 
 const WATCH_INTERVAL_MS = 1000;
 
-/** Starts a Postgres on `dataDir`, or adopts the one that runs there, and starts it again if it dies. */
-export async function startEmbeddedPostgres(dataDir: string, log?: Logger): Promise<EmbeddedPostgres> {
+/**
+ * Starts a Postgres on `dataDir`, or adopts the one that runs there, and starts it again if it dies. `named` is the
+ * setting that says which build to use.
+ */
+export async function startEmbeddedPostgres(dataDir: string, log?: Logger, named?: string): Promise<EmbeddedPostgres> {
   const folder = resolve(dataDir);
   mkdirSync(folder, { recursive: true });
-  const cluster = new Cluster(join(folder, "postgres"));
   const passwordFile = join(folder, "password");
   const user = new Claim(join(folder, "users"));
   const locked = <Result>(action: () => Promise<Result>) => exclusively(join(folder, "lock"), action);
-  const ensureRunning = async (port: number) => {
-    if (cluster.runningPort() === undefined) await cluster.start(port);
-  };
 
-  const port = await locked(async () => {
+  const { cluster, port } = await locked(async () => {
+    const data = join(folder, "postgres");
+    const cluster = new Cluster(data, chooseBuild(named, { folder, major: majorVersionOf(data) }));
     if (!cluster.exists()) {
       const password = randomBytes(24).toString("hex");
       writeFileSync(passwordFile, password, { mode: 0o600 });
@@ -35,16 +37,21 @@ export async function startEmbeddedPostgres(dataDir: string, log?: Logger): Prom
     }
     // Other users of the folder hold the last port in their connection strings, so try to keep it.
     const port = cluster.runningPort() ?? (await freePort(cluster.lastPort()));
-    await ensureRunning(port);
+    await ensureRunning(cluster, port);
     user.take();
-    return port;
+    return { cluster, port };
   });
+  const { version, source, folder: programs } = cluster.build;
+  log?.info({ version, source, programs, dataDir: folder }, "The embedded Postgres is running.");
 
   let restart: Promise<void> | undefined;
-  const watch = setInterval(() => {
-    if (restart || cluster.runningPort() !== undefined) return;
+  const restartIfStopped = async () => {
+    if (cluster.runningPort() !== undefined) return;
     log?.warn("The embedded Postgres has stopped. Starting it again.");
-    restart = locked(() => ensureRunning(port))
+    await locked(() => ensureRunning(cluster, port));
+  };
+  const watch = setInterval(() => {
+    restart ??= restartIfStopped()
       .catch((error: unknown) => log?.error({ err: error }, "The embedded Postgres did not start again."))
       .finally(() => (restart = undefined));
   }, WATCH_INTERVAL_MS).unref();
@@ -60,6 +67,10 @@ export async function startEmbeddedPostgres(dataDir: string, log?: Logger): Prom
       });
     },
   };
+}
+
+async function ensureRunning(cluster: Cluster, port: number): Promise<void> {
+  if (cluster.runningPort() === undefined) await cluster.start(port);
 }
 
 async function freePort(preferred = 0): Promise<number> {

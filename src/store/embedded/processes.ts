@@ -1,5 +1,6 @@
+import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 
 const HAS_PROC = existsSync("/proc/self/stat");
@@ -15,6 +16,17 @@ export function describeProcess(pid: number): { name: string; startedAt: string 
   } catch {
     return undefined;
   }
+}
+
+/** Where there is no /proc: the name of a process's program, "" if it has ended, or undefined if nothing can tell. */
+export function nameFromSystem(pid: number): string | undefined {
+  const options = { encoding: "utf8", windowsHide: true } as const;
+  if (process.platform === "win32") {
+    const { status, stdout } = spawnSync("tasklist", ["/FI", `PID eq ${pid}`, "/FO", "CSV", "/NH"], options);
+    return status === 0 ? (/^"([^"]*?)(\.exe)?"/im.exec(stdout)?.[1] ?? "") : undefined;
+  }
+  const { error, stdout, stderr } = spawnSync("ps", ["-p", String(pid), "-o", "comm="], options);
+  return error || stderr ? undefined : basename(stdout.trim());
 }
 
 let claimsMade = 0;
