@@ -2,7 +2,7 @@
 import { limitExceeded, listSome, quote } from "../common/errors.ts";
 import { defaultRating, type Network } from "../model/network.ts";
 import { scopeOf } from "../pricing/influence.ts";
-import type { Speeds } from "../pricing/joint/pressure.ts";
+import type { Speeds } from "../pricing/joint/active-effects.ts";
 import { jointSpace, MOST_MOVES, MOST_STATES, type JointSpace } from "../pricing/joint/space.ts";
 import type { Evidence } from "./evidence.ts";
 
@@ -80,8 +80,8 @@ export const speedsAt = ({ network }: JointSpace, scale: number): Speeds => ({
 });
 
 /** With no stop rule, a state's number has one digit for each name. */
-export function standingIn({ standings, counts }: JointSpace, state: number, member: number) {
-  const { list } = standings[member];
+export function standingIn({ nameStates, counts }: JointSpace, state: number, member: number) {
+  const { list } = nameStates[member];
   return list[Math.floor(state / counts[member + 1][0]) % list.length];
 }
 

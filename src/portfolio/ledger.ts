@@ -1,4 +1,4 @@
-import type { OutcomeListener } from "../simulation/rating-chain.ts";
+import type { OutcomeListener } from "../simulation/chain/rating-chain.ts";
 import { defaultLoss, type LossTable } from "./loss-table.ts";
 
 /** In `times`: the entry is a move between live ratings. */

@@ -7,7 +7,7 @@ import { withGuaranteeLinks } from "../model/guarantees.ts";
 import { bindNames, defaultRating, type Network } from "../model/network.ts";
 import { applyScenario } from "../model/scenario.ts";
 import type { ModelSpec, Scenario } from "../model/spec.ts";
-import { planChain } from "../simulation/chain-plan.ts";
+import { planChain } from "../simulation/chain/chain-plan.ts";
 import { bindBook, guaranteesOf, type Book } from "./book.ts";
 import { checkCopulaModel, planCopula } from "./copula/plan.ts";
 import { groupNames, type Grouping, type Groups } from "./groups.ts";

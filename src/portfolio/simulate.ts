@@ -1,7 +1,7 @@
 import { POWERS_OF_TEN } from "../common/numbers.ts";
 import { WORK_SIZE } from "../common/work.ts";
-import type { ChainPlan } from "../simulation/chain-plan.ts";
-import { RatingChain } from "../simulation/rating-chain.ts";
+import type { ChainPlan } from "../simulation/chain/chain-plan.ts";
+import { RatingChain } from "../simulation/chain/rating-chain.ts";
 import { CopulaPaths } from "./copula/paths.ts";
 import type { CopulaPlan } from "./copula/plan.ts";
 import { Ledger } from "./ledger.ts";

@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { range, sum } from "../../src/common/lists.ts";
 import { eventRate } from "../../src/pricing/exact/sparse-chain.ts";
 import { forEachMove, jointChain } from "../../src/pricing/joint/moves.ts";
-import { Pressure } from "../../src/pricing/joint/pressure.ts";
+import { ActiveEffects } from "../../src/pricing/joint/active-effects.ts";
 import { rateBound } from "../../src/pricing/joint/rate-bound.ts";
 import { jointSpace, StateCursor } from "../../src/pricing/joint/space.ts";
 import { networks } from "./random-models.ts";
@@ -57,15 +57,15 @@ describe("the joint chain", () => {
       const exits = range(space.states).map(() => [0, 0]);
       forEachMove(space, speeds, { exit: (state, rate, place) => (exits[state][place] += rate) });
       const cursor = new StateCursor(space);
-      const pressure = new Pressure(random, speeds, cursor);
+      const effects = new ActiveEffects(random, speeds, cursor);
       for (let state = 0; state < space.states; state++, cursor.advance()) {
-        pressure.countDefaults();
+        effects.countDefaults();
         for (const place of [0, 1]) {
-          pressure.gather(place);
+          effects.gather(place);
           const from = cursor.ratings[place];
-          const row = pressure.generator[from];
-          const perClock = sum(row.slice(0, from)) + pressure.multiplier * sum(row.slice(from + 1));
-          expect(exits[state][place]).toBeCloseTo(speeds.clocks[place] * perClock + pressure.hazard, 10);
+          const row = effects.generator[from];
+          const perClock = sum(row.slice(0, from)) + effects.multiplier * sum(row.slice(from + 1));
+          expect(exits[state][place]).toBeCloseTo(speeds.clocks[place] * perClock + effects.hazard, 10);
         }
       }
     });
@@ -73,6 +73,6 @@ describe("the joint chain", () => {
   });
 
   it("keeps a last live rating only for the source of a transfer", () => {
-    expect(jointSpace(network).standings.map(({ list }) => list.length)).toEqual([4, 6, 4, 4]);
+    expect(jointSpace(network).nameStates.map(({ list }) => list.length)).toEqual([4, 6, 4, 4]);
   });
 });

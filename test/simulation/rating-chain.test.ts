@@ -5,8 +5,8 @@ import { buildModel } from "../../src/model/credit-model.ts";
 import { closeRows } from "../../src/model/generator.ts";
 import { bindNames } from "../../src/model/network.ts";
 import { applyScenario } from "../../src/model/scenario.ts";
-import { planChain } from "../../src/simulation/chain-plan.ts";
-import { RatingChain } from "../../src/simulation/rating-chain.ts";
+import { planChain } from "../../src/simulation/chain/chain-plan.ts";
+import { RatingChain } from "../../src/simulation/chain/rating-chain.ts";
 import { expectMean } from "./support.ts";
 
 const RATINGS = ["A", "B", "D"];

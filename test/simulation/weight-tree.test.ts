@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { range, sum } from "../../src/common/lists.ts";
-import { WeightTree } from "../../src/simulation/sectors/weight-tree.ts";
+import { WeightTree } from "../../src/simulation/chain/look-ahead/sectors/weight-tree.ts";
 
 describe("a tree of weights", () => {
   it("draws each place in proportion to its weight, after huge weights have come and gone", () => {

@@ -1,5 +1,5 @@
 import { Random } from "../../numerics/random.ts";
-import type { OutcomeListener } from "../../simulation/rating-chain.ts";
+import type { OutcomeListener } from "../../simulation/chain/rating-chain.ts";
 import { STREAM } from "../../simulation/streams.ts";
 import { mixingLogRatio, UNTILTED_SHARE } from "./importance.ts";
 import type { CopulaPlan } from "./plan.ts";

@@ -7,7 +7,7 @@ import { transitionMatrix } from "../../model/generator.ts";
 import { withGuaranteeLinks } from "../../model/guarantees.ts";
 import { defaultRating, nameFinder, type Network } from "../../model/network.ts";
 import type { Matrix } from "../../numerics/matrix.ts";
-import { roughlyElapsed } from "../../simulation/chain-work.ts";
+import { roughlyElapsed } from "../../simulation/chain/chain-work.ts";
 import { guaranteesOf, recoveryOf, type Book } from "../book.ts";
 import type { RiskInputs, Variant } from "../inputs.ts";
 import { bindVariant } from "../prepare.ts";

@@ -6,7 +6,7 @@ import { fitCurves, PANEL_POINTS, type Curve } from "../../numerics/curve.ts";
 import type { ComplexVector } from "../../numerics/fourier.ts";
 import { dot } from "../../numerics/matrix.ts";
 import { noDiscounting, type Discounting } from "../discounting.ts";
-import { floorsOf, type Evolution, type Reading } from "./evolution.ts";
+import { floorsOf, type Evolution, type Observable } from "./evolution.ts";
 import { panelValues, Transforms, type ComplexRate, type FactorModel } from "./transform.ts";
 
 interface Mixture {
@@ -35,10 +35,15 @@ export function transformsAt(model: FactorModel, rates: ComplexRate[], horizon: 
   return { re, im };
 }
 
-export function mixtureCurves(mixture: Mixture, sums: Reading[][], horizon: number, discounting: Discounting): Curve[] {
+export function mixtureCurves(
+  mixture: Mixture,
+  sums: Observable[][],
+  horizon: number,
+  discounting: Discounting,
+): Curve[] {
   const { model, rates } = mixture;
-  const parts = sums.flatMap((readings, curve) =>
-    readings.map(({ values, speed }) => ({ curve, speed, weights: mixture.weigh(values) })),
+  const parts = sums.flatMap((observables, curve) =>
+    observables.map(({ values, speed }) => ({ curve, speed, weights: mixture.weigh(values) })),
   );
   const speeds = parts.flatMap(({ speed }) => speed ?? []);
   const transforms = new Transforms(model, discounted(rates, discounting), speeds);

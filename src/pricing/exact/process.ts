@@ -6,10 +6,10 @@ import { isConstant, scaleAffine, type Affine } from "../../model/factors.ts";
 import type { Network } from "../../model/network.ts";
 import { isLive } from "../influence.ts";
 import { forEachMove, jointChain, visitWork } from "../joint/moves.ts";
-import type { Speeds } from "../joint/pressure.ts";
+import type { Speeds } from "../joint/active-effects.ts";
 import { rateBound } from "../joint/rate-bound.ts";
 import { jointSpace, MOST_MOVES, MOST_STATES, type JointSpace } from "../joint/space.ts";
-import { sourceRoles, type Interest } from "../joint/standings.ts";
+import { sourceRoles, type Interest } from "../joint/name-states.ts";
 import { unitPayout, type StopRule } from "../stop-rule.ts";
 import { closedFormTerms, fromRow, MOST_CLOSED_FORM_STATES, type AffineChain } from "./closed-form.ts";
 import type { Evolution } from "./evolution.ts";
@@ -127,9 +127,9 @@ function closedForm(space: JointSpace, request: ProcessRequest): Process | undef
   };
 }
 
-function engineOf({ standings }: JointSpace, rule: StopRule | undefined, otherwise: Engine): Engine {
-  if (standings.length === 1) return "AFFINE";
-  return rule?.nth === 1 && standings.slice(0, rule.members).every(({ list }) => list.length === 1)
+function engineOf({ nameStates }: JointSpace, rule: StopRule | undefined, otherwise: Engine): Engine {
+  if (nameStates.length === 1) return "AFFINE";
+  return rule?.nth === 1 && nameStates.slice(0, rule.members).every(({ list }) => list.length === 1)
     ? "FIRST_EVENT"
     : otherwise;
 }

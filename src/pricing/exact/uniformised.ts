@@ -6,7 +6,7 @@ import { fitCurves, type Curve } from "../../numerics/curve.ts";
 import { complexZeros, fourierTransform } from "../../numerics/fourier.ts";
 import { poissonReach, poissonWeights } from "../../numerics/poisson.ts";
 import { noDiscounting, type Discounting } from "../discounting.ts";
-import { floorsOf, type Evolution, type Reading } from "./evolution.ts";
+import { floorsOf, type Evolution, type Observable } from "./evolution.ts";
 import { mixtureCurves, transformsAt } from "./mixture.ts";
 import { eventRate, mixSteps, walk, type SparseChain } from "./sparse-chain.ts";
 import { complexMultiple, logMomentBound, type FactorModel } from "./transform.ts";
@@ -54,15 +54,15 @@ export class Uniformised implements Evolution {
     return [mixSteps(this.chain, weights)];
   }
 
-  curves(sums: Reading[][], horizon: number, discounting: Discounting): Curve[] {
+  curves(sums: Observable[][], horizon: number, discounting: Discounting): Curve[] {
     const steps = eventReach(this.model, this.clock, this.rate, horizon);
-    const readings = ([] as Reading[]).concat(...sums);
-    const series = this.readSteps(readings, steps);
+    const observables = ([] as Observable[]).concat(...sums);
+    const series = this.readSteps(observables, steps);
     if (isConstant(this.clock)) return this.poissonCurves(sums, series, horizon, discounting);
     const size = circleSize(steps);
     const weigh = (values: Float64Array) => {
       const weights = complexZeros(size);
-      weights.re.set(series[readings.findIndex((reading) => reading.values === values)]);
+      weights.re.set(series[observables.findIndex((reading) => reading.values === values)]);
       fourierTransform(weights);
       // The terms on the lower half of the circle are the conjugates of those on the upper half.
       const share = (weight: number, term: number) => (weight * (term % (size / 2) === 0 ? 1 : 2)) / size;
@@ -72,11 +72,11 @@ export class Uniformised implements Evolution {
   }
 
   /** Per reading, its mean after each number of steps. */
-  private readSteps(readings: Reading[], steps: number): number[][] {
-    const series = readings.map((): number[] => []);
+  private readSteps(observables: Observable[], steps: number): number[][] {
+    const series = observables.map((): number[] => []);
     walk(this.chain, steps, (law) => {
-      for (let reading = 0; reading < readings.length; reading++) {
-        const { values } = readings[reading];
+      for (let reading = 0; reading < observables.length; reading++) {
+        const { values } = observables[reading];
         let mean = 0;
         for (let state = 0; state < law.length; state++) mean += law[state] * values[state];
         series[reading].push(mean);
@@ -86,7 +86,7 @@ export class Uniformised implements Evolution {
   }
 
   /** With a constant clock the count is Poisson, and independent of the short rate. */
-  private poissonCurves(sums: Reading[][], series: number[][], horizon: number, discounting: Discounting): Curve[] {
+  private poissonCurves(sums: Observable[][], series: number[][], horizon: number, discounting: Discounting): Curve[] {
     const rate = this.rate * this.clock.constant;
     const reach = poissonReach(rate * horizon) + 2;
     const weights = reach <= SPARE_WEIGHTS.length ? SPARE_WEIGHTS : new Float64Array(reach);

@@ -2,9 +2,9 @@ import { range } from "../../common/lists.ts";
 import { defaultRating } from "../../model/network.ts";
 import type { SparseChain } from "../exact/sparse-chain.ts";
 import { fixedExits, type ExitVisitor } from "./fixed-exits.ts";
-import { Pressure, type Speeds } from "./pressure.ts";
+import { ActiveEffects, type Speeds } from "./active-effects.ts";
 import { StateCursor, type JointSpace } from "./space.ts";
-import { ENDS, NO_MOVE } from "./standings.ts";
+import { ENDS, NO_MOVE } from "./name-states.ts";
 
 interface MoveVisitor {
   /** The name at `place` moves to `rating`, which takes the chain from `state` to `target`. */
@@ -14,26 +14,26 @@ interface MoveVisitor {
 
 /** Visits every move with a positive rate, state by state in ascending order. */
 export function forEachMove(space: JointSpace, speeds: Speeds, visitor: MoveVisitor): void {
-  const { standings, allowance, counts } = space;
+  const { nameStates, allowance, counts } = space;
   const defaultPlace = defaultRating(space.network);
   const cursor = new StateCursor(space);
-  const pressure = new Pressure(space.network, speeds, cursor);
+  const effects = new ActiveEffects(space.network, speeds, cursor);
 
-  /** How many states come before those in which a name holds `standing`, among those that agree on earlier names. */
-  const offset = (place: number, standing: number, allowed: number) => {
+  /** How many states come before those in which a name holds `name state`, among those that agree on earlier names. */
+  const offset = (place: number, nameState: number, allowed: number) => {
     const later = counts[place + 1];
-    const { untriggered } = standings[place];
-    if (standing < untriggered) return standing * later[allowed];
-    return untriggered * later[allowed] + (standing - untriggered) * later[allowed - 1];
+    const { untriggered } = nameStates[place];
+    if (nameState < untriggered) return nameState * later[allowed];
+    return untriggered * later[allowed] + (nameState - untriggered) * later[allowed - 1];
   };
 
-  const moving = range(standings.length)
-    .filter((place) => standings[place].list.length > 1)
+  const moving = range(nameStates.length)
+    .filter((place) => nameStates[place].list.length > 1)
     .reverse();
-  const visitFixed = fixedExits(space, { speeds, cursor, pressure }, visitor.exit);
+  const visitFixed = fixedExits(space, { speeds, cursor, effects }, visitor.exit);
 
   for (let state = 0; state < space.states; state++, cursor.advance()) {
-    pressure.countDefaults();
+    effects.countDefaults();
     visitFixed(state);
     const spare = allowance - cursor.triggered;
     // Going backward: how many of the names from `place` on may be triggered, and how the number of the state changes
@@ -42,18 +42,18 @@ export function forEachMove(space: JointSpace, speeds: Speeds, visitor: MoveVisi
     let tightening = 0;
     for (const place of moving) {
       const held = cursor.held[place];
-      const { rating, next, triggers } = standings[place].list[held];
-      if (held >= standings[place].untriggered) allowed++;
+      const { rating, next, triggers } = nameStates[place].list[held];
+      if (held >= nameStates[place].untriggered) allowed++;
       const own = held === 0 ? 0 : offset(place, held, allowed);
       if (rating !== defaultPlace) {
-        pressure.gather(place);
-        const row = pressure.generator[rating];
+        effects.gather(place);
+        const row = effects.generator[rating];
         const clock = speeds.clocks[place];
-        const downward = clock * pressure.multiplier;
+        const downward = clock * effects.multiplier;
         let exitRate = 0;
         for (let to = 0; to <= defaultPlace; to++) {
           if (next[to] === NO_MOVE) continue;
-          const rate = row[to] * (to > rating ? downward : clock) + (to === defaultPlace ? pressure.hazard : 0);
+          const rate = row[to] * (to > rating ? downward : clock) + (to === defaultPlace ? effects.hazard : 0);
           if (next[to] === ENDS || (triggers[to] && spare === 0)) exitRate += rate;
           else if (rate > 0 && visitor.move) {
             const target = state - own + offset(place, next[to], allowed) + (triggers[to] ? tightening : 0);

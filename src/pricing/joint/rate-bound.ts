@@ -2,13 +2,13 @@ import { groupBy, product, range, sum } from "../../common/lists.ts";
 import type { Link } from "../../model/credit-model.ts";
 import type { Effect } from "../../model/effects.ts";
 import { defaultRating } from "../../model/network.ts";
-import type { Speeds } from "./pressure.ts";
+import type { Speeds } from "./active-effects.ts";
 import type { JointSpace } from "./space.ts";
-import { generatorsOf } from "./standings.ts";
+import { generatorsOf } from "./name-states.ts";
 
 /** At least the rate of leaving any joint state, without visiting them. It tells beforehand what a chain will cost. */
 export function rateBound(space: JointSpace, speeds: Speeds): number {
-  const { network, standings, allowance } = space;
+  const { network, nameStates, allowance } = space;
   const defaultPlace = defaultRating(network);
   const generators = generatorsOf(network);
   const fastest = network.rates.map((_, rating) =>
@@ -18,7 +18,7 @@ export function rateBound(space: JointSpace, speeds: Speeds): number {
   const hazardOf = ({ addHazard, transfer }: Effect, source: number) =>
     addHazard * speeds.calendar + transfer * speeds.clocks[source] * worstDefaultRate;
   const holdsUntriggered = (place: number, when: (rating: number) => boolean) =>
-    standings[place].list.some(({ rating }, held) => held < standings[place].untriggered && when(rating));
+    nameStates[place].list.some(({ rating }, held) => held < nameStates[place].untriggered && when(rating));
 
   const sectors = groupBy(range(network.names.length), (place) => network.names[place].sector);
   const sectorBounds = network.sectorEffects.map(({ sector, effect }) => {
@@ -36,7 +36,7 @@ export function rateBound(space: JointSpace, speeds: Speeds): number {
     for (const [source, own] of groupBy(links, ({ source }) => source)) {
       const atRating = (rating: number) =>
         product(own.map(({ when, effect }) => (when[rating] ? effect.multiplier : 1)));
-      const most = standings[source].list.reduce((most, { rating }) => Math.max(most, atRating(rating)), 1);
+      const most = nameStates[source].list.reduce((most, { rating }) => Math.max(most, atRating(rating)), 1);
       (holdsUntriggered(source, (rating) => atRating(rating) > 1) ? free : limited).push(most);
     }
     return product(free) * product(limited.sort((a, b) => b - a).slice(0, allowance));
@@ -51,7 +51,7 @@ export function rateBound(space: JointSpace, speeds: Speeds): number {
     const hazard =
       sum(links.map(({ effect, source }) => hazardOf(effect, source))) + sum(ofSector.map((bound) => bound.hazard));
     return (
-      speeds.clocks[place] * multiplier * Math.max(...standings[place].list.map(({ rating }) => fastest[rating])) +
+      speeds.clocks[place] * multiplier * Math.max(...nameStates[place].list.map(({ rating }) => fastest[rating])) +
       hazard
     );
   });

@@ -1,6 +1,6 @@
 import { sum } from "../../common/lists.ts";
 import type { Network } from "../../model/network.ts";
-import { standingsOfNames, type Interest, type Standing, type Standings } from "./standings.ts";
+import { statesOfNames, type Interest, type NameState, type NameStates } from "./name-states.ts";
 
 export const MOST_STATES = 2 ** 21;
 /** At 12 bytes each. */
@@ -8,12 +8,12 @@ export const MOST_MOVES = 6e7;
 
 /**
  * The joint states of a network's names while a contract runs: those with fewer than `nth` members triggered. They
- * are numbered in dictionary order of the names' standings, so state 0 is the start. Before a first jump every member
- * has one standing only, which is the first-event reduction (Bielecki and Rutkowski, Lemma 2.7).
+ * are numbered in dictionary order of the names' states, so state 0 is the start. Before a first jump every member
+ * has one name state only, which is the first-event reduction (Bielecki and Rutkowski, Lemma 2.7).
  */
 export interface JointSpace {
   network: Network;
-  standings: Standings[];
+  nameStates: NameStates[];
   /** How many members may be triggered. */
   allowance: number;
   /** `counts[i][a]` is the number of joint states of the names from i on with at most `a` of them triggered. */
@@ -25,21 +25,21 @@ export interface JointSpace {
 
 /** Undefined if it would have more than MOST_STATES states or MOST_MOVES moves. */
 export function jointSpace(network: Network, interest: Interest = {}): JointSpace | undefined {
-  const standings = standingsOfNames(network, interest);
+  const nameStates = statesOfNames(network, interest);
   const allowance = (interest.rule?.nth ?? 1) - 1;
-  const counts = new Array<number[]>(standings.length + 1);
-  counts[standings.length] = new Array<number>(allowance + 1).fill(1);
+  const counts = new Array<number[]>(nameStates.length + 1);
+  counts[nameStates.length] = new Array<number>(allowance + 1).fill(1);
   // The moves that leave those states: the ones that trigger nobody, and the ones that do.
-  let plainMoves = counts[standings.length].map(() => 0);
+  let plainMoves = counts[nameStates.length].map(() => 0);
   let triggerMoves = plainMoves;
-  for (let place = standings.length - 1; place >= 0; place--) {
-    const { list, untriggered } = standings[place];
+  for (let place = nameStates.length - 1; place >= 0; place--) {
+    const { list, untriggered } = nameStates[place];
     const later = counts[place + 1];
     const extend = (totals: number[], before = untriggered, after = list.length - untriggered) =>
       totals.map((total, allowed) => before * total + (allowed > 0 ? after * totals[allowed - 1] : 0));
     const addMoves = (totals: number[], triggering: boolean) => {
-      const perStanding = list.map((standing) => movesOf(standing, triggering));
-      const own = extend(later, sum(perStanding.slice(0, untriggered)), sum(perStanding.slice(untriggered)));
+      const perState = list.map((nameState) => movesOf(nameState, triggering));
+      const own = extend(later, sum(perState.slice(0, untriggered)), sum(perState.slice(untriggered)));
       return extend(totals).map((total, allowed) => total + own[allowed]);
     };
     counts[place] = extend(later);
@@ -50,15 +50,15 @@ export function jointSpace(network: Network, interest: Interest = {}): JointSpac
   const moves = plainMoves[allowance] + (allowance > 0 ? triggerMoves[allowance - 1] : 0);
   return moves > MOST_MOVES
     ? undefined
-    : { network, standings, allowance, counts, states: counts[0][allowance], moves };
+    : { network, nameStates, allowance, counts, states: counts[0][allowance], moves };
 }
 
-const movesOf = ({ next, triggers }: Standing, triggering: boolean) =>
+const movesOf = ({ next, triggers }: NameState, triggering: boolean) =>
   next.filter((place, to) => place >= 0 && triggers[to] === triggering).length;
 
 /** One joint state after another, in order. It starts at state 0. */
 export class StateCursor {
-  /** Per name, its place among its standings. */
+  /** Per name, its place among its states. */
   readonly held: number[];
   readonly ratings: number[];
   readonly lastLiveRatings: number[];
@@ -66,15 +66,15 @@ export class StateCursor {
   triggered = 0;
 
   constructor(private readonly space: JointSpace) {
-    this.held = space.standings.map(() => 0);
-    this.ratings = space.standings.map(({ list }) => list[0].rating);
-    this.lastLiveRatings = space.standings.map(({ list }) => list[0].lastLiveRating);
+    this.held = space.nameStates.map(() => 0);
+    this.ratings = space.nameStates.map(({ list }) => list[0].rating);
+    this.lastLiveRatings = space.nameStates.map(({ list }) => list[0].lastLiveRating);
   }
 
   advance(): void {
-    const { standings, allowance } = this.space;
-    for (let place = standings.length - 1; place >= 0; place--) {
-      const { list, untriggered } = standings[place];
+    const { nameStates, allowance } = this.space;
+    for (let place = nameStates.length - 1; place >= 0; place--) {
+      const { list, untriggered } = nameStates[place];
       if (list.length === 1) continue;
       if (this.held[place] >= untriggered) this.triggered--;
       const end = this.triggered < allowance ? list.length : untriggered;

@@ -1,7 +1,7 @@
 import { groupBy, sum } from "../../common/lists.ts";
 import { defaultRating, type Network } from "../../model/network.ts";
-import { planChain } from "../../simulation/chain-plan.ts";
-import { RatingChain, type MoveListener } from "../../simulation/rating-chain.ts";
+import { planChain } from "../../simulation/chain/chain-plan.ts";
+import { RatingChain, type MoveListener } from "../../simulation/chain/rating-chain.ts";
 import type { HorizonClaim } from "../claims.ts";
 import { scopeOf } from "../influence.ts";
 import { OutcomeRecorder } from "./outcome-recorder.ts";

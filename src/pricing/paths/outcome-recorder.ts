@@ -1,5 +1,5 @@
-import type { ChainPlan } from "../../simulation/chain-plan.ts";
-import type { OutcomeListener } from "../../simulation/rating-chain.ts";
+import type { ChainPlan } from "../../simulation/chain/chain-plan.ts";
+import type { OutcomeListener } from "../../simulation/chain/rating-chain.ts";
 import type { Outcome } from "../claims.ts";
 
 /** The `Outcome` of a path, for the first `watched` names. */

@@ -1,9 +1,9 @@
 import { range, sum } from "../../common/lists.ts";
 import { isConstant } from "../../model/factors.ts";
 import { defaultRating, type Network } from "../../model/network.ts";
-import { planChain } from "../../simulation/chain-plan.ts";
+import { planChain } from "../../simulation/chain/chain-plan.ts";
 import type { FactorPath } from "../../simulation/factor-path.ts";
-import { RatingChain } from "../../simulation/rating-chain.ts";
+import { RatingChain } from "../../simulation/chain/rating-chain.ts";
 import { LEG, LEG_COUNT, type CausesClaim, type LegsClaim } from "../claims.ts";
 import { scopeOf } from "../influence.ts";
 import { isTriggered, unitPayout } from "../stop-rule.ts";

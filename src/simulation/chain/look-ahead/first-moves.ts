@@ -1,6 +1,6 @@
-import { startKernel } from "../numerics/web-assembly.ts";
-import type { ChainPlan } from "./chain-plan.ts";
-import { KERNEL_BASE64 } from "./generated/first-moves.ts";
+import { startKernel } from "../../../numerics/web-assembly.ts";
+import type { ChainPlan } from "../chain-plan.ts";
+import { KERNEL_BASE64 } from "../../generated/first-moves.ts";
 
 interface Kernel {
   find(nameCount: number, kindCount: number, ratingCount: number, firstKey: number, secondKey: number): void;

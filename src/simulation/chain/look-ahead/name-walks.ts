@@ -1,9 +1,9 @@
-import { limitExceeded } from "../common/errors.ts";
-import type { Agenda } from "./agenda.ts";
-import type { ChainPlan } from "./chain-plan.ts";
-import type { FactorPath } from "./factor-path.ts";
-import { exponentialOf, uniformOf, type KeyedRandom } from "./keyed-random.ts";
-import { drawMove, exitRate } from "./move-table.ts";
+import { limitExceeded } from "../../../common/errors.ts";
+import type { EventQueue } from "./event-queue.ts";
+import type { ChainPlan } from "../chain-plan.ts";
+import type { FactorPath } from "../../factor-path.ts";
+import { exponentialOf, uniformOf, type KeyedRandom } from "../../keyed-random.ts";
+import { drawMove, exitRate } from "../../move-table.ts";
 
 const MOST_MOVES = 100_000;
 /** A name's draw 2k is the wait before its move k, and 2k + 1 where that leads. This one is for its added hazard. */
@@ -16,7 +16,7 @@ const FROM_ADDED_HAZARD = -1;
  *
  * A name moves when the hazard it has accrued passes its next exponential draw. A move is loud if anyone else needs to
  * know of it in time: default, or any move of a name that links watch. `plan` walks a name ahead through its quiet
- * moves and puts only its first loud one on the agenda. If an effect reaches it earlier, `catchUp` repeats the walk as
+ * moves and puts only its first loud one on the event queue. If an effect reaches it earlier, `catchUp` repeats the walk as
  * far as that moment, on the same draws, and it is planned anew at its new rates.
  */
 export class NameWalks {
@@ -40,8 +40,8 @@ export class NameWalks {
   /** Each clock shape's integral to the horizon. */
   readonly shapeTotals: Float64Array;
 
-  /** The reading of the name's clock shape at the last `catchUp`, the hazard accrued since its last move, and its draw. */
-  private readonly reading: Float64Array;
+  /** The elapsed time on the name's clock shape at the last `catchUp`, the hazard accrued since its last move, and its draw. */
+  private readonly elapsed: Float64Array;
   private readonly accrued: Float64Array;
   private readonly draw: Int32Array;
   private readonly plannedRating: Uint8Array;
@@ -55,7 +55,7 @@ export class NameWalks {
     private readonly chain: ChainPlan,
     private readonly factors: FactorPath,
     private readonly random: KeyedRandom,
-    private readonly agenda: Agenda,
+    private readonly queue: EventQueue,
     private readonly allLoud: boolean,
   ) {
     const size = chain.kindOf.length;
@@ -71,7 +71,7 @@ export class NameWalks {
     this.generator = new Int32Array(size);
     this.peakDownRate = new Float64Array(size);
     this.shapeTotals = new Float64Array(chain.clockShapes.length / factors.width);
-    this.reading = new Float64Array(size);
+    this.elapsed = new Float64Array(size);
     this.accrued = new Float64Array(size);
     this.draw = new Int32Array(size);
     this.plannedRating = new Uint8Array(size);
@@ -105,7 +105,7 @@ export class NameWalks {
     this.time[slot] = Infinity;
     this.multiplier[slot] = 1;
     this.generator[slot] = 0;
-    this.reading[slot] = 0;
+    this.elapsed[slot] = 0;
     this.accrued[slot] = 0;
     this.draw[slot] = 0;
     this.addedOffset[slot] = NaN;
@@ -128,7 +128,7 @@ export class NameWalks {
     if (time[slot] === Infinity) return;
     // Rounding may put a move that is due at once just before now.
     time[slot] = Math.max(time[slot], factors.integrals[0]);
-    this.agenda.add(time[slot], slot);
+    this.queue.add(time[slot], slot);
   }
 
   /** Brings a name to the moment before its planned loud move, and gives the rating that this leads to. */
@@ -141,7 +141,7 @@ export class NameWalks {
     }
     this.rating[slot] = this.finalRating[slot];
     if (next !== this.inDefault) {
-      this.reading[slot] = this.readClock(slot);
+      this.elapsed[slot] = this.elapsedNow(slot);
       this.draw[slot] = draw;
       this.accrued[slot] = 0;
     }
@@ -181,14 +181,14 @@ export class NameWalks {
     const offset = this.addedOffset[slot];
     const uniform = uniformOf(this.random.step(this.names[slot], ADDED_HAZARD_DRAW));
     if (uniform + offset >= factors.integralToHorizon(addedHazard, slot * factors.width)) return;
-    const struck = factors.timeToPass(addedHazard, slot * factors.width, offset + exponentialOf(uniform));
-    if (struck >= this.time[slot]) return;
-    this.time[slot] = struck;
+    const arrival = factors.timeToPass(addedHazard, slot * factors.width, offset + exponentialOf(uniform));
+    if (arrival >= this.time[slot]) return;
+    this.time[slot] = arrival;
     this.plannedRating[slot] = this.inDefault;
     this.plannedDraw[slot] = FROM_ADDED_HAZARD;
   }
 
-  private readClock(slot: number): number {
+  private elapsedNow(slot: number): number {
     return this.factors.integralNow(
       this.chain.clockShapes,
       this.chain.kinds.clockShape[this.kind[slot]] * this.factors.width,
@@ -205,11 +205,11 @@ export class NameWalks {
     const name = this.names[slot];
     const kind = this.kind[slot];
     const shape = kinds.clockShape[kind];
-    const end = keep ? this.readClock(slot) : this.shapeTotals[shape];
+    const end = keep ? this.elapsedNow(slot) : this.shapeTotals[shape];
     const multiplier = this.multiplier[slot];
     const firstRow = this.generator[slot] * moves.ratingCount;
     let rating = this.rating[slot];
-    let reading = this.reading[slot];
+    let elapsed = this.elapsed[slot];
     let accrued = this.accrued[slot];
     let draw = this.draw[slot];
     let next = -1;
@@ -217,14 +217,14 @@ export class NameWalks {
     for (;;) {
       if (moves.downRates[firstRow + rating] > peakDownRate) peakDownRate = moves.downRates[firstRow + rating];
       const rate = exitRate(moves, firstRow + rating, multiplier) * kinds.clockScale[kind];
-      const reached = accrued + rate * Math.max(0, end - reading);
+      const reached = accrued + rate * Math.max(0, end - elapsed);
       const uniform = uniformOf(random.step(name, draw));
       const wait = uniform < reached ? exponentialOf(uniform) : Infinity;
       if (wait >= reached || rate === 0) {
         accrued = reached;
         break;
       }
-      reading += Math.max(0, wait - accrued) / rate;
+      elapsed += Math.max(0, wait - accrued) / rate;
       const to = drawMove(moves, firstRow + rating, multiplier, uniformOf(random.step(name, draw + 1)));
       if (draw > 2 * MOST_MOVES) throw tooManyMoves();
       if (to === inDefault || this.allLoud || kinds.watched[kind] === 1) {
@@ -238,7 +238,7 @@ export class NameWalks {
     }
     if (keep) {
       this.rating[slot] = rating;
-      this.reading[slot] = end;
+      this.elapsed[slot] = end;
       this.accrued[slot] = accrued;
       this.draw[slot] = draw;
       return;
@@ -248,7 +248,7 @@ export class NameWalks {
     if (next < 0) return;
     this.plannedRating[slot] = next;
     this.plannedDraw[slot] = draw + 2;
-    this.time[slot] = this.factors.timeToPass(this.chain.clockShapes, shape * this.factors.width, reading);
+    this.time[slot] = this.factors.timeToPass(this.chain.clockShapes, shape * this.factors.width, elapsed);
   }
 }
 

@@ -3,7 +3,7 @@ import type { Link } from "../../model/credit-model.ts";
 import type { Effect } from "../../model/effects.ts";
 import { defaultRating, type Network } from "../../model/network.ts";
 import type { Matrix } from "../../numerics/matrix.ts";
-import { LARGEST_MULTIPLIER } from "../../simulation/chain-plan.ts";
+import { LARGEST_MULTIPLIER } from "../../simulation/chain/chain-plan.ts";
 import type { StateCursor } from "./space.ts";
 
 /** How fast time passes for a chain's rates. Every rate is linear in these. */
@@ -23,7 +23,7 @@ interface Sector {
 }
 
 /** The effects that act on one name in one joint state, combined as `model/effects.ts` lays down. */
-export class Pressure {
+export class ActiveEffects {
   generator: Matrix;
   multiplier = 1;
   /** Added to the default intensity. */

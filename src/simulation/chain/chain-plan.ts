@@ -1,13 +1,13 @@
-import { bucketsOf, Catalogue, type Buckets } from "../common/buckets.ts";
-import { groupBy, range } from "../common/lists.ts";
-import type { Link } from "../model/credit-model.ts";
-import { isInert, NO_EFFECT, type Effect } from "../model/effects.ts";
-import { defaultRating, type Name, type Network } from "../model/network.ts";
-import type { Matrix } from "../numerics/matrix.ts";
+import { bucketsOf, Catalogue, type Buckets } from "../../common/buckets.ts";
+import { groupBy, range } from "../../common/lists.ts";
+import type { Link } from "../../model/credit-model.ts";
+import { isInert, NO_EFFECT, type Effect } from "../../model/effects.ts";
+import { defaultRating, type Name, type Network } from "../../model/network.ts";
+import type { Matrix } from "../../numerics/matrix.ts";
 import { chainWork } from "./chain-work.ts";
-import { factorGrid, type FactorGrid } from "./factor-grid.ts";
-import { affineRow } from "./factor-path.ts";
-import { moveTable, type MoveTable } from "./move-table.ts";
+import { factorGrid, type FactorGrid } from "../factor-grid.ts";
+import { affineRow } from "../factor-path.ts";
+import { moveTable, type MoveTable } from "../move-table.ts";
 
 /** A product of multipliers stops here, which is as good as instant and cannot overflow. */
 export const LARGEST_MULTIPLIER = 1e100;

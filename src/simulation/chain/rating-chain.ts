@@ -1,15 +1,15 @@
-import { Agenda } from "./agenda.ts";
+import { EventQueue } from "./look-ahead/event-queue.ts";
 import { LARGEST_MULTIPLIER, type ChainPlan } from "./chain-plan.ts";
-import { FactorPath } from "./factor-path.ts";
-import { FirstMoves } from "./first-moves.ts";
-import { KeyedRandom } from "./keyed-random.ts";
-import { destination } from "./move-table.ts";
-import { NameWalks } from "./name-walks.ts";
-import { SectorDowngrades } from "./sectors/downgrades.ts";
-import { SectorHazards } from "./sectors/hazards.ts";
-import { ADDED_HAZARD } from "./sectors/strikes.ts";
+import { FactorPath } from "../factor-path.ts";
+import { FirstMoves } from "./look-ahead/first-moves.ts";
+import { KeyedRandom } from "../keyed-random.ts";
+import { destination } from "../move-table.ts";
+import { NameWalks } from "./look-ahead/name-walks.ts";
+import { SectorDowngrades } from "./look-ahead/sectors/downgrades.ts";
+import { SectorHazards } from "./look-ahead/sectors/hazards.ts";
+import { ADDED_HAZARD } from "./look-ahead/sectors/candidates.ts";
 
-/** In a usual book and year, this puts about twenty defaults in a slice of the agenda. */
+/** In a usual book and year, this puts about twenty defaults in a slice of the event queue. */
 const NAMES_PER_SLICE = 1000;
 
 /** Hears of every change of rating after time 0, in order of time. Returning true ends the path there. */
@@ -31,7 +31,7 @@ export interface OutcomeListener {
 export class RatingChain {
   /** Of the last path. */
   readonly factors: FactorPath;
-  private readonly agenda: Agenda;
+  private readonly queue: EventQueue;
   private readonly random = new KeyedRandom();
   private readonly walks: NameWalks;
   private readonly hazards: SectorHazards;
@@ -56,9 +56,9 @@ export class RatingChain {
     const size = plan.kindOf.length;
     this.inDefault = plan.moves.ratingCount - 1;
     this.factors = new FactorPath(plan.grid);
-    this.agenda = new Agenda(this.factors.horizon, Math.ceil(size / NAMES_PER_SLICE));
-    this.walks = new NameWalks(plan, this.factors, this.random, this.agenda, listener !== undefined);
-    const parts = { plan, factors: this.factors, random: this.random, agenda: this.agenda };
+    this.queue = new EventQueue(this.factors.horizon, Math.ceil(size / NAMES_PER_SLICE));
+    this.walks = new NameWalks(plan, this.factors, this.random, this.queue, listener !== undefined);
+    const parts = { plan, factors: this.factors, random: this.random, queue: this.queue };
     this.hazards = new SectorHazards(parts);
     this.downgrades = new SectorDowngrades(parts);
     this.hasSectors = plan.sectors.multiplier.length > 0;
@@ -71,8 +71,8 @@ export class RatingChain {
 
   /** Simulates one path. The name at the place `defaulter`, if one is given, defaults at time 0. */
   run(seed: number, path: number, defaulter = -1): void {
-    const { agenda, walks, factors } = this;
-    const { due } = agenda;
+    const { queue, walks, factors } = this;
+    const { due } = queue;
     this.begin(seed, path, defaulter);
     do {
       this.prefetchLinks();
@@ -82,10 +82,10 @@ export class RatingChain {
         // An entry whose time has changed since was overtaken by an effect.
         if (time !== this.timeOf(entry)) continue;
         factors.seek(time);
-        if (entry < 0 ? this.strike(~entry) : this.move(entry, walks.reachPlannedMove(entry))) return;
+        if (entry < 0 ? this.takeCandidate(~entry) : this.move(entry, walks.reachPlannedMove(entry))) return;
         if (this.hasSectors) this.downgrades.reschedule();
       }
-    } while (agenda.openNextSlice());
+    } while (queue.openNextSlice());
   }
 
   /** After a path that ran to the horizon. Names that began in default count too, at time 0. */
@@ -110,7 +110,7 @@ export class RatingChain {
     factors.draw(seed, path);
     factors.seek(0);
     this.random.restart(seed, path);
-    this.agenda.clear();
+    this.queue.clear();
     for (let slot = 0; slot < walks.count; slot++) this.linked[slot] = 0;
     walks.reset();
     if (this.hasSectors) {
@@ -144,7 +144,7 @@ export class RatingChain {
 
   private timeOf(entry: number): number {
     if (entry >= 0) return this.isLive(entry) ? this.walks.time[entry] : Infinity;
-    return ((~entry & 1) === ADDED_HAZARD ? this.hazards : this.downgrades).strikes.time[~entry >> 1];
+    return ((~entry & 1) === ADDED_HAZARD ? this.hazards : this.downgrades).candidates.time[~entry >> 1];
   }
 
   private planWalk(slot: number): void {
@@ -160,7 +160,7 @@ export class RatingChain {
   private prefetchLinks(): void {
     const { names, slots } = this.walks;
     const { firstOf, targetAndKind } = this.plan.links;
-    const { entries, size } = this.agenda.due;
+    const { entries, size } = this.queue.due;
     let checksum = 0;
     for (let at = 0; at < size; at++) {
       if (entries[at] < 0) continue;
@@ -194,21 +194,21 @@ export class RatingChain {
     return this.listener?.(this.factors.integrals[0], name, from, to) === true;
   }
 
-  private strike(process: number): boolean {
+  private takeCandidate(process: number): boolean {
     const { walks, downgrades } = this;
     const { moves } = this.plan;
     const sector = process >> 1;
     if ((process & 1) === ADDED_HAZARD) {
-      const slot = walks.catchUp(this.hazards.strike(sector));
+      const slot = walks.catchUp(this.hazards.takeCandidate(sector));
       return slot >= 0 && this.move(slot, this.inDefault);
     }
-    const slot = walks.catchUp(downgrades.strike(sector));
+    const slot = walks.catchUp(downgrades.takeCandidate(sector));
     const row = walks.generator[slot] * moves.ratingCount + walks.rating[slot];
     const mark = downgrades.mark / walks.multiplier[slot];
     if (mark < moves.downRates[row]) return this.move(slot, destination(moves, row, false, mark));
     this.planWalk(slot);
-    downgrades.recordMiss(sector);
-    if (downgrades.needsSettling(sector)) this.settle(sector);
+    downgrades.recordRejection(sector);
+    if (downgrades.needsApplying(sector)) this.applyToMembers(sector);
     return false;
   }
 
@@ -222,12 +222,12 @@ export class RatingChain {
     this.hazards.recordDefault(sector, kinds.clockShape[kind], this.transferRate(name));
     this.downgrades.bound(name, kind, 0);
     this.downgrades.recordDefault(sector);
-    if (this.downgrades.needsSettling(sector)) this.settle(sector);
+    if (this.downgrades.needsApplying(sector)) this.applyToMembers(sector);
   }
 
-  private settle(sector: number): void {
+  private applyToMembers(sector: number): void {
     const { starts, items } = this.plan.sectors.members;
-    this.downgrades.settle(sector);
+    this.downgrades.applyToMembers(sector);
     for (let at = starts[sector]; at < starts[sector + 1]; at++) {
       const slot = this.reach(items[at]);
       if (slot >= 0) this.renewRates(slot);
@@ -314,15 +314,15 @@ export class RatingChain {
 
   private renewRates(slot: number): void {
     const { walks } = this;
-    const { settledMultiplier, settledGenerator } = this.downgrades;
+    const { appliedMultiplier, appliedGenerator } = this.downgrades;
     const { kinds, links, linkKinds } = this.plan;
     const sector = kinds.sector[walks.kind[slot]];
     const link = this.generatorLink[slot];
     walks.multiplier[slot] = this.linkMultiplier[slot];
     walks.generator[slot] = link < 0 ? 0 : linkKinds.generator[links.targetAndKind[2 * link + 1]];
     if (sector >= 0) {
-      walks.multiplier[slot] = Math.min(LARGEST_MULTIPLIER, walks.multiplier[slot] * settledMultiplier[sector]);
-      if (settledGenerator[sector] >= 0) walks.generator[slot] = settledGenerator[sector];
+      walks.multiplier[slot] = Math.min(LARGEST_MULTIPLIER, walks.multiplier[slot] * appliedMultiplier[sector]);
+      if (appliedGenerator[sector] >= 0) walks.generator[slot] = appliedGenerator[sector];
     }
     this.planWalk(slot);
   }

@@ -1,4 +1,4 @@
-import { TimeHeap } from "./time-heap.ts";
+import { TimeHeap } from "../../time-heap.ts";
 
 const NONE = -1;
 
@@ -6,7 +6,7 @@ const NONE = -1;
  * What is due on a path, in order of time. The horizon is cut into slices. Only the open slice's entries are kept in
  * order and the later ones wait in lists, so an entry costs the same however many there are.
  */
-export class Agenda {
+export class EventQueue {
   /** The open slice's entries. */
   readonly due = new TimeHeap();
   private open = 0;

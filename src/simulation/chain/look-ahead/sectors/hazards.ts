@@ -1,27 +1,27 @@
-import { ADDED_HAZARD, DRAW, Strikes, type ChainParts } from "./strikes.ts";
+import { ADDED_HAZARD, DRAW, Candidates, type ChainParts } from "./candidates.ts";
 
-/** The hazard that a sector's defaults add to its members. It is the same for all, so a strike falls on any alike. */
+/** The hazard that a sector's defaults add to its members. It is the same for all, so a candidate falls on any alike. */
 export class SectorHazards {
-  readonly strikes: Strikes;
+  readonly candidates: Candidates;
   private readonly alive: Int32Array;
-  /** Per sector: the rate of strikes as an affine row, and the integral of that at which the next one falls. */
+  /** Per sector: the rate of candidates as an affine row, and the integral of that at which the next one falls. */
   private readonly rates: Float64Array;
   private readonly barrier: Float64Array;
 
   constructor(private readonly parts: ChainParts) {
     const count = parts.plan.sectors.multiplier.length;
-    this.strikes = new Strikes(parts, ADDED_HAZARD);
+    this.candidates = new Candidates(parts, ADDED_HAZARD);
     this.alive = new Int32Array(count);
     this.rates = new Float64Array(count * parts.factors.width);
     this.barrier = new Float64Array(count);
   }
 
   reset(): void {
-    this.strikes.reset();
+    this.candidates.reset();
     this.rates.fill(0);
     for (let sector = 0; sector < this.alive.length; sector++) {
       this.alive[sector] = this.size(sector);
-      this.barrier[sector] = this.strikes.nextWait(sector);
+      this.barrier[sector] = this.candidates.nextWait(sector);
     }
   }
 
@@ -40,17 +40,17 @@ export class SectorHazards {
     this.schedule(sector);
   }
 
-  /** Makes the next strike, and gives the name that it falls on. */
-  strike(sector: number): number {
+  /** Takes the next candidate, and gives the name that it falls on. */
+  takeCandidate(sector: number): number {
     const { starts, items } = this.parts.plan.sectors.members;
-    const member = Math.floor(this.strikes.uniform(sector, DRAW.member) * this.size(sector));
-    this.barrier[sector] += this.strikes.nextWait(sector);
+    const member = Math.floor(this.candidates.uniform(sector, DRAW.member) * this.size(sector));
+    this.barrier[sector] += this.candidates.nextWait(sector);
     this.schedule(sector);
     return items[starts[sector] + member];
   }
 
   private schedule(sector: number): void {
-    this.strikes.schedule(sector, this.rates, this.alive[sector] > 0 ? this.barrier[sector] : Infinity);
+    this.candidates.schedule(sector, this.rates, this.alive[sector] > 0 ? this.barrier[sector] : Infinity);
   }
 
   private size(sector: number): number {

@@ -1,31 +1,31 @@
-import type { Agenda } from "../agenda.ts";
-import type { ChainPlan } from "../chain-plan.ts";
-import type { FactorPath } from "../factor-path.ts";
-import { uniformOf, type KeyedRandom } from "../keyed-random.ts";
+import type { EventQueue } from "../event-queue.ts";
+import type { ChainPlan } from "../../chain-plan.ts";
+import type { FactorPath } from "../../../factor-path.ts";
+import { uniformOf, type KeyedRandom } from "../../../keyed-random.ts";
 
-/** What a strike does to the member that it falls on: default, or perhaps a move down. */
+/** What a candidate does to the member that it falls on: default, or perhaps a move down. */
 export const ADDED_HAZARD = 0;
 export const EXTRA_DOWNGRADE = 1;
 
-/** A strike's random numbers. */
+/** A candidate's random numbers. */
 export const DRAW = { wait: 0, member: 1, mark: 2 } as const;
-const DRAWS_PER_STRIKE = 3;
+const DRAWS_PER_CANDIDATE = 3;
 
 /** What the parts of one `RatingChain` share. */
 export interface ChainParts {
   plan: ChainPlan;
   factors: FactorPath;
   random: KeyedRandom;
-  agenda: Agenda;
+  queue: EventQueue;
 }
 
 /**
  * Sector effects without a visit to every member at every default: what they add to the members' rates arrives as a
- * Poisson process of strikes. This is one such process per sector. It stands on the agenda as the bitwise complement of
+ * Poisson process of candidates. This is one such process per sector. It stands on the event queue as the bitwise complement of
  * 2 · sector + kind.
  */
-export class Strikes {
-  /** Per sector, its next strike. */
+export class Candidates {
+  /** Per sector, its next candidate. */
   readonly time: Float64Array;
   private readonly count: Int32Array;
 
@@ -50,14 +50,14 @@ export class Strikes {
 
   uniform(sector: number, draw: number): number {
     const owner = this.parts.plan.kindOf.length + 2 * sector + this.kind;
-    return uniformOf(this.parts.random.step(owner, DRAWS_PER_STRIKE * this.count[sector] + draw));
+    return uniformOf(this.parts.random.step(owner, DRAWS_PER_CANDIDATE * this.count[sector] + draw));
   }
 
-  /** Puts the next strike at the time when the integral of the sector's affine row passes `barrier`. */
+  /** Puts the next candidate at the time when the integral of the sector's affine row passes `barrier`. */
   schedule(sector: number, rows: Float64Array, barrier: number): void {
-    const { factors, agenda } = this.parts;
+    const { factors, queue } = this.parts;
     const time = Math.max(factors.timeToPass(rows, sector * factors.width, barrier), factors.integrals[0]);
     this.time[sector] = time;
-    if (time < Infinity) agenda.add(time, ~(2 * sector + this.kind));
+    if (time < Infinity) queue.add(time, ~(2 * sector + this.kind));
   }
 }

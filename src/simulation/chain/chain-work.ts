@@ -1,17 +1,17 @@
 // What a path will cost, before any is run.
-import { groupBy, range, sum } from "../common/lists.ts";
-import { isInert, type Effect } from "../model/effects.ts";
-import type { Affine } from "../model/factors.ts";
-import { defaultRating, type Network } from "../model/network.ts";
-import { dot } from "../numerics/matrix.ts";
+import { groupBy, range, sum } from "../../common/lists.ts";
+import { isInert, type Effect } from "../../model/effects.ts";
+import type { Affine } from "../../model/factors.ts";
+import { defaultRating, type Network } from "../../model/network.ts";
+import { dot } from "../../numerics/matrix.ts";
 
 /** In the units of `Compute.charge`. */
 const WORK_PER_PATH = 20;
 const WORK_PER_NAME = 0.5;
 const WORK_PER_MOVE = 15;
-const WORK_PER_STRIKE = 60;
+const WORK_PER_CANDIDATE = 60;
 /** How often a multiplier below 1 usually visits its sector's members. */
-const SETTLEMENTS = 3;
+const VISITS_TO_MEMBERS = 3;
 /** The paths with the most defaults cost the most, so a sector's are counted at this many times the mean. */
 const BAD_PATH = 3;
 
@@ -41,9 +41,9 @@ export function chainWork(network: Network, horizon: number): number {
     const defaults = BAD_PATH * sum(members.map((name) => Math.min(1, chanceOf(name))));
     const growth = Math.min(1e9, effect.multiplier ** (defaults / 2));
     const extraMoves = Math.max(0, growth - 1) * sum(members.map((name) => moves[name]));
-    const strikes = Math.min((members.length * rates.length) / 2, extraMoves) + defaults;
-    const visits = effect.multiplier < 1 ? SETTLEMENTS : effect.rates ? 1 : 1 / 4;
-    return WORK_PER_STRIKE * strikes + WORK_PER_MOVE * visits * members.length;
+    const candidates = Math.min((members.length * rates.length) / 2, extraMoves) + defaults;
+    const visits = effect.multiplier < 1 ? VISITS_TO_MEMBERS : effect.rates ? 1 : 1 / 4;
+    return WORK_PER_CANDIDATE * candidates + WORK_PER_MOVE * visits * members.length;
   };
 
   const moving = WORK_PER_MOVE * (sum(moves) + switches);

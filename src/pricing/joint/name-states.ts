@@ -4,11 +4,11 @@ import { defaultRating, type Name, type Network } from "../../model/network.ts";
 import type { Matrix } from "../../numerics/matrix.ts";
 import { isTriggered, mayHold, type StopRule } from "../stop-rule.ts";
 
-export interface Standing {
+export interface NameState {
   rating: number;
   /** In default, any one of the ratings that make no difference. */
   lastLiveRating: number;
-  /** Per rating, the standing that a move to it leads to: NO_MOVE, ENDS or a place among the name's standings. */
+  /** Per rating, the name state that a move to it leads to: NO_MOVE, ENDS or a place among the name's states. */
   next: number[];
   /** Per rating, whether a move to it triggers the name. */
   triggers: boolean[];
@@ -18,9 +18,9 @@ export const NO_MOVE = -1;
 /** The move ends the contract. */
 export const ENDS = -2;
 
-export interface Standings {
+export interface NameStates {
   /** The starting one, then the other untriggered ones, then the triggered. */
-  list: Standing[];
+  list: NameState[];
   untriggered: number;
 }
 
@@ -49,7 +49,7 @@ export function sourceRoles({ names, links, sectorEffects }: Network): (boolean 
   return roles;
 }
 
-export function standingsOfNames(network: Network, { rule, distinguish }: Interest): Standings[] {
+export function statesOfNames(network: Network, { rule, distinguish }: Interest): NameStates[] {
   const defaultPlace = defaultRating(network);
   const generators = generatorsOf(network);
   const possible = network.rates.map((row, from) =>
@@ -64,7 +64,7 @@ export function standingsOfNames(network: Network, { rule, distinguish }: Intere
       distinguish?.(place, a) === distinguish?.(place, b) &&
       (!transfers || network.rates[a][defaultPlace] === network.rates[b][defaultPlace]);
     const isMember = rule !== undefined && place < rule.members;
-    return standingsOf(name, possible, {
+    return statesOf(name, possible, {
       alike,
       mayHold: (rating) => mayHold(network, rule, place, name.rating, rating),
       triggers: (rating) => isMember && isTriggered(rule.trigger, name.rating, rating, defaultPlace),
@@ -81,10 +81,10 @@ interface Role {
   idleOnceTriggered: boolean;
 }
 
-/** The standings that the name can reach: first without being triggered, then after. */
-function standingsOf(name: Name, possible: boolean[][], role: Role): Standings {
+/** The states that the name can reach: first without being triggered, then after. */
+function statesOf(name: Name, possible: boolean[][], role: Role): NameStates {
   const defaultPlace = possible.length - 1;
-  const list: Standing[] = [];
+  const list: NameState[] = [];
   const placeOf = (from: number, rating: number, lastLiveRating: number) => {
     for (let place = from; place < list.length; place++) {
       const held = list[place];
@@ -95,24 +95,24 @@ function standingsOf(name: Name, possible: boolean[][], role: Role): Standings {
       list.push({ rating, lastLiveRating, next: possible.map(() => NO_MOVE), triggers: possible.map(() => false) }) - 1
     );
   };
-  const move = (first: number, standing: Standing, to: number) =>
-    role.mayHold(to) ? placeOf(first, to, to === defaultPlace ? standing.rating : to) : ENDS;
-  const movesOf = ({ rating }: Standing) => range(defaultPlace + 1).filter((to) => possible[rating][to]);
+  const move = (first: number, nameState: NameState, to: number) =>
+    role.mayHold(to) ? placeOf(first, to, to === defaultPlace ? nameState.rating : to) : ENDS;
+  const movesOf = ({ rating }: NameState) => range(defaultPlace + 1).filter((to) => possible[rating][to]);
 
   placeOf(0, name.rating, name.lastLiveRating);
-  for (const standing of list) {
-    for (const to of movesOf(standing)) {
-      if (role.triggers(to)) standing.triggers[to] = true;
-      else standing.next[to] = move(0, standing, to);
+  for (const nameState of list) {
+    for (const to of movesOf(nameState)) {
+      if (role.triggers(to)) nameState.triggers[to] = true;
+      else nameState.next[to] = move(0, nameState, to);
     }
   }
   const untriggered = list.length;
   for (let place = 0; place < list.length; place++) {
-    const standing = list[place];
-    for (const to of movesOf(standing)) {
-      if (place < untriggered && !standing.triggers[to]) continue;
+    const nameState = list[place];
+    for (const to of movesOf(nameState)) {
+      if (place < untriggered && !nameState.triggers[to]) continue;
       // A triggered member that affects nobody is as good as defaulted.
-      standing.next[to] = move(untriggered, standing, role.idleOnceTriggered && role.mayHold(to) ? defaultPlace : to);
+      nameState.next[to] = move(untriggered, nameState, role.idleOnceTriggered && role.mayHold(to) ? defaultPlace : to);
     }
   }
   return { list, untriggered };
