@@ -1,28 +1,9 @@
-import { checkBetween, checkFraction, checkLabel, checkRate } from "../common/checks.ts";
-import { isDay, type Day } from "../common/days.ts";
 import { badInput, ObligoError, quote } from "../common/errors.ts";
-import { sum } from "../common/lists.ts";
-import { LARGEST_AMOUNT } from "./network.ts";
+import type { Notice } from "../common/notices.ts";
+import { conversionWarnings } from "./exposure.ts";
+import { FIELD_ENTRIES, OBLIGOR_FIELDS, type ObligorTraits, type Position } from "./position-fields.ts";
 
-export interface Position {
-  id?: string;
-  obligor: string;
-  exposure: number;
-  rating?: string;
-  /** One-year default probability. 1 means already in default. */
-  pd?: number;
-  sector?: string;
-  recovery?: number;
-  maturity?: Day;
-  /** A fraction a year, paid twice a year. */
-  coupon?: number;
-  guarantor?: string;
-  guaranteedShare?: number;
-}
-
-/** They describe the obligor, so any one of its positions may give them. */
-const OBLIGOR_FIELDS = ["rating", "pd", "sector"] as const;
-export type ObligorTraits = Pick<Position, (typeof OBLIGOR_FIELDS)[number]>;
+export type { ObligorTraits, Position };
 
 const MOST_FAULTS_SHOWN = 20;
 
@@ -33,71 +14,108 @@ type FaultHandler = (index: number, message: string) => void;
  * positions, unless the caller takes them through `onFault` to report them itself.
  */
 function checkPositions(positions: readonly Position[], onFault?: FaultHandler): Map<string, ObligorTraits> {
-  if (positions.length === 0) throw badInput("positions is empty. A portfolio needs at least one position.");
+  if (positions.length === 0) {
+    const cause = { reason: "NO_POSITIONS", path: "positions" };
+    throw badInput("positions is empty. A portfolio needs at least one position.", cause);
+  }
   const obligors = new Map<string, ObligorTraits>();
-  const ids = new Set<string | undefined>();
-  const faults: string[] = [];
+  const ids = new Set<string>();
+  const faults: Fault[] = [];
+  let faultCount = 0;
   positions.forEach((position, index) => {
     try {
       checkPosition(position);
-      if (position.id !== undefined && ids.has(position.id)) {
-        throw badInput(`The id ${quote(position.id)} is taken by an earlier position.`);
+      const { id, obligor } = position;
+      if (id !== undefined && ids.size === ids.add(id).size) {
+        const cause = { reason: "REPEATED", path: "id", values: { value: id } };
+        throw badInput(`The id ${quote(id)} is taken by an earlier position.`, cause);
       }
-      ids.add(position.id);
-      obligors.set(position.obligor, mergeTraits(obligors.get(position.obligor) ?? {}, position));
+      if (!obligors.has(obligor)) obligors.set(obligor, {});
+      addTraits(obligors.get(obligor)!, position);
     } catch (error) {
       if (!(error instanceof ObligoError)) throw error;
       if (onFault) onFault(index, error.message);
-      else faults.push(`positions[${index}]: ${error.message}`);
+      else if (faultCount++ < MOST_FAULTS_SHOWN) faults.push({ index, error });
     }
   });
-  if (faults.length === 0) return obligors;
-  const heading = `Correct ${faults.length} of the ${positions.length} positions:`;
-  throw badInput([heading, ...faults.slice(0, MOST_FAULTS_SHOWN)].join("\n"));
+  if (faultCount > 0) throw refusalOf(faults, faultCount, positions.length);
+  return obligors;
 }
 
-/** A checked book, ready to store. One string passes between threads far faster than a million objects. */
-export interface PackedPositions {
-  json: string;
+interface Fault {
+  index: number;
+  error: ObligoError;
+}
+
+/** It has the cause of the first fault. */
+function refusalOf(faults: Fault[], count: number, total: number): ObligoError {
+  const [{ index, error }] = faults;
+  const lines = faults.map((fault) => `positions[${fault.index}]: ${fault.error.message}`);
+  return badInput([`Correct ${count} of the ${total} positions:`, ...lines].join("\n"), {
+    reason: error.reason,
+    path: `positions[${index}].${error.path}`,
+    values: { ...error.values, count, positions: faults.map((fault) => fault.index) },
+  });
+}
+
+export interface BookTotals {
   positionCount: number;
   obligorCount: number;
   exposure: number;
 }
 
+export function checkBook(positions: readonly Position[], onFault?: FaultHandler): BookTotals & { warnings: Notice[] } {
+  return {
+    obligorCount: checkPositions(positions, onFault).size,
+    positionCount: positions.length,
+    exposure: positions.reduce((total, { exposure }) => total + exposure, 0),
+    warnings: conversionWarnings(positions),
+  };
+}
+
+/** A checked book. One string passes between threads far faster than a million objects. */
+export interface PackedPositions extends BookTotals {
+  json: string;
+  warnings: Notice[];
+}
+
 export function packPositions(positions: readonly Position[], onFault?: FaultHandler): PackedPositions {
-  const obligorCount = checkPositions(positions, onFault).size;
-  const exposure = sum(positions.map((position) => position.exposure));
-  return { json: JSON.stringify(positions), positionCount: positions.length, obligorCount, exposure };
+  return { ...checkBook(positions, onFault), json: JSON.stringify(positions) };
 }
 
 export const parsePositions = (json: string) => JSON.parse(json) as Position[];
 
 function checkPosition(position: Position): void {
-  const { obligor, exposure, maturity, coupon, guarantor, guaranteedShare } = position;
-  for (const field of ["id", "obligor", "rating", "sector", "guarantor"] as const) {
-    if (position[field] !== undefined) checkLabel(field, position[field]);
+  for (const [field, { type, required }] of FIELD_ENTRIES) {
+    const value = position[field];
+    if (value !== undefined) type.check(field, value);
+    else if (required) throw badInput(`${field} is missing.`, { reason: "MISSING", path: field });
   }
-  for (const field of ["pd", "recovery", "guaranteedShare"] as const) {
-    if (position[field] !== undefined) checkFraction(field, position[field]);
+  const { obligor, guarantor, guaranteedShare } = position;
+  if (guarantor === obligor) {
+    const cause = { reason: "OWN_GUARANTOR", path: "guarantor", values: { obligor } };
+    throw badInput(`${quote(obligor)} cannot be its own guarantor.`, cause);
   }
-  checkBetween("exposure", exposure, 0, LARGEST_AMOUNT);
-  if (coupon !== undefined) checkRate("coupon", coupon);
-  if (maturity !== undefined && !isDay(maturity)) throw badInput(`maturity ${quote(maturity)} must be YYYY-MM-DD.`);
-  if (guarantor === obligor) throw badInput(`${quote(obligor)} cannot be its own guarantor.`);
-  if (guarantor === undefined && guaranteedShare) throw badInput("guaranteedShare needs a guarantor.");
+  if (guarantor === undefined && guaranteedShare) {
+    throw badInput("guaranteedShare needs a guarantor.", {
+      reason: "SHARE_WITHOUT_GUARANTOR",
+      path: "guaranteedShare",
+    });
+  }
 }
 
-function mergeTraits(known: ObligorTraits, position: Position): ObligorTraits {
+/** Adds to `known` what the position says of its obligor, and refuses what contradicts it. */
+export function addTraits(known: ObligorTraits, position: Position): void {
   for (const field of OBLIGOR_FIELDS) {
     const [earlier, given] = [known[field], position[field]];
-    if (earlier === undefined || given === undefined || earlier === given) continue;
-    throw badInput(
-      `${quote(position.obligor)} has the ${field} ${given} here and ${earlier} on an earlier position. Give it one.`,
-    );
+    if (given === undefined || earlier === given) continue;
+    if (earlier !== undefined) {
+      const { obligor } = position;
+      throw badInput(
+        `${quote(obligor)} has the ${field} ${given} here and ${earlier} on an earlier position. Give it one.`,
+        { reason: "CONFLICTING_TRAITS", path: field, values: { obligor, given, earlier } },
+      );
+    }
+    (known as Record<string, unknown>)[field] = given;
   }
-  return {
-    rating: known.rating ?? position.rating,
-    pd: known.pd ?? position.pd,
-    sector: known.sector ?? position.sector,
-  };
 }

@@ -61,6 +61,7 @@ export function readPositionsFile(file: FileSource, limits: FileLimits, report: 
   warnOfDoubts(table, positions);
   const packed = packPositions(positions, (index, message) => report.reject({ line: entries[index].line, message }));
   report.refuseBadRows();
+  report.warnings.push(...packed.warnings);
   return { ...packed, obligors: packNames(parties, report.warnings), reportingDate: reportingDateOf(table) };
 }
 

@@ -1,6 +1,6 @@
 import { checkLabel } from "../../common/checks.ts";
 import type { Day } from "../../common/days.ts";
-import { unnamed } from "../../common/notices.ts";
+import { caution } from "../../common/notices.ts";
 import type { FileSource } from "../../files/source.ts";
 import { readPositions } from "../../files/tasks.ts";
 import type { Context } from "../context.ts";
@@ -19,13 +19,12 @@ export async function importPortfolio(
   const { warnings } = report;
   const written = content.reportingDate;
   if (reportingDate && written && reportingDate !== written) {
-    warnings.push(unnamed(`The reporting date ${reportingDate} was stored, though the file has ${written}.`));
+    const cause = { reason: "REPORTING_DATE_OVERRULED", path: "reportingDate", values: { reportingDate, written } };
+    warnings.push(caution(`The reporting date ${reportingDate} was stored, though the file has ${written}.`, cause));
   }
-  return storePortfolio(
-    context,
-    "importPortfolio",
-    key,
-    { ...content, reportingDate: reportingDate ?? written },
+  return storePortfolio(context, "importPortfolio", key, {
+    ...content,
+    reportingDate: reportingDate ?? written,
     warnings,
-  );
+  });
 }

@@ -1,9 +1,10 @@
 import { dateOf, dayOf, type Day } from "../../common/days.ts";
-import { unnamed, type Notice } from "../../common/notices.ts";
+import { caution, type Notice } from "../../common/notices.ts";
 import { WORK_PER } from "../../common/work.ts";
 import { checkLimit } from "../../compute/limits.ts";
 import { threadTask } from "../../compute/task.ts";
 import type { PackedBook } from "../../files/book/positions.ts";
+import type { PositionField } from "../../model/position-fields.ts";
 import { packPositions, type Position } from "../../model/positions.ts";
 import { asJson, containing, type Queryable } from "../../store/database.ts";
 import type { Portfolio, Position as PositionRow } from "../../store/generated/client.ts";
@@ -59,8 +60,7 @@ export function storePortfolio(
   context: Context,
   action: string,
   key: string,
-  { json, obligors, reportingDate, ...totals }: PackedBook,
-  warnings: Notice[] = [],
+  { json, obligors, reportingDate, warnings, ...totals }: PackedBook,
 ) {
   const names = { action, kind: "portfolio", table: "portfolio" };
   return saveVersion(context, names, key, async (transaction, stamp) => {
@@ -82,7 +82,8 @@ export function storePortfolio(
 async function storeNames(transaction: Queryable, obligors: string): Promise<Notice[]> {
   const renamed = await countRenamedObligors(transaction, obligors);
   await upsertObligors(transaction, obligors);
-  return renamed > 0 ? [unnamed(`Stored obligors whose name the file changes: ${renamed}.`)] : [];
+  const cause = { reason: "OBLIGORS_RENAMED", path: "file", values: { count: renamed } };
+  return renamed > 0 ? [caution(`Stored obligors whose name the file changes: ${renamed}.`, cause)] : [];
 }
 
 export function deletePortfolio(context: Context, reference: Required<VersionReference>): Promise<boolean> {
@@ -117,7 +118,7 @@ export async function listPositions(context: Context, portfolioId: number, filte
     (window) => position.findMany({ ...window, where: { AND: [where, window.where] } }),
     () => position.count({ where }),
   );
-  return mapPage(rows, (row: PositionRow) => ({
+  return mapPage(rows, (row: PositionRow): Record<PositionField, unknown> => ({
     ...row,
     obligor: row.obligorId,
     guarantor: row.guarantorId,
