@@ -54,5 +54,15 @@ export default defineConfig(
     languageOptions: { parserOptions: { projectService: true } },
   },
   layerRules,
+  {
+    files: ["src/**"],
+    ignores: ["src/store/**"],
+    rules: {
+      "no-restricted-syntax": [
+        "error",
+        { selector: "Identifier[name=/^\\$(query|execute)Raw/]", message: "Raw SQL lives in src/store." },
+      ],
+    },
+  },
   forbid(["src/dashboard/**"], [{ regex: importsFrom(LAYERS), message: "The dashboard talks GraphQL only." }]),
 );

@@ -12,7 +12,8 @@ async function withPool(settings: Settings, action: (pool: pg.Pool) => Promise<v
   const postgres = await reachPostgres(settings);
   const pool = createPool(postgres.url);
   try {
-    await pool.query("SELECT").catch((error: unknown) => Promise.reject(databaseFailure(settings, error)));
+    const trial = await pool.connect().catch((error: unknown) => Promise.reject(databaseFailure(settings, error)));
+    trial.release();
     await action(pool);
   } finally {
     await pool.end();

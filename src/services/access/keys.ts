@@ -1,5 +1,6 @@
 import { createHash, randomBytes } from "node:crypto";
 import { badInput, conflict, notFound, quote } from "../../common/errors.ts";
+import { anyKeyExists, findActiveKey } from "../../store/api-keys.ts";
 import type { Database } from "../../store/database.ts";
 import { readPage, type PageRequest } from "../../store/pages.ts";
 import { change, type Actor, type Context, type Role } from "../context.ts";
@@ -56,12 +57,9 @@ export function listKeys({ prisma }: Context, page: PageRequest) {
 }
 
 /** Revoked keys count, so that revoking the last one does not open the server. */
-export async function hasAnyKey({ pool }: Database): Promise<boolean> {
-  return (await pool.query("SELECT 1 FROM api_key LIMIT 1")).rows.length > 0;
-}
+export const hasAnyKey = ({ pool }: Database) => anyKeyExists(pool);
 
 /** Read for every request, so that a revocation holds at once on every server. */
-export async function holderOfKey({ pool }: Database, secret: string): Promise<Actor | undefined> {
-  const query = "SELECT name, role FROM api_key WHERE hash = $1 AND revoked_at IS NULL";
-  return (await pool.query<Actor>(query, [hashKey(secret)])).rows.at(0);
+export function holderOfKey({ pool }: Database, secret: string): Promise<Actor | undefined> {
+  return findActiveKey<Role>(pool, hashKey(secret));
 }

@@ -44,7 +44,8 @@ export class JobHandler implements TaskHandler<JobTry> {
       const outcome = await this.kindOf(job).work(context, JSON.parse(job.inputJson), this.follow(context, job));
       await this.succeed(job, outcome);
     } catch (error) {
-      if (error instanceof ObligoError)
+      // A server that is busy now may not be at the next attempt.
+      if (error instanceof ObligoError && error.reason !== "SERVER_BUSY")
         await this.fail(job, { code: error.code, message: error.message, ...causeOf(error) });
       else if (error !== JOB_ENDED) throw error;
     } finally {

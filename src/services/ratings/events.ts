@@ -5,9 +5,12 @@ import { groupBy } from "../../common/lists.ts";
 import { caution, info } from "../../common/notices.ts";
 import { isWithdrawal, matchRating } from "../../model/rating-symbols.ts";
 import type { RatingEvent as EventRow } from "../../store/generated/client.ts";
+import { readCoverages } from "../../store/rating-scales.ts";
 import { change, type Context } from "../context.ts";
 import { describeObligor } from "./obligors.ts";
 import { describeScale, holdScale, requireRating, requireScale } from "./scales.ts";
+
+export type { Coverage } from "../../store/rating-scales.ts";
 
 export interface EventReference {
   obligor: string;
@@ -16,14 +19,6 @@ export interface EventReference {
 }
 
 export type RatingEvent = EventReference & Pick<EventRow, "rating" | "symbol" | "overruled">;
-
-/** What is stored on one scale. */
-export interface Coverage {
-  obligorCount: number;
-  eventCount: number;
-  firstDate?: Day;
-  lastDate?: Day;
-}
 
 const fromRow = ({ obligorId, day, ...rest }: EventRow): RatingEvent => ({
   ...rest,
@@ -47,13 +42,7 @@ export async function histories(context: Context, ids: readonly string[], scale?
   return ids.map((id) => events.get(id) ?? []);
 }
 
-export async function coverages(context: Context, scales: readonly string[]): Promise<Coverage[]> {
-  const rows = await context.prisma.$queryRaw<(Coverage & { scale: string })[]>`
-    SELECT scale, count(DISTINCT obligor_id)::int AS "obligorCount", count(*)::int AS "eventCount",
-           to_char(min(day), 'YYYY-MM-DD') AS "firstDate", to_char(max(day), 'YYYY-MM-DD') AS "lastDate"
-    FROM rating_event WHERE scale = ANY(${scales}::text[]) GROUP BY scale`;
-  return scales.map((key) => rows.find(({ scale }) => scale === key) ?? { obligorCount: 0, eventCount: 0 });
-}
+export const coverages = ({ prisma }: Context, scales: readonly string[]) => readCoverages(prisma, scales);
 
 /** Replaces whatever that day held. Creates the obligor if it is new. */
 export async function recordRating(context: Context, reference: EventReference, symbol: string) {

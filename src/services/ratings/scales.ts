@@ -6,6 +6,7 @@ import { isDefaultSymbol, isWithdrawal, matchRating } from "../../model/rating-s
 import { containing, type Queryable } from "../../store/database.ts";
 import type { RatingScale } from "../../store/generated/client.ts";
 import { readPage, type PageRequest } from "../../store/pages.ts";
+import { readLockedScale } from "../../store/rating-scales.ts";
 import { change, type Context } from "../context.ts";
 
 export type { RatingScale };
@@ -34,9 +35,8 @@ export function requireRating({ key, ratings }: RatingScale, symbol: string): st
 
 /** Refuses to go on if `scale` has changed since it was read, and keeps it as it is until the transaction ends. */
 export async function holdScale(transaction: Queryable, scale: Omit<RatingScale, "builtIn">): Promise<void> {
-  const held = await transaction.$queryRaw<{ ratings: string[] }[]>`
-    SELECT ratings FROM rating_scale WHERE key = ${scale.key} FOR SHARE`;
-  if (held.length === 1 && sameRatings(held[0].ratings, scale.ratings)) return;
+  const held = await readLockedScale(transaction, scale.key, "SHARE");
+  if (held && sameRatings(held.ratings, scale.ratings)) return;
   throw conflict(`The ${describeScale(scale.key)} was changed meanwhile. Try again.`);
 }
 
@@ -93,10 +93,9 @@ export function deleteRatingScale(context: Context, key: string, withHistories: 
 }
 
 async function lockScale(transaction: Queryable, key: string): Promise<RatingScale> {
-  const rows = await transaction.$queryRaw<RatingScale[]>`
-    SELECT key, ratings, built_in AS "builtIn" FROM rating_scale WHERE key = ${key} FOR UPDATE`;
-  if (rows.length === 0) throw missingScale(key);
-  return rows[0];
+  const scale = await readLockedScale(transaction, key, "UPDATE");
+  if (!scale) throw missingScale(key);
+  return scale;
 }
 
 function refuseBuiltIn({ key, builtIn }: RatingScale): void {

@@ -1,6 +1,7 @@
 import type { Day } from "../../common/days.ts";
 import { badInput, quote } from "../../common/errors.ts";
 import type { NameSpec } from "../../model/spec.ts";
+import { readRatings, readSectors } from "../../store/obligor-lookups.ts";
 import type { Context } from "../context.ts";
 import { requireScale } from "./scales.ts";
 
@@ -54,19 +55,13 @@ async function loadTraits(
   return { sectors, ratings };
 }
 
-// Ids go in and rows come back as one JSON text each: Prisma takes far longer over 100,000 values.
-
 async function storedSectors(context: Context, ids: readonly string[]): Promise<Map<string, string | null>> {
   return new Map(JSON.parse(await sectorsAsJson(context, idsAsJson(ids))) as [string, string | null][]);
 }
 
 /** A pair of id and sector for each of the ids that is stored. */
 export async function sectorsAsJson(context: Context, idsJson: string): Promise<string> {
-  if (idsJson === "[]") return idsJson;
-  const [{ json }] = await context.prisma.$queryRaw<{ json: string }[]>`
-    SELECT coalesce(json_agg(json_build_array(id, sector)), '[]')::text AS json
-    FROM json_array_elements_text(${idsJson}::text::json) AS given (id) JOIN obligor USING (id)`;
-  return json;
+  return idsJson === "[]" ? idsJson : readSectors(context.prisma, idsJson);
 }
 
 /** The ratings in force at `asOf`, of those of `ids` that have one. */
@@ -82,19 +77,7 @@ export async function storedRatings(
 export async function ratingsAsJson(context: Context, idsJson: string, { scale, asOf }: RatingSource): Promise<string> {
   if (scale !== undefined) await requireScale(context, scale);
   if (idsJson === "[]") return idsJson;
-  const [{ json, unclear }] = await context.prisma.$queryRaw<{ json: string; unclear: string[] | null }[]>`
-    WITH given AS MATERIALIZED (
-      SELECT id,
-        coalesce(${scale ?? null}::text, (SELECT min(scale) FROM rating_event WHERE obligor_id = id)) AS first_scale,
-        coalesce(${scale ?? null}::text, (SELECT max(scale) FROM rating_event WHERE obligor_id = id)) AS last_scale
-      FROM json_array_elements_text(${idsJson}::text::json) AS given (id)
-    )
-    SELECT coalesce(json_agg(json_build_array(id, rating)) FILTER (WHERE rating IS NOT NULL), '[]')::text AS json,
-           min(ARRAY[id, first_scale, last_scale]) FILTER (WHERE first_scale <> last_scale) AS unclear
-    FROM given LEFT JOIN LATERAL (
-      SELECT rating FROM rating_event WHERE obligor_id = id AND scale = first_scale AND day <= ${asOf}::date
-      ORDER BY day DESC LIMIT 1
-    ) AS latest ON true`;
+  const { json, unclear } = await readRatings(context.prisma, idsJson, scale, asOf);
   if (unclear) {
     const [id, first, last] = unclear.map(quote);
     throw badInput(`${id} has ratings on several scales, such as ${first} and ${last}. Name one in model.scale.`);
