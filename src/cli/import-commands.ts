@@ -57,6 +57,17 @@ const FILE_OPTIONS = [
   new Option("--dry-run", "check the file and report, but store nothing"),
 ];
 
+const list = (flags: string, description: string) =>
+  new Option(flags, `${description}, separated by commas`).argParser((text) =>
+    text.split(",").map((label) => label.trim()),
+  );
+
+const RATING_OPTIONS = [
+  list("--default-ratings <labels>", "the labels that mean default"),
+  list("--exit-ratings <labels>", "further labels that mean leaving without a default"),
+  list("--rating-order <labels>", "the ratings from best to default"),
+];
+
 export function addImportCommands(program: Command): void {
   const parent = program.command("import").description("load a CSV, TSV or xlsx file of any size");
   const add = (kind: FileKind, description: string, options: Option[]) => {
@@ -66,12 +77,18 @@ export function addImportCommands(program: Command): void {
       (await import("./import.ts")).runImport(kind, path, flags),
     );
   };
-  add("HISTORY", "store rating events", [required("--scale <key>", "the rating scale")]);
+  add("HISTORY", "store rating events", [
+    required("--scale <key>", "the rating scale; with --rating-order, a new one"),
+    ...RATING_OPTIONS,
+    new Option("--withdraw-leavers", "withdraw an obligor at the first snapshot that lacks it"),
+    new Option("--no-withdraw-leavers", "let its last rating hold, without a warning"),
+  ]);
   add("MATRIX", "store the next version of a calibration, fitted to a transition matrix", [
     required("--key <key>", "the calibration"),
     new Option("--horizon <years>", "the time that the matrix covers (default: 1)").argParser(Number),
     choice("--method <method>", "how to fit the generator (default: the first)", METHODS),
     choice<MatrixUnit>("--unit <unit>", "what the cells are", ["FRACTIONS", "PERCENTAGES", "COUNTS"]),
+    ...RATING_OPTIONS,
   ]);
   add("PORTFOLIO", "store the next version of a portfolio", [
     required("--key <key>", "the portfolio"),

@@ -58,7 +58,8 @@ async function importFile(context: Context, kind: FileKind, file: FileSource, fl
   if (flags.dryRun) {
     const preview = await previewFile(context, { ...flags, kind, file, model: kind === "LINKS" ? key : undefined });
     if (preview.problem !== undefined) throw badInput(preview.problem);
-    return { summary: `Read ${preview.rowsRead} rows. Nothing was stored.`, warnings: preview.warnings };
+    const ratings = preview.ratings.length > 0 ? `, on the ratings ${preview.ratings.join(", ")}` : "";
+    return { summary: `Read ${preview.rowsRead} rows${ratings}. Nothing was stored.`, warnings: preview.warnings };
   }
   switch (kind) {
     case "MATRIX": {
@@ -94,7 +95,7 @@ async function importHistory(
 function inShellTerms(message: string): string {
   return message
     .replace(
-      /\bfile\.(columns|filter|units|dateOrder|decimalMark|encoding|sheet|stripRatings)\b/g,
+      /\bfile\.(columns|filter|units|dateOrder|decimalMark|encoding|sheet|stripRatings|defaultRatings|exitRatings|ratingOrder|withdrawLeavers)\b/g,
       (_, option: string) => {
         return `--${option.replace(/[A-Z]/, (capital) => `-${capital.toLowerCase()}`)}`;
       },

@@ -1,5 +1,6 @@
 // Headers that more than one kind of file uses. Case, spaces, accents and punctuation do not matter.
-const PARTIES = "obligor issuer customer cust counterparty cpty company borrower client entity debtor firm".split(" ");
+const PARTIES =
+  "obligor issuer customer cust counterparty cpty company corporation borrower client entity debtor firm".split(" ");
 
 export const ID_WORDS = ["id", "identifier", "number", "no", "nr", "code", "key"];
 
@@ -13,7 +14,12 @@ export const LEGAL_IDS = "lei, legal entity identifier, gvkey";
 const PARTY = `${PARTIES.join(", ")}, schuldner, kreditnehmer, emittent, kunde, emetteur, contrepartie, cliente`;
 const PARTY_NAME = `${joined(PARTIES, ["name"])}, legal name, kundenname, raison sociale`;
 /** Where no column has an id, one of these tells the obligors apart. */
-export const OBLIGOR_NAMES = [PARTY, PARTY_NAME, "name"];
+export const OBLIGOR_NAMES = [
+  PARTY,
+  PARTY_NAME,
+  "name",
+  "organisation, organization, institution, rated entity, unternehmen, firma",
+];
 /** The obligor's name beside its id. No number depends on it, so a file is not refused for having two. */
 export const NAME = { headers: [PARTY_NAME, "name", PARTY], firstWillDo: true };
 

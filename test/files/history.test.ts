@@ -29,7 +29,6 @@ describe("a history", () => {
       [2, "rating", "Q9"],
       [3, "obligor", ""],
       [4, "date", "soon"],
-      [5, "rating", ""],
     ]);
   });
 
@@ -78,7 +77,6 @@ describe("a history", () => {
   });
 
   it.each([
-    ["obligor,date,rating,Default date\na,2020-01-01,B,2021-01-01", '"Default date" was not read'],
     ["obligor,valid from,valid to,rating\na,2020-01-01,2021-01-01,B", '"valid to" was not read'],
     ["obligor,date,rating\na,2021-01-01,BB\na,2021-01-01,BBB\na,2020-01-01,A", "newest rating first"],
   ])("warns of %j", (text, warning) => expect(history(text).warnings.join()).toContain(warning));

@@ -7,9 +7,15 @@ const LETTERS = ["AAA", "AA", "A", "BBB", "BB", "B", "CCC", "D"];
 /** A reader that takes text or bytes, and gives the report's members beside `problem` and the plain `content`. */
 const reader =
   (task, unpack) =>
-  (given, { horizon = 1, ...options } = {}, limits = {}) => {
+  (given, { horizon = 1, ratings = LETTERS, ...options } = {}, limits = {}) => {
     const file = { ...(typeof given === "string" ? { text: given } : { bytes: given }), ...options };
-    const input = { file, limits: { ...STANDARD_LIMITS, ...limits }, ratings: LETTERS, horizon, today: "2026-06-30" };
+    const input = {
+      file,
+      limits: { ...STANDARD_LIMITS, ...limits },
+      ratings: ratings ?? undefined,
+      horizon,
+      today: "2026-06-30",
+    };
     const { report, problem, content } = task(input);
     const notices = report.warnings;
     const warnings = notices.map(({ message }) => message);

@@ -22,7 +22,8 @@ export class ImportResolver {
     @Ctx() context: Context,
     @Takes("kind", () => FileKindEnum, "What the file holds.") kind: FileKind,
     @Takes("file", () => FileInput, "With the options that the import would get.") file: FileInput,
-    @MayTake("scale", () => ID, "For a history: the scale that its ratings must be on.") scale?: string,
+    @MayTake("scale", () => ID, "For a history: the scale that its ratings must be on. If omitted, one is proposed.")
+    scale?: string,
     @MayTake("model", () => ID, "For links: the stored model that is to get them.") model?: string,
     @MayTake("unit", () => MatrixUnitEnum, "For a matrix: as in calibrateFromMatrix.") unit?: MatrixUnit,
     @MayTake("horizon", () => Float, "For a matrix: the years that it spans. 1 if omitted.") horizon?: number,
@@ -35,7 +36,8 @@ export class ImportResolver {
   })
   importRatingHistory(
     @Ctx() context: Context,
-    @Takes("scale", () => ID, "The rating scale to store the ratings on.") scale: string,
+    @Takes("scale", () => ID, "The rating scale to store the ratings on. `file.ratingOrder` creates it if it is new.")
+    scale: string,
     @Takes("file", () => FileInput, "Obligor, date and rating, and optionally name and sector.") file: FileInput,
     @Takes("dryRun", () => Boolean, "Reports what would be stored, and stores nothing.", false) dryRun: boolean,
   ) {

@@ -4,6 +4,7 @@ import type { BadRow, FileColumn } from "../../files/report.ts";
 import type { ImportReport } from "../../services/imports/history.ts";
 import type { FileKind, FilePreview } from "../../services/imports/preview.ts";
 import { enumOf, Has, MayHave } from "../common/decorators.ts";
+import { NoticeType } from "../common/notices.ts";
 
 export const FileKindEnum = enumOf<FileKind>("FileKind", "What a file holds.", {
   HISTORY: "Rating events, for importRatingHistory.",
@@ -67,6 +68,12 @@ export class ImportReportType implements ImportReport {
 export class FilePreviewType implements FilePreview {
   @MayHave(() => String, "The message with which the import would refuse the file. Null if it can be imported.")
   problem?: string;
+
+  @MayHave(() => NoticeType, "`problem` in parts.")
+  problemNotice?: Notice;
+
+  @Has(() => [String], "From best to default: a matrix's ratings, a history's scale, or one proposed for it.")
+  ratings!: string[];
 
   @Has(() => [String], "A workbook's sheets.")
   sheets!: string[];

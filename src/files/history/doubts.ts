@@ -1,14 +1,15 @@
 // Histories that can be read, but probably not as they were meant.
 import type { Day } from "../../common/days.ts";
 import { badInput, quote } from "../../common/errors.ts";
-import { unnamed } from "../../common/notices.ts";
-import { cellAt, describeCell, foldHeader, foldValue, textOf } from "../cells.ts";
+import { sum } from "../../common/lists.ts";
+import { caution, unnamed } from "../../common/notices.ts";
+import { cellAt, describeCell, foldValue, textOf } from "../cells.ts";
 import { unusedColumn } from "../table.ts";
+import type { RowsByObligor } from "../traits.ts";
 import { SERIES, type HistoryField, type HistoryTable } from "./layout.ts";
 
 /** Columns of events that only count as rows of their own. */
 const UNREAD_EVENTS = [
-  { headers: "default date, date of default", advice: "A default counts only as a row with the default rating." },
   {
     headers: "valid to, valid until, end date, withdrawal date, exit date",
     advice: "An obligor's last rating holds for ever, unless a row with the rating NR withdraws it.",
@@ -42,22 +43,6 @@ export function refuseMixedSeries(
   }
 }
 
-/** A column that is only called "id" may number the rows. Each row would then be an obligor that never moves. */
-export function refuseRowNumbers(
-  { headers, places, options }: HistoryTable,
-  ids: string[],
-  names: (string | undefined)[],
-) {
-  const header = headers[places.obligor as number];
-  if (foldHeader(header) !== "id" || options.columns?.some(({ field }) => foldHeader(field) === "obligor")) return;
-  const given = names.filter(Boolean);
-  if (new Set(ids).size < ids.length || new Set(given).size === given.length) return;
-  throw badInput(
-    `The column ${quote(header)} may number the rows, since it never repeats while ` +
-      `${quote(headers[places.name as number])} does. Name the obligor's column in file.columns.`,
-  );
-}
-
 export function warnOfFutureDays({ rows, report }: HistoryTable, days: readonly Day[], today: Day): void {
   const first = days.findIndex((day) => day > today);
   if (first < 0) return;
@@ -72,5 +57,19 @@ export function warnOfUnreadEvents(table: HistoryTable): void {
     const place = unusedColumn(table, headers);
     if (place !== undefined)
       table.report.warnings.push(unnamed(`${quote(table.headers[place])} was not read. ${advice}`));
+  }
+}
+
+/** Whether most obligors with ratings on several days have the last of those above the first. */
+const runsBackwards = (histories: RowsByObligor) =>
+  sum(histories.map(([, rows]) => Math.sign(rows[0] - rows[rows.length - 1]))) > 0;
+
+export function warnOfOverruledRows({ report }: HistoryTable, histories: RowsByObligor, count: number): void {
+  if (count === 0) return;
+  const warn = (reason: string, message: string) =>
+    report.warnings.push(caution(message, { reason, path: "file", values: { count } }));
+  warn("ROWS_OVERRULED", `Rows overruled by a default or a later row for the same obligor and day: ${count}.`);
+  if (runsBackwards(histories)) {
+    warn("NEWEST_FIRST", "The file lists the newest rating first. If it does so within a day too, reverse its rows.");
   }
 }

@@ -1,43 +1,35 @@
+import { checkRoles } from "../../calibration/tables/roles.ts";
 import type { Day } from "../../common/days.ts";
-import { listSome } from "../../common/errors.ts";
-import { groupBy, range, sum } from "../../common/lists.ts";
-import { unnamed, type Notice } from "../../common/notices.ts";
-import { isWithdrawal, RatingMatcher } from "../../model/rating-symbols.ts";
-import { adviseStripping, bareRating, readRatings } from "../ratings.ts";
+import { badInput } from "../../common/errors.ts";
+import { groupBy, range } from "../../common/lists.ts";
+import { warnSetAside } from "../margins.ts";
 import type { FileReport } from "../report.ts";
 import { warnUnusedOptions, type FileLimits, type FileSource } from "../source.ts";
-import { readTable } from "../table.ts";
 import { latestTrait, type RowsByObligor } from "../traits.ts";
 import { readDates, readFlags, readLabels, warnOfLookalikes } from "../values.ts";
-import { refuseMixedSeries, refuseRowNumbers, warnOfFutureDays, warnOfUnreadEvents } from "./doubts.ts";
-import { LAYOUT, type HistoryField, type HistoryTable } from "./layout.ts";
+import { describeDefaults } from "./default-doubts.ts";
+import { refuseMixedSeries, warnOfFutureDays, warnOfOverruledRows, warnOfUnreadEvents } from "./doubts.ts";
+import { hasSnapshotHeader, type HistoryTable } from "./layout.ts";
+import { refuseFirmsByCountry, refuseRowNumbers } from "./obligor-doubts.ts";
+import { DayPacker } from "./pack.ts";
+import { describeLeavers, findSnapshots } from "./panel.ts";
+import { matchSymbols, proposeScale, readSymbols } from "./symbols.ts";
+import { compareTexts, timelineOf, type Records } from "./timeline.ts";
+import { readHistoryTable } from "./wide.ts";
 
 /** Checked records, ready to store. They are JSON, which passes between threads far faster than a million objects. */
 export interface PackedHistory {
   /** `{id, name, sector}` for each obligor. */
   obligors: string;
-  /** Lists of `RatingDay`, in order of obligor and day. */
+  /** Lists of rating days, in order of obligor and day. */
   batches: string[];
 }
 
-/** All of an obligor's records on one day. */
-interface RatingDay {
-  obligor: string;
-  day: Day;
-  /** The scale's label for the record that counts. Null is a withdrawal. */
-  rating: string | null;
-  /** That record as it was written. */
-  symbol: string;
-  overruled?: string[];
-}
-
 export interface HistoryTarget {
-  /** The scale, with default last. */
-  ratings: string[];
+  /** The scale, with default last. If omitted, the report proposes one. */
+  ratings?: string[];
   today: Day;
 }
-
-const DAYS_PER_BATCH = 5000;
 
 export function readHistoryFile(
   file: FileSource,
@@ -45,107 +37,72 @@ export function readHistoryFile(
   limits: FileLimits,
   report: FileReport,
 ): PackedHistory {
-  const table = readTable<HistoryField>(file, { layout: LAYOUT, telltales: ["date", "rating"] }, limits, report);
-  warnUnusedOptions(file, ["units", "decimalMark"], "a rating history", report.warnings);
+  const { warnings } = report;
+  checkRoles(file);
+  const table = readHistoryTable(file, limits, report);
+  warnUnusedOptions(file, ["units", "decimalMark"], "a rating history", warnings);
   // Bad rows are refused before a blank is used.
   const obligors = readLabels(table, "obligor") as string[];
-  const days = readDates(table, "date", Number(target.today.slice(0, 4)) + 1) as Day[];
-  const defaulted = target.ratings[target.ratings.length - 1];
-  const symbols = readSymbols(table, defaulted) as string[];
+  const latestYear = Number(target.today.slice(0, 4)) + 1;
+  const days = readDates(table, "date", latestYear, { periods: true }) as Day[];
+  const seen = daysSeen(obligors, days, readDates(table, "snapshot", latestYear, { periods: true }));
+  const defaultDays = readDates(table, "defaultDate", latestYear, { periods: true });
+  const [symbols, flags] = [readSymbols(table), readFlags(table, "defaulted")];
   const traits = { name: readLabels(table, "name"), sector: readLabels(table, "sector") };
   // Before the ratings: the symbols of another rating type are unknown, but a filter is the cure.
   refuseMixedSeries(table, obligors);
-  const ratings = matchSymbols(table, symbols, target.ratings);
-  report.refuseBadRows();
-  refuseRowNumbers(table, obligors, traits.name);
-  warnOfFutureDays(table, days, target.today);
-  warnOfUnreadEvents(table);
-  warnOfLookalikes("obligors", obligors, report.warnings);
-  warnOfLookalikes("sectors", traits.sector, report.warnings);
 
   // The sort is stable, so the rows of one day stay in the file's order.
-  const histories = [...groupBy(range(days.length), (row) => obligors[row])].sort(([a], [b]) => compare(a, b));
-  for (const [, rows] of histories) rows.sort((a, b) => compare(days[a], days[b]));
-  const names = latestTrait("name", histories, traits.name, report.warnings);
-  const sectors = latestTrait("sector", histories, traits.sector, report.warnings);
+  const histories = [...groupBy(range(days.length), (row) => obligors[row])].sort(([a], [b]) => compareTexts(a, b));
+  for (const [, rows] of histories) rows.sort((a, b) => compareTexts(seen[a], seen[b]));
+  const scale = (report.ratings = target.ratings ?? proposeScale(histories, { symbols, flags }, file, warnings));
+  const ratings = matchSymbols(table, symbols, scale);
+  report.refuseBadRows();
+  const records = { days, seen, symbols, ratings, flags, defaultDays, defaulted: scale[scale.length - 1] };
+  setAsideUnrated(table, records);
+  refuseRowNumbers(table, obligors, traits.name);
+  refuseFirmsByCountry(table, obligors);
+  warnOfFutureDays(table, days, target.today);
+  warnOfUnreadEvents(table);
+  warnings.push(...describeDefaults(table, histories, records));
+  warnOfLookalikes("obligors", obligors, warnings);
+  warnOfLookalikes("sectors", traits.sector, warnings);
+  const names = latestTrait("name", histories, traits.name, warnings);
+  const sectors = latestTrait("sector", histories, traits.sector, warnings);
   return {
     obligors: JSON.stringify(histories.map(([id], index) => ({ id, name: names[index], sector: sectors[index] }))),
-    batches: packDays(histories, { days, symbols, ratings, defaulted }, report.warnings),
+    batches: packDays(table, histories, records),
   };
 }
 
-const compare = (a: string, b: string) => (a < b ? -1 : a > b ? 1 : 0);
-
-/** A bank's own history often keeps the last grade of an obligor in default, and marks the default beside it. */
-function readSymbols(table: HistoryTable, defaulted: string): (string | undefined)[] {
-  const [ratings, flags] = [readRatings(table, "rating"), readFlags(table, "defaulted")];
-  const flagged = flags.filter(Boolean).length;
-  if (flagged === 0) return ratings;
-  table.report.warnings.push(
-    unnamed(`Rows that are flagged as in default, and count as ${defaulted} from their date: ${flagged}.`),
-  );
-  return ratings.map((rating, row) => (flags[row] ? defaulted : rating));
+/** One reporting date beside several rating dates of an obligor only says when the file was written. */
+function daysSeen(obligors: string[], days: Day[], snapshots: (Day | undefined)[]): Day[] {
+  const count = new Set(snapshots.filter(Boolean)).size;
+  if (count === 0 || (count === 1 && new Set(obligors).size < obligors.length)) return days;
+  return days.map((day, row) => ((snapshots[row] ?? "") > day ? (snapshots[row] as Day) : day));
 }
 
-function matchSymbols(table: HistoryTable, symbols: readonly (string | undefined)[], scale: string[]) {
-  const { rows, headers, places, report } = table;
-  const matcher = new RatingMatcher(scale);
-  const header = headers[places.rating as number];
-  const message = `This is neither a withdrawal nor on the scale (${listSome(scale, 30)}).`;
-  const ratings = symbols.map((value = "", index) => {
-    const place = matcher.match(value);
-    if (place !== undefined) return scale[place];
-    if (isWithdrawal(value)) return null;
-    const advice = bareRating(value) === value ? "" : ` ${adviseStripping(value)}`;
-    report.reject({ line: rows[index].line, header, value, message: message + advice });
-    return null;
-  });
-  report.warnings.push(...matcher.warnings());
-  return ratings;
+function setAsideUnrated({ rows, report }: HistoryTable, { symbols, flags, defaultDays }: Records): void {
+  const unrated = rows.filter((_, row) => symbols[row] === undefined && !flags[row] && !defaultDays[row]);
+  if (unrated.length === rows.length) {
+    const cause = { reason: "NO_RATINGS", path: "file.columns" };
+    throw badInput("No row has a rating. Name the column that holds them in file.columns.", cause);
+  }
+  warnSetAside(report.warnings, "rows without a rating", unrated);
 }
 
-interface Records {
-  days: Day[];
-  symbols: string[];
-  ratings: (string | null)[];
-  defaulted: string;
-}
-
-/** Whether most obligors with ratings on several days have the last of those above the first. */
-const runsBackwards = (histories: RowsByObligor) =>
-  sum(histories.map(([, rows]) => Math.sign(rows[0] - rows[rows.length - 1]))) > 0;
-
-/** On each day, a default counts, or else the last row. */
-function packDays(
-  histories: RowsByObligor,
-  { days, symbols, ratings, defaulted }: Records,
-  warnings: Notice[],
-): string[] {
-  const batches: string[] = [];
-  const batch: RatingDay[] = [];
-  let overruledCount = 0;
+function packDays(table: HistoryTable, histories: RowsByObligor, records: Records): string[] {
+  const { withdrawLeavers } = table.options;
+  const isDeclared = withdrawLeavers === true || records.seen !== records.days || hasSnapshotHeader(table);
+  const snapshots = findSnapshots(histories, records, isDeclared);
+  const packer = new DayPacker(records.defaulted);
+  const leavers: string[] = [];
   for (const [obligor, rows] of histories) {
-    for (let start = 0, end = 0; start < rows.length; start = end) {
-      const day = days[rows[start]];
-      while (end < rows.length && days[rows[end]] === day) end++;
-      const sameDay = rows.slice(start, end);
-      const winner = sameDay.findLast((row) => ratings[row] === defaulted) ?? sameDay[sameDay.length - 1];
-      const overruled =
-        sameDay.length > 1 ? sameDay.filter((row) => row !== winner).map((row) => symbols[row]) : undefined;
-      overruledCount += sameDay.length - 1;
-      if (batch.length === DAYS_PER_BATCH) batches.push(JSON.stringify(batch.splice(0)));
-      batch.push({ obligor, day, rating: ratings[winner], symbol: symbols[winner], overruled });
-    }
+    const { entries, leaves } = timelineOf(rows, records, snapshots, withdrawLeavers ?? false);
+    packer.add(obligor, entries);
+    if (leaves) leavers.push(obligor);
   }
-  if (overruledCount > 0) {
-    warnings.push(
-      unnamed(`Rows overruled by a default or a later row for the same obligor and day: ${overruledCount}.`),
-    );
-    if (runsBackwards(histories)) {
-      warnings.push(
-        unnamed("The file lists the newest rating first. If it does so within a day too, reverse its rows."),
-      );
-    }
-  }
-  return [...batches, JSON.stringify(batch)];
+  table.report.warnings.push(...describeLeavers(leavers, snapshots !== undefined, withdrawLeavers));
+  warnOfOverruledRows(table, histories, packer.overruledCount);
+  return packer.batches();
 }

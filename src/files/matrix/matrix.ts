@@ -1,8 +1,10 @@
 // A table of numbers with ratings along its header and down one column. What the numbers mean is not decided here.
 import type { LabelledTable } from "../../calibration/tables/layout.ts";
+import { isExit } from "../../calibration/tables/roles.ts";
 import { badInput, listSome, ObligoError } from "../../common/errors.ts";
 import { sum } from "../../common/lists.ts";
 import { unnamed, type Notice } from "../../common/notices.ts";
+import { isDefaultSymbol } from "../../model/rating-symbols.ts";
 import { cellAt, MERGED_AMOUNT_ADVICE, textOf, type Row } from "../cells.ts";
 import { findHeader } from "../columns.ts";
 import { readGrid, TOP_ROWS, type Grid } from "../grid.ts";
@@ -137,7 +139,7 @@ function readCells(rows: Row[], places: number[], frame: Frame, file: FileSource
     const numeral = parseNumber(cellAt(row, place), mark);
     if (EMPTY.test(value)) {
       // Staying put is the likeliest move, so this blank is a lost value, unless the whole row is blank.
-      const isDiagonal = keyOf(from) === keyOf(header);
+      const isDiagonal = keyOf(from) === keyOf(header) && !isExit(header, file) && !isDefaultSymbol(header);
       if (isDiagonal && places.some((other) => parseNumber(cellAt(row, other), mark)?.value)) {
         reject("The rating's own column is blank. Fill it in.");
       }

@@ -1,14 +1,25 @@
-import { quote } from "../../common/errors.ts";
+import { checkLabel } from "../../common/checks.ts";
+import { conflict, notFound, quote } from "../../common/errors.ts";
 import { unnamed } from "../../common/notices.ts";
 import type { PackedHistory } from "../../files/history/history.ts";
 import type { FileReport } from "../../files/report.ts";
 import type { FileSource } from "../../files/source.ts";
 import { readHistory } from "../../files/tasks.ts";
+import { isAmong } from "../../model/rating-symbols.ts";
 import type { Queryable } from "../../store/database.ts";
 import { compareRatingDays, upsertRatingDays } from "../../store/history-import.ts";
 import { countRenamedObligors, upsertObligors } from "../../store/obligors.ts";
 import { change, type Context } from "../context.ts";
-import { describeScale, holdScale, requireScale, type RatingScale } from "../ratings/scales.ts";
+import {
+  checkScale,
+  describeScale,
+  findScale,
+  holdScale,
+  missingScale,
+  sameRatings,
+  scaleWarnings,
+  type RatingScale,
+} from "../ratings/scales.ts";
 import { accepted, readOnThread } from "./reading.ts";
 
 export interface ImportReport extends Pick<FileReport, "rowsRead" | "columns" | "warnings"> {
@@ -22,8 +33,37 @@ interface HistoryImportOptions {
   onProgress?: (share: number) => void;
 }
 
-export const readHistoryFor = (context: Context, { ratings }: RatingScale, file: FileSource) =>
+/** Without `ratings`, the report proposes them. */
+export const readHistoryFor = (context: Context, ratings: string[] | undefined, file: FileSource) =>
   readOnThread(context, readHistory, { file, ratings, today: context.today });
+
+/** The scale that `file.ratingOrder` gives, with the default that `file.defaultRatings` names if it lacks one. */
+export function confirmedRatings({ ratingOrder = [], defaultRatings = [] }: FileSource): string[] | undefined {
+  if (ratingOrder.length === 0) return undefined;
+  const live = ratingOrder.filter((label) => !isAmong(label, defaultRatings));
+  const defaults = [...defaultRatings.toReversed(), ...ratingOrder.filter((label) => isAmong(label, defaultRatings))];
+  return checkScale("file.ratingOrder", [...live, ...defaults.slice(-1)]);
+}
+
+/** The stored scale under `key`, or the one that the import will create. */
+export async function scaleForHistory(context: Context, key: string, file: FileSource): Promise<RatingScale> {
+  const [stored, ratings] = [await findScale(context, key), confirmedRatings(file)];
+  if (stored && ratings && !sameRatings(stored.ratings, ratings)) {
+    throw conflict(
+      `The ${describeScale(key)} has the ratings ${stored.ratings.join(", ")}. Leave file.ratingOrder out, or use a new key.`,
+      { reason: "OTHER_RATING_ORDER", path: "file.ratingOrder", values: { ratings: stored.ratings } },
+    );
+  }
+  if (stored) return stored;
+  if (ratings) return { key: checkLabel("scale", key), ratings, builtIn: false };
+  const proposed = (await readHistoryFor(context, undefined, file)).report.ratings;
+  const missing = missingScale(key);
+  if (proposed.length === 0) throw missing;
+  throw notFound(
+    `${missing.message} To create it from the file, confirm its ratings from best to default in file.ratingOrder: ${proposed.join(", ")}`,
+    { reason: missing.reason, path: "scale", values: { key, ratings: proposed } },
+  );
+}
 
 export async function importRatingHistory(
   context: Context,
@@ -31,13 +71,15 @@ export async function importRatingHistory(
   file: FileSource,
   options: HistoryImportOptions = {},
 ): Promise<ImportReport> {
-  const scale = await requireScale(context, scaleKey);
-  const { content, report } = accepted(await readHistoryFor(context, scale, file));
+  const scale = await scaleForHistory(context, scaleKey, file);
+  const { content, report } = accepted(await readHistoryFor(context, scale.ratings, file));
+  if (file.ratingOrder?.length) report.warnings.push(...scaleWarnings(scale.ratings));
   const merge = (database: Queryable) => mergeHistory(database, scale.key, content, options);
   const subject = `${describeScale(scale.key)}, ${report.rowsRead} rows${file.name ? ` of ${quote(file.name)}` : ""}`;
   const { rowsStored, warnings } = options.dryRun
     ? await merge(context.prisma)
     : await change(context, "importRatingHistory", subject, async (transaction) => {
+        if (file.ratingOrder?.length) await transaction.ratingScale.createMany({ data: [scale], skipDuplicates: true });
         await holdScale(transaction, scale);
         return merge(transaction);
       });

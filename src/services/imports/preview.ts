@@ -1,13 +1,12 @@
 import { observeTable, type MatrixUnit } from "../../calibration/tables/observed-table.ts";
 import { badInput } from "../../common/errors.ts";
-import { unnamed } from "../../common/notices.ts";
+import { caution, serious, unnamed, type Notice } from "../../common/notices.ts";
 import type { FileReport } from "../../files/report.ts";
 import type { FileSource } from "../../files/source.ts";
 import { attempt, readMatrix, readPositions, type Reading } from "../../files/tasks.ts";
 import type { Context } from "../context.ts";
 import { resolveModel } from "../models/resolve-model.ts";
-import { requireScale } from "../ratings/scales.ts";
-import { readHistoryFor } from "./history.ts";
+import { confirmedRatings, readHistoryFor, scaleForHistory } from "./history.ts";
 import { readLinksFor } from "./links.ts";
 import { readOnThread } from "./reading.ts";
 
@@ -28,14 +27,16 @@ interface PreviewRequest {
 
 export interface FilePreview extends Pick<
   FileReport,
-  "sheets" | "headers" | "fields" | "columns" | "rowsRead" | "warnings" | "badRows" | "badRowCount"
+  "ratings" | "sheets" | "headers" | "fields" | "columns" | "rowsRead" | "warnings" | "badRows" | "badRowCount"
 > {
   problem?: string;
+  problemNotice?: Notice;
 }
 
 /** Reads a file as its import would, and stores nothing. */
 export async function previewFile(context: Context, request: PreviewRequest): Promise<FilePreview> {
-  const { report, problem } = await read(context, request);
+  const reading = await read(context, request);
+  const { report, problem } = reading;
   for (const [argument, kind] of [
     ["scale", "HISTORY"],
     ["model", "LINKS"],
@@ -45,15 +46,15 @@ export async function previewFile(context: Context, request: PreviewRequest): Pr
     if (request[argument] === undefined || request.kind === kind) continue;
     report.warnings.push(unnamed(`${argument} was not used: it is for the kind ${kind}.`));
   }
-  return Object.assign(report, { problem });
+  const problemNotice = reading.problem === undefined ? undefined : serious(reading.problem, reading.cause);
+  return Object.assign(report, { problem, problemNotice });
 }
 
 async function read(context: Context, request: PreviewRequest): Promise<Reading<unknown>> {
   const { kind, file, scale, model } = request;
   switch (kind) {
     case "HISTORY":
-      if (scale === undefined) throw badInput("scale is needed to check a history's ratings. Name one.");
-      return readHistoryFor(context, await requireScale(context, scale), file);
+      return readHistoryOnScale(context, scale, file);
     case "LINKS":
       if (model === undefined) throw badInput("model is needed to check links. Name a stored one.");
       return readLinksFor(context, await resolveModel(context, { base: model }), file);
@@ -64,6 +65,18 @@ async function read(context: Context, request: PreviewRequest): Promise<Reading<
   }
 }
 
+async function readHistoryOnScale(context: Context, scale: string | undefined, file: FileSource) {
+  const given = scale === undefined ? confirmedRatings(file) : (await scaleForHistory(context, scale, file)).ratings;
+  const reading = await readHistoryFor(context, given, file);
+  const { ratings, warnings } = reading.report;
+  if (given || ratings.length === 0) return reading;
+  const message =
+    `The proposed scale, from best to default, is ${ratings.join(", ")}. ` +
+    "To create it, import the file under a new scale's key, with the order in file.ratingOrder.";
+  warnings.push(caution(message, { reason: "SCALE_PROPOSED", path: "file.ratingOrder", values: { ratings } }));
+  return reading;
+}
+
 async function readAndCheckMatrix(
   context: Context,
   { file, unit, horizon = 1 }: PreviewRequest,
@@ -71,5 +84,8 @@ async function readAndCheckMatrix(
   const reading = await readOnThread(context, readMatrix, { file, horizon });
   if (reading.problem !== undefined) return reading;
   const options = { horizon, unit: reading.content.percentSigns ? "PERCENTAGES" : unit } as const;
-  return attempt(({ warnings }) => observeTable(reading.content, options, warnings), reading.report);
+  return attempt(
+    (report) => (report.ratings = observeTable(reading.content, options, report.warnings).ratings),
+    reading.report,
+  );
 }

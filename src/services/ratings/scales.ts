@@ -13,9 +13,10 @@ export type { RatingScale };
 
 export const describeScale = (key: string) => `rating scale ${quote(key)}`;
 
-const sameRatings = (a: string[], b: string[]) => a.length === b.length && a.every((rating, i) => rating === b[i]);
+export const sameRatings = (a: string[], b: string[]) =>
+  a.length === b.length && a.every((rating, i) => rating === b[i]);
 
-const missingScale = (key: string) =>
+export const missingScale = (key: string) =>
   notFound(`There is no ${describeScale(key)}. Pick one from ratingScales, or make it with saveRatingScale.`);
 
 export const findScale = (context: Context, key: string) => context.prisma.ratingScale.findUnique({ where: { key } });
@@ -60,13 +61,20 @@ export function scaleWarnings(ratings: string[]): Notice[] {
   ].map(unnamed);
 }
 
+export function checkScale(field: string, ratings: string[]): string[] {
+  checkRatings(field, ratings);
+  const last = ratings[ratings.length - 1];
+  if (!isWithdrawal(last) || !ratings.some(isDefaultSymbol)) return ratings;
+  throw badInput(`${field} ends in ${quote(last)}, which would be default. Leave it out: withdrawals need no label.`, {
+    reason: "WITHDRAWAL_AS_DEFAULT",
+    path: field,
+    values: { value: last },
+  });
+}
+
 export function saveRatingScale(context: Context, key: string, ratings: string[]): Promise<RatingScale> {
   checkLabel("key", key);
-  checkRatings("ratings", ratings);
-  const last = ratings[ratings.length - 1];
-  if (isWithdrawal(last) && ratings.some(isDefaultSymbol)) {
-    throw badInput(`ratings ends in ${quote(last)}, which would be default. Leave it out: withdrawals need no label.`);
-  }
+  checkScale("ratings", ratings);
   return change(context, "saveRatingScale", describeScale(key), async (transaction) => {
     await transaction.ratingScale.createMany({ data: [{ key, ratings }], skipDuplicates: true });
     const stored = await lockScale(transaction, key);

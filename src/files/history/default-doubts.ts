@@ -1,0 +1,47 @@
+// A bank's own history often keeps the last grade of an obligor in default, and marks the default beside it.
+import { quote } from "../../common/errors.ts";
+import { info, serious, type Notice } from "../../common/notices.ts";
+import { headerFinder } from "../columns.ts";
+import type { RowsByObligor } from "../traits.ts";
+import { RATING_DATES, type HistoryTable } from "./layout.ts";
+import type { Records } from "./timeline.ts";
+
+const REMEDY = 'Add the day of each default in a column "default date".';
+
+/** How defaults outside the rating's column were dated, and whether that may be too early. */
+export function describeDefaults(
+  { headers, places }: HistoryTable,
+  histories: RowsByObligor,
+  records: Records,
+): Notice[] {
+  const { days, seen, flags, defaultDays, ratings, defaulted } = records;
+  const notices: Notice[] = [];
+  const about = (reason: string, count: number) => ({ reason, path: "file", values: { count } });
+  const dated = histories.filter(([, rows]) => rows.some((row) => defaultDays[row])).length;
+  if (dated > 0) {
+    const header = quote(headers[places.defaultDate as number]);
+    notices.push(
+      info(`Obligors that count as ${defaulted} from their ${header}: ${dated}.`, about("DEFAULT_DATES_READ", dated)),
+    );
+  }
+  const isFlagged = (row: number) => flags[row] === true && !defaultDays[row];
+  const count = flags.filter((_, row) => isFlagged(row)).length;
+  if (count === 0) return notices;
+  const source = seen === days ? "date" : "snapshot";
+  const flagged = `Rows that are flagged as in default, and count as ${defaulted} from their ${source}: ${count}.`;
+  notices.push(info(flagged, about("DEFAULT_FLAGS_READ", count)));
+
+  const defaulters = histories.map(([, rows]) => rows).filter((rows) => rows.some(isFlagged));
+  const header = quote(headers[places.defaulted as number]);
+  const isRatingDate = headerFinder([headers[places.date as number]])(RATING_DATES).length > 0;
+  if (defaulters.every((rows) => rows.every(isFlagged)) && defaulters.some((rows) => rows.length > 1)) {
+    const message =
+      `${header} is set from the first row of every obligor that has it, so it may say who ever defaulted, not when. ` +
+      `Their whole histories then count as default. ${REMEDY}`;
+    notices.push(serious(message, about("DEFAULTS_BACKDATED", defaulters.length)));
+  } else if (seen === days && isRatingDate && flags.some((_, row) => isFlagged(row) && ratings[row] !== defaulted)) {
+    const message = `The defaults in ${header} were dated to the day of the rating beside them, which may be too early. ${REMEDY}`;
+    notices.push(serious(message, about("DEFAULTS_BACKDATED", defaulters.length)));
+  }
+  return notices;
+}
