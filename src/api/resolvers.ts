@@ -1,6 +1,9 @@
 // Every export of this file is a resolver class of the schema.
 export { AccessResolver } from "./access/resolver.ts";
 export { CalibrationResolver } from "./calibrations/resolver.ts";
+export { AssetCorrelationResolver, CycleRegressionResolver } from "./estimation/correlation-resolver.ts";
+export { BacktestResolver } from "./estimation/backtest.ts";
+export { ModelFitJobResolver, ModelFitResolver } from "./estimation/fit-resolver.ts";
 export { ModelResolver, ModelVersionResolver } from "./models/resolver.ts";
 export { PortfolioResolver, PositionResolver } from "./portfolios/resolver.ts";
 export { RatingScaleResolver } from "./ratings/scale-resolver.ts";

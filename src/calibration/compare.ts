@@ -30,7 +30,11 @@ export function compareGenerators({ own, other, horizon }: { own: Generator; oth
   const agreeing = sum(other.ratings.map((rating, place) => Number(matcher.match(rating) === place)));
   if (agreeing !== own.ratings.length || agreeing !== other.ratings.length) {
     const [ours, theirs] = [own, other].map(({ ratings }) => ratings.join(", "));
-    throw badInput(`The two calibrations have different ratings: ${ours} against ${theirs}. Compare like with like.`);
+    throw badInput(`The two calibrations have different ratings: ${ours} against ${theirs}. Compare like with like.`, {
+      reason: "DIFFERENT_RATINGS",
+      path: "otherKey",
+      values: { ratings: own.ratings, otherRatings: other.ratings },
+    });
   }
   const [matrix, otherMatrix] = [own, other].map(({ rates }) => transitionMatrix(rates, horizon));
   const differences = addScaled(matrix, otherMatrix, -1);

@@ -1,6 +1,7 @@
 // Two-sided confidence intervals. `level` is the coverage, such as 0.95.
 import betaincinv from "@stdlib/math-base-special-betaincinv";
 import gammaincinv from "@stdlib/math-base-special-gammaincinv";
+import { badInput } from "../common/errors.ts";
 import type { Matrix } from "../numerics/matrix.ts";
 import { normalQuantile } from "../numerics/normal.ts";
 
@@ -15,6 +16,15 @@ export interface RatePrecision {
   years: number[];
   /** Only from a matrix, where the moves between its two dates are hidden. */
   standardErrors?: Matrix;
+}
+
+export function checkCoverage(level: number): void {
+  if (level >= 0.5 && level <= 0.999999) return;
+  throw badInput(`level must be a fraction between 0.5 and 0.999999, such as 0.95, but is ${level}.`, {
+    reason: "OUT_OF_RANGE",
+    path: "level",
+    values: { value: level, low: 0.5, high: 0.999999 },
+  });
 }
 
 /** Fewer effective events than this give a lower bound that underflows. */

@@ -1,5 +1,5 @@
 import { sum } from "../common/lists.ts";
-import { unnamed, type Notice } from "../common/notices.ts";
+import { caution, serious, type Notice } from "../common/notices.ts";
 import type { Generator } from "../model/generator.ts";
 import type { Matrix } from "../numerics/matrix.ts";
 import type { RatePrecision } from "./intervals.ts";
@@ -42,7 +42,10 @@ export function unobservedWarnings(unobservedRatings: string[]): Notice[] {
   if (unobservedRatings.length === 0) return [];
   const labels = unobservedRatings.join(", ");
   return [
-    unnamed(`Nobody held ${labels} in the data. Such a row stays put, and no name that starts in it can be priced.`),
+    caution(`Nobody held ${labels} in the data. Such a row stays put, and no name that starts in it can be priced.`, {
+      reason: "UNOBSERVED_RATINGS",
+      values: { ratings: unobservedRatings },
+    }),
   ];
 }
 
@@ -52,5 +55,10 @@ export function risklessWarnings({ ratings, rates }: Generator, unobservedRating
   for (const to of risky) rates.forEach((row, from) => row[to] > 0 && risky.add(from));
   const riskless = ratings.filter((rating, place) => !risky.has(place) && !unobservedRatings.includes(rating));
   if (riskless.length === 0) return [];
-  return [unnamed(`No moves lead from ${riskless.join(", ")} to default, so names there will price as riskless.`)];
+  return [
+    serious(`No moves lead from ${riskless.join(", ")} to default, so names there will price as riskless.`, {
+      reason: "RISKLESS_RATINGS",
+      values: { ratings: riskless },
+    }),
+  ];
 }

@@ -5,7 +5,7 @@ import { range, sum } from "../common/lists.ts";
 import { transitionMatrix, type Generator } from "../model/generator.ts";
 import { dot, type Matrix } from "../numerics/matrix.ts";
 import type { MigrationEstimate } from "./histories/estimate.ts";
-import { binomialInterval, rateInterval, type Interval, type RatePrecision } from "./intervals.ts";
+import { binomialInterval, checkCoverage, rateInterval, type Interval, type RatePrecision } from "./intervals.ts";
 
 export interface Cell {
   from: string;
@@ -49,14 +49,9 @@ export function cellRows<Row>(ratings: string[], row: (from: number, to: number)
   return range(ratings.length - 1).flatMap((i) => ratings.map((to, j) => ({ from: ratings[i], to, ...row(i, j) })));
 }
 
-function checkLevel(level: number): void {
-  if (level >= 0.5 && level <= 0.999999) return;
-  throw badInput(`level must be a fraction between 0.5 and 0.999999, such as 0.95, but is ${level}.`);
-}
-
 /** The off-diagonal rates. Those of a rating that nobody held have no interval. */
 export function rateRows({ ratings, rates, level, ...evidence }: Generator & Evidence & { level: number }): RateRow[] {
-  checkLevel(level);
+  checkCoverage(level);
   const { counts, exposures, precision } = evidence;
   const interval = (from: number, to: number) =>
     precision && from !== to && precision.years[from] > 0 && exposures?.[from] !== 0
@@ -75,7 +70,7 @@ export const transitionRows = (ratings: string[], matrix: Matrix): TransitionRow
 
 export function estimatedRows(input: { estimate: MigrationEstimate; level: number }): EstimatedTransitionRow[] {
   const { ratings, matrix, counts, exposures, sampleSizes } = input.estimate;
-  checkLevel(input.level);
+  checkCoverage(input.level);
   return cellRows(ratings, (from, to) => ({
     probability: matrix[from][to],
     count: counts[from][to],
@@ -88,7 +83,12 @@ export function estimatedRows(input: { estimate: MigrationEstimate; level: numbe
 export function defaultCurveRows({ ratings, rates, horizons }: Generator & { horizons: number[] }): DefaultCurveRow[] {
   horizons.forEach((horizon, k) => {
     checkPositiveTime(`horizons[${k}]`, horizon);
-    if (horizon <= horizons[k - 1]) throw badInput(`horizons must ascend, but ${horizon} follows ${horizons[k - 1]}.`);
+    if (horizon <= horizons[k - 1])
+      throw badInput(`horizons must ascend, but ${horizon} follows ${horizons[k - 1]}.`, {
+        reason: "NOT_ASCENDING",
+        path: `horizons[${k}]`,
+        values: { value: horizon, previous: horizons[k - 1] },
+      });
   });
   const last = ratings.length - 1;
   const defaultRates = rates.map((row) => row[last]);

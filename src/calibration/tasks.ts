@@ -25,7 +25,10 @@ export const estimateAll = ({ packed, study }: HistoryTask) =>
 export function estimateSectors({ packed, study }: HistoryTask): (MigrationEstimate & { sector?: string })[] {
   const groups = groupBy(unpackHistories(packed, dayNumber(study.to)), ({ sector }) => sector);
   if (groups.size > MOST_SECTORS) {
-    throw limitExceeded(`${groups.size} sectors are more than ${MOST_SECTORS}. Ask migrations for one at a time.`);
+    throw limitExceeded(`${groups.size} sectors are more than ${MOST_SECTORS}. Ask migrations for one at a time.`, {
+      reason: "TOO_MANY_SECTORS",
+      values: { sectors: groups.size, most: MOST_SECTORS },
+    });
   }
   return [...groups.keys()]
     .sort()

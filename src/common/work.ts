@@ -24,6 +24,12 @@ export const WORK_PER = {
 
   // Calibration
   ratingEvent: 400,
+  /** One period of the credit cycle's filter, forwards and backwards. */
+  filteredPeriod: 20_000,
+  /** To carry one pool of like obligors through the exact law of a year's defaults. */
+  backtestPool: 2e6,
+  /** To draw what is left today of one jump of one factor. */
+  pastJump: 400,
   confidenceInterval: 10_000,
   /** Times the cube of the number of ratings. */
   matrixExponential: 20,

@@ -1,6 +1,8 @@
 // The readers as worker threads call them. A refusal comes back as data, beside what was found before it.
 import { causeOf, ObligoError } from "../common/errors.ts";
 import type { Cause } from "../common/notices.ts";
+import { readDefaultCountsFile } from "./estimation/default-counts.ts";
+import { readMacroSeriesFile } from "./estimation/macro-series.ts";
 import { readHistoryFile, type HistoryTarget } from "./history/history.ts";
 import { readLinksFile } from "./links.ts";
 import { readMatrixFile } from "./matrix/matrix.ts";
@@ -42,3 +44,9 @@ export const readLinks = ({ file, limits, ratings }: FileTask & { ratings: strin
   attempt((report) => readLinksFile(file, ratings, limits, report));
 
 export const readQuotes = ({ file, limits }: FileTask) => attempt((report) => readQuotesFile(file, limits, report));
+
+export const readDefaultCounts = ({ file, limits }: FileTask) =>
+  attempt((report) => readDefaultCountsFile(file, limits, report));
+
+export const readMacroSeries = ({ file, limits }: FileTask) =>
+  attempt((report) => readMacroSeriesFile(file, limits, report));

@@ -21,6 +21,7 @@ export class FactorPath {
   /** Per node, what `integrals` holds at its time. */
   private nodes: Float64Array;
   private nodeCount = 0;
+  private starts?: readonly number[];
   /** The node at or before the last `seek`. */
   private node = 0;
   /** Per node: the grid step that ends there, or −1 if a jump cuts it; the source that jumps there, or −1; its size. */
@@ -39,6 +40,11 @@ export class FactorPath {
     this.nodes = new Float64Array(grid.times.length * this.width);
     this.jumpRate = grid.jumpSources.reduce((total, { rate }) => total + rate, 0);
     this.placeNodes();
+  }
+
+  /** Later paths start from these values, one for each factor, and not from the factors' own. */
+  startFrom(values: readonly number[]): void {
+    this.starts = values;
   }
 
   draw(seed: number, path: number): void {
@@ -171,7 +177,7 @@ export class FactorPath {
     const { factors, moments, times } = this.grid;
     const factor = factors[place];
     const firstStep = place * (times.length - 1);
-    state[0] = factor.initial;
+    state[0] = this.starts?.[place] ?? factor.initial;
     state[1] = 0;
     for (let node = 1; node < this.nodeCount; node++) {
       const step = this.steps[node];

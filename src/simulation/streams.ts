@@ -5,6 +5,7 @@ export const STREAM = {
   commonFactors: 3,
   tailMixing: 4,
   importance: 5,
+  longRun: 15,
   /** The first of one stream per factor. */
   diffusion: 16,
 } as const;

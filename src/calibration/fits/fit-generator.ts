@@ -1,6 +1,6 @@
 import { badInput } from "../../common/errors.ts";
 import { range } from "../../common/lists.ts";
-import { unnamed, type Notice } from "../../common/notices.ts";
+import { caution, serious, type Notice } from "../../common/notices.ts";
 import { checkGenerator } from "../../model/generator.ts";
 import { expm, scale, type Matrix } from "../../numerics/matrix.ts";
 import type { RatePrecision } from "../intervals.ts";
@@ -45,9 +45,17 @@ export function fitGenerator(observed: ObservedMatrix, method: GeneratorMethod):
     warnings: [
       ...(converged
         ? []
-        : [unnamed("The search was still gaining when it stopped: the matrix barely fixes some rates.")]),
+        : [
+            caution("The search was still gaining when it stopped: the matrix barely fixes some rates.", {
+              reason: "NOT_CONVERGED",
+            }),
+          ]),
       ...(likelihood === -Infinity
-        ? [unnamed("The generator rules out a move that was seen, so it has no likelihood.")]
+        ? [
+            caution("The generator rules out a move that was seen, so it has no likelihood.", {
+              reason: "SEEN_MOVE_RULED_OUT",
+            }),
+          ]
         : []),
       ...emptiedWarnings(observed),
       ...missWarnings(observed, expm(generator)),
@@ -60,10 +68,19 @@ function findGenerator({ matrix, counts }: ObservedMatrix, method: GeneratorMeth
   if (method === "BEST_FIT") return bestFit(matrix, search);
   if (method === "EXPECTATION_MAXIMIZATION") {
     if (counts) return expectationMaximization(counts, search);
-    throw badInput(`method ${method} needs counts of obligors, not probabilities. Give counts, or use BEST_FIT.`);
+    throw badInput(`method ${method} needs counts of obligors, not probabilities. Give counts, or use BEST_FIT.`, {
+      reason: "METHOD_NEEDS_COUNTS",
+      path: "method",
+      values: { method },
+    });
   }
   const logarithm = principalLogarithm(matrix);
-  if (!logarithm) throw badInput(`The matrix has no real logarithm, which method ${method} needs. Use BEST_FIT.`);
+  if (!logarithm)
+    throw badInput(`The matrix has no real logarithm, which method ${method} needs. Use BEST_FIT.`, {
+      reason: "NO_REAL_LOGARITHM",
+      path: "method",
+      values: { method },
+    });
   const clean = logarithm.map((row) => row.map((entry) => (Math.abs(entry) < NOISE ? 0 : entry)));
   return { generator: ADJUSTMENTS[method](clean), converged: true };
 }
@@ -78,7 +95,12 @@ function ratePrecision(generator: Matrix, search: Search, starters: number[], ho
 function emptiedWarnings({ ratings, matrix }: ObservedMatrix): Notice[] {
   const emptied = ratings.filter((_, place) => matrix[place][place] === 0);
   if (emptied.length === 0) return [];
-  return [unnamed(`Nobody who began in ${emptied.join(", ")} ended there, so the rates out are poorly known.`)];
+  return [
+    serious(`Nobody who began in ${emptied.join(", ")} ended there, so the rates out are poorly known.`, {
+      reason: "EMPTIED_RATINGS",
+      values: { ratings: emptied },
+    }),
+  ];
 }
 
 function missWarnings({ ratings, matrix }: ObservedMatrix, fitted: Matrix): Notice[] {
@@ -88,6 +110,9 @@ function missWarnings({ ratings, matrix }: ObservedMatrix, fitted: Matrix): Noti
   if (miss({ from, to }) <= LARGE_MISS) return [];
   const [got, given] = [fitted, matrix].map((probabilities) => (100 * probabilities[from][to]).toFixed(2));
   return [
-    unnamed(`The fit is loose. At worst, from ${ratings[from]} to ${ratings[to]}, it gives ${got}% for ${given}%.`),
+    serious(`The fit is loose. At worst, from ${ratings[from]} to ${ratings[to]}, it gives ${got}% for ${given}%.`, {
+      reason: "LOOSE_FIT",
+      values: { from: ratings[from], to: ratings[to], fitted: fitted[from][to], observed: matrix[from][to] },
+    }),
   ];
 }

@@ -61,6 +61,12 @@ function solveCholesky(lower: Float64Array[], right: number[]): Float64Array {
   return x;
 }
 
+/** The x of matrix · x = right, if the symmetric `matrix` is positive definite. Only its lower triangle is read. */
+export function solvePositive(matrix: Float64Array[], right: number[]): Float64Array | undefined {
+  const lower = cholesky(matrix, range(matrix.length));
+  return lower && solveCholesky(lower, right);
+}
+
 /**
  * The x from `low` to `high` with the least slope · x + xᵀ · curvature · x / 2, by primal-dual active sets. Undefined
  * if the sets do not settle, which a larger diagonal cures.
@@ -83,6 +89,7 @@ export function leastInBox(
     solveCholesky(lower, free.map(descent)).forEach((value, i) => (x[free[i]] = value));
     const next = held.map((bound, k) => {
       if (bound === undefined) return x[k] < low[k] ? low[k] : x[k] > high[k] ? high[k] : undefined;
+      if (low[k] === high[k]) return bound;
       return (bound === low[k] ? descent(k) <= 0 : descent(k) >= 0) ? bound : undefined;
     });
     if (next.every((bound, k) => bound === held[k])) return x;

@@ -13,28 +13,39 @@ interface Cohorts {
 
 /** One cohort for each period between neighbouring `boundaries`, which are days in ascending order. */
 export function countCohorts(histories: History[], size: number, boundaries: number[]): Cohorts {
-  const defaulted = size - 1;
   const cohorts = { counts: zeros(size), obligorCount: 0, withdrawn: 0 };
-  for (const { days, ratings } of histories) {
+  let lastCounted = -1;
+  followCohorts(histories, size, boundaries, (obligor, _, began, ended) => {
+    if (ended === UNRATED) return void cohorts.withdrawn++;
+    cohorts.counts[began][ended]++;
+    if (obligor !== lastCounted) cohorts.obligorCount++;
+    lastCounted = obligor;
+  });
+  return cohorts;
+}
+
+/** Visits each obligor, by its place, in each period that it began live. `ended` is UNRATED if it was withdrawn. */
+export function followCohorts(
+  histories: History[],
+  size: number,
+  boundaries: number[],
+  visit: (obligor: number, period: number, began: number, ended: number) => void,
+): void {
+  const defaulted = size - 1;
+  histories.forEach(({ days, ratings }, obligor) => {
     let held = UNRATED;
     let record = 0;
-    let counted = false;
-    for (const boundary of boundaries) {
+    for (let boundary = 0; boundary < boundaries.length; boundary++) {
       const began = held;
       let hasDefaulted = false;
-      for (; record < days.length && days[record] <= boundary; record++) {
+      for (; record < days.length && days[record] <= boundaries[boundary]; record++) {
         held = ratings[record];
         hasDefaulted ||= held === defaulted;
       }
-      if (began === UNRATED || began === defaulted) continue;
-      const ended = hasDefaulted ? defaulted : held;
-      if (ended === UNRATED) cohorts.withdrawn++;
-      else cohorts.counts[began][ended]++;
-      counted ||= ended !== UNRATED;
+      if (began !== UNRATED && began !== defaulted)
+        visit(obligor, boundary - 1, began, hasDefaulted ? defaulted : held);
     }
-    if (counted) cohorts.obligorCount++;
-  }
-  return cohorts;
+  });
 }
 
 /** `from` and its anniversaries up to `to`, as day numbers. That of 29 February is the 28th in common years. */

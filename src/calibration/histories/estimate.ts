@@ -1,8 +1,8 @@
 import { LONGEST_TIME } from "../../common/checks.ts";
-import { dayFromNumber, dayNumber, yearsBetween, type Day } from "../../common/days.ts";
+import { dayNumber, yearsBetween, type Day } from "../../common/days.ts";
 import { badInput } from "../../common/errors.ts";
 import { sum } from "../../common/lists.ts";
-import { unnamed, type Notice } from "../../common/notices.ts";
+import type { Notice } from "../../common/notices.ts";
 import { transitionMatrix } from "../../model/generator.ts";
 import type { Matrix } from "../../numerics/matrix.ts";
 import { rowShares, unheldRatings, unobservedWarnings, type ObservedMatrix } from "../observed.ts";
@@ -10,7 +10,7 @@ import { aalenJohansen } from "./aalen-johansen.ts";
 import { anniversaries, countCohorts } from "./cohort.ts";
 import { durationRates, durationVariances, tallySpells } from "./duration.ts";
 import { cutSpells, type History, type SetAside } from "./spells.ts";
-import { gapWarnings, setAsideWarnings, staleEndWarnings } from "./warnings.ts";
+import { gapWarnings, partYearWarnings, setAsideWarnings, staleEndWarnings } from "./warnings.ts";
 
 export type Estimator = "DURATION" | "COHORT" | "POOLED_COHORT" | "AALEN_JOHANSEN";
 
@@ -35,11 +35,30 @@ export interface MigrationEstimate extends Study, Omit<ObservedMatrix, "counts">
 
 export const isCohort = (estimator: Estimator) => estimator === "COHORT" || estimator === "POOLED_COHORT";
 
+/** `where` is the input that holds the two days, with its full stop, such as "history.". */
+export function checkWindow({ from, to }: Omit<Study, "estimator">, where = ""): void {
+  if (from >= to)
+    throw badInput(`from (${from}) must be before to (${to}).`, {
+      reason: "EMPTY_WINDOW",
+      path: `${where}from`,
+      values: { from, to },
+    });
+  if (yearsBetween(from, to) > LONGEST_TIME)
+    throw badInput(`from and to must be at most ${LONGEST_TIME} years apart.`, {
+      reason: "WINDOW_TOO_LONG",
+      path: `${where}from`,
+      values: { from, to, high: LONGEST_TIME },
+    });
+}
+
 export function checkStudy({ estimator, from, to }: Study): void {
-  if (from >= to) throw badInput(`from (${from}) must be before to (${to}).`);
-  if (yearsBetween(from, to) > LONGEST_TIME) throw badInput(`from and to must be at most ${LONGEST_TIME} years apart.`);
+  checkWindow({ from, to });
   if (estimator === "POOLED_COHORT" && anniversaries(from, to).length < 2) {
-    throw badInput(`POOLED_COHORT needs a whole year, but ${from} to ${to} is less. Widen the window, or use COHORT.`);
+    throw badInput(`POOLED_COHORT needs a whole year, but ${from} to ${to} is less. Widen the window, or use COHORT.`, {
+      reason: "NO_WHOLE_YEAR",
+      path: "to",
+      values: { from, to },
+    });
   }
 }
 
@@ -70,7 +89,6 @@ function fromCohorts(histories: History[], { length: size }: string[], { estimat
   const window = { start: boundaries[0], end: boundaries[boundaries.length - 1] };
   const { counts, obligorCount, withdrawn } = countCohorts(histories, size, boundaries);
   const members = counts.map(sum);
-  const end = dayFromNumber(window.end);
   return {
     horizon: pooled ? 1 : yearsBetween(from, to),
     matrix: rowShares(counts),
@@ -80,10 +98,7 @@ function fromCohorts(histories: History[], { length: size }: string[], { estimat
     sampleSizes: counts.map((row, rating) => row.map(() => members[rating])),
     obligorCount,
     setAside: { ...cutSpells(histories, size, window).setAside, withdrawnFromCohort: withdrawn },
-    warnings: [
-      ...(end < to ? [unnamed(`The last whole year ends on ${end}. The days from then to ${to} were left out.`)] : []),
-      ...staleEndWarnings(histories, window),
-    ],
+    warnings: [...partYearWarnings(window, to), ...staleEndWarnings(histories, window)],
   };
 }
 

@@ -1,5 +1,5 @@
 import { badInput } from "../../common/errors.ts";
-import { unnamed, type Notice } from "../../common/notices.ts";
+import { serious, type Notice } from "../../common/notices.ts";
 import { checkGenerator } from "../../model/generator.ts";
 import { fitGenerator, type GeneratorMethod } from "../fits/fit-generator.ts";
 import { risklessWarnings, type FittedGenerator } from "../observed.ts";
@@ -10,11 +10,19 @@ import { isCohort, type Estimator, type MigrationEstimate } from "./estimate.ts"
 export function methodFor(estimator: Estimator, asked?: GeneratorMethod): GeneratorMethod | "DURATION" {
   if (estimator === "DURATION") {
     if (asked)
-      throw badInput("method does not apply to the DURATION estimator, which gives a generator. Leave it out.");
+      throw badInput("method does not apply to the DURATION estimator, which gives a generator. Leave it out.", {
+        reason: "NOT_APPLICABLE",
+        path: "method",
+        values: { method: asked, estimator },
+      });
     return "DURATION";
   }
   if (asked === "EXPECTATION_MAXIMIZATION" && !isCohort(estimator)) {
-    throw badInput(`method ${asked} needs the counts of a cohort. Use a cohort estimator, or another method.`);
+    throw badInput(`method ${asked} needs the counts of a cohort. Use a cohort estimator, or another method.`, {
+      reason: "METHOD_NEEDS_COUNTS",
+      path: "method",
+      values: { method: asked, estimator },
+    });
   }
   return asked ?? "BEST_FIT";
 }
@@ -42,8 +50,9 @@ const LONG_WINDOW = 5.5;
 function longWindowWarnings(horizon: number): Notice[] {
   if (horizon <= LONG_WINDOW) return [];
   return [
-    unnamed(
+    serious(
       `One matrix over ${Math.round(horizon)} years says little about one year. Prefer DURATION or POOLED_COHORT.`,
+      { reason: "LONG_WINDOW", path: "estimator", values: { years: horizon } },
     ),
   ];
 }

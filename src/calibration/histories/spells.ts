@@ -5,6 +5,7 @@ export const UNRATED = -1;
 
 /** One obligor's records on one scale. */
 export interface History {
+  id: string;
   sector?: string;
   /** Days since 1970-01-01, ascending, each once. */
   days: number[];
@@ -68,12 +69,14 @@ export function cutSpells(histories: History[], size: number, window: Window) {
     afterWindow: 0,
   };
   let obligorCount = 0;
-  for (const history of histories) {
-    const before = spells.count;
+  /** Each obligor's first spell, and then the count of all. */
+  const starts = new Int32Array(histories.length + 1);
+  histories.forEach((history, obligor) => {
     cutHistory(history, size - 1, window, spells, setAside);
-    if (spells.count > before) obligorCount++;
-  }
-  return { spells, obligorCount, setAside };
+    starts[obligor + 1] = spells.count;
+    if (spells.count > starts[obligor]) obligorCount++;
+  });
+  return { spells, starts, obligorCount, setAside };
 }
 
 function cutHistory(history: History, defaulted: number, window: Window, spells: Spells, setAside: SetAside): void {

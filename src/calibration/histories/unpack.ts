@@ -22,7 +22,8 @@ export function unpackHistories({ obligors, records }: PackedHistories, end: num
   lines.forEach((line, event) => {
     if (line !== lines[event - 1]) history = histories.get(line);
     if (!history) {
-      history = { sector: line.split("\t")[1] || undefined, days: [], ratings: [], overruled: 0 };
+      const [id, sector] = line.split("\t");
+      history = { id, sector: sector || undefined, days: [], ratings: [], overruled: 0 };
       histories.set(line, history);
     }
     const day = numbers.getInt32(8 * event);

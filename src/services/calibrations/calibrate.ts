@@ -38,7 +38,11 @@ export async function calibrateFromMatrix(context: Context, request: MatrixReque
     await readOnThread(context, readMatrix, { file, horizon }),
   ).content;
   if (percentSigns && unit && unit !== "PERCENTAGES") {
-    throw badInput(`unit is ${unit}, but the cells have percent signs. Leave unit out.`);
+    throw badInput(`unit is ${unit}, but the cells have percent signs. Leave unit out.`, {
+      reason: "UNIT_CONTRADICTED",
+      path: "unit",
+      values: { unit },
+    });
   }
   const preferCounts = method === "EXPECTATION_MAXIMIZATION";
   const observed = observeTable(table, { horizon, unit: percentSigns ? "PERCENTAGES" : unit, preferCounts }, warnings);

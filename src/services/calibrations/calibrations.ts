@@ -89,7 +89,12 @@ export function storeCalibration(context: Context, action: string, key: string, 
   return saveVersion(context, names, key, async (transaction, stamp) =>
     fromRow(await transaction.calibration.create({ data: { ...data, ...stamp } })),
   ).catch((error: unknown) => {
-    throw breaksReference(error) ? conflict("The calibration's rating scale was deleted meanwhile.") : error;
+    throw breaksReference(error)
+      ? conflict("The calibration's rating scale was deleted meanwhile.", {
+          reason: "DELETED_MEANWHILE",
+          path: "scale",
+        })
+      : error;
   });
 }
 

@@ -39,7 +39,8 @@ export async function transitions(context: Context, calibration: Calibration, ho
 }
 
 export function defaultCurves(context: Context, calibration: Calibration, horizons: number[]) {
-  if (horizons.length === 0) throw badInput("horizons is empty. Give at least one.");
+  if (horizons.length === 0)
+    throw badInput("horizons is empty. Give at least one.", { reason: "EMPTY", path: "horizons" });
   checkLimit(context.limits, "pageSize", "horizons", horizons.length, "Ask for fewer.");
   const input = { ...generatorOf(calibration), horizons };
   return context.compute.runSmall(curvesOnThread, input, ...costOfMatrices(calibration, horizons.length));
@@ -70,5 +71,9 @@ async function otherReference(context: Context, { key, version }: Calibration, r
     select: { key: true, version: true },
   });
   if (earlier) return earlier;
-  throw badInput(`Version ${version} has no earlier one to be compared with. Give otherKey or otherVersion.`);
+  throw badInput(`Version ${version} has no earlier one to be compared with. Give otherKey or otherVersion.`, {
+    reason: "NO_EARLIER_VERSION",
+    path: "otherVersion",
+    values: { key, version },
+  });
 }

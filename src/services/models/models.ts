@@ -2,7 +2,7 @@ import { conflict } from "../../common/errors.ts";
 import { WORK_PER, type Cost } from "../../common/work.ts";
 import { textsOfPieces } from "../../compute/long-lists.ts";
 import { threadTask } from "../../compute/task.ts";
-import { asJson, breaksReference } from "../../store/database.ts";
+import { asJson, breaksReference, type Queryable } from "../../store/database.ts";
 import type { StoredModel as ModelRow } from "../../store/generated/client.ts";
 import { writeModelJson } from "../../store/models.ts";
 import type { PageRequest } from "../../store/pages.ts";
@@ -33,9 +33,12 @@ export async function listModels(context: Context, filter: VersionFilter, page: 
 /** Stores the next version, with its base merged in and its calibration pinned to the version that it has now. */
 export async function saveModel(context: Context, key: string, request: ModelRequest): Promise<StoredModel> {
   const model = await resolveModel(context, request);
+  return storeModel(context, key, model, await readyToStore(context, model), { action: "saveModel" });
+}
+
+export function readyToStore(context: Context, model: ResolvedModel): Promise<CheckedModel> {
   const cost = costOfSaving(model.fields.links?.length ?? 0);
-  const checked = await context.compute.runSmall(CHECK_MODEL, draftOf(model, context.limits), ...cost);
-  return storeModel(context, key, model, checked, { action: "saveModel" });
+  return context.compute.runSmall(CHECK_MODEL, draftOf(model, context.limits), ...cost);
 }
 
 export const costOfSaving = (links: number): Cost => [WORK_PER.savedRow * links, `${links} links`];
@@ -48,7 +51,6 @@ export function storeModel(
   checked: CheckedModel,
   { action, amends = false }: { action: string; amends?: boolean },
 ): Promise<StoredModel> {
-  const data = { spec: {}, calibrationId: calibration?.id, warnings: asJson(checked.warnings) };
   return saveVersion<StoredModel>(
     context,
     { action, kind: "model", table: "model" },
@@ -60,9 +62,7 @@ export function storeModel(
           values: { key },
         });
       }
-      const saved = await transaction.storedModel.create({ data: { ...data, ...stamp }, ...SUMMARY });
-      await writeModelJson(transaction, saved.id, { fields: checked.fieldsJson, links: textsOfPieces(checked.links) });
-      return saved;
+      return insertModel(transaction, { ...stamp, calibrationId: calibration?.id }, checked);
     },
   ).catch((error: unknown) => {
     throw breaksReference(error)
@@ -72,6 +72,17 @@ export function storeModel(
         })
       : error;
   });
+}
+
+export async function insertModel(
+  transaction: Queryable,
+  columns: Required<VersionReference> & { createdBy: string; calibrationId?: number },
+  { warnings, fieldsJson, links }: CheckedModel,
+): Promise<StoredModel> {
+  const data = { ...columns, spec: {}, warnings: asJson(warnings) };
+  const saved = await transaction.storedModel.create({ data, ...SUMMARY });
+  await writeModelJson(transaction, saved.id, { fields: fieldsJson, links: textsOfPieces(links) });
+  return saved;
 }
 
 export function deleteModel(context: Context, reference: Required<VersionReference>): Promise<boolean> {

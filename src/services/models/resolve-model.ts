@@ -55,6 +55,8 @@ export async function resolveModel(context: Context, request: ModelRequest, fiel
   const fields: ModelFields = { ...(base && (await storedFields(context, base.id))), ...own };
   await context.compute.preliminaries.include(readyToSend(own.links));
   if (calibration) delete fields.generator;
+  // These describe the data behind the base's generator, and no other.
+  if (calibration || (own.generator && !own.unobservedRatings)) delete fields.unobservedRatings;
 
   const { scale, ...spec } = fields;
   const calibrated = calibration && {

@@ -7,8 +7,8 @@ import { readModelJson } from "../../store/models.ts";
 import type { Context } from "../context.ts";
 import { Recent } from "../recent.ts";
 
-/** A model's own fields, as they are stored. */
-export type ModelFields = Omit<ModelSpec, "unobservedRatings" | "termStructures"> & { scale?: string };
+/** A model's own fields, as they are stored. Only an estimated model has `unobservedRatings` of its own. */
+export type ModelFields = Omit<ModelSpec, "termStructures"> & { scale?: string };
 
 /** Of JSON. In memory, with the JSON that goes to threads, a model takes about three times that. */
 const MOST_CHARACTERS = 40_000_000;
