@@ -38,7 +38,7 @@ export async function runImport(kind: FileKind, path: string, flags: ImportFlags
     progress.show(`Reading ${file.name}`);
     const { summary, warnings } = await importFile(context, kind, file, flags)
       .catch((error: unknown) => {
-        throw error instanceof ObligoError ? new ObligoError(error.code, inShellTerms(error.message)) : error;
+        throw error instanceof ObligoError ? new ObligoError(error.code, inShellTerms(error.message), error) : error;
       })
       .finally(() => progress.clear());
     for (const warning of textsOf(warnings)) console.error(`Warning: ${inShellTerms(warning)}`);
@@ -48,7 +48,11 @@ export async function runImport(kind: FileKind, path: string, flags: ImportFlags
 
 function readBytes(path: string): Promise<Buffer> {
   return readFile(path).catch((error: Error) => {
-    throw badInput(`Cannot read ${path}: ${error.message}`);
+    throw badInput(`Cannot read ${path}: ${error.message}`, {
+      reason: "UNREADABLE_FILE",
+      path: "file",
+      values: { path },
+    });
   });
 }
 
@@ -57,7 +61,7 @@ async function importFile(context: Context, kind: FileKind, file: FileSource, fl
   if (kind === "HISTORY") return importHistory(context, file, flags);
   if (flags.dryRun) {
     const preview = await previewFile(context, { ...flags, kind, file, model: kind === "LINKS" ? key : undefined });
-    if (preview.problem !== undefined) throw badInput(preview.problem);
+    if (preview.problem !== undefined) throw badInput(preview.problem, preview.problemNotice);
     const ratings = preview.ratings.length > 0 ? `, on the ratings ${preview.ratings.join(", ")}` : "";
     return { summary: `Read ${preview.rowsRead} rows${ratings}. Nothing was stored.`, warnings: preview.warnings };
   }

@@ -26,7 +26,11 @@ export const MOST_COLUMNS = 1000;
 const MOST_ROWS_NAMED = 5;
 
 export const tooWide = (line: number) =>
-  limitExceeded(`The file has more than ${MOST_COLUMNS} columns on line ${line}. Delete those that are not needed.`);
+  limitExceeded(`The file has more than ${MOST_COLUMNS} columns on line ${line}. Delete those that are not needed.`, {
+    reason: "TOO_MANY_COLUMNS",
+    path: "file",
+    values: { line, high: MOST_COLUMNS },
+  });
 
 export function textOf(cell: Cell | undefined): string {
   return typeof cell === "object" ? `${cell.percent}%` : String(cell ?? "");

@@ -1,7 +1,7 @@
 // Finds which column holds which field.
 import { indexDistinct } from "../common/checks.ts";
 import { badInput, listSome, quote } from "../common/errors.ts";
-import { caution, info, unnamed, type Notice } from "../common/notices.ts";
+import { caution, info, type Notice } from "../common/notices.ts";
 import { foldHeader, foldValue, textOf, UNCALCULATED, UNCALCULATED_ADVICE, type Row } from "./cells.ts";
 import type { FileReport } from "./report.ts";
 import type { FileOptions } from "./source.ts";
@@ -56,6 +56,7 @@ export function requireColumn(headers: readonly string[], wanted: string, option
     places.length === 0
       ? `${option} names the column ${quote(wanted)}, but the file has only ${listed(headers)}.`
       : `${option} names the column ${quote(wanted)}, which the file has ${places.length} times. Rename the others.`,
+    { reason: "UNKNOWN_COLUMN", path: option, values: { header: wanted, count: places.length } },
   );
 }
 
@@ -134,10 +135,19 @@ export function placeFields<Field extends string>(
     if (places.length > 1) {
       throw badInput(
         `The ${field} may be in any of the columns ${listed(places.map((place) => headers[place]))}. ${remedy}`,
+        {
+          reason: "AMBIGUOUS_COLUMN",
+          path: "file.columns",
+          values: { field, headers: places.map((place) => headers[place]) },
+        },
       );
     }
     if (places.length === 0 && required) {
-      throw badInput(`The file has no column for the ${field} among ${listed(headers)}. ${remedy}`);
+      throw badInput(`The file has no column for the ${field} among ${listed(headers)}. ${remedy}`, {
+        reason: "MISSING_COLUMN",
+        path: "file.columns",
+        values: { field, headers },
+      });
     }
   }
   const others = headers.filter((header) => !contents.alsoReads?.(header));
@@ -152,7 +162,11 @@ function checkMapping(headers: string[], fields: string[], { columns = [] }: Fil
   );
   for (const { field, header } of columns) {
     if (!fields.map(foldHeader).includes(foldHeader(field))) {
-      throw badInput(`file.columns names the field ${quote(field)}. This kind of file has ${fields.join(", ")}.`);
+      throw badInput(`file.columns names the field ${quote(field)}. This kind of file has ${fields.join(", ")}.`, {
+        reason: "UNKNOWN_FIELD",
+        path: "file.columns",
+        values: { field, fields },
+      });
     }
     // An empty header says that the field has no column.
     if (header !== "") requireColumn(headers, header, "file.columns");
@@ -192,11 +206,21 @@ export function filterRows(rows: Row[], headers: string[], { filter = [] }: File
     const matching = kept.filter(({ cells }) => foldValue(textOf(cells[place])) === wanted);
     if (matching.length === 0) {
       const values = [...new Set(kept.map(({ cells }) => textOf(cells[place])))];
-      throw badInput(`file.filter leaves no row: ${quote(header)} is never ${quote(equals)}, only ${listed(values)}.`);
+      throw badInput(`file.filter leaves no row: ${quote(header)} is never ${quote(equals)}, only ${listed(values)}.`, {
+        reason: "FILTER_LEAVES_NOTHING",
+        path: "file.filter",
+        values: { header, equals },
+      });
     }
     kept = matching;
   }
   if (kept.length < rows.length)
-    warnings.push(unnamed(`file.filter left out ${rows.length - kept.length} of ${rows.length} rows.`));
+    warnings.push(
+      info(`file.filter left out ${rows.length - kept.length} of ${rows.length} rows.`, {
+        reason: "ROWS_FILTERED",
+        path: "file.filter",
+        values: { kept: kept.length, count: rows.length },
+      }),
+    );
   return kept;
 }

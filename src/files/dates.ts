@@ -170,6 +170,7 @@ function decideOrder(header: string, dates: readonly WrittenDate[]): DateOrder {
     throw badInput(
       `The column ${quote(header)} has the day first (${dayFirst.example}) and the month first ` +
         `(${monthFirst.example}). Write them alike. With file.dateOrder set, the rows that differ are listed.`,
+      { reason: "MIXED_DATE_ORDER", path: "file.dateOrder", values: { header } },
     );
   }
   if (monthFirst) return "MONTH_FIRST";
@@ -178,5 +179,6 @@ function decideOrder(header: string, dates: readonly WrittenDate[]): DateOrder {
   throw badInput(
     `The column ${quote(header)} can be read in two ways: ${either.example} is ${either.DAY_FIRST} or ` +
       `${either.MONTH_FIRST}. Set file.dateOrder to DAY_FIRST or MONTH_FIRST.`,
+    { reason: "AMBIGUOUS_DATE_ORDER", path: "file.dateOrder", values: { header, value: either.text } },
   );
 }

@@ -2,7 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { detect } from "chardet";
 import iconv from "iconv-lite";
 import { badInput, quote } from "../common/errors.ts";
-import { unnamed, type Notice } from "../common/notices.ts";
+import { caution, type Notice } from "../common/notices.ts";
 
 const MARKS = [
   ["fffe0000", "utf-32le"],
@@ -23,11 +23,22 @@ const SAMPLE_BYTES = 65_536;
 /** The text in `bytes`: by their byte-order mark, else in `encoding`, else as UTF-16, UTF-8 or Windows-1252. */
 export function decode(bytes: Buffer, encoding: string | undefined, warnings: Notice[]): string {
   if (encoding !== undefined && (/^(base64|hex)$/i.test(encoding) || !iconv.encodingExists(encoding))) {
-    throw badInput(`file.encoding ${quote(encoding)} is unknown. Give a name such as windows-1250 or shift_jis.`);
+    throw badInput(`file.encoding ${quote(encoding)} is unknown. Give a name such as windows-1250 or shift_jis.`, {
+      reason: "UNKNOWN_ENCODING",
+      path: "file.encoding",
+      values: { encoding },
+    });
   }
   const start = bytes.toString("hex", 0, 4);
   const marked = MARKS.find(([mark]) => start.startsWith(mark))?.[1];
-  if (marked && encoding) warnings.push(unnamed(`file.encoding was not used: the file marks itself as ${marked}.`));
+  if (marked && encoding)
+    warnings.push(
+      caution(`file.encoding was not used: the file marks itself as ${marked}.`, {
+        reason: "UNUSED_OPTION",
+        path: "file.encoding",
+        values: { encoding: marked },
+      }),
+    );
   const known = marked ?? encoding ?? unmarkedUnicode(bytes);
   if (!known) return decodeCodePage(bytes, warnings);
   const text = iconv.decode(bytes, known);
@@ -35,6 +46,7 @@ export function decode(bytes: Buffer, encoding: string | undefined, warnings: No
   throw badInput(
     `The file has a character that is not ${known}: ${excerpt(text, REPLACEMENT)}. ` +
       "Retype it, or set file.encoding to the file's code page.",
+    { reason: "WRONG_ENCODING", path: "file.encoding", values: { encoding: known } },
   );
 }
 
@@ -58,12 +70,14 @@ function decodeCodePage(bytes: Buffer, warnings: Notice[]): string {
     throw badInput(
       `The file is not UTF-8, and its code page is unclear: as windows-1252 it has ${excerpt(text, NOT_WESTERN)}. ` +
         `Save it as UTF-8, or set file.encoding${guess ? ` (it may be ${guess})` : ""}.`,
+      { reason: "AMBIGUOUS_ENCODING", path: "file.encoding", values: { guess } },
     );
   }
   warnings.push(
-    unnamed(
+    caution(
       `The file is not UTF-8, and was read as windows-1252: ${excerpt(text, /[^\0-\x7f]/)}. ` +
         "If that is misspelt, set file.encoding.",
+      { reason: "ENCODING_ASSUMED", path: "file.encoding", values: { encoding: "windows-1252" } },
     ),
   );
   return text;

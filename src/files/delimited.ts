@@ -80,4 +80,8 @@ function holdsWholeRows(lines: string, delimiter: string, width: number): boolea
 }
 
 const strayQuote = (line: number) =>
-  badInput(`The quote that opens on line ${line} does not close at the end of its cell. Remove it, or close it.`);
+  badInput(`The quote that opens on line ${line} does not close at the end of its cell. Remove it, or close it.`, {
+    reason: "UNCLOSED_QUOTE",
+    path: "file",
+    values: { line },
+  });

@@ -1,6 +1,6 @@
 // The one reader: any supported file to its rows of cells.
 import { badInput, listSome, ObligoError, quote } from "../common/errors.ts";
-import { unnamed } from "../common/notices.ts";
+import { caution, info } from "../common/notices.ts";
 import { foldValue, type Row } from "./cells.ts";
 import { decode } from "./decode.ts";
 import { prepareText, splitRows } from "./delimited.ts";
@@ -32,9 +32,16 @@ export function readGrid(file: FileSource, limits: FileLimits, report: FileRepor
   const content = contentOf(file, limits);
   const isWorkbook = typeof content !== "string" && isZip(content);
   if (file.sheet !== undefined && !isWorkbook)
-    report.warnings.push(unnamed("file.sheet was not used: the file is no workbook."));
+    report.warnings.push(
+      caution("file.sheet was not used: the file is no workbook.", { reason: "UNUSED_OPTION", path: "file.sheet" }),
+    );
   if (file.encoding !== undefined && (isWorkbook || typeof content === "string")) {
-    report.warnings.push(unnamed("file.encoding was not used: it is for CSV or TSV that comes as bytes."));
+    report.warnings.push(
+      caution("file.encoding was not used: it is for CSV or TSV that comes as bytes.", {
+        reason: "UNUSED_OPTION",
+        path: "file.encoding",
+      }),
+    );
   }
   const most = limits.rows + 2 * TOP_ROWS;
   const sheet = isWorkbook ? chooseSheet(readSheets(content, limits), file.sheet, report, holdsTable) : undefined;
@@ -42,13 +49,22 @@ export function readGrid(file: FileSource, limits: FileLimits, report: FileRepor
     ? sheet.rows(most)
     : readText(typeof content === "string" ? content : textIn(content, file, report), most, holdsTable);
   if (rows.length >= most) throw overFileLimit(limits, "rows");
-  if (rows.length === 0) throw badInput("The file is empty. It needs a header and at least one row.");
+  if (rows.length === 0)
+    throw badInput("The file is empty. It needs a header and at least one row.", {
+      reason: "EMPTY_FILE",
+      path: "file",
+    });
   return { rows, isWorkbook, from1904: sheet?.from1904 ?? false };
 }
 
 function textIn(bytes: Buffer, { encoding }: FileSource, report: FileReport): string {
   const format = OTHER_FORMATS.find(({ start }) => bytes.toString("latin1", 0, start.length) === start);
-  if (format) throw badInput(`The file is ${format.name}. Save it as plain xlsx or CSV.`);
+  if (format)
+    throw badInput(`The file is ${format.name}. Save it as plain xlsx or CSV.`, {
+      reason: "UNSUPPORTED_FORMAT",
+      path: "file",
+      values: { format: format.name },
+    });
   return decode(bytes, encoding, report.warnings);
 }
 
@@ -82,7 +98,11 @@ function chooseSheet(sheets: Sheet[], wanted: string | undefined, report: FileRe
     const named =
       sheets.find(({ name }) => name === wanted) ?? sheets.find(({ name }) => foldValue(name) === foldValue(wanted));
     if (!named)
-      throw badInput(`The workbook has no sheet ${quote(wanted)}. Set file.sheet to one of ${names(sheets)}.`);
+      throw badInput(`The workbook has no sheet ${quote(wanted)}. Set file.sheet to one of ${names(sheets)}.`, {
+        reason: "UNKNOWN_SHEET",
+        path: "file.sheet",
+        values: { sheet: wanted, sheets: report.sheets },
+      });
     return named;
   }
   const tops = new Map(sheets.map((sheet) => [sheet, sheet.hidden ? [] : sheet.rows(TOP_ROWS)]));
@@ -92,8 +112,15 @@ function chooseSheet(sheets: Sheet[], wanted: string | undefined, report: FileRe
   if (fitting.length !== 1) {
     throw badInput(
       `The table may be on any of the sheets ${names(fitting.length > 0 ? fitting : filled)}. Set file.sheet.`,
+      { reason: "AMBIGUOUS_SHEET", path: "file.sheet", values: { sheets: report.sheets } },
     );
   }
-  report.warnings.push(unnamed(`Only the sheet ${names(fitting)} was read. Set file.sheet for another.`));
+  report.warnings.push(
+    info(`Only the sheet ${names(fitting)} was read. Set file.sheet for another.`, {
+      reason: "SHEET_CHOSEN",
+      path: "file.sheet",
+      values: { sheet: fitting[0].name },
+    }),
+  );
   return fitting[0];
 }

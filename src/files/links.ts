@@ -37,7 +37,11 @@ export function readLinksFile(file: FileSource, ratings: string[], limits: FileL
   const table = readTable<keyof typeof LAYOUT>(file, { layout: LAYOUT, telltales: ["target"] }, limits, report);
   warnUnusedOptions(file, ["dateOrder", "stripRatings", "withdrawLeavers", ...ROLE_OPTIONS], "links", report.warnings);
   if (EFFECT_FIELDS.every((field) => table.places[field] === undefined)) {
-    throw badInput(`The file has no column for an effect. Name one of ${EFFECT_FIELDS.join(", ")} in file.columns.`);
+    throw badInput(`The file has no column for an effect. Name one of ${EFFECT_FIELDS.join(", ")} in file.columns.`, {
+      reason: "MISSING_COLUMN",
+      path: "file.columns",
+      values: { fields: EFFECT_FIELDS },
+    });
   }
   const [sources, targets, whens] = (["source", "target", "when"] as const).map((field) => readLabels(table, field));
   const numbers = readNumbers(table, QUANTITIES);
@@ -47,11 +51,21 @@ export function readLinksFile(file: FileSource, ratings: string[], limits: FileL
   table.rows.forEach(({ line }, index) =>
     report.checkRow(line, () => {
       const [source, target, when] = [sources[index] as string, targets[index] as string, whens[index]];
-      if (source === target) throw badInput(`${quote(source)} is linked to itself. Name another target.`);
+      if (source === target)
+        throw badInput(`${quote(source)} is linked to itself. Name another target.`, {
+          reason: "SELF_LINK",
+          path: "file",
+          values: { source },
+        });
       const effect = effectOf((field) => numbers[field]?.[index]);
       const link = { source, target, when: when === undefined ? undefined : ratingsIn(when, matcher), effect };
       const key = linkKey(link, ratings);
-      if (lines.has(key)) throw badInput(`This link is on line ${lines.get(key)} too. Give it once.`);
+      if (lines.has(key))
+        throw badInput(`This link is on line ${lines.get(key)} too. Give it once.`, {
+          reason: "REPEATED",
+          path: "file",
+          values: { line: lines.get(key) },
+        });
       lines.set(key, line);
       links.push(link);
     }),
@@ -63,7 +77,10 @@ export function readLinksFile(file: FileSource, ratings: string[], limits: FileL
 
 function effectOf(valueOf: (field: (typeof EFFECT_FIELDS)[number]) => number | undefined): LinkSpec["effect"] {
   if (EFFECT_FIELDS.every((field) => valueOf(field) === undefined)) {
-    throw badInput(`The link has no effect. Give one of ${EFFECT_FIELDS.join(", ")}.`);
+    throw badInput(`The link has no effect. Give one of ${EFFECT_FIELDS.join(", ")}.`, {
+      reason: "NO_EFFECT",
+      path: "file",
+    });
   }
   return {
     multiplier: checkParameter("multiplier", valueOf("multiplier") ?? 1),
@@ -82,6 +99,7 @@ function ratingsIn(list: string, matcher: RatingMatcher): string[] {
     if (place !== undefined) return matcher.ratings[place];
     throw badInput(
       `when has ${quote(symbol)}, which is none of the model's ratings: ${listSome(matcher.ratings, 30)}.`,
+      { reason: "UNKNOWN_RATING", path: "file", values: { value: symbol, ratings: matcher.ratings } },
     );
   });
 }

@@ -1,5 +1,5 @@
 // What stands around the data: notes, units and totals. Whatever is set aside is named in a warning.
-import { unnamed, type Notice } from "../common/notices.ts";
+import { caution, type Notice } from "../common/notices.ts";
 import { describeRows, filledTexts, textOf, type Row } from "./cells.ts";
 
 const TOTAL =
@@ -46,7 +46,14 @@ export function repeatsHeader(row: Row, headers: readonly string[]): boolean {
 
 /** Names the `rows` that were set aside as `what`. */
 export function warnSetAside(warnings: Notice[], what: string, rows: readonly Row[]): void {
-  if (rows.length > 0) warnings.push(unnamed(`Set aside as ${what}: ${describeRows(rows)}.`));
+  if (rows.length > 0)
+    warnings.push(
+      caution(`Set aside as ${what}: ${describeRows(rows)}.`, {
+        reason: "ROWS_SET_ASIDE",
+        path: "file",
+        values: { what, count: rows.length, firstLine: rows[0].line },
+      }),
+    );
 }
 
 /** The rows that are left after setting some aside as `what`. */

@@ -96,6 +96,7 @@ export function decimalMarks(columns: readonly NumberColumn[], given: DecimalMar
       throw badInput(
         `${name} has both a decimal point (${POINT}) and a decimal comma (${COMMA}). ` +
           "Write them alike. With file.decimalMark set, the rows that differ are listed.",
+        { reason: "MIXED_DECIMAL_MARKS", path: "file.decimalMark", values: { column: name } },
       );
     }
     if (COMMA) return "COMMA";
@@ -104,6 +105,7 @@ export function decimalMarks(columns: readonly NumberColumn[], given: DecimalMar
     throw badInput(
       `${name} can be read in two ways: ${either} may have a decimal mark or a thousands separator. ` +
         "Set file.decimalMark to POINT or COMMA.",
+      { reason: "AMBIGUOUS_DECIMAL_MARK", path: "file.decimalMark", values: { column: name } },
     );
   });
 }

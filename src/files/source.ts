@@ -1,5 +1,5 @@
 import { badInput, limitExceeded } from "../common/errors.ts";
-import { unnamed, type Notice } from "../common/notices.ts";
+import { caution, type Notice } from "../common/notices.ts";
 import type { RatingRoles } from "../model/rating-symbols.ts";
 
 export const ROLE_OPTIONS = ["defaultRatings", "exitRatings", "ratingOrder"] as const;
@@ -47,13 +47,18 @@ export function overFileLimit(limits: FileLimits, name: keyof typeof FILE_LIMIT_
   return limitExceeded(
     `The file has more than ${limits[name].toLocaleString("en-US")} ${what} (${setting}). ` +
       "Load it with `obligo import`, which has no such limit.",
+    { reason: "FILE_TOO_LARGE", path: "file", values: { setting, high: limits[name] } },
   );
 }
 
 /** The file's text or bytes, whichever it came as. */
 export function contentOf({ text, base64, bytes }: FileSource, limits: FileLimits): string | Buffer {
   if ([text, base64, bytes].filter((given) => given !== undefined).length !== 1) {
-    throw badInput("file needs exactly one of text and base64.");
+    throw badInput("file needs exactly one of text and base64.", {
+      reason: "EXACTLY_ONE",
+      path: "file",
+      values: { fields: ["text", "base64"] },
+    });
   }
   const content = text ?? (bytes ? Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length) : fromBase64(base64));
   if (Buffer.byteLength(content) > limits.fileBytes) throw overFileLimit(limits, "fileBytes");
@@ -63,7 +68,11 @@ export function contentOf({ text, base64, bytes }: FileSource, limits: FileLimit
 function fromBase64(base64 = ""): Buffer {
   const digits = base64.replace(/^data:[^,]*;base64,/, "").replace(/=?=?\s{0,2}$/, "");
   // Buffer.from would skip what is not base64, and so make other bytes of it.
-  if (/[^\w+/\s-]/.test(digits)) throw badInput("file.base64 is not base64. Send plain text as file.text.");
+  if (/[^\w+/\s-]/.test(digits))
+    throw badInput("file.base64 is not base64. Send plain text as file.text.", {
+      reason: "NOT_BASE64",
+      path: "file.base64",
+    });
   return Buffer.from(digits, "base64");
 }
 
@@ -72,6 +81,11 @@ export function warnUnusedOptions(file: FileOptions, options: (keyof FileOptions
   for (const option of options) {
     const given = file[option];
     if (Array.isArray(given) ? given.length > 0 : given)
-      warnings.push(unnamed(`file.${option} was not used: it does not apply to ${what}.`));
+      warnings.push(
+        caution(`file.${option} was not used: it does not apply to ${what}.`, {
+          reason: "UNUSED_OPTION",
+          path: `file.${option}`,
+        }),
+      );
   }
 }

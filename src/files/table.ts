@@ -1,6 +1,6 @@
 // A table with one record to a row, such as a history or a portfolio.
 import { badInput } from "../common/errors.ts";
-import { unnamed, type Notice } from "../common/notices.ts";
+import { caution, type Notice } from "../common/notices.ts";
 import { cellAt, describeRows, filledTexts, isNoValue, textOf, UNCALCULATED, type Row } from "./cells.ts";
 import { filterRows, findHeader, headerFinder, placeFields, type Layout, type Places } from "./columns.ts";
 import { readGrid, TOP_ROWS, type Grid } from "./grid.ts";
@@ -63,7 +63,8 @@ export function tableIn<Field extends string>(
   warnSetAside(report.warnings, "units", unitsRows);
   const holdsData = (row: Row) => telltales.some((field) => isValue(textOf(cellAt(row, places[field]))));
   const data = withoutMargins(body, headers, holdsData, report.warnings);
-  if (data.length === 0) throw badInput("The file has a header, but no rows under it.");
+  if (data.length === 0)
+    throw badInput("The file has a header, but no rows under it.", { reason: "NO_ROWS", path: "file" });
   if (data.length > limits.rows) throw overFileLimit(limits, "rows");
 
   // Before the filter, which would miss a row whose cells have slipped.
@@ -95,7 +96,13 @@ function warnOfShortRows(rows: readonly Row[], headers: readonly string[], warni
   const width = headers.findLastIndex(Boolean) + 1;
   const short = rows.filter(({ cells }) => cells.length < width);
   if (short.length === 0) return;
-  warnings.push(unnamed(`Rows with fewer cells than headers were taken to end in blanks: ${describeRows(short)}.`));
+  warnings.push(
+    caution(`Rows with fewer cells than headers were taken to end in blanks: ${describeRows(short)}.`, {
+      reason: "SHORT_ROWS",
+      path: "file",
+      values: { count: short.length, firstLine: short[0].line },
+    }),
+  );
 }
 
 /** A delimiter in an unquoted value, as in 1,234, moves the cells after it into the wrong columns. */

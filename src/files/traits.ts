@@ -1,6 +1,6 @@
 // What a file says of its obligors, to be stored with them.
 import { someOf } from "../common/errors.ts";
-import { unnamed, type Notice } from "../common/notices.ts";
+import { caution, type Notice } from "../common/notices.ts";
 
 /** Each obligor with the places of its rows, oldest first. */
 export type RowsByObligor = [obligor: string, rows: number[]][];
@@ -18,6 +18,13 @@ export function latestTrait(
     if (given.some((value) => value !== given[0])) changing.push(obligor);
     return given.at(-1);
   });
-  if (changing.length > 0) warnings.push(unnamed(`The latest of several ${trait}s was kept for ${someOf(changing)}.`));
+  if (changing.length > 0)
+    warnings.push(
+      caution(`The latest of several ${trait}s was kept for ${someOf(changing)}.`, {
+        reason: "LATEST_TRAIT_KEPT",
+        path: "file",
+        values: { trait, count: changing.length },
+      }),
+    );
   return latest;
 }

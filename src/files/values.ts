@@ -3,7 +3,7 @@ import { checkLabel } from "../common/checks.ts";
 import type { Day } from "../common/days.ts";
 import { listSome, quote } from "../common/errors.ts";
 import { groupBy } from "../common/lists.ts";
-import { unnamed, type Notice } from "../common/notices.ts";
+import { caution, info, type Notice } from "../common/notices.ts";
 import {
   cellAt,
   describeCell,
@@ -59,7 +59,13 @@ export function columnOf<Field extends string>(table: Table<Field>, field: Field
     return isZero ? 0 : "";
   });
   for (const [meaning, example] of Object.entries(examples)) {
-    report.warnings.push(unnamed(`Values such as ${example} count as ${meaning} in ${quote(header)}.`));
+    report.warnings.push(
+      caution(`Values such as ${example} count as ${meaning} in ${quote(header)}.`, {
+        reason: "PLACEHOLDERS_READ",
+        path: "file",
+        values: { header, meaning },
+      }),
+    );
   }
   return {
     header,
@@ -104,7 +110,13 @@ export function readFlags<Field extends string>(table: Table<Field>, field: Fiel
 /** A data frame writes the id 12 as 12.0 once its column has a blank. It must still match 12 in other files. */
 function withoutDecimalZeros({ header, cells }: Column, warnings: Notice[]): Cell[] {
   if (!cells.some(Boolean) || !cells.every((cell) => /^(\d+\.0)?$/.test(textOf(cell)))) return cells;
-  warnings.push(unnamed(`The ending ".0" was dropped from every value in ${quote(header)}.`));
+  warnings.push(
+    info(`The ending ".0" was dropped from every value in ${quote(header)}.`, {
+      reason: "DECIMAL_ZEROS_DROPPED",
+      path: "file",
+      values: { header },
+    }),
+  );
   return cells.map((cell) => textOf(cell).slice(0, -2));
 }
 
@@ -117,7 +129,11 @@ export function warnOfLookalikes(what: string, labels: readonly (string | undefi
   if (alike.length === 0) return;
   const pairs = alike.map(([first, second]) => `${quote(first)} and ${quote(second)}`);
   warnings.push(
-    unnamed(`Some ${what} differ only in case, accents or punctuation, and were kept apart: ${listSome(pairs, 5)}.`),
+    caution(`Some ${what} differ only in case, accents or punctuation, and were kept apart: ${listSome(pairs, 5)}.`, {
+      reason: "LOOKALIKE_LABELS",
+      path: "file",
+      values: { what, count: alike.length },
+    }),
   );
 }
 

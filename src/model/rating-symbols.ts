@@ -1,4 +1,4 @@
-import { unnamed, type Notice } from "../common/notices.ts";
+import { info, type Notice } from "../common/notices.ts";
 
 /** S&P and Fitch notation, best first. */
 export const SP_NOTCHES = "AAA AA+ AA AA- A+ A A- BBB+ BBB BBB- BB+ BB BB- B+ B B- CCC+ CCC CCC- CC C".split(" ");
@@ -114,6 +114,8 @@ export class RatingMatcher {
     const mapped = [...this.places].flatMap(([symbol, place]) =>
       place === undefined || symbol === this.ratings[place] ? [] : [`${symbol} as ${this.ratings[place]}`],
     );
-    return mapped.length > 0 ? [unnamed(`Ratings were mapped: ${mapped.join(", ")}.`)] : [];
+    return mapped.length > 0
+      ? [info(`Ratings were mapped: ${mapped.join(", ")}.`, { reason: "RATINGS_MAPPED", values: { mapped } })]
+      : [];
   }
 }

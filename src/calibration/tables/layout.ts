@@ -2,7 +2,7 @@
 import { indexDistinct } from "../../common/checks.ts";
 import { badInput, listSome, quote } from "../../common/errors.ts";
 import { range, sum } from "../../common/lists.ts";
-import { caution, unnamed, type Notice } from "../../common/notices.ts";
+import { caution, info, type Notice } from "../../common/notices.ts";
 import { checkRatings } from "../../model/generator.ts";
 import { isAmong, isDefaultSymbol, RatingMatcher, type RatingRoles } from "../../model/rating-symbols.ts";
 import type { Matrix } from "../../numerics/matrix.ts";
@@ -77,7 +77,7 @@ const DUST = 1e-12;
 function withoutDust(table: LabelledTable, warnings: Notice[]): LabelledTable {
   const isDust = (cell: number) => cell < 0 && cell > -DUST;
   if (!table.cells.some((row) => row.some(isDust))) return table;
-  warnings.push(unnamed(`Cells between -${DUST} and 0 were read as zero.`));
+  warnings.push(info(`Cells between -${DUST} and 0 were read as zero.`, { reason: "NEAR_ZERO_CELLS", path: "file" }));
   return { ...table, cells: table.cells.map((row) => row.map((cell) => (isDust(cell) ? 0 : cell))) };
 }
 
@@ -87,7 +87,11 @@ function checkCells(table: LabelledTable): LabelledTable {
     if (j < 0) return;
     const hint = row[j] < 0 ? "If the table is a generator, use saveGenerator." : "Check the cell.";
     const where = `Row ${quote(table.rowLabels[i])}, column ${quote(table.columnLabels[j])}`;
-    throw badInput(`${where} holds ${row[j]}, which is no probability or count. ${hint}`);
+    throw badInput(`${where} holds ${row[j]}, which is no probability or count. ${hint}`, {
+      reason: "BAD_CELL",
+      path: "file",
+      values: { row: table.rowLabels[i], column: table.columnLabels[j], value: String(row[j]) },
+    });
   });
   return table;
 }
@@ -115,6 +119,7 @@ function matchRows(table: LabelledTable, ratings: string[], warnings: Notice[]):
     if (place !== undefined) return (isSpeltOtherwise && ratings.findLast(isDefaultSymbol)) || ratings[place];
     throw badInput(
       `Row ${quote(rowLabels[row])} is none of the header's ratings: ${listSome(ratings, 25)}. Correct it.`,
+      { reason: "UNKNOWN_RATING", path: "file", values: { value: rowLabels[row], ratings } },
     );
   });
   const places = indexDistinct({ label: "The matrix's first column", path: "file" }, matched);

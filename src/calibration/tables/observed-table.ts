@@ -1,7 +1,7 @@
 import { checkBetween, LONGEST_TIME } from "../../common/checks.ts";
 import { badInput, listSome, quote } from "../../common/errors.ts";
 import { range, sum } from "../../common/lists.ts";
-import { unnamed, type Notice } from "../../common/notices.ts";
+import { caution, type Notice } from "../../common/notices.ts";
 import { toDigits } from "../../common/numbers.ts";
 import { transpose } from "../../numerics/matrix.ts";
 import { rowShares, unheldRatings, unobservedWarnings, type ObservedMatrix } from "../observed.ts";
@@ -35,12 +35,22 @@ export function observeTable(table: LabelledTable, options: TableOptions, warnin
   const last = ratings.length - 1;
   const amounts = layout.amounts.map((row, from) => (from < last ? row : row.map(() => 0)));
   const totals = amounts.map(sum);
-  if (sum(totals) === 0) throw badInput("The matrix has no entry above zero from a live rating. Check the file.");
+  if (sum(totals) === 0)
+    throw badInput("The matrix has no entry above zero from a live rating. Check the file.", {
+      reason: "EMPTY_MATRIX",
+      path: "file",
+    });
   const unit = options.unit ?? guessUnit(layout, options.preferCounts ?? false, warnings);
   if (unit === "COUNTS") checkCounts(layout, warnings);
   else checkRowSums(layout, unit === "FRACTIONS" ? 1 : 100, warnings);
   if (sum(layout.amounts[last].slice(0, last)) > 0) {
-    warnings.push(unnamed(`Moves out of ${ratings[last]} were dropped: it is default, which nobody leaves.`));
+    warnings.push(
+      caution(`Moves out of ${ratings[last]} were dropped: it is default, which nobody leaves.`, {
+        reason: "CURES_DROPPED",
+        path: "file.defaultRatings",
+        values: { rating: ratings[last] },
+      }),
+    );
   }
   const unobservedRatings = unheldRatings(ratings, totals);
   warnings.push(...unobservedWarnings(unobservedRatings));
@@ -64,17 +74,29 @@ function guessUnit(layout: Layout, preferCounts: boolean, warnings: Notice[]): M
   if (!allWithin(75, 101) && !(allWithin(0, 130) && fullRows >= sums.length / 2)) return "COUNTS";
   const unit = preferCounts ? "COUNTS" : "PERCENTAGES";
   warnings.push(
-    unnamed(`Whole numbers in rows that sum to about 100 were read as ${unit}. If they are not, give unit.`),
+    caution(`Whole numbers in rows that sum to about 100 were read as ${unit}. If they are not, give unit.`, {
+      reason: "UNIT_ASSUMED",
+      path: "unit",
+      values: { unit },
+    }),
   );
   return unit;
 }
 
 function checkCounts({ ratings, amounts }: Layout, warnings: Notice[]): void {
   const row = amounts.findIndex((counts) => counts.some((count) => count > 0 && count < SMALLEST_COUNT));
-  if (row >= 0) throw badInput(`Row ${quote(ratings[row])} has a count below ${SMALLEST_COUNT}. Check unit.`);
+  if (row >= 0)
+    throw badInput(`Row ${quote(ratings[row])} has a count below ${SMALLEST_COUNT}. Check unit.`, {
+      reason: "COUNT_TOO_SMALL",
+      path: "unit",
+      values: { rating: ratings[row] },
+    });
   if (!amounts.flat().every(Number.isInteger)) {
     warnings.push(
-      unnamed("Some counts are not whole. The likelihood and the intervals take them as numbers of obligors."),
+      caution("Some counts are not whole. The likelihood and the intervals take them as numbers of obligors.", {
+        reason: "FRACTIONAL_COUNTS",
+        path: "unit",
+      }),
     );
   }
 }
@@ -97,10 +119,17 @@ function checkRowSums(layout: Layout, whole: number, warnings: Notice[]): void {
     throw badInput(
       `These rows sum to more than 101%: ${listSome(over.map(describe))}. ` +
         "Correct them, or give unit: COUNTS if the cells are not probabilities.",
+      { reason: "ROWS_OVER_WHOLE", path: "file", values: { ratings: over.map((row) => layout.ratings[row]) } },
     );
   }
   if (short.length > 0) {
-    warnings.push(unnamed(`These rows were short of 100% and were scaled up: ${listSome(short.map(describe), 25)}.`));
+    warnings.push(
+      caution(`These rows were short of 100% and were scaled up: ${listSome(short.map(describe), 25)}.`, {
+        reason: "ROWS_SCALED_UP",
+        path: "file",
+        values: { ratings: short.map((row) => layout.ratings[row]) },
+      }),
+    );
   }
 }
 

@@ -2,7 +2,7 @@
 import type { Day } from "../../common/days.ts";
 import { badInput, quote } from "../../common/errors.ts";
 import { sum } from "../../common/lists.ts";
-import { caution, unnamed } from "../../common/notices.ts";
+import { caution, serious } from "../../common/notices.ts";
 import { cellAt, describeCell, foldValue, textOf } from "../cells.ts";
 import { unusedColumn } from "../table.ts";
 import type { RowsByObligor } from "../traits.ts";
@@ -38,6 +38,11 @@ export function refuseMixedSeries(
           `${describeCell(first.line, earlier)} and ${describeCell(row.line, cell)}. Choose one with file.filter, as ` +
           `{header: ${header}, equals: ${quote(textOf(earlier))}}. If they are one series, set file.columns to ` +
           `{field: "${field}", header: ""}.`,
+        {
+          reason: "MIXED_SERIES",
+          path: "file.filter",
+          values: { field, header: headers[place], obligor, values: [textOf(earlier), textOf(cell)] },
+        },
       );
     });
   }
@@ -48,7 +53,11 @@ export function warnOfFutureDays({ rows, report }: HistoryTable, days: readonly 
   if (first < 0) return;
   const count = days.filter((day) => day > today).length;
   report.warnings.push(
-    unnamed(`Rows dated after today: ${count}, such as ${describeCell(rows[first].line, days[first])}.`),
+    caution(`Rows dated after today: ${count}, such as ${describeCell(rows[first].line, days[first])}.`, {
+      reason: "FUTURE_DATES",
+      path: "file",
+      values: { count, line: rows[first].line },
+    }),
   );
 }
 
@@ -56,7 +65,13 @@ export function warnOfUnreadEvents(table: HistoryTable): void {
   for (const { headers, advice } of UNREAD_EVENTS) {
     const place = unusedColumn(table, headers);
     if (place !== undefined)
-      table.report.warnings.push(unnamed(`${quote(table.headers[place])} was not read. ${advice}`));
+      table.report.warnings.push(
+        serious(`${quote(table.headers[place])} was not read. ${advice}`, {
+          reason: "EVENTS_UNREAD",
+          path: "file",
+          values: { header: table.headers[place] },
+        }),
+      );
   }
 }
 

@@ -94,8 +94,14 @@ export function ratingRows(body: Row[], { headers, labelPlace }: Frame, file: Fi
   const isTotal = (row: Row) => filledTexts(row).some(mentionsTotal) || isMargin(labelOf(cellAt(row, labelPlace)));
   const data = setAside(rates, isTotal, "totals", warnings);
   const rows = filterRows(data, headers, file, warnings);
-  if (rows.length === 0) throw badInput("The matrix has a header, but no rows under it.");
-  if (rows.length > MOST_ROWS) throw badInput(`The file has ${rows.length} rows, so it is no transition matrix.`);
+  if (rows.length === 0)
+    throw badInput("The matrix has a header, but no rows under it.", { reason: "NO_ROWS", path: "file" });
+  if (rows.length > MOST_ROWS)
+    throw badInput(`The file has ${rows.length} rows, so it is no transition matrix.`, {
+      reason: "NO_MATRIX",
+      path: "file",
+      values: { count: rows.length },
+    });
   return rows;
 }
 

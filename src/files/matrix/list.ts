@@ -46,7 +46,11 @@ export function matrixOfList(table: Table<Field>) {
   const rowLabels = [...new Set(froms)];
   const columnLabels = [...new Set([...rowLabels, ...tos])];
   if (columnLabels.length > MOST_ROWS) {
-    throw badInput(`The file has ${columnLabels.length} ratings, so it is no transition matrix.`);
+    throw badInput(`The file has ${columnLabels.length} ratings, so it is no transition matrix.`, {
+      reason: "TOO_MANY_RATINGS",
+      path: "file",
+      values: { count: columnLabels.length },
+    });
   }
   const cells = rowLabels.map(() => columnLabels.map(() => 0));
   // The rows' labels come first among the columns', so one place serves both.
@@ -64,7 +68,10 @@ export function matrixOfList(table: Table<Field>) {
   if (
     !froms.some((from, index) => from === tos[index] && !isDefaultSymbol(from) && from !== NO_RATING && !isMargin(from))
   ) {
-    throw badInput("The list has no row from a rating to itself. Add those who stayed where they were.");
+    throw badInput("The list has no row from a rating to itself. Add those who stayed where they were.", {
+      reason: "NO_STAYERS",
+      path: "file",
+    });
   }
   return { rowLabels, columnLabels, cells, percentSigns };
 }

@@ -3,7 +3,7 @@ import type { LabelledTable } from "../../calibration/tables/layout.ts";
 import { isExit } from "../../calibration/tables/roles.ts";
 import { badInput, listSome, ObligoError } from "../../common/errors.ts";
 import { sum } from "../../common/lists.ts";
-import { unnamed, type Notice } from "../../common/notices.ts";
+import { info, type Notice } from "../../common/notices.ts";
 import { isDefaultSymbol } from "../../model/rating-symbols.ts";
 import { cellAt, MERGED_AMOUNT_ADVICE, textOf, type Row } from "../cells.ts";
 import { findHeader } from "../columns.ts";
@@ -66,7 +66,11 @@ function matrixInGrid(grid: Grid, horizon: number, file: FileSource, report: Fil
   const { warnings } = report;
   warnUnusedOptions(file, ["columns"], "a matrix with ratings in its header", warnings);
   const frame = findFrame(grid.rows.slice(0, TOP_ROWS));
-  if (!frame) throw badInput("The file holds no matrix. It needs ratings in its header and in its first column.");
+  if (!frame)
+    throw badInput("The file holds no matrix. It needs ratings in its header and in its first column.", {
+      reason: "NO_MATRIX",
+      path: "file",
+    });
   report.headers = frame.headers;
   warnSetAside(warnings, "titles", grid.rows.slice(0, frame.headerIndex));
   const rows = ratingRows(bodyFor(horizon, grid.rows, frame.headerIndex, warnings), frame, file, warnings);
@@ -153,6 +157,12 @@ function readCells(rows: Row[], places: number[], frame: Frame, file: FileSource
 
   const cells = rows.map((row) => places.map((place) => readCell(row, place)));
   if (blanks.length > 0)
-    report.warnings.push(unnamed(`Blank cells and dashes were read as zero: ${listSome(blanks, 5)}.`));
+    report.warnings.push(
+      info(`Blank cells and dashes were read as zero: ${listSome(blanks, 5)}.`, {
+        reason: "BLANKS_AS_ZERO",
+        path: "file",
+        values: { count: blanks.length },
+      }),
+    );
   return { cells, percentSigns };
 }

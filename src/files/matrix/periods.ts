@@ -1,7 +1,7 @@
 // The time that a matrix spans, as its title or caption gives it. Agencies print several, one under the other.
 import { badInput, quote } from "../../common/errors.ts";
 import { DAYS_PER_YEAR } from "../../common/days.ts";
-import { serious, unnamed, type Notice } from "../../common/notices.ts";
+import { info, serious, type Notice } from "../../common/notices.ts";
 import { toDigits } from "../../common/numbers.ts";
 import { filledTexts, type Row } from "../cells.ts";
 import { isNumber } from "../numbers.ts";
@@ -99,11 +99,19 @@ export function bodyFor(horizon: number, rows: readonly Row[], headerIndex: numb
     return blocks[0].rows;
   }
   if (fitting.length === 0) {
-    throw badInput(`The file has matrices for ${named}, but ${horizonText}. Give the years of one of them.`);
+    throw badInput(`The file has matrices for ${named}, but ${horizonText}. Give the years of one of them.`, {
+      reason: "OTHER_HORIZON",
+      path: "horizon",
+      values: { horizon },
+    });
   }
   const chosen = fitting.flatMap((block) => block.rows);
   warnings.push(
-    unnamed(`Of ${blocks.length} matrices, the one from line ${chosen[0].line} was read, as ${horizonText}.`),
+    info(`Of ${blocks.length} matrices, the one from line ${chosen[0].line} was read, as ${horizonText}.`, {
+      reason: "MATRIX_CHOSEN",
+      path: "horizon",
+      values: { horizon, line: chosen[0].line },
+    }),
   );
   return chosen;
 }

@@ -10,7 +10,10 @@ import { overFileLimit, type FileLimits } from "../source.ts";
 const MOST_PARTS = 20_000;
 
 export const damagedWorkbook = () =>
-  badInput("The file is a zip archive, but not a sound xlsx workbook. Save it again as xlsx or CSV.");
+  badInput("The file is a zip archive, but not a sound xlsx workbook. Save it again as xlsx or CSV.", {
+    reason: "DAMAGED_WORKBOOK",
+    path: "file",
+  });
 
 /** A part's name may have any case, and escapes as in a URL (ECMA-376 part 2). */
 export const partKey = (name: string, folder = "") =>

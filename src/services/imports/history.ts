@@ -1,6 +1,6 @@
 import { checkLabel } from "../../common/checks.ts";
 import { conflict, notFound, quote } from "../../common/errors.ts";
-import { unnamed } from "../../common/notices.ts";
+import { caution } from "../../common/notices.ts";
 import type { PackedHistory } from "../../files/history/history.ts";
 import type { FileReport } from "../../files/report.ts";
 import type { FileSource } from "../../files/source.ts";
@@ -109,9 +109,23 @@ async function mergeHistory(
   }
   const warnings = [
     ...(replaced > 0
-      ? [unnamed(`Stored records that the file replaces, for the same obligor and day: ${replaced}.`)]
+      ? [
+          caution(`Stored records that the file replaces, for the same obligor and day: ${replaced}.`, {
+            reason: "RECORDS_REPLACED",
+            path: "file",
+            values: { count: replaced },
+          }),
+        ]
       : []),
-    ...(renamed > 0 ? [unnamed(`Stored obligors whose name or sector the file changes: ${renamed}.`)] : []),
+    ...(renamed > 0
+      ? [
+          caution(`Stored obligors whose name or sector the file changes: ${renamed}.`, {
+            reason: "OBLIGORS_RENAMED",
+            path: "file",
+            values: { count: renamed },
+          }),
+        ]
+      : []),
   ];
   return { rowsStored, warnings };
 }

@@ -1,6 +1,6 @@
 import { observeTable, type MatrixUnit } from "../../calibration/tables/observed-table.ts";
 import { badInput } from "../../common/errors.ts";
-import { caution, serious, unnamed, type Notice } from "../../common/notices.ts";
+import { caution, serious, type Notice } from "../../common/notices.ts";
 import type { FileReport } from "../../files/report.ts";
 import type { FileSource } from "../../files/source.ts";
 import { attempt, readMatrix, readPositions, type Reading } from "../../files/tasks.ts";
@@ -44,7 +44,13 @@ export async function previewFile(context: Context, request: PreviewRequest): Pr
     ["horizon", "MATRIX"],
   ] as const) {
     if (request[argument] === undefined || request.kind === kind) continue;
-    report.warnings.push(unnamed(`${argument} was not used: it is for the kind ${kind}.`));
+    report.warnings.push(
+      caution(`${argument} was not used: it is for the kind ${kind}.`, {
+        reason: "UNUSED_OPTION",
+        path: argument,
+        values: { kind },
+      }),
+    );
   }
   const problemNotice = reading.problem === undefined ? undefined : serious(reading.problem, reading.cause);
   return Object.assign(report, { problem, problemNotice });
@@ -56,7 +62,8 @@ async function read(context: Context, request: PreviewRequest): Promise<Reading<
     case "HISTORY":
       return readHistoryOnScale(context, scale, file);
     case "LINKS":
-      if (model === undefined) throw badInput("model is needed to check links. Name a stored one.");
+      if (model === undefined)
+        throw badInput("model is needed to check links. Name a stored one.", { reason: "REQUIRED", path: "model" });
       return readLinksFor(context, await resolveModel(context, { base: model }), file);
     case "MATRIX":
       return readAndCheckMatrix(context, request);

@@ -94,7 +94,12 @@ export async function recordRating(context: Context, reference: EventReference, 
 export function deleteRating(context: Context, reference: EventReference): Promise<boolean> {
   return change(context, "deleteRating", describeEvent(reference), async (transaction) => {
     const { count } = await transaction.ratingEvent.deleteMany({ where: keyOf(reference) });
-    if (count === 0) throw notFound(`There is no ${describeEvent(reference)}. Check the obligor's history.`);
+    if (count === 0)
+      throw notFound(`There is no ${describeEvent(reference)}. Check the obligor's history.`, {
+        reason: "UNKNOWN_RECORD",
+        path: "date",
+        values: { obligor: reference.obligor, scale: reference.scale, date: reference.date },
+      });
     return true;
   });
 }

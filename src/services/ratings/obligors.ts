@@ -71,11 +71,20 @@ export async function deleteObligor(context: Context, id: string): Promise<boole
   try {
     return await change(context, "deleteObligor", describeObligor(id), async (transaction) => {
       const { count } = await transaction.obligor.deleteMany({ where: { id } });
-      if (count === 0) throw notFound(`There is no ${describeObligor(id)}. Check the id.`);
+      if (count === 0)
+        throw notFound(`There is no ${describeObligor(id)}. Check the id.`, {
+          reason: "UNKNOWN_OBLIGOR",
+          path: "id",
+          values: { id },
+        });
       return true;
     });
   } catch (error) {
     if (!breaksReference(error)) throw error;
-    throw conflict(`The ${describeObligor(id)} owes or guarantees a position of a portfolio. Delete that first.`);
+    throw conflict(`The ${describeObligor(id)} owes or guarantees a position of a portfolio. Delete that first.`, {
+      reason: "IN_USE",
+      path: "id",
+      values: { id },
+    });
   }
 }

@@ -1,6 +1,6 @@
 import { checkLabel } from "../../common/checks.ts";
 import { badInput, conflict, listSome, notFound, quote } from "../../common/errors.ts";
-import { unnamed, type Notice } from "../../common/notices.ts";
+import { caution, type Notice } from "../../common/notices.ts";
 import { checkRatings } from "../../model/generator.ts";
 import { isDefaultSymbol, isWithdrawal, matchRating } from "../../model/rating-symbols.ts";
 import { containing, type Queryable } from "../../store/database.ts";
@@ -17,7 +17,11 @@ export const sameRatings = (a: string[], b: string[]) =>
   a.length === b.length && a.every((rating, i) => rating === b[i]);
 
 export const missingScale = (key: string) =>
-  notFound(`There is no ${describeScale(key)}. Pick one from ratingScales, or make it with saveRatingScale.`);
+  notFound(`There is no ${describeScale(key)}. Pick one from ratingScales, or make it with saveRatingScale.`, {
+    reason: "UNKNOWN_SCALE",
+    path: "scale",
+    values: { key },
+  });
 
 export const findScale = (context: Context, key: string) => context.prisma.ratingScale.findUnique({ where: { key } });
 
@@ -31,14 +35,22 @@ export async function requireScale(context: Context, key: string): Promise<Ratin
 export function requireRating({ key, ratings }: RatingScale, symbol: string): string {
   const place = matchRating(symbol, ratings);
   if (place !== undefined) return ratings[place];
-  throw badInput(`rating ${quote(symbol)} is not on the ${describeScale(key)}. Use one of ${ratings.join(", ")}.`);
+  throw badInput(`rating ${quote(symbol)} is not on the ${describeScale(key)}. Use one of ${ratings.join(", ")}.`, {
+    reason: "UNKNOWN_RATING",
+    path: "rating",
+    values: { value: symbol, ratings },
+  });
 }
 
 /** Refuses to go on if `scale` has changed since it was read, and keeps it as it is until the transaction ends. */
 export async function holdScale(transaction: Queryable, scale: Omit<RatingScale, "builtIn">): Promise<void> {
   const held = await readLockedScale(transaction, scale.key, "SHARE");
   if (held && sameRatings(held.ratings, scale.ratings)) return;
-  throw conflict(`The ${describeScale(scale.key)} was changed meanwhile. Try again.`);
+  throw conflict(`The ${describeScale(scale.key)} was changed meanwhile. Try again.`, {
+    reason: "CHANGED_MEANWHILE",
+    path: "scale",
+    values: { key: scale.key },
+  });
 }
 
 export function listScales(context: Context, search: string | undefined, page: PageRequest) {
@@ -54,11 +66,12 @@ export function listScales(context: Context, search: string | undefined, page: P
 
 /** Labels that mean something else on this scale than they usually do. */
 export function scaleWarnings(ratings: string[]): Notice[] {
-  const live = ratings.slice(0, -1);
+  const doubt = (meaning: string) => (value: string) =>
+    caution(`${quote(value)} is ${meaning}.`, { reason: "UNUSUAL_LABEL", path: "ratings", values: { value } });
   return [
-    ...ratings.filter(isWithdrawal).map((label) => `${quote(label)} is a rating on this scale, not a withdrawal.`),
-    ...live.filter(isDefaultSymbol).map((label) => `${quote(label)} is a live rating: only the last one is default.`),
-  ].map(unnamed);
+    ...ratings.filter(isWithdrawal).map(doubt("a rating on this scale, not a withdrawal")),
+    ...ratings.slice(0, -1).filter(isDefaultSymbol).map(doubt("a live rating: only the last one is default")),
+  ];
 }
 
 export function checkScale(field: string, ratings: string[]): string[] {
@@ -90,9 +103,18 @@ export function deleteRatingScale(context: Context, key: string, withHistories: 
     refuseBuiltIn(await lockScale(transaction, key));
     const where = { scale: key };
     const user = await transaction.calibration.findFirst({ where, select: { key: true } });
-    if (user) throw conflict(`The ${describeScale(key)} is used by calibration ${quote(user.key)}. Delete that first.`);
+    if (user)
+      throw conflict(`The ${describeScale(key)} is used by calibration ${quote(user.key)}. Delete that first.`, {
+        reason: "IN_USE",
+        path: "key",
+        values: { key, calibration: user.key },
+      });
     if (!withHistories && (await transaction.ratingEvent.findFirst({ where }))) {
-      throw conflict(`The ${describeScale(key)} has rating histories. To delete them too, pass withHistories: true.`);
+      throw conflict(`The ${describeScale(key)} has rating histories. To delete them too, pass withHistories: true.`, {
+        reason: "HAS_HISTORIES",
+        path: "withHistories",
+        values: { key },
+      });
     }
     await transaction.ratingEvent.deleteMany({ where });
     await transaction.ratingScale.delete({ where: { key } });
@@ -107,7 +129,12 @@ async function lockScale(transaction: Queryable, key: string): Promise<RatingSca
 }
 
 function refuseBuiltIn({ key, builtIn }: RatingScale): void {
-  if (builtIn) throw conflict(`The ${describeScale(key)} is built in and stays as it is. Use a key of your own.`);
+  if (builtIn)
+    throw conflict(`The ${describeScale(key)} is built in and stays as it is. Use a key of your own.`, {
+      reason: "BUILT_IN",
+      path: "key",
+      values: { key },
+    });
 }
 
 /** A scale may change as long as every stored record reads as it did, and as live or defaulted as it was. */
@@ -124,5 +151,6 @@ async function refuseNewMeanings(transaction: Queryable, stored: RatingScale, ra
   throw conflict(
     `The ${describeScale(stored.key)} has records of ${symbols}, whose meaning these ratings would change. ` +
       "Save them under a new key, and import the histories there.",
+    { reason: "MEANINGS_WOULD_CHANGE", path: "ratings", values: { symbols: changed.map(({ symbol }) => symbol) } },
   );
 }

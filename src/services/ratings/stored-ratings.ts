@@ -80,7 +80,11 @@ export async function ratingsAsJson(context: Context, idsJson: string, { scale, 
   const { json, unclear } = await readRatings(context.prisma, idsJson, scale, asOf);
   if (unclear) {
     const [id, first, last] = unclear.map(quote);
-    throw badInput(`${id} has ratings on several scales, such as ${first} and ${last}. Name one in model.scale.`);
+    throw badInput(`${id} has ratings on several scales, such as ${first} and ${last}. Name one in model.scale.`, {
+      reason: "AMBIGUOUS_SCALE",
+      path: "model.scale",
+      values: { obligor: unclear[0], scales: unclear.slice(1) },
+    });
   }
   return json;
 }
