@@ -48,6 +48,12 @@ export const WORK_PER = {
   /** To build and check its Gauss rules. */
   liborPeriod: 10_000,
 
+  // The general chain
+  /** To find when one name next moves, if that is mostly beyond the horizon. */
+  plannedName: 12,
+  /** To find the time of one move and make it. */
+  reaction: 150,
+
   // Portfolios
   /** To set it up and read it, beyond the exact engine's own work. */
   exactCurve: 15_000,

@@ -25,7 +25,11 @@ export interface Effect {
   duration: number;
 }
 
-export const NO_EFFECT: Effect = { rates: undefined, multiplier: 1, addHazard: 0, transfer: 0, duration: Infinity };
+const NEUTRAL = { rates: undefined, multiplier: 1, addHazard: 0, transfer: 0, duration: Infinity } satisfies Record<keyof Effect, unknown>;
+export const NO_EFFECT: Effect = NEUTRAL;
+
+/** A product of multipliers stops here, which is as good as instant and cannot overflow. */
+export const LARGEST_MULTIPLIER = 1e100;
 
 const EFFECT_FIELDS = Object.keys(NO_EFFECT) as (keyof Effect)[];
 
@@ -82,7 +86,7 @@ function buildRates(path: string, own: Generator, generator: Generator | undefin
 /** The effect at `scale` times its distance from no effect. `base` is the model's rates. Rates stop at zero. */
 export function scaleEffect(effect: Effect, scale: number, base: Matrix): Effect {
   if (scale === 1) return effect;
-  if (scale === 0) return NO_EFFECT;
+  if (scale === 0) return effect.duration < Infinity ? { ...NO_EFFECT, duration: effect.duration } : NO_EFFECT;
   const along = (from: number, to: number) => Math.max(0, from + scale * (to - from));
   return {
     rates: effect.rates && closeRows(effect.rates.map((row, k) => row.map((rate, l) => along(base[k][l], rate)))),

@@ -1,7 +1,7 @@
 // Who can influence whom. Only a contract's names, and those with a path of effects to them, matter to its value.
 import { groupBy, range } from "../common/lists.ts";
 import type { Link } from "../model/credit-model.ts";
-import { isInert } from "../model/effects.ts";
+import { isInert, NO_EFFECT } from "../model/effects.ts";
 import { isConstant, type Affine } from "../model/factors.ts";
 import { defaultRating, type Network } from "../model/network.ts";
 import { mayHold, type StopRule } from "./stop-rule.ts";
@@ -12,6 +12,8 @@ interface Wiring {
   linksFrom: Map<number, Link[]>;
   /** The names of each sector that has an effect. */
   sectors: Map<string | undefined, number[]>;
+  /** The names of each group, if there is a group effect. */
+  groups: Map<string | undefined, number[]>;
 }
 
 const wirings = new WeakMap<Network, Wiring>();
@@ -23,13 +25,22 @@ function wiringOf(network: Network): Wiring {
   const links = network.links.filter(({ target, effect }) => !isInert(effect) && isLive(network, target));
   const affected = sectorsWithEffects(network);
   const inSectors = affected.size === 0 ? [] : range(names.length).filter((place) => affected.has(names[place].sector));
+  const inGroups = isInert(network.groupEffect) ? [] : range(names.length).filter((place) => names[place].group !== undefined);
   const wiring = {
     linksTo: groupBy(links, ({ target }) => target),
     linksFrom: groupBy(links, ({ source }) => source),
     sectors: groupBy(inSectors, (place) => names[place].sector),
+    groups: groupBy(inGroups, (place) => names[place].group),
   };
   wirings.set(network, wiring);
   return wiring;
+}
+
+/** The lists of names whose defaults act on the one at `place`, and on each other: its sector's and its group's. */
+function peersOf(network: Network, place: number): number[][] {
+  const { sectors, groups } = wiringOf(network);
+  const { sector, group } = network.names[place];
+  return [sectors.get(sector), groups.get(group)].filter((members) => members !== undefined);
 }
 
 export const sectorsWithEffects = ({ sectorEffects }: Network) =>
@@ -46,7 +57,7 @@ interface Scope {
 
 /** Under a `rule`, effects that could only begin once the contract has ended are dropped too. */
 export function scopeOf(network: Network, watched: readonly number[], rule?: StopRule): Scope {
-  const { linksTo, sectors } = wiringOf(network);
+  const { linksTo, sectors, groups } = wiringOf(network);
   const places = [...watched];
   const positions = new Map(places.map((place, position) => [place, position]));
   const holds = (place: number, rating: number) =>
@@ -56,22 +67,25 @@ export function scopeOf(network: Network, watched: readonly number[], rule?: Sto
     return positions.get(place) as number;
   };
   const links: Link[] = [];
-  const sectorSources = new Map<string | undefined, number[]>();
+  /** Of each sector and group that is reached, the members that can default while the contract runs. */
+  const sourcesAmong = new Map<number[] | undefined, number[]>();
   for (let target = 0; target < places.length; target++) {
-    for (const { source, when, effect } of linksTo.get(places[target]) ?? []) {
+    for (const { source, when, effect, until } of linksTo.get(places[target]) ?? []) {
       if (when.some((on, rating) => on && holds(source, rating)))
-        links.push({ source: include(source), target, when, effect });
+        links.push({ source: include(source), target, when, effect, until });
     }
-    const { sector } = network.names[places[target]];
-    if (!sectors.has(sector) || sectorSources.has(sector) || !isLive(network, places[target])) continue;
-    const sources = sectors.get(sector)?.filter((place) => holds(place, defaultRating(network))) ?? [];
-    sectorSources.set(sector, sources.map(include));
+    for (const members of isLive(network, places[target]) ? peersOf(network, places[target]) : []) {
+      if (sourcesAmong.has(members)) continue;
+      sourcesAmong.set(members, members.filter((place) => holds(place, defaultRating(network))).map(include));
+    }
   }
   const names = places.map((place) => network.names[place]);
-  const isActive = (sector: string) =>
-    sectorSources.get(sector)?.length && names.filter((name) => name.sector === sector).length > 1;
-  const sectorEffects = network.sectorEffects.filter(({ sector, effect }) => !isInert(effect) && isActive(sector));
-  return { network: { ...network, names, links, sectorEffects }, places };
+  const isActive = (members?: number[]) =>
+    sourcesAmong.get(members)?.length && members && members.filter((place) => positions.has(place)).length > 1;
+  const sectorEffects = network.sectorEffects.filter(({ sector, effect }) => !isInert(effect) && isActive(sectors.get(sector)));
+  const inGroups = new Set(names.map(({ group }) => groups.get(group)));
+  const groupEffect = [...inGroups].some(isActive) ? network.groupEffect : NO_EFFECT;
+  return { network: { ...network, names, links, sectorEffects, groupEffect }, places };
 }
 
 /** With more names than this no joint chain fits, so there is no use in telling larger scopes apart. */
@@ -105,41 +119,46 @@ export function splitByScope(network: Network, items: number[], namesOf = (item:
 
 /** The names that matter to `watched`, or enough of them to show that they are many. */
 function smallScope(network: Network, watched: number[]): Set<number> {
-  const { linksTo, sectors } = wiringOf(network);
+  const { linksTo } = wiringOf(network);
   const scope = new Set(watched);
   for (const place of scope) {
     if (scope.size > LARGEST_SMALL_SCOPE) break;
     for (const { source } of linksTo.get(place) ?? []) scope.add(source);
-    const sector = isLive(network, place) ? sectors.get(network.names[place].sector) : undefined;
-    sector?.slice(0, LARGEST_SMALL_SCOPE + 1).forEach((other) => scope.add(other));
+    for (const members of isLive(network, place) ? peersOf(network, place) : []) {
+      members.slice(0, LARGEST_SMALL_SCOPE + 1).forEach((other) => scope.add(other));
+    }
   }
   return scope;
 }
 
 /** `sources` and every name that a path of effects from them reaches. */
 export function reachedFrom(network: Network, sources: Iterable<number>): number[] {
-  const { linksFrom, sectors } = wiringOf(network);
+  const { linksFrom } = wiringOf(network);
   const reached = new Set(sources);
-  const sectorsDone = new Set<string | undefined>();
+  const done = new Set<number[]>();
   for (const place of reached) {
     for (const { target } of linksFrom.get(place) ?? []) reached.add(target);
-    const { sector } = network.names[place];
-    if (!sectorsDone.has(sector)) sectors.get(sector)?.forEach((other) => reached.add(other));
-    sectorsDone.add(sector);
+    for (const members of peersOf(network, place)) {
+      if (!done.has(members)) members.forEach((other) => reached.add(other));
+      done.add(members);
+    }
   }
   return [...reached];
 }
 
-/** Groups of `watched` whose ratings are independent: no effect, factor or jump source joins one to another. */
+/** Groups of `watched` whose ratings are independent: no effect, copula, factor or jump source joins one to another. */
 export function independentGroups(whole: Network, watched: readonly number[], rule?: StopRule): number[][] {
   const { network } = scopeOf(whole, watched, rule);
   const sets = new DisjointSets();
-  const { sectors } = wiringOf(network);
+  const wiring = wiringOf(network);
   for (const { source, target } of network.links) {
     if (isLive(network, source) || !isConstant(network.names[source].clock)) sets.join(source, target);
   }
-  for (const members of sectors.values()) members.forEach((place) => sets.join(place, members[0]));
-  network.names.forEach(({ clock }, place) => shocksOf(network, clock).forEach((shock) => sets.join(place, shock)));
+  for (const members of [...wiring.sectors.values(), ...wiring.groups.values()]) members.forEach((place) => sets.join(place, members[0]));
+  const commonToAll = network.copula ? ["copula"] : shocksOf(network, network.stress);
+  network.names.forEach(({ clock }, place) => {
+    for (const shock of [...commonToAll, ...shocksOf(network, clock)]) sets.join(place, shock);
+  });
   const groups = groupBy(range(watched.length), (position) => sets.rootOf(position));
   return [...groups.values()].map((positions) => positions.map((position) => watched[position]));
 }

@@ -20,7 +20,7 @@ export class FactorPath {
   readonly integrals: Float64Array;
   /** Per node, what `integrals` holds at its time. */
   private nodes: Float64Array;
-  private nodeCount = 0;
+  nodeCount = 0;
   private starts?: readonly number[];
   /** The node at or before the last `seek`. */
   private node = 0;
@@ -64,6 +64,11 @@ export class FactorPath {
     let total = rate.constant * time;
     for (let factor = 1; factor < this.width; factor++) total += rate.weights[factor - 1] * this.integrals[factor];
     return total;
+  }
+
+  /** What `integrals[k]` holds at the time of a node. */
+  atNode(node: number, k: number): number {
+    return this.nodes[node * this.width + k];
   }
 
   /** Sets `integrals`, and the time that `integralNow` and `rateNow` refer to. */

@@ -32,6 +32,7 @@ export function checkSpread(field: string, spread: number, least: number): numbe
   if (spread >= least && spread <= WIDEST_SPREAD) return spread;
   throw badInput(
     `${field} must be a fraction a year between ${least} and ${WIDEST_SPREAD} (0.01 for 100 basis points), but is ${spread}.`,
+{ reason: "NOT_A_SPREAD", path: field, values: { value: spread, low: least, high: WIDEST_SPREAD } },
   );
 }
 
@@ -74,6 +75,12 @@ export function triggerCauses(network: Network, swap: Swap): Valuation {
 
 /** Either the swap ends at once, through `member` or its seller, or it runs on its `live` members. */
 function stateAtStart(network: Network, { trigger, members, nth, seller, terms }: Swap) {
+  if (network.copula && trigger !== "DEFAULT") {
+    throw badInput(
+      `The trigger ${trigger} needs the times of changes of rating, but the model has a copula, which gives only times of default. Use DEFAULT, or leave out the copula.`,
+      { reason: "COPULA_WITH_RATING_TRIGGER", path: "trigger", values: { trigger } },
+    );
+  }
   if (seller !== undefined && !isLive(network, seller)) return { ended: true as const, member: undefined };
   const indexes = members.map((_, member) => member);
   const fallen = indexes.filter((member) => !isLive(network, members[member]));

@@ -8,6 +8,7 @@ import { StateCursor } from "../joint/space.ts";
 import { defaultLegs, singleNameWork } from "../single-name.ts";
 import { LegCurves } from "./legs.ts";
 import { planProcess, type Engine, type Obstacle } from "./process.ts";
+import { forJointChain } from "./support.ts";
 import { planTriggerLaw } from "./trigger-law.ts";
 
 export interface ExactPlan {
@@ -18,8 +19,10 @@ export interface ExactPlan {
 
 /** The cheapest exact way to a claim's values, or why there is none. */
 export function planExactly(claim: Claim): ExactPlan | Obstacle {
-  if (claim.kind === "horizon") return planHorizon(scopeOf(claim.network, claim.names).network, claim);
-  const { network } = scopeOf(claim.network, claim.names, claim.rule);
+  const { network: scope } = scopeOf(claim.network, claim.names, claim.kind === "horizon" ? undefined : claim.rule);
+  const network = forJointChain(scope, claim.horizon);
+  if ("refusal" in network) return network;
+  if (claim.kind === "horizon") return planHorizon(network, claim);
   return claim.kind === "legs" ? planLegs(network, claim) : planCauses(network, claim);
 }
 
@@ -35,7 +38,9 @@ function planHorizon(network: Network, claim: HorizonClaim): ExactPlan | Obstacl
     const discounting = claim.discounted ? fitDiscounting(network, horizon) : noDiscounting(network);
     const law = process.start().evolution.law(horizon, discounting);
     const cursor = new StateCursor(process.space);
-    const { ratings, lastLiveRatings } = cursor;
+    const { ratings } = cursor;
+    // A copula has no ratings between now and default.
+    const lastLiveRatings = claim.network.copula ? network.names.map((name) => name.lastLiveRating) : cursor.lastLiveRatings;
     const outcome = { ratings, lastLiveRatings, defaulted: claim.names.map(() => 0), defaults: 0 };
     const defaultPlace = defaultRating(network);
     const totals = new Float64Array(claim.size);

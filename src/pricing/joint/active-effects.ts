@@ -1,9 +1,8 @@
 import { groupBy, range } from "../../common/lists.ts";
-import type { Link } from "../../model/credit-model.ts";
-import type { Effect } from "../../model/effects.ts";
+import type { Link, SectorEffect } from "../../model/credit-model.ts";
+import { LARGEST_MULTIPLIER, type Effect } from "../../model/effects.ts";
 import { defaultRating, type Network } from "../../model/network.ts";
 import type { Matrix } from "../../numerics/matrix.ts";
-import { LARGEST_MULTIPLIER } from "../../simulation/chain/chain-plan.ts";
 import type { StateCursor } from "./space.ts";
 
 /** How fast time passes for a chain's rates. Every rate is linear in these. */
@@ -16,7 +15,7 @@ export interface Speeds {
 
 interface Sector {
   members: number[];
-  effects: Effect[];
+  effects: SectorEffect[];
   defaults: number;
   /** The sum of the defaulted members' intensities that a transfer passes on. */
   transferred: number;
@@ -47,7 +46,7 @@ export class ActiveEffects {
     this.sectorOf = names.map(() => undefined);
     this.sectors = [...groupBy(network.sectorEffects, ({ sector }) => sector)].map(([label, entries]) => {
       const members = range(names.length).filter((place) => names[place].sector === label);
-      const sector = { members, effects: entries.map(({ effect }) => effect), defaults: 0, transferred: 0 };
+      const sector = { members, effects: entries, defaults: 0, transferred: 0 };
       for (const place of members) this.sectorOf[place] = sector;
       return sector;
     });
@@ -76,7 +75,8 @@ export class ActiveEffects {
       if (when[this.cursor.ratings[source]]) this.add(effect, 1, effect.transfer > 0 ? this.intensityOf(source) : 0);
     }
     const sector = this.sectorOf[place];
-    if (sector?.defaults) for (const effect of sector.effects) this.add(effect, sector.defaults, sector.transferred);
+    if (!sector?.defaults) return;
+    for (const { effect, compounds } of sector.effects) this.add(effect, compounds ? sector.defaults : 1, sector.transferred);
   }
 
   private add(effect: Effect, times: number, transferred: number): void {

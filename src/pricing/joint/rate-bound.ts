@@ -21,10 +21,10 @@ export function rateBound(space: JointSpace, speeds: Speeds): number {
     nameStates[place].list.some(({ rating }, held) => held < nameStates[place].untriggered && when(rating));
 
   const sectors = groupBy(range(network.names.length), (place) => network.names[place].sector);
-  const sectorBounds = network.sectorEffects.map(({ sector, effect }) => {
+  const sectorBounds = network.sectorEffects.map(({ sector, effect, compounds }) => {
     const members = sectors.get(sector) ?? [];
     const free = members.filter((place) => holdsUntriggered(place, (rating) => rating === defaultPlace)).length;
-    const defaults = Math.max(0, Math.min(members.length - 1, free + allowance));
+    const defaults = Math.max(0, Math.min(members.length - 1, compounds ? free + allowance : 1));
     const hazard = members.reduce((most, place) => Math.max(most, hazardOf(effect, place)), 0);
     return { sector, multiplier: Math.max(1, effect.multiplier) ** defaults, hazard: hazard * defaults };
   });

@@ -1,6 +1,7 @@
 import { range, sum } from "../../common/lists.ts";
 import { isConstant } from "../../model/factors.ts";
 import { defaultRating, type Network } from "../../model/network.ts";
+import { earlyDates } from "../../simulation/early-dates.ts";
 import { planChain } from "../../simulation/chain/chain-plan.ts";
 import type { FactorPath } from "../../simulation/factor-path.ts";
 import { RatingChain } from "../../simulation/chain/rating-chain.ts";
@@ -23,7 +24,7 @@ export function triggerStage(claim: LegsClaim | CausesClaim): Stage {
   const { network } = scopeOf(claim.network, claim.names, rule);
   const schedules = claim.kind === "legs" ? claim.schedules : [];
   // The same grid for legs and causes, so that both see the same paths.
-  const plan = planChain(network, horizon);
+  const plan = planChain(network, horizon, earlyDates(network, horizon));
   const defaultPlace = defaultRating(network);
   const open = () => {
     const ending: Ending = { time: Infinity, member: -1, from: -1 };

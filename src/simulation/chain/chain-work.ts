@@ -1,5 +1,6 @@
 // What a path will cost, before any is run.
 import { groupBy, range, sum } from "../../common/lists.ts";
+import { WORK_PER } from "../../common/work.ts";
 import { isInert, type Effect } from "../../model/effects.ts";
 import type { Affine } from "../../model/factors.ts";
 import { defaultRating, type Network } from "../../model/network.ts";
@@ -48,4 +49,27 @@ export function chainWork(network: Network, horizon: number): number {
 
   const moving = WORK_PER_MOVE * (sum(moves) + switches);
   return WORK_PER_PATH + WORK_PER_NAME * names.length + moving + sum(sectorEffects.map(sectorWork));
+}
+
+/** The next reaction method plans every name, and each of an influence's targets again as a window opens or closes. */
+export function nextReactionWork(
+  network: Network,
+  horizon: number,
+  influences: { sources: number[]; targets: number[]; compounds: boolean; effect: Effect }[],
+): number {
+  const { names, rates, stress, copula, rated } = network;
+  const elapsed = roughlyElapsed(network, horizon);
+  const meanStress = Math.max(1, elapsed(stress) / horizon);
+  const spans = names.map(({ clock, clockSteps = [] }) => {
+    const constant = Math.max(clock.constant, ...clockSteps.map((step) => step.constant));
+    return meanStress * elapsed({ ...clock, constant });
+  });
+  const moves = names.map(({ rating }, name) => Math.min(rated && !copula ? 100 : 1, -rates[rating][rating] * spans[name]));
+  const chanceOf = (name: number) => Math.min(1, BAD_PATH * rates[names[name].rating][defaultRating(network)] * spans[name]);
+  const visits = influences.map(({ sources, targets, compounds, effect }) => {
+    const openings = sum(sources.map(chanceOf));
+    const everyTime = compounds || effect.addHazard + effect.transfer > 0;
+    return targets.length * (everyTime ? openings : Math.min(openings, 1 + horizon / effect.duration));
+  });
+  return WORK_PER_PATH + WORK_PER.plannedName * (names.length * (copula ? 3 : 1) + 3 * sum(visits)) + WORK_PER.reaction * sum(moves);
 }

@@ -1,5 +1,5 @@
 import { startKernel } from "../../../numerics/web-assembly.ts";
-import type { ChainPlan } from "../chain-plan.ts";
+import type { LookAheadPlan } from "./plan.ts";
 import { KERNEL_BASE64 } from "../../generated/first-moves.ts";
 
 interface Kernel {
@@ -7,7 +7,7 @@ interface Kernel {
 }
 
 /** In the order in which the kernel's `locate` reads them. */
-const tablesOf = ({ kindOf, kinds, moves }: ChainPlan, shapeCount: number, allLoud: boolean) => ({
+const tablesOf = ({ kindOf, kinds, moves }: LookAheadPlan, shapeCount: number, allLoud: boolean) => ({
   kindOf,
   kindRatings: kinds.rating,
   kindShapes: kinds.clockShape,
@@ -42,7 +42,7 @@ export class FirstMoves {
 
   /** `shapeTotals` and `keys` are those of `NameWalks` and `KeyedRandom`, and are read anew on every path. */
   constructor(
-    private readonly plan: ChainPlan,
+    private readonly plan: LookAheadPlan,
     private readonly shapeTotals: Float64Array,
     private readonly keys: Int32Array,
     allLoud: boolean,

@@ -1,11 +1,10 @@
-import { limitExceeded } from "../../../common/errors.ts";
+import { MOST_MOVES, tooManyMoves } from "../move-limit.ts";
 import type { EventQueue } from "./event-queue.ts";
-import type { ChainPlan } from "../chain-plan.ts";
+import type { LookAheadPlan } from "./plan.ts";
 import type { FactorPath } from "../../factor-path.ts";
 import { exponentialOf, uniformOf, type KeyedRandom } from "../../keyed-random.ts";
 import { drawMove, exitRate } from "../../move-table.ts";
 
-const MOST_MOVES = 100_000;
 /** A name's draw 2k is the wait before its move k, and 2k + 1 where that leads. This one is for its added hazard. */
 const ADDED_HAZARD_DRAW = -1;
 /** In `plannedDraw`: the planned move is a default from added hazard. */
@@ -52,7 +51,7 @@ export class NameWalks {
   private readonly inDefault: number;
 
   constructor(
-    private readonly chain: ChainPlan,
+    private readonly chain: LookAheadPlan,
     private readonly factors: FactorPath,
     private readonly random: KeyedRandom,
     private readonly queue: EventQueue,
@@ -251,9 +250,3 @@ export class NameWalks {
     this.time[slot] = this.factors.timeToPass(this.chain.clockShapes, shape * this.factors.width, elapsed);
   }
 }
-
-const tooManyMoves = () =>
-  limitExceeded(
-    `A name changed its rating more than ${MOST_MOVES} times on one path. Check the size of the clocks, the ` +
-      "generator's rates and the multipliers.",
-  );

@@ -1,5 +1,5 @@
 import type { EventQueue } from "../event-queue.ts";
-import type { ChainPlan } from "../../chain-plan.ts";
+import type { LookAheadPlan } from "../plan.ts";
 import type { FactorPath } from "../../../factor-path.ts";
 import { uniformOf, type KeyedRandom } from "../../../keyed-random.ts";
 
@@ -11,9 +11,9 @@ export const EXTRA_DOWNGRADE = 1;
 export const DRAW = { wait: 0, member: 1, mark: 2 } as const;
 const DRAWS_PER_CANDIDATE = 3;
 
-/** What the parts of one `RatingChain` share. */
+/** What the parts of one `LookAheadChain` share. */
 export interface ChainParts {
-  plan: ChainPlan;
+  plan: LookAheadPlan;
   factors: FactorPath;
   random: KeyedRandom;
   queue: EventQueue;

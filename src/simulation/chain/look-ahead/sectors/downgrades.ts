@@ -1,4 +1,4 @@
-import { LARGEST_MULTIPLIER } from "../../chain-plan.ts";
+import { LARGEST_MULTIPLIER } from "../../../../model/effects.ts";
 import { DRAW, EXTRA_DOWNGRADE, Candidates, type ChainParts } from "./candidates.ts";
 import { WeightTree } from "./weight-tree.ts";
 
