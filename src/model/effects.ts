@@ -25,7 +25,10 @@ export interface Effect {
   duration: number;
 }
 
-const NEUTRAL = { rates: undefined, multiplier: 1, addHazard: 0, transfer: 0, duration: Infinity } satisfies Record<keyof Effect, unknown>;
+const NEUTRAL = { rates: undefined, multiplier: 1, addHazard: 0, transfer: 0, duration: Infinity } satisfies Record<
+  keyof Effect,
+  unknown
+>;
 export const NO_EFFECT: Effect = NEUTRAL;
 
 /** A product of multipliers stops here, which is as good as instant and cannot overflow. */

@@ -25,7 +25,9 @@ function wiringOf(network: Network): Wiring {
   const links = network.links.filter(({ target, effect }) => !isInert(effect) && isLive(network, target));
   const affected = sectorsWithEffects(network);
   const inSectors = affected.size === 0 ? [] : range(names.length).filter((place) => affected.has(names[place].sector));
-  const inGroups = isInert(network.groupEffect) ? [] : range(names.length).filter((place) => names[place].group !== undefined);
+  const inGroups = isInert(network.groupEffect)
+    ? []
+    : range(names.length).filter((place) => names[place].group !== undefined);
   const wiring = {
     linksTo: groupBy(links, ({ target }) => target),
     linksFrom: groupBy(links, ({ source }) => source),
@@ -82,7 +84,9 @@ export function scopeOf(network: Network, watched: readonly number[], rule?: Sto
   const names = places.map((place) => network.names[place]);
   const isActive = (members?: number[]) =>
     sourcesAmong.get(members)?.length && members && members.filter((place) => positions.has(place)).length > 1;
-  const sectorEffects = network.sectorEffects.filter(({ sector, effect }) => !isInert(effect) && isActive(sectors.get(sector)));
+  const sectorEffects = network.sectorEffects.filter(
+    ({ sector, effect }) => !isInert(effect) && isActive(sectors.get(sector)),
+  );
   const inGroups = new Set(names.map(({ group }) => groups.get(group)));
   const groupEffect = [...inGroups].some(isActive) ? network.groupEffect : NO_EFFECT;
   return { network: { ...network, names, links, sectorEffects, groupEffect }, places };
@@ -154,7 +158,8 @@ export function independentGroups(whole: Network, watched: readonly number[], ru
   for (const { source, target } of network.links) {
     if (isLive(network, source) || !isConstant(network.names[source].clock)) sets.join(source, target);
   }
-  for (const members of [...wiring.sectors.values(), ...wiring.groups.values()]) members.forEach((place) => sets.join(place, members[0]));
+  for (const members of [...wiring.sectors.values(), ...wiring.groups.values()])
+    members.forEach((place) => sets.join(place, members[0]));
   const commonToAll = network.copula ? ["copula"] : shocksOf(network, network.stress);
   network.names.forEach(({ clock }, place) => {
     for (const shock of [...commonToAll, ...shocksOf(network, clock)]) sets.join(place, shock);

@@ -16,11 +16,14 @@ export function earlyDates(network: Network, horizon: number): number[] {
   const { names, rates, factors, stress } = network;
   const elapsed = roughlyElapsed(network, horizon);
   const initial = factors.map((factor) => factor.initial);
-  const speedOf = (rate: typeof stress) => Math.max(rate.constant + dot(rate.weights, initial), elapsed(rate) / horizon);
-  const eventRate = Math.max(1, speedOf(stress)) * sum(names.map(({ rating, clock }) => -rates[rating][rating] * speedOf(clock)));
+  const speedOf = (rate: typeof stress) =>
+    Math.max(rate.constant + dot(rate.weights, initial), elapsed(rate) / horizon);
+  const eventRate =
+    Math.max(1, speedOf(stress)) * sum(names.map(({ rating, clock }) => -rates[rating][rating] * speedOf(clock)));
   const first = 2 ** Math.max(-30, Math.floor(Math.log2(STEP_SHARE / eventRate)));
   if (factors.length === 0 || !(first < LAST_DATE * STEP_SHARE)) return [];
   const dates: number[] = [];
-  for (let date = first; date < Math.min(horizon, LAST_DATE); date += Math.max(first, STEP_SHARE * date)) dates.push(date);
+  for (let date = first; date < Math.min(horizon, LAST_DATE); date += Math.max(first, STEP_SHARE * date))
+    dates.push(date);
   return dates;
 }

@@ -32,7 +32,7 @@ export function checkSpread(field: string, spread: number, least: number): numbe
   if (spread >= least && spread <= WIDEST_SPREAD) return spread;
   throw badInput(
     `${field} must be a fraction a year between ${least} and ${WIDEST_SPREAD} (0.01 for 100 basis points), but is ${spread}.`,
-{ reason: "NOT_A_SPREAD", path: field, values: { value: spread, low: least, high: WIDEST_SPREAD } },
+    { reason: "NOT_A_SPREAD", path: field, values: { value: spread, low: least, high: WIDEST_SPREAD } },
   );
 }
 

@@ -40,7 +40,9 @@ function planHorizon(network: Network, claim: HorizonClaim): ExactPlan | Obstacl
     const cursor = new StateCursor(process.space);
     const { ratings } = cursor;
     // A copula has no ratings between now and default.
-    const lastLiveRatings = claim.network.copula ? network.names.map((name) => name.lastLiveRating) : cursor.lastLiveRatings;
+    const lastLiveRatings = claim.network.copula
+      ? network.names.map((name) => name.lastLiveRating)
+      : cursor.lastLiveRatings;
     const outcome = { ratings, lastLiveRatings, defaulted: claim.names.map(() => 0), defaults: 0 };
     const defaultPlace = defaultRating(network);
     const totals = new Float64Array(claim.size);

@@ -37,7 +37,11 @@ export function forJointChain(scope: Network, horizon: number): Network | Obstac
   const fromLatestDefault = network.sectorEffects.some(({ compounds, effect }) => !compounds && effect.transfer > 0);
   const declined = declinedPart(JOINT_CHAIN, network);
   if (!declined && !fromLatestDefault) return network;
-  const { words, path, part } = declined ?? { words: "a transfer that does not compound", path: "model", part: "effect.transfer" };
+  const { words, path, part } = declined ?? {
+    words: "a transfer that does not compound",
+    path: "model",
+    part: "effect.transfer",
+  };
   return {
     refusal: () =>
       badInput(`No exact engine applies: the model has ${words}. Leave numerics.method out, or make it MONTE_CARLO.`, {
@@ -50,7 +54,8 @@ export function forJointChain(scope: Network, horizon: number): Network | Obstac
 
 /** A window or a guarantee that outlasts the horizon is as good as endless. */
 export function withoutLateEndings(network: Network, horizon: number): Network {
-  const lasting = (effect: Effect) => (effect.duration >= horizon && effect.duration < Infinity ? { ...effect, duration: Infinity } : effect);
+  const lasting = (effect: Effect) =>
+    effect.duration >= horizon && effect.duration < Infinity ? { ...effect, duration: Infinity } : effect;
   const isPast = (name: number) => network.names[name].rating === defaultRating(network);
   return {
     ...network,
@@ -68,7 +73,9 @@ export function withoutLateEndings(network: Network, horizon: number): Network {
 function withStressFolded(network: Network): Network {
   const { stress, names } = network;
   if (isConstant(stress)) return foldConstantStress(network);
-  const upgrades = generatorsOf(network).some((rates) => rates.some((row, from) => row.slice(0, from).some((rate) => rate > 0)));
+  const upgrades = generatorsOf(network).some((rates) =>
+    rates.some((row, from) => row.slice(0, from).some((rate) => rate > 0)),
+  );
   if (upgrades || names.some(({ clock, clockSteps }) => clockSteps || !isConstant(clock))) return network;
   return {
     ...network,
@@ -94,6 +101,9 @@ function groupsAsSectors(network: Network): Network {
 function asMarginal(network: Network): Network {
   const { copula, names } = network;
   if (!copula || copula.commonFactor !== undefined || names.length > 1) return network;
-  const flat = names.map((name) => ({ ...name, recovery: name.recovery.map(() => name.recovery[name.lastLiveRating]) }));
+  const flat = names.map((name) => ({
+    ...name,
+    recovery: name.recovery.map(() => name.recovery[name.lastLiveRating]),
+  }));
   return { ...network, copula: undefined, names: flat };
 }

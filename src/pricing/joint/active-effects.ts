@@ -76,7 +76,8 @@ export class ActiveEffects {
     }
     const sector = this.sectorOf[place];
     if (!sector?.defaults) return;
-    for (const { effect, compounds } of sector.effects) this.add(effect, compounds ? sector.defaults : 1, sector.transferred);
+    for (const { effect, compounds } of sector.effects)
+      this.add(effect, compounds ? sector.defaults : 1, sector.transferred);
   }
 
   private add(effect: Effect, times: number, transferred: number): void {

@@ -64,12 +64,19 @@ export function nextReactionWork(
     const constant = Math.max(clock.constant, ...clockSteps.map((step) => step.constant));
     return meanStress * elapsed({ ...clock, constant });
   });
-  const moves = names.map(({ rating }, name) => Math.min(rated && !copula ? 100 : 1, -rates[rating][rating] * spans[name]));
-  const chanceOf = (name: number) => Math.min(1, BAD_PATH * rates[names[name].rating][defaultRating(network)] * spans[name]);
+  const moves = names.map(({ rating }, name) =>
+    Math.min(rated && !copula ? 100 : 1, -rates[rating][rating] * spans[name]),
+  );
+  const chanceOf = (name: number) =>
+    Math.min(1, BAD_PATH * rates[names[name].rating][defaultRating(network)] * spans[name]);
   const visits = influences.map(({ sources, targets, compounds, effect }) => {
     const openings = sum(sources.map(chanceOf));
     const everyTime = compounds || effect.addHazard + effect.transfer > 0;
     return targets.length * (everyTime ? openings : Math.min(openings, 1 + horizon / effect.duration));
   });
-  return WORK_PER_PATH + WORK_PER.plannedName * (names.length * (copula ? 3 : 1) + 3 * sum(visits)) + WORK_PER.reaction * sum(moves);
+  return (
+    WORK_PER_PATH +
+    WORK_PER.plannedName * (names.length * (copula ? 3 : 1) + 3 * sum(visits)) +
+    WORK_PER.reaction * sum(moves)
+  );
 }

@@ -154,7 +154,9 @@ function planLinks({ names, links: all }: Network, generators: Catalogue<Matrix>
   );
   const sorted = Array.from(bySource.items, (place) => active[place]);
   const [conditions, effects, shared] = [new Catalogue<boolean[]>(), new Catalogue<Effect>(), effectSharer()];
-  const kinds = new Catalogue<Link>(({ when, effect }) => conditions.placeOf(when) * sorted.length + effects.placeOf(shared(effect)));
+  const kinds = new Catalogue<Link>(
+    ({ when, effect }) => conditions.placeOf(when) * sorted.length + effects.placeOf(shared(effect)),
+  );
   const targetAndKind = new Int32Array(2 * sorted.length);
   sorted.forEach((link, place) => {
     targetAndKind[2 * place] = link.target;

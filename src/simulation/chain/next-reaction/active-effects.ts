@@ -97,7 +97,9 @@ export class ActiveEffects {
       if (!names.isLive(target)) continue;
       const added = addHazard > 0 ? now + this.wait(target, draw) / addHazard : Infinity;
       const passedOn =
-        transferred > 0 ? stressedTime.timeToPass(kindOf[source], level + this.wait(target, draw ^ 1) / transferred, now) : Infinity;
+        transferred > 0
+          ? stressedTime.timeToPass(kindOf[source], level + this.wait(target, draw ^ 1) / transferred, now)
+          : Infinity;
       const time = Math.min(added, passedOn);
       if (time < now + duration) names.schedule(time, () => stands() && names.moveToDefault(target));
     }

@@ -44,7 +44,9 @@ export class NextReactionChain implements Names {
     const { kindOf, assetReturns } = plan;
     this.inDefault = plan.moves.ratingCount - 1;
     this.factors = new FactorPath(plan.grid);
-    const [plain, stressed] = (this.clocks = [false, true].map((stress) => new ElapsedTime(plan, this.factors, stress)));
+    const [plain, stressed] = (this.clocks = [false, true].map(
+      (stress) => new ElapsedTime(plan, this.factors, stress),
+    ));
     if (assetReturns) {
       plain.renew();
       this.copula = new CopulaHazards(plan, assetReturns, plain);

@@ -36,7 +36,8 @@ export class Channel {
     if (now > 0) this.advance(name, now);
     this.rates[name] = rate;
     const uniform = this.uniform(name, this.firings[name], 0);
-    if (rate === 0 || uniform >= this.accrued[name] + rate * (this.curve.totals[kind] - this.levels[name])) return Infinity;
+    if (rate === 0 || uniform >= this.accrued[name] + rate * (this.curve.totals[kind] - this.levels[name]))
+      return Infinity;
     return this.curve.timeToPass(kind, this.levels[name] + (exponentialOf(uniform) - this.accrued[name]) / rate, now);
   }
 

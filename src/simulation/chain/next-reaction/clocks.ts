@@ -61,7 +61,8 @@ export class ElapsedTime extends Cumulative {
       for (let k = 0; k < width; k++) {
         // A factor that drives both the clock and the stress varies about its mean in the step by σ² X · length / 6.
         const covariance = k > 0 ? (scale[k] * this.plan.grid.factors[k - 1].volatility ** 2 * length) / 6 : 0;
-        integrals[node * width + k] = integrals[(node - 1) * width + k] + this.increment(node, k) * (meanScale + covariance);
+        integrals[node * width + k] =
+          integrals[(node - 1) * width + k] + this.increment(node, k) * (meanScale + covariance);
       }
     }
     this.renewTotals();
@@ -88,7 +89,7 @@ export class ElapsedTime extends Cumulative {
 
   private nodeBefore(time: number): number {
     let low = 0;
-    for (let high = this.times.length - 1; high - low > 1; ) {
+    for (let high = this.times.length - 1; high - low > 1;) {
       const middle = (low + high) >> 1;
       if (this.times[middle] <= time) low = middle;
       else high = middle;

@@ -80,7 +80,11 @@ export function planNextReaction(network: Network, horizon: number, dates?: Iter
     kinds.placeOf({ rating, lastLiveRating, clock, clockSteps, sector }),
   );
   const all = influencesOf(network).filter(({ effect }) => !isInert(effect));
-  const [effects, conditions, generators] = [new Catalogue<Effect>(), new Catalogue<boolean[]>(), new Catalogue<Matrix>()];
+  const [effects, conditions, generators] = [
+    new Catalogue<Effect>(),
+    new Catalogue<boolean[]>(),
+    new Catalogue<Matrix>(),
+  ];
   generators.placeOf(rates);
   const byName = (role: "sources" | "targets") => {
     const lists = names.map((): number[] => []);
@@ -103,7 +107,10 @@ export function planNextReaction(network: Network, horizon: number, dates?: Iter
     stress,
     assetReturns: copula,
     rates,
-    effects: effects.values.map((effect) => ({ ...effect, generator: effect.rates ? generators.placeOf(effect.rates) : -1 })),
+    effects: effects.values.map((effect) => ({
+      ...effect,
+      generator: effect.rates ? generators.placeOf(effect.rates) : -1,
+    })),
     moves: moveTable(generators.values),
     names: { rating: Uint8Array.from(names, ({ rating }) => rating) },
     kinds: kinds.values,
@@ -131,7 +138,9 @@ function influencesOf({ names, ratings, links, sectorEffects, groupEffect }: Net
   groups.delete(undefined);
   return [
     ...ofLinks,
-    ...sectorEffects.map(({ sector, effect, compounds }, place) => among(sectors.get(sector) ?? [], effect, compounds, -2 - place)),
+    ...sectorEffects.map(({ sector, effect, compounds }, place) =>
+      among(sectors.get(sector) ?? [], effect, compounds, -2 - place),
+    ),
     ...Array.from(groups.values(), (members) => among(members, groupEffect, false, -1)),
   ];
 }
