@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Installs Obligo outside the checkout, from `npm pack` and from a git URL of HEAD, and runs each installation.
+# An argument is the absolute path of a file that `npm pack` has already written.
 set -euo pipefail
 checkout=$(cd "$(dirname "$0")/.." && pwd)
 scratch=$(mktemp -d)
@@ -22,13 +23,13 @@ check_installation() {
   kill "$server" && wait "$server"
   server=
 
-  # The library, as a typed program would use it.
-  cp "$checkout/examples/library.ts" .
-  "$checkout/node_modules/.bin/tsc" --strict --module nodenext --target es2023 library.ts
+  # The library, as a typed program would use it. One written against the first release must still compile.
+  cp "$checkout/examples/library.ts" "$checkout/test/releases/0.1.0/program.ts" .
+  "$checkout/node_modules/.bin/tsc" --strict --module nodenext --target es2023 library.ts program.ts
   node library.js
   echo "The installation from $1 works."
 }
 
-(cd "$checkout" && npm pack --silent --pack-destination "$scratch")
-check_installation pack "$scratch"/obligo-*.tgz
+[ $# -gt 0 ] || (cd "$checkout" && npm pack --silent --pack-destination "$scratch")
+check_installation pack "${1:-$(echo "$scratch"/obligo-*.tgz)}"
 check_installation git "git+file://$checkout#$(git -C "$checkout" rev-parse HEAD)"

@@ -1,6 +1,6 @@
 // Which build runs the embedded database, and what other platforms do differently. This file hides /proc.
 import { spawn } from "node:child_process";
-import { chmodSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, describe, expect, it, onTestFinished, vi } from "vitest";
 import { chooseBuild, usualPlaces } from "../../src/store/embedded/builds.ts";
@@ -48,6 +48,10 @@ describe("the choice of a build", () => {
     const [conda, brew] = [pretend("conda/bin", "98.0"), pretend("brew/opt/postgresql@99/bin", "99.0")];
     const places = usualPlaces({ CONDA_PREFIX: join(root, "conda"), HOMEBREW_PREFIX: join(root, "brew") });
     expect([98, 99].map((major) => chooseBuild(undefined, { ...fresh, major }, places).folder)).toEqual([conda, brew]);
+  });
+
+  it.runIf(existsSync("/usr/lib/postgresql"))("finds Debian's, which is not on the path", () => {
+    expect(chooseBuild(undefined, fresh, usualPlaces({})).folder).toMatch(/^\/usr\/lib\/postgresql\/\d+\/bin$/);
   });
 
   it("falls back to npm only if nothing installed suits", () => {
