@@ -32,7 +32,7 @@ describe("from a matrix", () => {
         exposures: [200, 50, 0],
       },
     });
-    expect(calibration.warnings[0]).toMatch(/Withdrawals \(NR\)/);
+    expect(calibration.warnings.join()).toMatch(/Withdrawals \(NR\)/);
     const unseen = calibration.rates.find(({ from, to }) => from === "B" && to === "A");
     expect(unseen).toMatchObject({ rate: 0, lower: 0 });
     expect(unseen.upper).toBeGreaterThan(0.02);
