@@ -47,7 +47,7 @@ const REQUESTS = {
   ],
   "a model of 200,000 links": () => [SAVE_MODEL, { key: "large", model: { links: links(200_000) } }],
   "2,000 pricers of a million paths": () => {
-    const pricer = `pricer(model: $model, names: $names, numerics: $numerics) { nthToDefault(maturity: 5) { fairSpread { value } } }`;
+    const pricer = `pricer(model: $model, names: $names, numerics: $numerics) { defaultProbability(name: "n0", horizon: 5) { value } }`;
     const factors = [{ id: "x", initial: 0.02, meanReversion: 0.5, level: 0.02, volatility: 0.1 }];
     return [
       `query ($model: ModelInput!, $names: [NameInput!]!, $numerics: NumericsInput) { ${aliases(2000, () => pricer)} }`,

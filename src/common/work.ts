@@ -11,6 +11,8 @@ export const WORK_PER = {
   // Inputs
   fileByte: 40,
   requestByte: 4,
+  /** To parse and validate it. */
+  queryCharacter: 200,
   /** To check one value of an argument and build on it. */
   inputValue: 200,
   /** To read it from the database, with whatever it leaves to the stored obligors. */

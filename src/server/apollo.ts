@@ -2,6 +2,7 @@ import type { Server } from "node:http";
 import { ApolloServer, type ApolloServerPlugin } from "@apollo/server";
 import * as disabled from "@apollo/server/plugin/disabled";
 import { ApolloServerPluginDrainHttpServer } from "@apollo/server/plugin/drainHttpServer";
+import { parse } from "graphql";
 import type { Logger } from "pino";
 import { apiSchema } from "../api/schema.ts";
 import type { Context } from "../services/context.ts";
@@ -36,12 +37,18 @@ export async function startApollo(http: Server, metrics: Metrics, log: Logger, g
   return apollo;
 }
 
-/** Apollo neither parses nor validates a request that has its document. An invalid one is left for it to explain. */
+/** Stands for a long query that is invalid, and is never executed. */
+const PLACEHOLDER = parse("{ __typename }");
+
+/** Apollo neither parses nor validates a request that has its document. A short invalid one is left for it to explain. */
 const READ_ONCE: ApolloServerPlugin<HttpContext> = {
   requestDidStart(request) {
     const { reading } = request.contextValue;
     if (reading && "document" in reading) Object.assign(request, { document: reading.document });
-    return Promise.resolve();
+    if (!reading || "document" in reading || !reading.isLong) return Promise.resolve();
+    Object.assign(request, { document: PLACEHOLDER });
+    reading.error.extensions.http = { status: 400 };
+    return Promise.resolve({ didResolveOperation: () => Promise.reject(reading.error) });
   },
 };
 

@@ -15,6 +15,7 @@ const LEVELS_PER_FIELD = 4;
 
 export interface CutList {
   path: Path;
+  length: number;
   values: number;
   /** The JSON of consecutive slices. */
   pieces: string[];
@@ -37,7 +38,13 @@ export const malformed = () =>
     reason: "MALFORMED_REQUEST",
   });
 
-export function readBody({ json, limits }: { json: string; limits: Limits }): { body: RequestBody; lists: CutList[] } {
+/** Bytes are in UTF-8. */
+export function readBody(task: { json: string | SharedArrayBuffer; limits: Limits }): {
+  body: RequestBody;
+  lists: CutList[];
+} {
+  const { limits } = task;
+  const json = typeof task.json === "string" ? task.json : new TextDecoder().decode(Buffer.from(task.json));
   if (json.length > limits.inputValues) checkValueCount(countJsonValues(json), limits);
   let body: unknown;
   try {
@@ -65,10 +72,10 @@ export function cutLongLists(given: unknown, limits: Limits): CutVariables {
       return Object.fromEntries(Object.entries(value as object).map(([key, item]) => [key, cut(item, [...path, key])]));
     }
     const advice = "Load long lists from a file, or split the request.";
-    checkLimit(limits, "rows", String(path.at(-1) ?? "variables"), value.length, advice);
+    checkLimit(limits, "rows", `Items in $${path.join(".")}`, value.length, advice);
     const sizes = value.map((item) => sizeOf(item, 0, limits));
     if (sizes.some((size) => size > LARGEST_ITEM)) return value.map((item, place) => cut(item, [...path, place]));
-    lists.push({ path, values: sum(sizes), pieces: inPieces(value, sizes) });
+    lists.push({ path, length: value.length, values: sum(sizes), pieces: inPieces(value, sizes) });
     return [];
   };
   return { variables: cut(given, []), lists };

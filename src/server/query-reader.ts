@@ -1,16 +1,24 @@
 import { InMemoryLRUCache } from "@apollo/utils.keyvaluecache";
-import { GraphQLError, parse, validate, type DocumentNode } from "graphql";
-import { apiSchema } from "../api/schema.ts";
+import { GraphQLError, parse, Source, validate, type DocumentNode } from "graphql";
+import { apiSchema, printApiSchema } from "../api/schema.ts";
+import { once } from "../common/once.ts";
+import { WORK_PER } from "../common/work.ts";
+import type { Account } from "../compute/account.ts";
 import type { Limits } from "../compute/limits.ts";
+import { threadTask } from "../compute/task.ts";
+import { checkLongQuery } from "./long-queries.ts";
 import { checkSelections, checkTokens } from "./query-size.ts";
 
 /** Of the queries' text. A parsed query takes some hundred times that. */
 const MOST_KEPT_CHARACTERS = 250_000;
 
-/** Finding the line of an error reads the whole query, and a long one can have thousands of errors. */
-const MOST_LOCATED_CHARACTERS = 50_000;
+/** At worst, about 40 ms to check. */
+const MOST_CHARACTERS_ON_EVENT_LOOP = 20_000;
 
-export type Reading = { document: DocumentNode } | { error: GraphQLError };
+const CHECK_LONG_QUERY = threadTask("server/long-queries", checkLongQuery);
+const sdl = once(printApiSchema);
+
+export type Reading = { document: DocumentNode } | { error: GraphQLError; isLong?: boolean };
 
 /** Parses, measures and validates queries, and keeps the latest valid ones. */
 export class QueryReader {
@@ -22,7 +30,8 @@ export class QueryReader {
   constructor(private readonly limits: Limits) {}
 
   /** Throws if the request is too long, deep or wide, and gives the first error of one that is invalid. */
-  async read(query: string, variables: unknown): Promise<Reading> {
+  async read(query: string, variables: unknown, account: Account): Promise<Reading> {
+    if (query.length > MOST_CHARACTERS_ON_EVENT_LOOP) return this.readLong(query, variables, account);
     const known = await this.valid.get(query);
     const reading = known ? { document: known } : this.parse(query);
     if ("error" in reading) return reading;
@@ -35,10 +44,25 @@ export class QueryReader {
     return reading;
   }
 
+  private async readLong(query: string, variables: unknown, account: Account): Promise<Reading> {
+    const charged = account.charge(
+      WORK_PER.queryCharacter * Math.min(query.length, this.limits.tokens),
+      `a query of ${query.length} characters`,
+    );
+    const fault = await charged.plan(CHECK_LONG_QUERY, { query, variables, limits: this.limits, sdl: sdl() });
+    if (fault)
+      return {
+        error: new GraphQLError(fault.message, { source: new Source(query), positions: fault.positions }),
+        isLong: true,
+      };
+    // Finding the line of an error reads the whole query, and each of thousands of fields may fail.
+    return { document: parse(query, { noLocation: true }) };
+  }
+
   private parse(query: string): Reading {
     try {
       checkTokens(query, this.limits);
-      return { document: parse(query, { noLocation: query.length > MOST_LOCATED_CHARACTERS }) };
+      return { document: parse(query) };
     } catch (error) {
       if (error instanceof GraphQLError) return { error };
       throw error;

@@ -2,12 +2,15 @@
 import { Kind, Lexer, Source, TokenKind, valueFromASTUntyped } from "graphql";
 import type { DocumentNode, FieldNode, FragmentDefinitionNode, SelectionSetNode } from "graphql";
 import { USUAL_PAGE_SIZE } from "../api/common/connection.ts";
+import { limitExceeded } from "../common/errors.ts";
 import { checkLimit, type Limits } from "../compute/limits.ts";
 
 const OPENERS = new Set([TokenKind.BRACE_L, TokenKind.BRACKET_L]);
 const CLOSERS = new Set([TokenKind.BRACE_R, TokenKind.BRACKET_R]);
 /** Room for input values and inline fragments, which nest without adding fields. */
 const BRACKETS_PER_LEVEL = 4;
+/** Each may be written for every field of the schema. The standard introspection query has about 230. */
+const MOST_INTROSPECTION_FIELDS = 1000;
 
 /** Refuses a request that is too deep or too wide. */
 export function checkSelections(document: DocumentNode, variables: unknown, limits: Limits): void {
@@ -39,6 +42,17 @@ export function checkTokens(query: string, limits: Limits): void {
 const checkDepth = (depth: number, limits: Limits) =>
   checkLimit(limits, "depth", "The query's depth", depth, "Nest fewer fields.");
 
+function checkIntrospection(fields: number): void {
+  if (fields <= MOST_INTROSPECTION_FIELDS) return;
+  throw limitExceeded(
+    `The query selects more than ${MOST_INTROSPECTION_FIELDS} fields of __schema and __type. Split it.`,
+    {
+      reason: "TOO_MUCH_INTROSPECTION",
+      values: { limit: MOST_INTROSPECTION_FIELDS },
+    },
+  );
+}
+
 type Variables = Record<string, unknown>;
 
 /** Walks selections as execution will merge them, and gives up as soon as that is too much work. */
@@ -53,6 +67,7 @@ class SelectionWalk {
   /** The most fields that the answer can have, counting each item of a page and each scenario. */
   countFields(sets: SelectionSetNode[], variables: Variables, depth = 1, pageSize = 1): number {
     let total = 0;
+    let introspected = 0;
     for (const namesakes of this.collect(sets)) {
       checkDepth(depth, this.limits);
       const [field] = namesakes;
@@ -67,7 +82,9 @@ class SelectionWalk {
       // A size beyond the limit gets the page's own refusal, which says more.
       const innerSize = typeof size === "number" ? Math.max(0, Math.min(size, this.limits.pageSize)) : USUAL_PAGE_SIZE;
       const inner = namesakes.flatMap(({ selectionSet }) => selectionSet ?? []);
-      total += 1 + copies * this.countFields(inner, variables, depth + 1, innerSize);
+      const below = this.countFields(inner, variables, depth + 1, innerSize);
+      if (field.name.value === "__schema" || field.name.value === "__type") checkIntrospection((introspected += below));
+      total += 1 + copies * below;
     }
     return total;
   }

@@ -3,16 +3,15 @@ import { expressMiddleware } from "@as-integrations/express5";
 import cors from "cors";
 import express, { type ErrorRequestHandler, type Request, type RequestHandler, type Router } from "express";
 import { badInput, ObligoError, type ErrorCode } from "../common/errors.ts";
-import { WORK_PER } from "../common/work.ts";
 import { overLimit } from "../compute/limits.ts";
-import { threadTask } from "../compute/task.ts";
 import { createContext, type Actor, type Runtime } from "../services/context.ts";
 import { pendingMigrations, readMigrations } from "../store/migrate.ts";
 import { packagePath } from "../store/package-files.ts";
 import type { HttpContext } from "./apollo.ts";
+import { bodyOf, receiveBody } from "./body.ts";
 import { publicError } from "./errors.ts";
 import type { Gate } from "./gate.ts";
-import { malformed, readBody, type RequestBody } from "./long-variables.ts";
+import { malformed, type RequestBody } from "./long-variables.ts";
 import type { Metrics } from "./metrics.ts";
 import type { QueryReader } from "./query-reader.ts";
 import { admitLongLists } from "./variables.ts";
@@ -36,10 +35,6 @@ const SAFETY_HEADERS = {
 
 /** Every request ends with it, so it is made once. */
 const CLIENT_GONE = badInput("The client went away.", { reason: "CLIENT_GONE" });
-
-const READ_BODY = threadTask("server/long-variables", readBody);
-/** At worst, about 30 ms. */
-const MOST_CHARACTERS_ON_EVENT_LOOP = 500_000;
 
 const STATUSES: Partial<Record<ErrorCode, number>> = { UNAUTHENTICATED: 401, FORBIDDEN: 403 };
 
@@ -105,7 +100,7 @@ function graphqlHandlers({ runtime, gate, queries }: Parts, apollo: ApolloServer
     const { body, lists } = await bodyOf(context, request);
     request.body = body;
     const { query, variables, operationName } = request.method === "POST" ? body : searchParametersOf(request);
-    if (typeof query === "string") context.reading = await queries.read(query, variables);
+    if (typeof query === "string") context.reading = await queries.read(query, variables, context.compute);
     if (context.reading && "document" in context.reading) {
       await admitLongLists(context, context.reading.document, operationName, lists);
     }
@@ -114,16 +109,7 @@ function graphqlHandlers({ runtime, gate, queries }: Parts, apollo: ApolloServer
   const execute = expressMiddleware(apollo, {
     context: ({ res }) => Promise.resolve(res.locals.context as HttpContext),
   });
-  const readText = express.text({ type: "application/json", limit: runtime.limits.requestBytes });
-  return [admitCaller, readText, admitQuery, execute];
-}
-
-/** Apollo takes a missing body for a fault of the server, so that is an empty one. */
-async function bodyOf({ compute, limits }: HttpContext, { body }: Request) {
-  const json = typeof body === "string" ? body : "";
-  if (json.length <= MOST_CHARACTERS_ON_EVENT_LOOP) return readBody({ json, limits });
-  const charged = compute.charge(WORK_PER.requestByte * json.length, `a request of ${json.length} bytes`);
-  return charged.plan(READ_BODY, { json, limits });
+  return [admitCaller, receiveBody(runtime.limits), admitQuery, execute];
 }
 
 function searchParametersOf(request: Request): RequestBody {

@@ -1,10 +1,19 @@
 // Checks the long lists of a request's variables as GraphQL would, a few milliseconds at a time.
-import { coerceInputValue, getNullableType, getOperationAST, isInputObjectType, isListType } from "graphql";
+import {
+  coerceInputValue,
+  getNamedType,
+  getNullableType,
+  getOperationAST,
+  isInputObjectType,
+  isListType,
+} from "graphql";
 import { typeFromAST, type DocumentNode, type GraphQLInputType } from "graphql";
 import { cleanArguments, longListsOf, type Path } from "../api/arguments.ts";
 import { apiSchema } from "../api/schema.ts";
 import { badInput } from "../common/errors.ts";
+import { WORK_PER } from "../common/work.ts";
 import { FIELDS_PER_TURN } from "../compute/event-loop-share.ts";
+import { checkLimit } from "../compute/limits.ts";
 import { readyToSend } from "../compute/long-lists.ts";
 import type { Context } from "../services/context.ts";
 import { shorten } from "./errors.ts";
@@ -23,10 +32,17 @@ export async function admitLongLists(
     const declared = operation?.variableDefinitions?.find(({ variable }) => variable.name.value === name);
     const place = declared && follow(typeFromAST(apiSchema(), declared.type) as GraphQLInputType, steps, [name]);
     if (!place) continue;
+    if (getNamedType(place.type).name === "ScenarioInput") checkScenarioCount(context, list.length);
     const items = await checkedItems(context, list, place.type);
     if (typeof items[0] === "object") await readyToSend(items);
     longListsOf(context).push({ path: place.path, items, values: list.values });
   }
+}
+
+/** Refuses at once more scenarios than either a sweep or `under` could take. */
+function checkScenarioCount({ limits }: Context, count: number): void {
+  if (count * WORK_PER.stressedPricer <= limits.work) return;
+  checkLimit(limits, "sweepScenarios", "The number of scenarios", count, "Split the request.");
 }
 
 /** The list's type, and its path once GraphQL has wrapped each lone object that was given for a list. */

@@ -8,6 +8,7 @@ import { useServer, type Extra } from "graphql-ws/use/ws";
 import { WebSocketServer } from "ws";
 import { apiSchema } from "../api/schema.ts";
 import { badInput, conflict } from "../common/errors.ts";
+import { Compute } from "../compute/compute.ts";
 import { createContext, type Actor, type Context } from "../services/context.ts";
 import { codeOf, FAULT, publicError } from "./errors.ts";
 import { cutLongLists } from "./long-variables.ts";
@@ -99,12 +100,13 @@ export function serveWebSockets(http: Server, parts: Parts) {
 const asGraphqlError = (error: unknown) =>
   error instanceof GraphQLError ? error : new GraphQLError("", { originalError: error as Error });
 
-async function admit({ gate, metrics, queries }: Parts, payload: SubscribePayload, operation: Operation) {
+async function admit({ runtime, gate, metrics, queries }: Parts, payload: SubscribePayload, operation: Operation) {
   const startedAt = performance.now();
   const { query, variables: variableValues, operationName } = payload;
   try {
     gate.rateLimiter.count(await operation.identify());
-    const reading = await queries.read(query, variableValues);
+    const compute = new Compute(runtime.pool, runtime.limits);
+    const reading = await queries.read(query, variableValues, compute).finally(() => compute.deadline.end());
     if ("error" in reading) throw reading.error;
     return { schema: apiSchema(), document: reading.document, variableValues, operationName, contextValue: operation };
   } catch (error) {
@@ -118,7 +120,7 @@ async function openContext({ runtime }: Parts, operation: Operation) {
   const context = createContext(runtime, await operation.identify());
   const close = () => {
     operation.ended.removeEventListener("abort", close);
-    context.compute.stop(badInput("The operation has ended."));
+    context.compute.stop(badInput("The operation has ended.", { reason: "CLIENT_GONE" }));
   };
   if (operation.ended.aborted) close();
   else operation.ended.addEventListener("abort", close);

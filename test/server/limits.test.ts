@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { LIMITS, STANDARD_LIMITS } from "../../src/compute/limits.ts";
+import { inProcess } from "../../src/library/computing.ts";
 import { QueryReader } from "../../src/server/query-reader.ts";
 import { RateLimiter } from "../../src/server/rate-limiter.ts";
 import { useServer } from "../support/server.ts";
@@ -9,7 +10,8 @@ import { firstReply } from "../support/socket.ts";
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index)).join(" ");
 
 describe("the size of a query", () => {
-  const reader = new QueryReader(STANDARD_LIMITS);
+  const queries = new QueryReader(STANDARD_LIMITS);
+  const reader = { read: (query, variables) => queries.read(query, variables, inProcess().compute) };
   const doubling = times(15, (i) => `fragment f${i} on T { a { ...f${i + 1} } b { ...f${i + 1} } c { ...f${i + 1} } }`);
   const nestedUnder =
     "query ($s: [ScenarioInput!]!) { pricer { under(scenarios: $s) { under(scenarios: $s) { warnings } } } }";
@@ -29,6 +31,12 @@ describe("the size of a query", () => {
     ["scenarios of scenarios", nestedUnder, { s: new Array(1001).fill({}) }, "FIELDS"],
   ])("refuses %s", async (_, query, variables, limit) => {
     await expect(reader.read(query, variables)).rejects.toThrow(`OBLIGO_MAX_${limit}`);
+  });
+
+  it("refuses the schema over and over", async () => {
+    await expect(
+      reader.read(`{ ${times(400, (i) => `a${i}: __schema { types { fields { name } } }`)} }`),
+    ).rejects.toThrow(/__schema/);
   });
 
   it("admits thousands of aliases", async () => {

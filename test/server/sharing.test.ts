@@ -198,6 +198,32 @@ describe("a long list in the variables", () => {
   });
 });
 
+describe("a long query", () => {
+  const long = (last) => `{ ${aliases(1500, "viewer { name }")}\n${last} }`;
+
+  it("is checked on a thread", async () => {
+    const tasks = await tasksDuring(server, async () =>
+      expect((await server.ask(long(""))).a1499).toEqual({ name: "local" }),
+    );
+    expect(tasks).toEqual(["checkLongQuery"]);
+  });
+
+  it.each([
+    ["nothing", /Cannot query field "nothing"/],
+    [`obligors(asOf: "2025-02-30") { totalCount }`, /not a calendar day/],
+    ["{", /Syntax Error/],
+  ])("is refused for %s, on HTTP and WebSocket", async (last, message) => {
+    const replies = [await server.send(long(last)), await firstReply(server.url, undefined, long(last))];
+    for (const { data, errors } of replies) {
+      expect(data).toBeUndefined();
+      expect(errors[0]).toMatchObject({
+        message: expect.stringMatching(message),
+        extensions: { code: "BAD_USER_INPUT" },
+      });
+    }
+  });
+});
+
 describe("extreme times", () => {
   it("simulates to the smallest horizon", async () => {
     const model = `{ factors: [{ id: "x", initial: 1, meanReversion: 0.5, level: 1, volatility: 0.5 }], clock: { loadings: [{ on: "x", weight: 1 }] } }`;
