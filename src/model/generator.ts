@@ -107,6 +107,8 @@ export function closeRows(rates: Matrix): Matrix {
 /** The highest rate at which any rating is left. */
 export const fastestExit = (rates: Matrix) => Math.max(...rates.map((row, from) => -row[from]));
 
+export const hasUpgrades = (rates: Matrix) => rates.some((row, from) => row.slice(0, from).some((rate) => rate > 0));
+
 export function scaleDowngrades(rates: Matrix, factor: number): Matrix {
   return closeRows(rates.map((row, from) => row.map((rate, to) => (to > from ? rate * factor : rate))));
 }

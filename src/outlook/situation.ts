@@ -1,8 +1,8 @@
-import { badInput } from "../common/errors.ts";
 import type { Notice } from "../common/notices.ts";
 import type { Network } from "../model/network.ts";
 import { bindEvidence, type Evidence, type EvidenceSpec } from "./evidence.ts";
 import { checkHidden, checkMarks, type Hidden, type HiddenSpec } from "./hidden.ts";
+import { forOutlook } from "./support.ts";
 
 /** Everything that an outlook depends on, checked. */
 export interface Situation {
@@ -28,10 +28,8 @@ export interface Claim {
 /** The answers are: the claims' summed mean; one probability for each count from 0; the mean count. */
 export type Question = { claims: Claim[] } | { countSince: number; by: number } | { meanCountBy: number };
 
-export function bindSituation(network: Network, hiddenSpec: HiddenSpec | undefined, spec: EvidenceSpec): Situation {
-  if (network.factors.length > 0) {
-    throw badInput("An outlook's model cannot have factors. Remove model.factors, and use hidden for a common cause.");
-  }
+export function bindSituation(given: Network, hiddenSpec: HiddenSpec | undefined, spec: EvidenceSpec): Situation {
+  const network = forOutlook(given);
   const hidden = checkHidden(hiddenSpec);
   const evidence = bindEvidence(network, spec);
   return { network, hidden, evidence, warnings: [...network.warnings, ...checkMarks(network, hidden, evidence)] };

@@ -8,6 +8,7 @@ import { StateCursor } from "../joint/space.ts";
 import { defaultLegs, singleNameWork } from "../single-name.ts";
 import { LegCurves } from "./legs.ts";
 import { planProcess, type Engine, type Obstacle } from "./process.ts";
+import { planStressedName } from "./stressed-name.ts";
 import { forJointChain } from "./support.ts";
 import { planTriggerLaw } from "./trigger-law.ts";
 
@@ -21,7 +22,7 @@ export interface ExactPlan {
 export function planExactly(claim: Claim): ExactPlan | Obstacle {
   const { network: scope } = scopeOf(claim.network, claim.names, claim.kind === "horizon" ? undefined : claim.rule);
   const network = forJointChain(scope, claim.horizon);
-  if ("refusal" in network) return network;
+  if ("refusal" in network) return planStressedName(scope, claim) ?? network;
   if (claim.kind === "horizon") return planHorizon(network, claim);
   return claim.kind === "legs" ? planLegs(network, claim) : planCauses(network, claim);
 }

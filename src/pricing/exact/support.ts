@@ -2,6 +2,7 @@
 import { badInput } from "../../common/errors.ts";
 import { isInert, NO_EFFECT, type Effect } from "../../model/effects.ts";
 import { isConstant, scaleAffine } from "../../model/factors.ts";
+import { hasUpgrades } from "../../model/generator.ts";
 import { defaultRating, type Network } from "../../model/network.ts";
 import { declinedPart, type Support } from "../../model/parts.ts";
 import { foldConstantStress } from "../../model/scenario.ts";
@@ -34,9 +35,8 @@ const JOINT_CHAIN: Support = {
 /** A scope with the same law up to `horizon` that the joint chain takes, or why there is none. */
 export function forJointChain(scope: Network, horizon: number): Network | Obstacle {
   const network = asMarginal(groupsAsSectors(withStressFolded(withoutLateEndings(scope, horizon))));
-  const fromLatestDefault = network.sectorEffects.some(({ compounds, effect }) => !compounds && effect.transfer > 0);
   const declined = declinedPart(JOINT_CHAIN, network);
-  if (!declined && !fromLatestDefault) return network;
+  if (!declined && !transfersFromLatestDefault(network)) return network;
   const { words, path, part } = declined ?? {
     words: "a transfer that does not compound",
     path: "model",
@@ -52,8 +52,12 @@ export function forJointChain(scope: Network, horizon: number): Network | Obstac
   };
 }
 
+/** A joint state does not tell which default was the latest. */
+export const transfersFromLatestDefault = ({ sectorEffects }: Network) =>
+  sectorEffects.some(({ compounds, effect }) => !compounds && effect.transfer > 0);
+
 /** A window or a guarantee that outlasts the horizon is as good as endless. */
-export function withoutLateEndings(network: Network, horizon: number): Network {
+function withoutLateEndings(network: Network, horizon: number): Network {
   const lasting = (effect: Effect) =>
     effect.duration >= horizon && effect.duration < Infinity ? { ...effect, duration: Infinity } : effect;
   const isPast = (name: number) => network.names[name].rating === defaultRating(network);
@@ -73,9 +77,7 @@ export function withoutLateEndings(network: Network, horizon: number): Network {
 function withStressFolded(network: Network): Network {
   const { stress, names } = network;
   if (isConstant(stress)) return foldConstantStress(network);
-  const upgrades = generatorsOf(network).some((rates) =>
-    rates.some((row, from) => row.slice(0, from).some((rate) => rate > 0)),
-  );
+  const upgrades = generatorsOf(network).some(hasUpgrades);
   if (upgrades || names.some(({ clock, clockSteps }) => clockSteps || !isConstant(clock))) return network;
   return {
     ...network,
