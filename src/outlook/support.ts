@@ -38,11 +38,14 @@ export function forOutlook(given: Network): Network {
   const advice = given.copula ? "Use a model without it, and hidden for a common cause." : "Use a model without that.";
   requireSupport(OUTLOOK, network, "An outlook", advice);
   if (!transfersFromLatestDefault(network)) return network;
-  throw badInput("An outlook cannot take a transfer in a sector effect that does not compound. Use addHazard instead.", {
-    reason: "UNSUPPORTED_PART",
-    path: "model.sectorEffects",
-    values: { part: "effect.transfer" },
-  });
+  throw badInput(
+    "An outlook cannot take a transfer in a sector effect that does not compound. Use addHazard instead.",
+    {
+      reason: "UNSUPPORTED_PART",
+      path: "model.sectorEffects",
+      values: { part: "effect.transfer" },
+    },
+  );
 }
 
 function withEndlessGuarantees(network: Network): Network {

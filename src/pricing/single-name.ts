@@ -10,14 +10,27 @@ import { evolutionWork, evolve } from "./exact/evolve.ts";
 import { LegCurves, triggerCurves } from "./exact/legs.ts";
 import type { SparseChain } from "./exact/sparse-chain.ts";
 import { paymentDates } from "./schedule.ts";
+import { takingStress, type LoneName } from "./single-name-support.ts";
 
 /** The legs of contracts that a live name's default triggers, with its loss given default as the payout. */
 export function defaultLegs(
   model: Dynamics,
-  { clock, rating, recovery }: Pick<Name, "clock" | "rating" | "recovery">,
+  name: LoneName,
   horizon: number,
   discounting: Discounting = fitDiscounting(model, horizon),
 ): LegCurves {
+  return new LegCurves(defaultCurves(model, name, horizon, discounting));
+}
+
+/** What `defaultLegs` are made from. */
+export const defaultCurves = takingStress(affineCurves);
+
+function affineCurves(
+  model: Dynamics,
+  { clock, rating, recovery }: LoneName,
+  horizon: number,
+  discounting: Discounting,
+) {
   const live = defaultRating(model);
   const triggerRates = new Float64Array(live);
   const payoutRates = new Float64Array(live);
@@ -26,7 +39,7 @@ export function defaultLegs(
     payoutRates[from] = model.rates[from][live] * (1 - recovery[from]);
   }
   const evolution = evolve(model, ratingChain(model.rates, live, rating), clock, horizon);
-  return new LegCurves(triggerCurves(evolution, [{ clock, triggerRates, payoutRates }], horizon, discounting));
+  return triggerCurves(evolution, [{ clock, triggerRates, payoutRates }], horizon, discounting);
 }
 
 /** Work units for one `defaultLegs`. Infinity if it would refuse. */

@@ -29,7 +29,9 @@ describe("a stress", () => {
   const market = { factors, shortRate: on({ x: 0.01, y: 0.02 }, 0.01), recovery: [0.5, 0.4, 0.2] };
 
   it.each([0.9, 0.05, 0])("gives the affine values as upgrades vanish, at a volatility of %s", (volatility) => {
-    const generator = generatorOf(FOUR_GRADES.rates.map((row, from) => row.map((rate, to) => (to < from ? 1e-13 * rate : rate))));
+    const generator = generatorOf(
+      FOUR_GRADES.rates.map((row, from) => row.map((rate, to) => (to < from ? 1e-13 * rate : rate))),
+    );
     const model = { ...market, factors: [{ ...cycle, volatility }, factors[1]], generator };
     const stressed = networkOf({ ...model, stress: on({ x: 0.8 }, 0.2) }, one);
     const clocked = networkOf({ ...model, clock: on({ x: 0.8 }, 0.2) }, one);
@@ -40,12 +42,20 @@ describe("a stress", () => {
   });
 
   it("agrees with simulation where names are upgraded", () => {
-    expectSimulatedAlike(networkOf({ ...market, generator: FOUR_GRADES, stress: on({ x: 1 }) }, one), swapOn([0]), 20_000);
+    expectSimulatedAlike(
+      networkOf({ ...market, generator: FOUR_GRADES, stress: on({ x: 1 }) }, one),
+      swapOn([0]),
+      20_000,
+    );
   });
 });
 
 describe("a copula", () => {
-  const model = { generator: FOUR_GRADES, recovery: [0.7, 0.5, 0.1], copula: { correlation: 0.4, degreesOfFreedom: 5 } };
+  const model = {
+    generator: FOUR_GRADES,
+    recovery: [0.7, 0.5, 0.1],
+    copula: { correlation: 0.4, degreesOfFreedom: 5 },
+  };
 
   it("leaves one name its own law, with the recovery of its starting rating", () => {
     const network = networkOf(model, one);
@@ -65,7 +75,11 @@ it("simulates a swap without bias where defaults come faster than the factors' u
 });
 
 describe("an effect with a duration", () => {
-  const fading = (duration) => networkOf({ links: [{ source: "a", target: "b", effect: { multiplier: 2, duration } }] }, [{ id: "a" }, { id: "b" }]);
+  const fading = (duration) =>
+    networkOf({ links: [{ source: "a", target: "b", effect: { multiplier: 2, duration } }] }, [
+      { id: "a" },
+      { id: "b" },
+    ]);
 
   it("is exact only if it outlasts the contract", () => {
     expect(exactly(fading(5), swapOn([1]))).toEqual(exactly(fading(undefined), swapOn([1])));

@@ -47,7 +47,9 @@ export function expandStress(model: Dynamics, name: StressedName, horizon: numbe
   // Each move's rate is fixed + loading · X.
   const moves = range(live).flatMap((from) =>
     rates[from].flatMap((rate, to) => {
-      const [fixed, loading] = (to < from ? [1, 0] : [stress.constant, stress.weights[place]]).map((part) => part * rate * name.clock.constant);
+      const [fixed, loading] = (to < from ? [1, 0] : [stress.constant, stress.weights[place]]).map(
+        (part) => part * rate * name.clock.constant,
+      );
       return to !== from && rate > 0 ? [{ from, to: to === live ? live + from : to, fixed, loading }] : [];
     }),
   );
@@ -58,7 +60,10 @@ export function expandStress(model: Dynamics, name: StressedName, horizon: numbe
   if (!basis) return undefined;
   const terms = basis.start.length;
   const largestX = Math.max(factor.initial, basis.diagonal[terms - 1] + 2 * Math.sqrt(basis.below[terms - 1]));
-  const steps = Math.max(1, Math.ceil((horizon * (factor.meanReversion * terms + fastest("fixed") + loading * largestX)) / STEP_LENGTH));
+  const steps = Math.max(
+    1,
+    Math.ceil((horizon * (factor.meanReversion * terms + fastest("fixed") + loading * largestX)) / STEP_LENGTH),
+  );
   if (!(steps <= MOST_STEPS)) return undefined;
 
   const solve = (discounting: Discounting): StressedLaw => {
@@ -66,7 +71,12 @@ export function expandStress(model: Dynamics, name: StressedName, horizon: numbe
     const equation = { basis, moves, states: 2 * live, reversion: factor.meanReversion, discount: weights[place] };
     const moment = march(equation, name.rating, horizon / steps, steps);
     // The short rate's other factors are independent of X.
-    const otherRates = { ...model, shortRate: { constant: 0, weights: weights.with(place, 0) }, discountCurve: [], rateShift: 0 };
+    const otherRates = {
+      ...model,
+      shortRate: { constant: 0, weights: weights.with(place, 0) },
+      discountCurve: [],
+      rateShift: 0,
+    };
     const otherDiscount = fitDiscounting(otherRates, horizon);
     const discount = (time: number) => Math.exp(-discounting.shift(time)) * otherDiscount.riskless(time);
     return {
@@ -74,7 +84,8 @@ export function expandStress(model: Dynamics, name: StressedName, horizon: numbe
       defaultDensities: (time) =>
         range(live).map((rating) => {
           const chance = moment(rating, 0, time);
-          const meanStress = stress.constant * chance + stress.weights[place] * (moment(rating, 1, time) + factor.level * chance);
+          const meanStress =
+            stress.constant * chance + stress.weights[place] * (moment(rating, 1, time) + factor.level * chance);
           return discount(time) * name.clock.constant * rates[rating][live] * meanStress;
         }),
     };
@@ -155,7 +166,8 @@ function differentiate(equation: Equation, moments: Float64Array, timesX: Float6
   const terms = diagonal.length;
   for (let state = 0, at = 0; state < states; state++) {
     for (let n = 0; n < terms; n++, at++) {
-      timesX[at] = (n + 1 < terms ? moments[at + 1] : 0) + diagonal[n] * moments[at] + (n > 0 ? below[n] * moments[at - 1] : 0);
+      timesX[at] =
+        (n + 1 < terms ? moments[at + 1] : 0) + diagonal[n] * moments[at] + (n > 0 ? below[n] * moments[at - 1] : 0);
       slopes[at] = -reversion * n * moments[at] - discount * timesX[at];
     }
   }

@@ -19,7 +19,8 @@ import { explicitMixture, transformWork } from "./mixture.ts";
 import { eventRate } from "./sparse-chain.ts";
 import { paceOf } from "./transform.ts";
 
-export type Engine = "AFFINE" | "LAGUERRE" | "FIRST_EVENT" | "CLOSED_FORM" | "JOINT_CHAIN" | "INDEPENDENT" | "SIMULATION";
+export type Engine =
+  "AFFINE" | "LAGUERRE" | "FIRST_EVENT" | "CLOSED_FORM" | "JOINT_CHAIN" | "INDEPENDENT" | "SIMULATION";
 
 /** Why no exact engine applies. The error is made only if it is wanted. */
 export interface Obstacle {

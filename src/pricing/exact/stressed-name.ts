@@ -53,7 +53,12 @@ export function planStressedName(scope: Network, claim: Claim): ExactPlan | unde
 }
 
 /** `payouts` go by the rating held before default. */
-export function expandedCurves(expansion: Expansion, payouts: number[], horizon: number, discounting: Discounting): TriggerCurves {
+export function expandedCurves(
+  expansion: Expansion,
+  payouts: number[],
+  horizon: number,
+  discounting: Discounting,
+): TriggerCurves {
   const law = expansion.solve(discounting);
   const valuesAt = (time: number) => {
     const densities = law.defaultDensities(time);
@@ -72,7 +77,12 @@ function payAtHorizon(scope: Network, expansion: Expansion, claim: HorizonClaim)
   const totals = new Float64Array(claim.size);
   const law = expansion.solve(claim.discounted ? fitDiscounting(scope, horizon) : noDiscounting(scope));
   law.chances(horizon).forEach((chance, state) => {
-    const outcome = { ratings: [Math.min(state, live)], lastLiveRatings: [state % live], defaulted: [0], defaults: Number(state >= live) };
+    const outcome = {
+      ratings: [Math.min(state, live)],
+      lastLiveRatings: [state % live],
+      defaulted: [0],
+      defaults: Number(state >= live),
+    };
     claim.pay(outcome, Math.max(0, chance), totals);
   });
   return totals;
