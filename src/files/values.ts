@@ -80,7 +80,8 @@ export function readLabels<Field extends string>(table: Table<Field>, field: Fie
   const column = columnOf(table, field);
   if (!column) return [];
   const labels = withoutDecimalZeros(column, table.report.warnings).map((cell, index) => {
-    const text = textOf(cell);
+    // East Asian keyboards write an id's digits in full width too.
+    const text = textOf(cell).replace(/^[０-９]+$/, (digits) => digits.normalize("NFKC"));
     if (text === "") return undefined;
     if (isPlaceholder(text, column.header)) {
       return column.reject(index, `This stands for a missing ${field}. Fill it in, or delete the row.`);

@@ -217,3 +217,25 @@ describe("previewFile", () => {
     expect(await server.refusal(PREVIEW, { kind, file: { text: "" } })).toContain(`${argument} is needed`);
   });
 });
+
+describe("a bank's own grades", () => {
+  const text = "obligor,2019,2020,2021\ng1,R1,R2,R10\ng2,R10,R11,\ng3,R2,,";
+  const roles = { defaultRatings: ["R11"], withdrawLeavers: true };
+  const PREVIEW = "query ($file: FileInput!) { previewFile(kind: HISTORY, file: $file) { ratings problem } }";
+  const stored = async () => (await server.ask(`{ ratingScale(key: "grades") { ratings } }`)).ratingScale;
+
+  it("get a scale only once the proposed order is confirmed", async () => {
+    const { ratings: ratingOrder, problem } = (await server.ask(PREVIEW, { file: { text, ...roles } })).previewFile;
+    expect([ratingOrder, problem]).toEqual([["R1", "R2", "R10", "R11"], null]);
+    const request = (more, dryRun) => ({ scale: "grades", file: { text, ...roles, ...more }, dryRun });
+    expect(await server.refusal(IMPORT, request({}))).toMatch(/NOT_FOUND.*ratingOrder: R1, R2, R10, R11/);
+    expect(await server.refusal(IMPORT, request({ ratingOrder: ["R1", "R2"] }))).toContain('"R10"');
+    await server.ask(IMPORT, request({ ratingOrder }, true));
+    expect(await stored()).toBeNull();
+
+    await server.ask(IMPORT, request({ ratingOrder }));
+    expect(await stored()).toEqual({ ratings: ratingOrder });
+    expect((await obligor("g3")).history.map(({ rating }) => rating)).toEqual(["R2", null]);
+    expect(await server.refusal(IMPORT, request({ ratingOrder: ["R2", "R1", "R10"] }))).toMatch(/^CONFLICT/);
+  });
+});

@@ -44,6 +44,8 @@ describe("A with 1% of defaults and B with 20%", () => {
     expect(read(text, { defaultRatings: ["bad"], exitRatings: ["Gone"] }).pds).toBe("A:1 B:20");
     expect(() => read(text, { defaultRatings: ["Worse"] })).toThrow(/names "Worse"/);
     expect(() => read(text, { defaultRatings: ["Bad"], exitRatings: ["Bad"] })).toThrow(/one role/);
+    expect(read(",1,2,8,9 / 1,80,9,5,6 / 2,9,60,20,11 / 8,0,0,1,0").reasons).toContain("ABSORBING_RATING");
+    expect(read(",C,D,F / C,180,18,2 / D,10,70,20").pds).toBe("C:1 D:20");
     expect(read(",A,Gone,D / A,90,9,1 / Gone,0,1,0").reasons).toContain("ABSORBING_RATING");
   });
 });

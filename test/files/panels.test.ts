@@ -27,6 +27,10 @@ describe("who the obligor is", () => {
     ]);
   });
 
+  it("is the same in full-width digits", () => {
+    expect(records("id,date,rating / 12,2019-01-01,A / １２,2020-01-01,Ｂ")).toBe("12 2019-01-01 A, 12 2020-01-01 B");
+  });
+
   it("is in the column that has values", () => {
     expect(records("issuer id,obligor id,date,rating / ,7,2019-01-01,A")).toBe("7 2019-01-01 A");
   });

@@ -50,7 +50,7 @@ const MAIN = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"'
 const RELATIONS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
 /** An xlsx file of `sheets` by name. A cell is text, a number, `{ value, style }` or `{ attributes, xml }`. */
-export function workbook(sheets, { hidden = [], from1904 = false } = {}) {
+export function workbook(sheets, { hidden = [], from1904 = false, edit = (parts) => parts } = {}) {
   const strings = new Map();
   const cellXml = (cell, address) => {
     if (cell === "") return "";
@@ -83,5 +83,5 @@ export function workbook(sheets, { hidden = [], from1904 = false } = {}) {
     <numFmt numFmtId="164" formatCode="00000"/><numFmt numFmtId="165" formatCode="[$-407]d\\.\\ mmm\\ yyyy;@"/>
     <numFmt numFmtId="166" formatCode="0.0&quot;%&quot;"/></numFmts><cellStyleXfs><xf numFmtId="14"/></cellStyleXfs>
     <cellXfs>${[0, 14, 10, 164, 165, 166].map((id) => `<xf numFmtId="${id}"/>`).join("")}</cellXfs></styleSheet>`;
-  return Buffer.from(zipSync(Object.fromEntries(Object.entries(parts).map(([path, xml]) => [path, strToU8(xml)]))));
+  return Buffer.from(zipSync(Object.fromEntries(Object.entries(edit(parts)).map(([path, xml]) => [path, strToU8(xml)]))));
 }

@@ -77,3 +77,51 @@ describe("workbooks", () => {
     expect(book(bytes).problem).toContain("not a sound xlsx");
   });
 });
+
+describe("workbooks from scripts and other programs", () => {
+  const replacing = (from, to) => ({
+    edit: (parts) => Object.fromEntries(Object.entries(parts).map(([path, xml]) => [path, xml.replace(from, to)])),
+  });
+  const merging = (ref) => replacing("</sheetData>", `</sheetData><mergeCells><mergeCell ref="${ref}"/></mergeCells>`);
+  const only = (cell, options) => cellsOf(workbook({ Data: [[cell]] }, options))[0][0];
+
+  it("takes a formula's zero for its result only once it has been calculated", () => {
+    const Loans = [["obligor", "exposure"], ["a", { xml: "<f>1500+500</f><v>0</v>" }], ["b", 1]];
+    const pending = replacing("</sheets>", '</sheets><calcPr fullCalcOnLoad="1"/>');
+    expect(book(workbook({ Loans }, pending)).problem).toMatch(/line 2.*formula/);
+    expect(book(workbook({ Loans })).content[0].exposure).toBe(0);
+  });
+
+  it("fills a merged cell down, unless it is an amount", () => {
+    const rows = (exposure) => ({ Loans: [["obligor", "exposure", "recovery"], ["a", 5, 0.1], ["b", exposure]] });
+    expect(book(workbook(rows(7), merging("C2:C3"))).content[1]).toEqual({ obligor: "b", exposure: 7, recovery: 0.1 });
+    expect(book(workbook(rows(""), merging("B2:B3"))).problem).toMatch(/line 3.*merged/);
+  });
+
+  it.each([
+    ["0.0_%", 5],
+    ["0.0*%", 5],
+    ["0.0;-0.0%", 5],
+    ["0.0\\%", { percent: 5 }],
+    ["0.0%_)", { percent: 500 }],
+  ])("reads 5 in the format %s", (code, expected) => {
+    expect(only({ value: 5, style: STYLES.padded }, replacing('"00000"', `"${code}"`))).toEqual(expected);
+  });
+
+  it("counts a bare day number from 1904 where the workbook does", () => {
+    const bytes = workbook({ Loans: [["obligor", "exposure", "maturity"], ["a", 1, 46_000]] }, { from1904: true });
+    expect(book(bytes).content[0].maturity).toBe("2029-12-10");
+  });
+
+  it("reads wide characters, and leaves out a guide to pronunciation", () => {
+    expect(only({ attributes: 't="inlineStr"', xml: "<is><t>&#x20BB7;&#24029;</t><rPh><t>ヨシ</t></rPh></is>" })).toBe("𠮷川");
+  });
+
+  it("finds its parts by their relations, in any case", () => {
+    const edit = (parts) => ({
+      ...Object.fromEntries(Object.entries(parts).map(([path, xml]) => [path.replace("workbook", "main").toUpperCase(), xml])),
+      "_rels/.rels": '<Relationships><Relationship Type="x/officeDocument" Target="/xl/main.xml"/></Relationships>',
+    });
+    expect(only("text", { edit })).toBe("text");
+  });
+});

@@ -3,6 +3,7 @@ import { indexDistinct } from "../../common/checks.ts";
 import { badInput, listSome, quote } from "../../common/errors.ts";
 import { range } from "../../common/lists.ts";
 import { caution, serious, type Notice } from "../../common/notices.ts";
+import { MOST_RATINGS } from "../../model/generator.ts";
 import {
   agencyRank,
   isAmong,
@@ -45,6 +46,10 @@ export function checkRoles(
   for (const [option, named] of Object.entries(roles)) {
     const path = `file.${option}`;
     const known = new Set(labels?.map(plainSymbol));
+    if (named.length > MOST_RATINGS) {
+      const cause = { reason: "TOO_MANY_RATINGS", path, values: { count: named.length, high: MOST_RATINGS } };
+      throw badInput(`${path} has ${named.length} labels. Give at most ${MOST_RATINGS}.`, cause);
+    }
     indexDistinct(path, named);
     const value = labels && named.find((label) => !known.has(plainSymbol(label)));
     if (value === undefined) continue;
@@ -61,11 +66,11 @@ export function checkRoles(
   });
 }
 
-/** Whether `label` says default among `labels`. D is the fourth grade beside E, or beside a word such as Default. */
+/** Whether `label` says default among `labels`. D is the fourth grade beside a later letter, or beside a word such as Default. */
 export function saysDefault(label: string, labels: readonly string[], isLeft: boolean): boolean {
   if (plainSymbol(label) !== "D" || !isLeft) return isDefaultSymbol(label);
   return !labels.some(
-    (other) => plainSymbol(other) === "E" || (isDefaultSymbol(other) && /^(?![DSRL/]+$)/i.test(other)),
+    (other) => /^[E-H]$/.test(plainSymbol(other)) || (isDefaultSymbol(other) && /^(?![DSRL/]+$)/i.test(other)),
   );
 }
 
@@ -92,9 +97,10 @@ export function findDefaults(labels: string[], moves: Matrix, roles: RatingRoles
     warnings.push(caution(message, about("DEFAULTS_MERGED")));
   }
   const traps = ends
-    .filter((place) => !defaults.includes(place))
+    // In a small sample, all who start in the best grade may stay there.
+    .filter((place) => !defaults.includes(place) && (place > 0 || isWord(labels[place])))
     .map((place) => labels[place])
-    .filter((label) => isWord(label) && !isAmong(label, roles.ratingOrder));
+    .filter((label) => agencyRank(label) === undefined && !isAmong(label, roles.ratingOrder));
   if (traps.length > 0) {
     const message =
       `Nobody leaves ${listSome(traps.map(quote))}, which was kept as a rating that never defaults. ` +

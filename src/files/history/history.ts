@@ -1,8 +1,6 @@
 import { checkRoles } from "../../calibration/tables/roles.ts";
 import type { Day } from "../../common/days.ts";
-import { badInput } from "../../common/errors.ts";
 import { groupBy, range } from "../../common/lists.ts";
-import { warnSetAside } from "../margins.ts";
 import type { FileReport } from "../report.ts";
 import { warnUnusedOptions, type FileLimits, type FileSource } from "../source.ts";
 import { latestTrait, type RowsByObligor } from "../traits.ts";
@@ -13,7 +11,7 @@ import { hasSnapshotHeader, type HistoryTable } from "./layout.ts";
 import { refuseFirmsByCountry, refuseRowNumbers } from "./obligor-doubts.ts";
 import { DayPacker } from "./pack.ts";
 import { describeLeavers, findSnapshots } from "./panel.ts";
-import { matchSymbols, proposeScale, readSymbols } from "./symbols.ts";
+import { matchSymbols, proposeScale, readSymbols, withoutUnratedRows } from "./symbols.ts";
 import { compareTexts, timelineOf, type Records } from "./timeline.ts";
 import { readHistoryTable } from "./wide.ts";
 
@@ -39,7 +37,7 @@ export function readHistoryFile(
 ): PackedHistory {
   const { warnings } = report;
   checkRoles(file);
-  const table = readHistoryTable(file, limits, report);
+  const table = withoutUnratedRows(readHistoryTable(file, limits, report));
   warnUnusedOptions(file, ["units", "decimalMark"], "a rating history", warnings);
   // Bad rows are refused before a blank is used.
   const obligors = readLabels(table, "obligor") as string[];
@@ -59,7 +57,6 @@ export function readHistoryFile(
   const ratings = matchSymbols(table, symbols, scale);
   report.refuseBadRows();
   const records = { days, seen, symbols, ratings, flags, defaultDays, defaulted: scale[scale.length - 1] };
-  setAsideUnrated(table, records);
   refuseRowNumbers(table, obligors, traits.name);
   refuseFirmsByCountry(table, obligors);
   warnOfFutureDays(table, days, target.today);
@@ -80,15 +77,6 @@ function daysSeen(obligors: string[], days: Day[], snapshots: (Day | undefined)[
   const count = new Set(snapshots.filter(Boolean)).size;
   if (count === 0 || (count === 1 && new Set(obligors).size < obligors.length)) return days;
   return days.map((day, row) => ((snapshots[row] ?? "") > day ? (snapshots[row] as Day) : day));
-}
-
-function setAsideUnrated({ rows, report }: HistoryTable, { symbols, flags, defaultDays }: Records): void {
-  const unrated = rows.filter((_, row) => symbols[row] === undefined && !flags[row] && !defaultDays[row]);
-  if (unrated.length === rows.length) {
-    const cause = { reason: "NO_RATINGS", path: "file.columns" };
-    throw badInput("No row has a rating. Name the column that holds them in file.columns.", cause);
-  }
-  warnSetAside(report.warnings, "rows without a rating", unrated);
 }
 
 function packDays(table: HistoryTable, histories: RowsByObligor, records: Records): string[] {

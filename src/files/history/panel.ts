@@ -10,7 +10,7 @@ export type NextSnapshots = Map<Day, Day>;
 
 /** Of an obligor's successive rows in a panel, at least this share stand in successive snapshots. */
 const LEAST_REGULARITY = 0.8;
-/** Days. Snapshots that are not called so are at least a month apart. */
+/** Days. Dates that are a month or more apart are likely to be snapshots. */
 const SHORTEST_STEP = 27;
 
 /** The snapshots, if the history is a panel. `isDeclared` says that a header or the user calls it one. */
@@ -33,7 +33,8 @@ export function findSnapshots(
   }
   if (pairs === 0 || successive < (isDeclared ? 0.5 : LEAST_REGULARITY) * pairs) return undefined;
   const isSpaced = [...next].every(([day, after]) => dayNumber(after) - dayNumber(day) >= SHORTEST_STEP);
-  return isDeclared || (isSpaced && seen.length >= 2 * days.length && 3 * unchanged >= pairs) ? next : undefined;
+  const repeatsRatings = unchanged >= (isSpaced ? 1 / 3 : LEAST_REGULARITY) * pairs;
+  return isDeclared || (repeatsRatings && seen.length >= 2 * days.length) ? next : undefined;
 }
 
 /** `leavers` are the obligors that are missing from a snapshot while their last rating is live. */

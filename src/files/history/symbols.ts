@@ -13,10 +13,12 @@ import {
   RatingMatcher,
   type RatingRoles,
 } from "../../model/rating-symbols.ts";
-import { cellAt, textOf } from "../cells.ts";
+import { cellAt, isNoValue, textOf, type Row } from "../cells.ts";
+import { setAside } from "../margins.ts";
 import { adviseStripping, bareRating, readRatings } from "../ratings.ts";
 import { unusedColumn } from "../table.ts";
 import type { RowsByObligor } from "../traits.ts";
+import { YES } from "../values.ts";
 import type { HistoryTable } from "./layout.ts";
 
 /** Undefined in a row without a rating. */
@@ -25,13 +27,31 @@ export type Symbols = (string | undefined)[];
 const ACTIONS = "action, rating action, action type, rating action class, rating action classification, event, status";
 
 /** An agency may leave the rating blank, and name a withdrawal or a default as the row's action. */
-export function readSymbols(table: HistoryTable): Symbols {
+function actionReader(table: HistoryTable): (row: Row) => string | undefined {
   const place = unusedColumn(table, ACTIONS);
-  return readRatings(table, "rating").map((symbol, index) => {
-    if (symbol !== undefined) return symbol;
-    const action = textOf(cellAt(table.rows[index], place));
+  return (row) => {
+    const action = textOf(cellAt(row, place));
     return isWithdrawal(action) || isDefaultSymbol(action) ? action : undefined;
-  });
+  };
+}
+
+/** Without the rows that give no rating, withdrawal or default, such as a change of outlook. */
+export function withoutUnratedRows(table: HistoryTable): HistoryTable {
+  const { places, report } = table;
+  const actionOf = actionReader(table);
+  const isUnrated = (row: Row) =>
+    [places.rating, places.defaultDate].every((place) => isNoValue(cellAt(row, place))) &&
+    !YES.test(textOf(cellAt(row, places.defaulted))) &&
+    actionOf(row) === undefined;
+  const rows = setAside(table.rows, isUnrated, "rows without a rating", report.warnings);
+  if (rows.length > 0) return { ...table, rows };
+  const cause = { reason: "NO_RATINGS", path: "file.columns" };
+  throw badInput("No row has a rating. Name the column that holds them in file.columns.", cause);
+}
+
+export function readSymbols(table: HistoryTable): Symbols {
+  const actionOf = actionReader(table);
+  return readRatings(table, "rating").map((symbol, index) => symbol ?? actionOf(table.rows[index]));
 }
 
 /** For each row, the scale's label. Null is a withdrawal, and undefined no rating. */

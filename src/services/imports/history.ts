@@ -1,3 +1,4 @@
+import { checkRoles } from "../../calibration/tables/roles.ts";
 import { checkLabel } from "../../common/checks.ts";
 import { conflict, notFound, quote } from "../../common/errors.ts";
 import { caution } from "../../common/notices.ts";
@@ -38,7 +39,9 @@ export const readHistoryFor = (context: Context, ratings: string[] | undefined, 
   readOnThread(context, readHistory, { file, ratings, today: context.today });
 
 /** The scale that `file.ratingOrder` gives, with the default that `file.defaultRatings` names if it lacks one. */
-export function confirmedRatings({ ratingOrder = [], defaultRatings = [] }: FileSource): string[] | undefined {
+export function confirmedRatings(file: FileSource): string[] | undefined {
+  const { ratingOrder = [], defaultRatings = [] } = file;
+  checkRoles(file);
   if (ratingOrder.length === 0) return undefined;
   const live = ratingOrder.filter((label) => !isAmong(label, defaultRatings));
   const defaults = [...defaultRatings.toReversed(), ...ratingOrder.filter((label) => isAmong(label, defaultRatings))];
