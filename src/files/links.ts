@@ -4,7 +4,7 @@ import { matchRating, RatingMatcher } from "../model/rating-symbols.ts";
 import type { LinkSpec } from "../model/spec.ts";
 import { readNumbers } from "./quantities.ts";
 import type { FileReport } from "./report.ts";
-import { ROLE_OPTIONS, warnUnusedOptions, type FileLimits, type FileSource } from "./source.ts";
+import { warnUnusedOptions, type FileLimits, type FileSource } from "./source.ts";
 import { readTable } from "./table.ts";
 import { readLabels } from "./values.ts";
 
@@ -35,7 +35,7 @@ export function linkKey({ source, target, when }: LinkSpec, ratings: readonly st
 /** `ratings` are those of the model that is to get the links. */
 export function readLinksFile(file: FileSource, ratings: string[], limits: FileLimits, report: FileReport): LinksFile {
   const table = readTable<keyof typeof LAYOUT>(file, { layout: LAYOUT, telltales: ["target"] }, limits, report);
-  warnUnusedOptions(file, ["dateOrder", "stripRatings", "withdrawLeavers", ...ROLE_OPTIONS], "links", report.warnings);
+  warnUnusedOptions(file, ["dateOrder", "stripRatings"], "links", report.warnings);
   if (EFFECT_FIELDS.every((field) => table.places[field] === undefined)) {
     throw badInput(`The file has no column for an effect. Name one of ${EFFECT_FIELDS.join(", ")} in file.columns.`, {
       reason: "MISSING_COLUMN",

@@ -2,8 +2,6 @@ import { badInput, limitExceeded } from "../common/errors.ts";
 import { caution, type Notice } from "../common/notices.ts";
 import type { RatingRoles } from "../model/rating-symbols.ts";
 
-export const ROLE_OPTIONS = ["defaultRatings", "exitRatings", "ratingOrder"] as const;
-
 export type DateOrder = "DAY_FIRST" | "MONTH_FIRST";
 export type DecimalMark = "POINT" | "COMMA";
 export type Unit = "FRACTION" | "PERCENT" | "BASIS_POINTS";

@@ -6,7 +6,7 @@ import { filterRows, findHeader, headerFinder, placeFields, type Layout, type Pl
 import { readGrid, TOP_ROWS, type Grid } from "./grid.ts";
 import { isTotalLabel, isUnitsRow, isValue, repeatsHeader, setAside, startOfNotes, warnSetAside } from "./margins.ts";
 import type { FileReport } from "./report.ts";
-import { overFileLimit, type FileLimits, type FileOptions, type FileSource } from "./source.ts";
+import { overFileLimit, warnUnusedOptions, type FileLimits, type FileOptions, type FileSource } from "./source.ts";
 
 export interface Table<Field extends string> {
   layout: Layout<Field>;
@@ -40,6 +40,8 @@ export function readTable<Field extends string>(
   limits: FileLimits,
   report: FileReport,
 ): Table<Field> {
+  const forMigrations = ["defaultRatings", "exitRatings", "ratingOrder", "withdrawLeavers"] as const;
+  warnUnusedOptions(file, [...forMigrations], "this kind of file", report.warnings);
   const grid = readGrid(file, limits, report, (top) => holdsTable(top, kind.layout, file));
   return tableIn(grid, kind, file, limits, report);
 }

@@ -3,6 +3,7 @@ import { observeTable, type MatrixUnit } from "../calibration/tables/observed-ta
 import { checkTime } from "../common/checks.ts";
 import type { Notice } from "../common/notices.ts";
 import { checkGenerator, transitionMatrix as matrixOver, type Generator } from "../model/generator.ts";
+import type { RatingRoles } from "../model/rating-symbols.ts";
 import { warned } from "./warnings.ts";
 
 export interface MatrixTable {
@@ -14,7 +15,7 @@ export interface MatrixTable {
   cells: number[][];
 }
 
-export interface MatrixOptions {
+export interface MatrixOptions extends RatingRoles {
   /** Years. 1 if omitted. */
   horizon?: number;
   method?: GeneratorMethod;
@@ -32,11 +33,15 @@ export interface MatrixFit {
 }
 
 export function calibrateFromMatrix(table: MatrixTable, options: MatrixOptions = {}): MatrixFit {
-  const { horizon = 1, method = "BEST_FIT", unit } = options;
+  const { horizon = 1, method = "BEST_FIT", unit, defaultRatings, exitRatings, ratingOrder } = options;
   const { ratings: columnLabels, cells, rowRatings: rowLabels = columnLabels.slice(0, cells.length) } = table;
   const warnings: Notice[] = [];
   const preferCounts = method === "EXPECTATION_MAXIMIZATION";
-  const observed = observeTable({ rowLabels, columnLabels, cells }, { horizon, unit, preferCounts }, warnings);
+  const observed = observeTable(
+    { rowLabels, columnLabels, cells, defaultRatings, exitRatings, ratingOrder },
+    { horizon, unit, preferCounts },
+    warnings,
+  );
   const fit = fitGenerator(observed, method);
   return {
     generator: { ratings: fit.ratings, rates: fit.rates },

@@ -122,7 +122,7 @@ describe("importPortfolio", () => {
     expect((await server.ask(BOOK, { file })).importPortfolio).toEqual({
       version: 1,
       exposure: 1.125,
-      warnings: [expect.stringContaining('"EAD" as exposure'), expect.stringContaining("totals: line 3")],
+      warnings: [expect.stringContaining("totals: line 3"), expect.stringContaining('"EAD" as exposure')],
       positions: { nodes: [{ obligor: "a", recovery: 0.45 }] },
     });
   });
@@ -210,11 +210,8 @@ describe("previewFile", () => {
     });
   });
 
-  it.each([
-    ["HISTORY", "scale"],
-    ["LINKS", "model"],
-  ])("needs for %s a %s", async (kind, argument) => {
-    expect(await server.refusal(PREVIEW, { kind, file: { text: "" } })).toContain(`${argument} is needed`);
+  it("needs a model for links", async () => {
+    expect(await server.refusal(PREVIEW, { kind: "LINKS", file: { text: "" } })).toContain("model is needed");
   });
 });
 

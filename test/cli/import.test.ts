@@ -35,6 +35,16 @@ describe("obligo import", () => {
     expect(obligor.history).toEqual([{ date: "2020-02-01", rating: "A" }]);
   });
 
+  it("proposes a new scale, and creates it in the order that is confirmed", async () => {
+    const path = join(folder, "panel.csv");
+    writeFileSync(path, "obligor,2019,2020\np,2,10\nq,1,");
+    const command = ["history", path, "--scale", "own", "--default-ratings", "10"];
+    expect((await run(...command)).stderr).toContain("--rating-order: 1, 2, 10");
+    expect(await run(...command, "--rating-order", "1,2,10", "--withdraw-leavers")).toMatchObject({ code: 0 });
+    const { obligor } = await server.ask(`{ obligor(id: "q") { history { rating } } }`);
+    expect(obligor.history).toEqual([{ rating: "1" }, { rating: null }]);
+  });
+
   it("loads the example's matrix, book and links", async () => {
     const fit = ["--key", "sp", "--method", "diagonal-adjustment"];
     expect((await run("matrix", "examples/data/sp_matrix.csv", ...fit)).stdout).toContain('calibration "sp" version 1');

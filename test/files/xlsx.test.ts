@@ -86,14 +86,24 @@ describe("workbooks from scripts and other programs", () => {
   const only = (cell, options) => cellsOf(workbook({ Data: [[cell]] }, options))[0][0];
 
   it("takes a formula's zero for its result only once it has been calculated", () => {
-    const Loans = [["obligor", "exposure"], ["a", { xml: "<f>1500+500</f><v>0</v>" }], ["b", 1]];
+    const Loans = [
+      ["obligor", "exposure"],
+      ["a", { xml: "<f>1500+500</f><v>0</v>" }],
+      ["b", 1],
+    ];
     const pending = replacing("</sheets>", '</sheets><calcPr fullCalcOnLoad="1"/>');
     expect(book(workbook({ Loans }, pending)).problem).toMatch(/line 2.*formula/);
     expect(book(workbook({ Loans })).content[0].exposure).toBe(0);
   });
 
   it("fills a merged cell down, unless it is an amount", () => {
-    const rows = (exposure) => ({ Loans: [["obligor", "exposure", "recovery"], ["a", 5, 0.1], ["b", exposure]] });
+    const rows = (exposure) => ({
+      Loans: [
+        ["obligor", "exposure", "recovery"],
+        ["a", 5, 0.1],
+        ["b", exposure],
+      ],
+    });
     expect(book(workbook(rows(7), merging("C2:C3"))).content[1]).toEqual({ obligor: "b", exposure: 7, recovery: 0.1 });
     expect(book(workbook(rows(""), merging("B2:B3"))).problem).toMatch(/line 3.*merged/);
   });
@@ -109,17 +119,29 @@ describe("workbooks from scripts and other programs", () => {
   });
 
   it("counts a bare day number from 1904 where the workbook does", () => {
-    const bytes = workbook({ Loans: [["obligor", "exposure", "maturity"], ["a", 1, 46_000]] }, { from1904: true });
+    const bytes = workbook(
+      {
+        Loans: [
+          ["obligor", "exposure", "maturity"],
+          ["a", 1, 46_000],
+        ],
+      },
+      { from1904: true },
+    );
     expect(book(bytes).content[0].maturity).toBe("2029-12-10");
   });
 
   it("reads wide characters, and leaves out a guide to pronunciation", () => {
-    expect(only({ attributes: 't="inlineStr"', xml: "<is><t>&#x20BB7;&#24029;</t><rPh><t>ヨシ</t></rPh></is>" })).toBe("𠮷川");
+    expect(only({ attributes: 't="inlineStr"', xml: "<is><t>&#x20BB7;&#24029;</t><rPh><t>ヨシ</t></rPh></is>" })).toBe(
+      "𠮷川",
+    );
   });
 
   it("finds its parts by their relations, in any case", () => {
     const edit = (parts) => ({
-      ...Object.fromEntries(Object.entries(parts).map(([path, xml]) => [path.replace("workbook", "main").toUpperCase(), xml])),
+      ...Object.fromEntries(
+        Object.entries(parts).map(([path, xml]) => [path.replace("workbook", "main").toUpperCase(), xml]),
+      ),
       "_rels/.rels": '<Relationships><Relationship Type="x/officeDocument" Target="/xl/main.xml"/></Relationships>',
     });
     expect(only("text", { edit })).toBe("text");

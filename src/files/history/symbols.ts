@@ -44,6 +44,7 @@ export function withoutUnratedRows(table: HistoryTable): HistoryTable {
     !YES.test(textOf(cellAt(row, places.defaulted))) &&
     actionOf(row) === undefined;
   const rows = setAside(table.rows, isUnrated, "rows without a rating", report.warnings);
+  report.rowsRead -= table.rows.length - rows.length;
   if (rows.length > 0) return { ...table, rows };
   const cause = { reason: "NO_RATINGS", path: "file.columns" };
   throw badInput("No row has a rating. Name the column that holds them in file.columns.", cause);
