@@ -1,14 +1,13 @@
 import { range } from "../common/lists.ts";
-import type { Notice } from "../common/notices.ts";
+import { gravestFirst, textsOf, type Notice } from "../common/notices.ts";
 import type { GuaranteeSpec, ModelSpec, NameSpec, Scenario } from "../model/spec.ts";
 import type { Estimate, NameEstimate, Numerics } from "../numerics/estimate.ts";
 import { clockWarnings } from "../services/pricing/clockless.ts";
 import * as contracts from "../services/pricing/contracts.ts";
 import { guarantyOf } from "../services/pricing/guaranty.ts";
-import { bindPricer } from "../services/pricing/pricer.ts";
+import { bindPricer, warningsSoFar } from "../services/pricing/pricer.ts";
 import * as probabilities from "../services/pricing/probabilities.ts";
 import { fullNumerics, inProcess } from "./computing.ts";
-import { warned } from "./warnings.ts";
 
 export interface PricerOptions {
   model: ModelSpec;
@@ -55,6 +54,7 @@ export interface Guaranty {
 }
 
 export interface Pricer {
+  /** About the inputs, and about the figures asked for so far. */
   readonly warnings: string[];
   readonly notices: Notice[];
   defaultProbability(name: string, horizon: number): Promise<Estimate>;
@@ -76,14 +76,19 @@ const swapTerms = ({ maturity, frequency = 4, spread = 0, accrued = true }: Swap
 
 export function pricer({ model, names, scenario, numerics }: PricerOptions): Pricer {
   const context = inProcess();
-  const subject = { model, names, guarantees: [], warnings: clockWarnings(model, names) };
+  const subject = { model, names, warnings: clockWarnings(model, names) };
   const bound = {
     ...bindPricer(context, { scenario, numerics: fullNumerics(numerics) }, subject),
     covered: range(names.length),
     onPortfolio: false,
   };
   return {
-    ...warned(bound.inputWarnings),
+    get warnings() {
+      return textsOf(warningsSoFar(bound));
+    },
+    get notices() {
+      return gravestFirst(warningsSoFar(bound));
+    },
     defaultProbability: (name, horizon) => probabilities.defaultProbability(context, bound, name, horizon),
     ratingDistribution: (name, horizon) => probabilities.ratingDistribution(context, bound, name, horizon),
     jointDefaultProbability: (ids, horizon) => probabilities.jointDefaultProbability(context, bound, ids, horizon),

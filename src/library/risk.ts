@@ -36,6 +36,8 @@ export interface Risk {
   standardDeviation(): Promise<Estimate>;
   valueAtRisk(level: number): Promise<Estimate>;
   expectedShortfall(level: number): Promise<Estimate>;
+  /** Value at risk less expected loss. */
+  economicCapital(level: number): Promise<Estimate>;
   probabilityOfLossAbove(loss: number): Promise<Estimate>;
   contributions(level: number, by: "OBLIGOR" | "SECTOR" | "RATING"): Promise<NameEstimate[]>;
   histogram(bins?: number): Promise<LossBin[]>;
@@ -59,6 +61,7 @@ export async function portfolioRisk(options: RiskOptions): Promise<Risk> {
     standardDeviation: () => measure({ kind: "standardDeviation" }),
     valueAtRisk: (level) => measure({ kind: "valueAtRisk", level }),
     expectedShortfall: (level) => measure({ kind: "expectedShortfall", level }),
+    economicCapital: (level) => measure({ kind: "economicCapital", level }),
     probabilityOfLossAbove: (loss) => measure({ kind: "probabilityOfLossAbove", loss }),
     contributions: async (level, by) => risk.contributions({ level: checkLevel("level", level), by }),
     histogram: async (bins = 50) => risk.histogram(checkBinning({ bins })),

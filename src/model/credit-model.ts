@@ -1,8 +1,9 @@
-import { checkFraction, checkLabel, checkPositiveTime, checkRate, indexDistinct } from "../common/checks.ts";
+import { checkFraction, checkLabel, checkRate, indexDistinct } from "../common/checks.ts";
 import { badInput, quote } from "../common/errors.ts";
 import type { Notice } from "../common/notices.ts";
 import { checkCopulaRules } from "./copula-rules.ts";
 import { buildCopula, buildRecoveryRisk, type Copula, type RecoveryRisk } from "./copula.ts";
+import { buildCurve } from "./discount-curve.ts";
 import { buildEffect, NO_EFFECT, type Effect } from "./effects.ts";
 import { buildClock, buildFactors, buildJumpSources, weightsOn, type Affine, type Factor } from "./factors.ts";
 import { checkGenerator, TWO_STATES, type Generator } from "./generator.ts";
@@ -94,7 +95,7 @@ export function buildModel(spec: ModelSpec): CreditModel {
         "model.factors",
       ),
     },
-    discountCurve: buildCurve(spec.discountCurve ?? []),
+    discountCurve: buildCurve("model.discountCurve", spec.discountCurve ?? [], warnings),
     rateShift: 0,
     recovery: buildRecovery(spec.recovery ?? [USUAL_RECOVERY], ratings.length - 1),
     links: buildLinks(spec.links ?? [], generator, warnings),
@@ -114,18 +115,6 @@ export function buildModel(spec: ModelSpec): CreditModel {
   };
   checkCopulaRules(model);
   return model;
-}
-
-export function buildCurve(points: ZeroRate[], field = "model.discountCurve"): ZeroRate[] {
-  const curve = points
-    .map(({ time, rate }, index) => ({
-      time: checkPositiveTime(`${field}[${index}].time`, time),
-      rate: checkRate(`${field}[${index}].rate`, rate),
-    }))
-    .sort((a, b) => a.time - b.time);
-  const times = curve.map(({ time }) => String(time));
-  indexDistinct({ label: `${field}: time`, path: field }, times);
-  return curve;
 }
 
 function buildRecovery(values: number[], liveRatings: number): number[] {

@@ -12,6 +12,8 @@ export interface Guarantee {
   guarantor: number;
   debtor: number;
   share: number;
+  /** If the debtor has several `debts`, the share of each. `share` is then their mean before any move or scenario. */
+  debtShares?: number[];
   /** Years. A later default of the debtor does not set off `guaranteeEffect`. */
   until?: number;
   /** How much of `guaranteeEffect` the guarantor takes from this debtor, over all their guarantees. 1 if omitted. */

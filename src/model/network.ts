@@ -11,6 +11,7 @@ import { badInput, listSome, quote } from "../common/errors.ts";
 import { caution, type Notice } from "../common/notices.ts";
 import { remembered } from "../common/remembered.ts";
 import type { CreditModel, Dynamics, Link } from "./credit-model.ts";
+import type { Debt } from "./debts.ts";
 import { isInert } from "./effects.ts";
 import { buildClock, scaleAffine, type Affine } from "./factors.ts";
 import { quoteWarnings } from "./quote-warnings.ts";
@@ -44,6 +45,8 @@ export interface Name {
   quotes?: QuotedCurve;
   /** By the rating held just before default. */
   recovery: number[];
+  /** The positions behind `recovery`, if it is their mean or allows for collateral. */
+  debts?: Debt[];
   notional: number;
 }
 

@@ -4,6 +4,7 @@ import { groupBy } from "../common/lists.ts";
 import { clamp } from "../common/numbers.ts";
 import { remembered } from "../common/remembered.ts";
 import type { Copula } from "./copula.ts";
+import { owing } from "./debts.ts";
 import { scaleEffect, type Effect } from "./effects.ts";
 import { checkParameter, isConstant, scaleAffine, type Affine, type Factor } from "./factors.ts";
 import { MOST_RATINGS, scaleDowngrades } from "./generator.ts";
@@ -157,6 +158,10 @@ function shockNames(network: Network, scenario: Scenario): Name[] {
       clock: clockScale === 1 ? name.clock : scaledClock(clockScale)(name.clock),
       recovery: recoveryShift === 0 ? name.recovery : shiftedRecovery(recoveryShift)(name.recovery),
     };
+    if (name.debts && recoveryShift !== 0) {
+      const shift = shiftedRecovery(recoveryShift);
+      Object.assign(shocked, owing(name.debts.map((debt) => ({ ...debt, recovery: shift(debt.recovery) }))));
+    }
     if (name.clockSteps) shocked.clockSteps = scaleClockSteps(name.clockSteps, clockScale);
     if (lastLiveRating === name.lastLiveRating) return shocked;
     return { ...inRating(network.termStructures, shocked, lastLiveRating), rating: shocked.rating };

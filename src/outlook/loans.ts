@@ -5,6 +5,8 @@ import type { Claim } from "./situation.ts";
 export interface Loan {
   name: number;
   exposure: number;
+  /** The part of the exposure that no collateral covers. All of it if omitted. */
+  unsecured?: number;
   /** It is at risk until then. */
   maturity?: number;
   recovery?: number;
@@ -16,10 +18,10 @@ export const notionalLoans = ({ names }: Network): Loan[] =>
 
 /** The losses up to `by`. A guarantor that is alive then pays its share. */
 export const lossClaims = (loans: Loan[], by: number): Claim[] =>
-  loans.map(({ name, exposure, maturity = by, recovery, guarantee }) => ({
+  loans.map(({ name, exposure, unsecured = exposure, maturity = by, recovery, guarantee }) => ({
     name,
     by: Math.min(by, maturity),
-    amount: exposure,
+    amount: unsecured,
     isLoss: true,
     recovery,
     guarantee: guarantee && { ...guarantee, at: by },

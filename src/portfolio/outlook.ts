@@ -1,13 +1,15 @@
 // A book as an outlook takes it: time 0 is its `asOf`, and the evidence is what its rating histories record after that.
 import { yearsBetween, type Day } from "../common/days.ts";
-import { listSome, quote } from "../common/errors.ts";
-import { unnamed } from "../common/notices.ts";
+import { someOf } from "../common/errors.ts";
+import { caution, type Notice } from "../common/notices.ts";
+import { exposureAtDefault, lossAtDefault } from "../model/exposure.ts";
 import { withGuaranteeLinks } from "../model/guarantees.ts";
 import type { SightingSpec } from "../outlook/evidence.ts";
 import type { HiddenSpec } from "../outlook/hidden.ts";
 import type { Loan } from "../outlook/loans.ts";
 import { bindSituation, type Situation } from "../outlook/situation.ts";
 import { isLive } from "../pricing/influence.ts";
+import { recoveryNotices } from "./assumptions/positions.ts";
 import { bindBook, guaranteesOf, type Holding } from "./book.ts";
 import type { BookInputs } from "./inputs.ts";
 
@@ -71,7 +73,7 @@ export function bindBookOutlook({ book: inputs, to, fates, hidden, signal }: Boo
   const sightings = [...defaults.values()].map(({ obligor, time }) => ({ name: obligor, defaultedAt: time }));
   const linked = { ...withGuaranteeLinks(network, guaranteesOf(book.holdings)), warnings: book.warnings };
   const situation = bindSituation(linked, hidden, { now, sightings: [...sightings, ...withdrawals], signal });
-  situation.warnings.push(...assumptions(unrecorded, withdrawals, to).map(unnamed));
+  situation.warnings.push(...historyNotices(unrecorded, withdrawals, to), ...recoveryNotices(book, "model", inputs.model));
   return {
     situation,
     loans,
@@ -84,21 +86,19 @@ export function bindBookOutlook({ book: inputs, to, fates, hidden, signal }: Boo
 
 const loanOf = ({ position, name, maturity, recovery, guarantor, share }: Holding): Loan => ({
   name,
-  exposure: position.exposure,
+  exposure: exposureAtDefault(position),
+  unsecured: lossAtDefault(position, 0),
   maturity,
   recovery,
   guarantee: share > 0 ? { guarantor, share } : undefined,
 });
 
-function assumptions(unrecorded: string[], withdrawals: SightingSpec[], to: Day): string[] {
-  const some = (ids: string[]) => listSome(ids.map(quote), 5);
+function historyNotices(unrecorded: string[], withdrawals: SightingSpec[], to: Day): Notice[] {
   const withdrawn = withdrawals.map(({ name }) => name);
+  const about = (ids: string[], reason: string, text: string) =>
+    ids.length > 0 ? [caution(`${text}: ${someOf(ids)}.`, { reason, values: { count: ids.length } })] : [];
   return [
-    ...(unrecorded.length > 0
-      ? [`These have no rating history by ${to}, and count as alive then: ${some(unrecorded)}.`]
-      : []),
-    ...(withdrawn.length > 0
-      ? [`These had their ratings withdrawn, and count as unobserved since: ${some(withdrawn)}.`]
-      : []),
+    ...about(unrecorded, "NO_RATING_HISTORY", `These have no rating history by ${to}, and count as alive then`),
+    ...about(withdrawn, "RATING_WITHDRAWN", "These had their ratings withdrawn, and count as unobserved since"),
   ];
 }

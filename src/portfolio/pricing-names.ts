@@ -1,7 +1,13 @@
 import { groupBy, sum } from "../common/lists.ts";
 import type { Notice } from "../common/notices.ts";
-import type { GuaranteeSpec, ModelSpec, NameSpec } from "../model/spec.ts";
-import { bindBook, recoveryOf, type Holding } from "./book.ts";
+import { lossRates, type Debt } from "../model/debts.ts";
+import { conversionWarnings, exposureAtDefault, lossAtDefault } from "../model/exposure.ts";
+import type { Guarantee } from "../model/guarantees.ts";
+import type { Name } from "../model/network.ts";
+import { addTraits, parsePositions, type ObligorTraits } from "../model/positions.ts";
+import type { ModelSpec, NameSpec } from "../model/spec.ts";
+import type { BookFacts } from "./assumptions/pricer.ts";
+import { bindBook, type Holding } from "./book.ts";
 import type { BookInputs } from "./inputs.ts";
 
 /** A book as a pricer takes it. */
@@ -10,36 +16,91 @@ export interface PricingNames {
   model: ModelSpec;
   /** Guarantors and link sources that have no live position have a notional of 0. */
   names: NameSpec[];
-  guarantees: GuaranteeSpec[];
+  /** By place, for the names that no single recovery describes under every scenario. */
+  debts: Map<number, Debt[]>;
+  guarantees: Guarantee[];
+  book: BookFacts;
   /** About the book. Binding the names to the model gives the model's own. */
   warnings: Notice[];
 }
 
+const exposureOf = (holdings: Holding[]) => sum(holdings.map(({ position }) => exposureAtDefault(position)));
+const unsecuredOf = ({ position }: Holding) => lossAtDefault(position, 0);
+const coveredOf = (holding: Holding) => holding.share * unsecuredOf(holding);
+
 /**
- * Merges each obligor's live positions into one name. Its recovery and its guaranteed shares are means that keep its
- * loss at default, and what each guarantor pays of it, as they are.
+ * Merges each obligor's live positions into one name, whose notional is their exposure at default. It keeps their
+ * loss at default from every rating, and what each guarantor pays of that.
  */
 export function pricingNames(inputs: BookInputs): PricingNames {
   const { roster, network, holdings } = bindBook(inputs);
   const byName = groupBy(holdings, ({ name }) => name);
-  const exposureOf = (own: Holding[]) => sum(own.map(({ position }) => position.exposure));
-  const lossOf = (holding: Holding) =>
-    holding.position.exposure * (1 - recoveryOf(network, holding, network.names[holding.name].lastLiveRating));
-  const names = roster.names.map((name, place) => {
+  const traits = traitsOf(inputs);
+  const debts = new Map<number, Debt[]>();
+  const guarantees: Guarantee[] = [];
+  const withoutRecovery: number[] = [];
+  const names = roster.names.map((spec, place): NameSpec => {
     const own = byName.get(place) ?? [];
     const notional = exposureOf(own);
-    const hasRecovery = notional > 0 && own.some(({ recovery }) => recovery !== undefined);
-    return { ...name, notional, recovery: hasRecovery ? 1 - sum(own.map(lossOf)) / notional : undefined };
+    const classes = [...groupBy(own.filter((holding) => unsecuredOf(holding) > 0), ({ recovery }) => recovery).values()];
+    const owed = classes.map((alike) => debtOf(alike, network.names[place], notional));
+    const isPlain = notional === 0 || (owed.length === 1 && owed[0].unsecured === 1);
+    if (!isPlain) debts.set(place, owed.length > 0 ? owed : [{ unsecured: 0, recovery: network.names[place].recovery }]);
+    withoutRecovery.push(sum(own.filter(({ recovery }) => recovery === undefined).map(unsecuredOf)));
+    for (const [guarantor, covered] of groupBy(own.filter(({ share }) => share > 0), ({ guarantor }) => guarantor)) {
+      guarantees.push({
+        debtor: place,
+        guarantor,
+        ...coverOf(covered, classes, owed, network.names[place].lastLiveRating),
+        ...strainOf(covered, traits.get(roster.names[guarantor].id)?.netWorth),
+      });
+    }
+    return { ...spec, group: traits.get(spec.id)?.group, notional, recovery: isPlain ? (classes.at(0) ?? own).at(0)?.recovery : undefined };
   });
-  const guarantees = [...byName].flatMap(([debtor, own]) => {
-    const loss = sum(own.map(lossOf));
-    const weightOf = (holding: Holding) => (loss > 0 ? lossOf(holding) / loss : 1 / own.length);
-    const guaranteed = own.filter(({ share }) => share > 0);
-    return [...groupBy(guaranteed, ({ guarantor }) => guarantor)].map(([guarantor, covered]) => ({
-      debtor: names[debtor].id,
-      guarantor: names[guarantor].id,
-      share: Math.min(1, sum(covered.map((holding) => holding.share * weightOf(holding)))),
-    }));
-  });
-  return { model: roster.model, names, guarantees, warnings: roster.warnings };
+  const dated = holdings.filter(({ maturity }) => maturity !== undefined);
+  const maturing = {
+    names: Int32Array.from(dated, ({ name }) => name),
+    years: Float64Array.from(dated, ({ maturity = Infinity }) => maturity),
+    amounts: Float64Array.from(dated, ({ position }) => exposureAtDefault(position)),
+  };
+  const book = { withoutRecovery, maturing };
+  return { model: roster.model, names, debts, guarantees, book, warnings: [...roster.warnings, ...conversionWarnings(roster.positions)] };
+}
+
+/** A position that has matured may be the one that gives them. */
+function traitsOf({ positionsJson }: BookInputs): Map<string, ObligorTraits> {
+  const traits = new Map<string, ObligorTraits>();
+  for (const position of parsePositions(positionsJson)) {
+    const known = traits.get(position.obligor) ?? {};
+    addTraits(known, position);
+    traits.set(position.obligor, known);
+  }
+  return traits;
+}
+
+function debtOf(alike: Holding[], name: Name, notional: number): Debt {
+  const recovery = name.recovery.map((usual) => alike[0].recovery ?? usual);
+  return { unsecured: sum(alike.map(unsecuredOf)) / notional, recovery };
+}
+
+/** What one guarantor pays of each debt, and of the whole loss after a default from `rating`. */
+function coverOf(covered: Holding[], classes: Holding[][], debts: Debt[], rating: number) {
+  const byRecovery = groupBy(covered, ({ recovery }) => recovery);
+  const debtShares = classes.map((alike) =>
+    Math.min(1, sum(byRecovery.get(alike[0].recovery)?.map(coveredOf) ?? []) / sum(alike.map(unsecuredOf))),
+  );
+  const [paid, loss] = debts.length > 0 ? [debtShares, undefined].map((shares) => lossRates(debts, shares)[rating]) : [0, 0];
+  if (paid > 0) return { share: paid / loss, debtShares: debts.length > 1 ? debtShares : undefined };
+  // It pays nothing as things stand, but a default still calls on it.
+  return { share: Math.max(...debtShares, covered[0].share), debtShares: debts.length > 0 ? debtShares : undefined };
+}
+
+/** For how long, and how strongly, the debtor's default sets off `guaranteeEffect`. */
+function strainOf(covered: Holding[], netWorth?: number): Pick<Guarantee, "until" | "scale"> {
+  const until = covered.reduce((last, { maturity = Infinity }) => Math.max(last, maturity), 0);
+  const guaranteed = sum(covered.map(({ share, position }) => share * exposureAtDefault(position)));
+  return {
+    until: until === Infinity ? undefined : until,
+    scale: netWorth === undefined ? undefined : guaranteed >= netWorth ? 1 : guaranteed / netWorth,
+  };
 }

@@ -1,4 +1,5 @@
 import type { Dynamics } from "../model/credit-model.ts";
+import { forwardBetween } from "../model/discount-curve.ts";
 import { isConstant, type Affine } from "../model/factors.ts";
 import type { ZeroRate } from "../model/spec.ts";
 import { fitCurves } from "../numerics/curve.ts";
@@ -70,6 +71,5 @@ export function logDiscountFactor(curve: ZeroRate[], time: number): number {
   const to = curve[next];
   if (next === 0) return -to.rate * time;
   const from = curve[next - 1];
-  const forward = (to.rate * to.time - from.rate * from.time) / (to.time - from.time);
-  return -from.rate * from.time - forward * (time - from.time);
+  return -from.rate * from.time - forwardBetween(from, to) * (time - from.time);
 }

@@ -1,10 +1,11 @@
 // A pricer's entry points. Jobs travel in lists, and one that is refused does not spoil the others.
-import { ObligoError, type ErrorCode } from "../common/errors.ts";
+import { causeOf, ObligoError, type ErrorCode } from "../common/errors.ts";
+import type { Cause } from "../common/notices.ts";
 import { WORK_SIZE } from "../common/work.ts";
 import { planJob, valuationOf, type Job } from "./questions.ts";
 import { simulateBatches, type Results, type SimulationOrder } from "./valuer.ts";
 
-export type Reply = { results: Results } | { refusal: { code: ErrorCode; message: string } };
+export type Reply = { results: Results } | { refusal: { code: ErrorCode; message: string; cause: Cause } };
 
 /** A job that has yet to be charged for. */
 export interface Quote {
@@ -36,7 +37,7 @@ function orRefusal<Value>(compute: () => Value): Value | Reply {
   try {
     return compute();
   } catch (error) {
-    if (error instanceof ObligoError) return { refusal: { code: error.code, message: error.message } };
+    if (error instanceof ObligoError) return { refusal: { code: error.code, message: error.message, cause: causeOf(error) } };
     throw error;
   }
 }

@@ -1,11 +1,24 @@
 import { setImmediate } from "node:timers/promises";
 import { listSome } from "../common/errors.ts";
-import { unnamed, type Notice } from "../common/notices.ts";
+import { caution, type Notice } from "../common/notices.ts";
 import type { Estimate } from "../numerics/estimate.ts";
 
-type Figures = Estimate | undefined | null | (Estimate | undefined)[];
+/** An estimate, or lists and records that hold some. */
+type Figures = object | undefined | null;
 
-/** Collects the fields of a pricer whose estimates rest on too few paths, for its `warnings`. */
+export const hasWarning = (figures: unknown): boolean =>
+  typeof figures === "object" &&
+  figures !== null &&
+  ("standardError" in figures ? (figures as Estimate).warning !== undefined : Object.values(figures).some(hasWarning));
+
+export const rareEventNotice = (fields: string[]) =>
+  caution(
+    `Few paths or none show an event that these depend on: ${listSome(fields)}. Each such estimate has a warning and ` +
+      "a widened standardError, and a ratio may be null. Ask for more paths.",
+    { reason: "RARE_EVENTS", values: { fields } },
+  );
+
+/** Collects the fields of a pricer or a risk whose estimates rest on too few paths, for its `warnings`. */
 export class RareEventWatch {
   private readonly fields = new Set<string>();
   private readonly pending = new Set<Promise<unknown>>();
@@ -18,7 +31,7 @@ export class RareEventWatch {
     this.pending.add(figures);
     try {
       const result = await (this.parent?.over(`under.${field}`, figures) ?? figures);
-      if ([result].flat().some((estimate) => estimate?.warning)) this.fields.add(field);
+      if (hasWarning(result)) this.fields.add(field);
       return result;
     } finally {
       this.pending.delete(figures);
@@ -31,12 +44,10 @@ export class RareEventWatch {
       await Promise.allSettled(this.pending);
       await setImmediate();
     } while (this.pending.size > 0);
-    if (this.fields.size === 0) return [];
-    return [
-      unnamed(
-        `Few paths or none show an event that these depend on: ${listSome([...this.fields].sort())}. Each such estimate ` +
-          "has a warning and a widened standardError, and a ratio may be null. Ask for more paths.",
-      ),
-    ];
+    return this.warningsSoFar();
+  }
+
+  warningsSoFar(): Notice[] {
+    return this.fields.size > 0 ? [rareEventNotice([...this.fields].sort())] : [];
   }
 }

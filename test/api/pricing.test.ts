@@ -248,7 +248,7 @@ describe("stored data", () => {
     ];
     const inline = await price({ model: { generator: FOUR_GRADES, links: [link("buyer", "maker")] }, names }, fields);
     expect(stored).toEqual({
-      warnings: [expect.stringContaining('"buyer"')],
+      warnings: [expect.stringContaining("guaranteeEffect does nothing"), expect.stringContaining('"buyer"')],
       defaultCount: inline.defaultCount,
       names: [{ id: "maker" }],
     });

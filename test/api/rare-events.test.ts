@@ -13,8 +13,9 @@ const names = Object.entries({ safe: 1e-6, sound: 0.004, solid: 0.004, risky: 0.
 }));
 
 async function price(fields, method = "MONTE_CARLO") {
+  const effect = fields.includes("guaranty") ? "guaranteeEffect: { multiplier: 2 }" : "";
   const query = `query ($names: [NameInput!]!, $method: Method) {
-    pricer(model: { guaranteeEffect: { multiplier: 2 } }, names: $names, numerics: { method: $method, paths: 5000 }) { ${fields} } }`;
+    pricer(model: { recovery: 0.4, shortRate: { constant: 0 } ${effect} }, names: $names, numerics: { method: $method, paths: 5000 }) { ${fields} } }`;
   return (await server.ask(query, { names, method })).pricer;
 }
 

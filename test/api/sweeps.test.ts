@@ -126,13 +126,13 @@ describe("reading a run", () => {
   const runReading = () => server.runtime.database.prisma.runReading;
   const readingCount = (id, where) => runReading().count({ where: { runId: Number(id), ...where } });
 
-  /** A run whose worker has kept each scenario's four measures and changes, and the added base's measures. */
+  /** A run whose worker has kept each scenario's four measures and changes, the added base's measures, and the stakes. */
   async function settledRun(more) {
     const id = await startSweep(server, sweep({ scenarios: [{ clockScale: 2 }, { notches: 1 }], ...more }));
     // A run ends with its last block, a moment before the job that stored it.
     const { pool } = server.runtime.database;
     await until(async () => (await pool.query("SELECT FROM graphile_worker.jobs")).rowCount === 0);
-    expect(await readingCount(id)).toBe(2 * 8 + 4);
+    expect(await readingCount(id)).toBe(2 * 8 + 4 + 1);
     return id;
   }
 

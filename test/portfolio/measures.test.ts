@@ -4,7 +4,8 @@ import { range, sum } from "../../src/common/lists.ts";
 import { textsOf } from "../../src/common/notices.ts";
 import { distributionOf } from "../../src/portfolio/measures/distribution.ts";
 import { histograms } from "../../src/portfolio/measures/histogram.ts";
-import { measureChange, measureRisk, tailWarnings } from "../../src/portfolio/measures/measures.ts";
+import { measureChange, measureRisk } from "../../src/portfolio/measures/measures.ts";
+import { tailWarnings } from "../../src/portfolio/measures/tail-warnings.ts";
 import { GENERATOR, positionsOf, riskOf } from "./support.ts";
 
 const distributionFrom = (losses, weights) =>

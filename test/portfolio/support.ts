@@ -46,7 +46,7 @@ export function riskOf(positions, settings, variant) {
       const groups = book.groups[by];
       const tail = tailPaths({ distribution, level, gains: inputs.mode === "MIGRATION" });
       const sums = replayTail({ simulation, groups, tail, block: { firstPath: 0, paths: tail.paths.length } });
-      return contributionsFrom({ blocks: [sums], groups, tail });
+      return contributionsFrom({ blocks: [sums], groups, tail, nameStakes: new Float64Array(groups.groupOf.length) });
     },
   };
 }

@@ -39,7 +39,7 @@ export class EstimateType implements Estimate {
   @MayHave(() => String, "Which engine gave the value, where there was a choice.")
   engine?: string;
 
-  @MayHave(() => String, "Set by a pricer if too few paths show an event that the value depends on.")
+  @MayHave(() => String, "Set if too few paths show an event that the value depends on.")
   warning?: string;
 }
 

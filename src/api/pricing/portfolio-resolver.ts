@@ -10,7 +10,7 @@ import { PricerType } from "./types.ts";
 export class PortfolioPricerResolver {
   @FieldResolver(() => PricerType, {
     description:
-      "A pricer with one name for each obligor, whose notional is its live exposure. The book's guarantees act through `guaranteeEffect`.",
+      "A pricer with one name for each obligor, whose notional is its live exposure at default. The book's guarantees act through `guaranteeEffect`.",
   })
   pricer(@Ctx() context: Context, @Root() portfolio: Portfolio, @Args(() => PricerArgs) request: PricerArgs) {
     return portfolioPricer(context, portfolio, request);

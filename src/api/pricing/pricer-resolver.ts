@@ -40,10 +40,10 @@ export class PricerResolver {
   }
 
   @FieldResolver(() => [String], {
-    description: "What was mapped, brought in or left unused, and which of the selected fields rest on too few paths.",
+    description: "What was assumed, mapped, brought in or left unused, and which of the selected fields rest on too few paths.",
   })
-  warnings(@Root() pricer: Pricer) {
-    return pricerWarnings(pricer);
+  warnings(@Ctx() context: Context, @Root() pricer: Pricer) {
+    return pricerWarnings(context, pricer);
   }
 
   @FieldResolver(() => [PricedNameType], { description: "The names that a field covers when it is given none." })

@@ -19,7 +19,7 @@ interface Measured {
   measure(measure: Measure): Promise<unknown>;
 }
 
-/** The resolver of the five measures, as fields of `owner` that give a `result`. */
+/** The resolver of the measures, as fields of `owner` that give a `result`. */
 function measuresOf(owner: ClassType, result: ClassType): ClassType {
   @Resolver(() => owner)
   class MeasureResolver {
@@ -43,6 +43,11 @@ function measuresOf(owner: ClassType, result: ClassType): ClassType {
     })
     expectedShortfall(@Root() root: Measured, @Args(() => LevelArgs) { level }: LevelArgs) {
       return root.measure(checkMeasure({ kind: "expectedShortfall", level }));
+    }
+
+    @FieldResolver(() => result, { description: "Value at risk less expected loss." })
+    economicCapital(@Root() root: Measured, @Args(() => LevelArgs) { level }: LevelArgs) {
+      return root.measure(checkMeasure({ kind: "economicCapital", level }));
     }
 
     @FieldResolver(() => result, { description: "Of losing strictly more than `loss`." })

@@ -14,6 +14,7 @@ export const MeasureEnum = enumOf<MeasureName>("RiskMeasure", "A measure of `Ris
   STANDARD_DEVIATION: "Of the loss.",
   VALUE_AT_RISK: "At a `level`.",
   EXPECTED_SHORTFALL: "At a `level`.",
+  ECONOMIC_CAPITAL: "The value at risk at a `level`, less the expected loss.",
   PROBABILITY_OF_LOSS_ABOVE: "Of losing strictly more than a `loss`.",
 });
 
@@ -118,4 +119,7 @@ export class RowArgs extends ScenarioRangeArgs implements RowRequest {
 
   @Has(() => [Float], "Amounts, each for the probability of losing more.", [])
   losses!: number[];
+
+  @Has(() => Boolean, "Whether each level also has a row for economic capital.", false)
+  economicCapital!: boolean;
 }

@@ -41,7 +41,7 @@ class ReverseStressArgs implements reverse.ReverseStressRequest {
   @Has(() => MeasureEnum, "What must reach the limit.")
   measure!: MeasureName;
 
-  @MayHave(() => Float, "For VALUE_AT_RISK and EXPECTED_SHORTFALL.")
+  @MayHave(() => Float, "For VALUE_AT_RISK, EXPECTED_SHORTFALL and ECONOMIC_CAPITAL.")
   level?: number;
 
   @MayHave(() => Float, "For PROBABILITY_OF_LOSS_ABOVE.")

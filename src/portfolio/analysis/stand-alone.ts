@@ -1,13 +1,16 @@
 // Exact figures that take each obligor by itself.
 import { dayFromNumber, dayNumber, DAYS_PER_YEAR, type Day } from "../../common/days.ts";
 import { groupBy, range, sum } from "../../common/lists.ts";
-import { unnamed, type Notice } from "../../common/notices.ts";
-import { isInert } from "../../model/effects.ts";
-import { withGuaranteeLinks } from "../../model/guarantees.ts";
+import { caution, info, type Notice } from "../../common/notices.ts";
+import { NO_EFFECT } from "../../model/effects.ts";
+import { exposureAtDefault, lossAtDefault, lossGivenDefault } from "../../model/exposure.ts";
 import { defaultRating, type Name, type Network } from "../../model/network.ts";
 import type { Scenario } from "../../model/spec.ts";
 import { noDiscounting } from "../../pricing/discounting.ts";
 import { defaultLegs } from "../../pricing/single-name.ts";
+import { hasEffects } from "../assumptions/idle-inputs.ts";
+import { bondNotices } from "../assumptions/positions.ts";
+import { lossAssumptions } from "../assumptions/risk.ts";
 import { bindBook, guaranteesOf, recoveryOf, type Book, type Holding } from "../book.ts";
 import type { BookInputs } from "../inputs.ts";
 import { bondValues, curveKey } from "../revaluation.ts";
@@ -48,8 +51,8 @@ export function expectedLossByYear({ inputs, scenario, years }: StandAloneInputs
     for (const holding of alike) {
       const { position, share, maturity = years } = holding;
       for (let year = 0, before = 0; year < Math.min(maturity, years); year++) {
-        const loss = position.exposure * lossBy(holding, Math.min(maturity, year + 1));
-        rows[year].exposure += position.exposure;
+        const loss = lossAtDefault(position, 0) * lossBy(holding, Math.min(maturity, year + 1));
+        rows[year].exposure += exposureAtDefault(position);
         rows[year].expectedLoss += loss - before;
         rows[year].guaranteedLoss += share * (loss - before);
         before = loss;
@@ -57,10 +60,10 @@ export function expectedLossByYear({ inputs, scenario, years }: StandAloneInputs
     }
   }
   rows.forEach((row, year) => (row.cumulativeLoss = (rows[year - 1]?.cumulativeLoss ?? 0) + row.expectedLoss));
-  return { years: rows, warnings: standAloneWarnings(book) };
+  return { years: rows, warnings: standAloneWarnings(book, { inputs, scenario }, years) };
 }
 
-/** The expected loss by any time up to `longest`, per unit of exposure, of a position of `name` or of its like. */
+/** The expected loss by any time up to `longest`, per unit of unsecured exposure, of a position of `name` or of its like. */
 function lossCurve(network: Network, name: Name, longest: number): (holding: Holding, time: number) => number {
   if (name.rating === defaultRating(network)) return (holding) => 1 - recoveryOf(network, holding, name.lastLiveRating);
   const curves = defaultLegs(network, name, longest, noDiscounting(network));
@@ -82,10 +85,11 @@ export function presentValues({
   const positions = holdings.map((holding, place): PositionValue => {
     const { id, obligor, maturity, exposure } = holding.position;
     const { rating, lastLiveRating } = network.names[holding.name];
-    const recovered = exposure * recoveryOf(network, holding, lastLiveRating);
+    const recovered = exposure * (1 - lossGivenDefault(holding.position, recoveryOf(network, holding, lastLiveRating)));
     const value = rating === defaultRating(network) ? recovered : (byRating[place]?.[rating] ?? exposure);
     return { id, obligor, maturity, exposure, value, rating: network.rated ? network.ratings[rating] : undefined };
   });
+  const longest = holdings.reduce((most, { maturity = 0 }) => Math.max(most, maturity), 0);
   const undated = holdings.filter(({ maturity }) => maturity === undefined).length;
   return {
     value: sum(positions.map(({ value }) => value)),
@@ -93,21 +97,23 @@ export function presentValues({
     positionCount: positions.length,
     positions: positions.slice(offset, offset + first),
     warnings: [
-      ...standAloneWarnings(book),
-      ...(undated > 0 ? [`${undated} positions have no maturity, and count as repayable now.`] : []),
+      ...standAloneWarnings(book, { inputs, scenario }, longest || 1),
+      ...bondNotices(book, "model", inputs.model, 0),
+      ...(undated > 0 ? [caution(`${undated} positions have no maturity, and count as repayable now.`, { reason: "NO_MATURITY", path: "positions.maturity", values: { count: undated } })] : []),
     ],
   };
 }
 
-function standAloneWarnings({ network, holdings, warnings }: Book): Notice[] {
+function standAloneWarnings(book: Book, { inputs, scenario }: StandAloneInputs, horizon: number): Notice[] {
+  const { network, holdings, warnings } = book;
   const guarantees = guaranteesOf(holdings);
-  const { links, sectorEffects } = withGuaranteeLinks(network, guarantees);
-  const hasEffects = [...links, ...sectorEffects].some(({ effect }) => !isInert(effect));
+  const acting = guarantees.length > 0 ? network : { ...network, guaranteeEffect: NO_EFFECT };
   return [
     ...warnings,
-    ...(hasEffects ? [unnamed("These figures leave out the model's effects. Portfolio.risk includes them.")] : []),
+    ...lossAssumptions(inputs.model, book, horizon, scenario),
+    ...(hasEffects(acting) ? [caution("These figures leave out the model's effects. Portfolio.risk includes them.", { reason: "EFFECTS_LEFT_OUT", path: "model" })] : []),
     ...(guarantees.length > 0
-      ? [unnamed(`These figures are before the guarantees on ${guarantees.length} positions.`)]
+      ? [info(`These figures are before the guarantees on ${guarantees.length} positions.`, { reason: "GUARANTEES_LEFT_OUT", values: { count: guarantees.length } })]
       : []),
   ];
 }

@@ -1,5 +1,6 @@
 import { sum } from "../../common/lists.ts";
 import { simulated, type NameEstimate } from "../../numerics/estimate.ts";
+import { allowForRareEvents } from "../../numerics/rare-events.ts";
 import { LossPaths, type Block, type LossSimulation } from "../simulate.ts";
 import type { Shortlist } from "./shortlist.ts";
 
@@ -29,10 +30,11 @@ export function knockOnBlock(input: { simulation: LossSimulation; places: number
 
 /** Largest first. */
 export function rankKnockOn(names: Shortlist["names"], blocks: KnockOnSums[], paths: number): NameEstimate[] {
-  const ranking = names.map(({ id }, at) => {
+  const ranking = names.map(({ id, stake }, at) => {
     const mean = sum(blocks.map(({ rises }) => rises[at])) / paths;
     const variance = sum(blocks.map(({ squares }) => squares[at])) / paths - mean * mean;
-    return { name: id, estimate: simulated(mean, Math.sqrt(Math.max(0, variance) / (paths - 1))) };
+    const estimate = simulated(mean, Math.sqrt(Math.max(0, variance) / (paths - 1)));
+    return { name: id, estimate: allowForRareEvents(estimate, stake / paths) };
   });
   return ranking.sort((a, b) => b.estimate.value - a.estimate.value);
 }

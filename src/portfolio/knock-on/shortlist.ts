@@ -10,6 +10,7 @@ import type { Matrix } from "../../numerics/matrix.ts";
 import { roughlyElapsed } from "../../simulation/chain/chain-work.ts";
 import { guaranteesOf, recoveryOf, type Book } from "../book.ts";
 import type { RiskInputs, Variant } from "../inputs.ts";
+import { knockOnStakes } from "../measures/stakes.ts";
 import { bindVariant } from "../prepare.ts";
 
 /** How many steps of a cascade the formula follows. */
@@ -19,7 +20,8 @@ const LATER = 0.5;
 const SURE_DEFAULT = 30;
 
 export interface Shortlist {
-  names: { id: string; place: number }[];
+  /** A `stake` is what one default that this name brings about would lose. */
+  names: { id: string; place: number; stake: number }[];
   /** How many live names can affect another's loss. */
   candidateCount: number;
 }
@@ -46,7 +48,8 @@ export function shortlist({ inputs, variant, size, obligors }: ShortlistRequest)
       names[place].rating !== defaultRating(network) && (acting.has(place) || catching.has(names[place].sector)),
   );
   const chosen = obligors ? placesOf(network, obligors) : likeliest(book, network, inputs.horizon, candidates, size);
-  return { names: chosen.map((place) => ({ id: names[place].id, place })), candidateCount: candidates.length };
+  const stakes = knockOnStakes(book, chosen);
+  return { names: chosen.map((place, at) => ({ id: names[place].id, place, stake: stakes[at] })), candidateCount: candidates.length };
 }
 
 function placesOf({ names }: Network, obligors: string[]): number[] {

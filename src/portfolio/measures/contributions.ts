@@ -1,9 +1,11 @@
 // A group's contribution is its mean loss over the tail. The tail's paths are simulated again from their numbers, so
 // that memory follows paths + positions and not their product.
 import { simulated, type NameEstimate } from "../../numerics/estimate.ts";
+import { allowForRareEvents } from "../../numerics/rare-events.ts";
 import type { Groups } from "../groups.ts";
 import { LossPaths, type Block, type LossSimulation } from "../simulate.ts";
 import { lossAtTail, tailOf, type LossDistribution } from "./distribution.ts";
+import { stepOf, tailSwings } from "./swings.ts";
 
 /** The part of the tail, from its near end, that stands for the paths at the value at risk. */
 const EDGE_SHARE = 0.15;
@@ -27,6 +29,8 @@ export interface TailPaths {
   edgeScale: number;
   /** Σ a², Σ a w and Σ w², over all paths. */
   squares: { tail: number; mixed: number; overall: number };
+  /** Those of `tailSwings`. */
+  swings: Float64Array;
 }
 
 /** With `gains`, a path that loses nothing in all may still hold losses, and must be simulated again like any other. */
@@ -57,6 +61,7 @@ export function tailPaths(input: { distribution: LossDistribution; level: number
     onEdge: Uint8Array.from(paths, (path) => Number(losses[path] <= edge)),
     edgeScale: tail.valueAtRisk >= 0 && edgeLoss > 0 ? tail.valueAtRisk / edgeLoss : 1 / edgeMass,
     squares,
+    swings: tailSwings(distribution, tail.valueAtRisk, tail.mass),
   };
 }
 
@@ -97,8 +102,12 @@ export function replayTail({ simulation, groups, tail, block }: Replay): Float64
 }
 
 /** Largest first. `blocks` are the results of `replayTail`, in order. */
-export function contributionsFrom(input: { blocks: Float64Array[]; groups: Groups; tail: TailPaths; first?: number }) {
-  const { blocks, groups, tail, first } = input;
+export function contributionsFrom(input: { blocks: Float64Array[]; groups: Groups; tail: TailPaths; nameStakes: Float64Array; first?: number }) {
+  const { blocks, groups, tail, nameStakes, first } = input;
+  const stakes = new Float64Array(groups.count);
+  groups.groupOf.forEach((group, name) => {
+    if (group >= 0) stakes[group] = Math.max(stakes[group], nameStakes[name]);
+  });
   const sums = new Float64Array(SUMS * groups.count);
   for (const block of blocks) block.forEach((value, at) => (sums[at] += value));
   const contributions = (JSON.parse(groups.labelsJson) as string[]).map((name, group): NameEstimate => {
@@ -112,7 +121,8 @@ export function contributionsFrom(input: { blocks: Float64Array[]; groups: Group
       atRisk ** 2 * tail.squares.tail -
       2 * excess * (own[BY_WEIGHT] - atRisk * tail.squares.mixed) +
       excess ** 2 * tail.squares.overall;
-    return { name, estimate: simulated(own[MEAN], Math.sqrt(Math.max(0, variance))) };
+    const estimate = simulated(own[MEAN], Math.sqrt(Math.max(0, variance)));
+    return { name, estimate: allowForRareEvents(estimate, stakes[group] * tail.swings[stepOf(stakes[group])]) };
   });
   return contributions.sort((a, b) => b.estimate.value - a.estimate.value).slice(0, first);
 }

@@ -1,19 +1,19 @@
 // Every measure is, to first order, a mean over the paths of its influence function. That gives its standard error,
 // and that of any difference or ratio of two measures on the same paths.
-import { unnamed } from "../../common/notices.ts";
 import { simulated, type Estimate } from "../../numerics/estimate.ts";
+import { allowForRareEvents } from "../../numerics/rare-events.ts";
 import { checkLevel } from "../inputs.ts";
-import { countBelow, countUpTo, lossAtTail, probabilityAbove, tailOf, type LossDistribution } from "./distribution.ts";
-import { divide, errorOf, excessOver, meanOf, minus, square, stepAt } from "./path-values.ts";
+import { lossAtTail, probabilityAbove, tailOf, type LossDistribution } from "./distribution.ts";
+import { divide, errorOf, excessOver, meanOf, minus, square, stepAt, subtract } from "./path-values.ts";
+import type { Stake } from "./stakes.ts";
+import { largestSeen, swingOfMean, swingOfProbability } from "./swings.ts";
 
-/** With fewer paths in the tail, a measure of it is rough and its standard error is no safe guide. */
-const ENOUGH_IN_TAIL = 100;
 /** The slope of the quantiles is read over this many standard errors of the level, each way. */
 const QUANTILE_WINDOW = 2;
 
 export type Measure =
   | { kind: "expectedLoss" | "standardDeviation" }
-  | { kind: "valueAtRisk" | "expectedShortfall"; level: number }
+  | { kind: "valueAtRisk" | "expectedShortfall" | "economicCapital"; level: number }
   | { kind: "probabilityOfLossAbove"; loss: number };
 
 /** One measure of two risks on the same random numbers. */
@@ -32,6 +32,8 @@ interface Statistic {
   value: number;
   /** One for each path. */
   influences: Float64Array;
+  /** How far the value would move if one more path showed a default with this stake. */
+  swing: (stake: Stake) => number;
 }
 
 export function checkMeasure(measure: Measure): Measure {
@@ -39,37 +41,52 @@ export function checkMeasure(measure: Measure): Measure {
   return measure;
 }
 
-export function measureRisk({ distribution, measure }: { distribution: LossDistribution; measure: Measure }): Estimate {
-  return estimateOf(distribution, measure, statisticOf(distribution, measure));
+/** With a `stake`, the error of an estimate that few paths decide is widened, and the estimate says so. */
+export function measureRisk(input: { distribution: LossDistribution; measure: Measure; stake?: Stake }): Estimate {
+  const { distribution, measure, stake } = input;
+  return estimateOf(distribution, measure, statisticOf(distribution, measure), stake);
 }
 
-function estimateOf(distribution: LossDistribution, measure: Measure, statistic: Statistic): Estimate {
-  const error = errorOf(distribution, statistic.influences);
-  if (measure.kind !== "expectedShortfall" || error > 0) return simulated(statistic.value, error);
-  // No path lies beyond the value at risk, so the shortfall is that, and as uncertain.
-  const { standardError } = measureRisk({ distribution, measure: { ...measure, kind: "valueAtRisk" } });
-  return simulated(statistic.value, standardError);
+function estimateOf(distribution: LossDistribution, measure: Measure, statistic: Statistic, stake?: Stake): Estimate {
+  let error = errorOf(distribution, statistic.influences);
+  if (measure.kind === "expectedShortfall" && error === 0) {
+    // No path lies beyond the value at risk, so the shortfall is that, and as uncertain.
+    error = measureRisk({ distribution, measure: { ...measure, kind: "valueAtRisk" } }).standardError;
+  }
+  return allowForRareEvents(simulated(statistic.value, error), stake ? statistic.swing(stake) : 0);
 }
 
-/** The two distributions must come from variants of one `RiskInputs`. */
-export function measureChange(input: {
+/** Two variants of one `RiskInputs`. */
+export interface Compared {
   subject: LossDistribution;
   baseline: LossDistribution;
-  measure: Measure;
-}): Change {
-  const { subject, baseline, measure } = input;
+  /** Of any default, and of one that makes the two differ. */
+  stakes?: { loss: Stake; difference?: Stake };
+}
+
+export function measureChange({ subject, baseline, stakes, measure }: Compared & { measure: Measure }): Change {
   const [ours, theirs] = [statisticOf(subject, measure), statisticOf(baseline, measure)];
   const errorAt = (ratio: number) => errorOf(subject, ours.influences, ratio, theirs.influences);
-  const difference = ours.value - theirs.value;
+  const plain = simulated(ours.value - theirs.value, errorAt(1));
+  const stake = stakes?.difference;
+  // A cascade can lose far more than any one default, so what the paths show counts too.
+  const swing = stake?.largest
+    ? Math.max(ours.swing(stake), theirs.swing(stake), largestSeen(subject, ours.influences, theirs.influences))
+    : 0;
+  const difference = allowForRareEvents(plain, swing);
+  const widening = Math.sqrt(difference.standardError ** 2 - plain.standardError ** 2);
+  const over = (divisor: number, error: number): Estimate | undefined =>
+    divisor === 0
+      ? undefined
+      : { ...difference, value: plain.value / divisor, standardError: Math.hypot(error, widening / divisor) };
   // With r = ours / theirs, the influence on r is (ours' − r · theirs') / theirs, and that on 1 − 1/r is this over r².
   const ratioError = theirs.value === 0 ? 0 : errorAt(ours.value / theirs.value) / Math.abs(theirs.value);
-  const shareError = ratioError * (theirs.value / ours.value) ** 2;
   return {
-    subject: estimateOf(subject, measure, ours),
-    baseline: estimateOf(baseline, measure, theirs),
-    difference: simulated(difference, errorAt(1)),
-    share: ours.value === 0 ? undefined : simulated(difference / ours.value, shareError),
-    relativeChange: theirs.value === 0 ? undefined : simulated(difference / theirs.value, ratioError),
+    subject: estimateOf(subject, measure, ours, stakes?.loss),
+    baseline: estimateOf(baseline, measure, theirs, stakes?.loss),
+    difference,
+    share: over(ours.value, ratioError * (theirs.value / ours.value) ** 2),
+    relativeChange: over(theirs.value, ratioError),
   };
 }
 
@@ -78,22 +95,29 @@ function statisticOf(distribution: LossDistribution, measure: Measure): Statisti
   switch (measure.kind) {
     case "expectedLoss": {
       const value = meanLoss(distribution);
-      return { value, influences: minus(losses, value) };
+      return { value, influences: minus(losses, value), swing: (stake) => swingOfMean(distribution, stake) };
     }
     case "standardDeviation": {
       const squares = square(minus(losses, meanLoss(distribution)));
       const variance = meanOf(distribution, squares);
       const value = Math.sqrt(variance);
-      return { value, influences: value > 0 ? divide(minus(squares, variance), 2 * value) : squares.fill(0) };
+      const influences = value > 0 ? divide(minus(squares, variance), 2 * value) : squares.fill(0);
+      const swing = (stake: Stake) => Math.sqrt(variance + stake.largest * swingOfMean(distribution, stake)) - value;
+      return { value, influences, swing };
     }
     case "probabilityOfLossAbove": {
       const value = probabilityAbove(distribution, measure.loss);
-      return { value, influences: stepAt(losses, measure.loss, (loss) => (loss > measure.loss ? 1 : 0) - value) };
+      const influences = stepAt(losses, measure.loss, (loss) => (loss > measure.loss ? 1 : 0) - value);
+      return { value, influences, swing: (stake) => swingOfProbability(distribution, stake, measure.loss) };
     }
     case "valueAtRisk":
       return valueAtRisk(distribution, measure.level);
     case "expectedShortfall":
       return expectedShortfall(distribution, measure.level);
+    case "economicCapital": {
+      const [quantile, mean] = [valueAtRisk(distribution, measure.level), statisticOf(distribution, { kind: "expectedLoss" })];
+      return { value: quantile.value - mean.value, influences: subtract(quantile.influences, mean.influences), swing: mean.swing };
+    }
   }
 }
 
@@ -121,7 +145,8 @@ function valueAtRisk(distribution: LossDistribution, level: number): Statistic {
     byShare((share) => share - tail.mass),
   );
   const slope = deviationError > 0 ? spread / (2 * QUANTILE_WINDOW) / deviationError : 0;
-  return { value: tail.valueAtRisk, influences: byShare((share) => slope * (share - tail.mass)) };
+  // One path moves a quantile by one place at most, which its error already allows for.
+  return { value: tail.valueAtRisk, influences: byShare((share) => slope * (share - tail.mass)), swing: () => 0 };
 }
 
 /** VaR + E[(L − VaR)⁺] / (1 − level), which splits an atom at the value at risk. */
@@ -129,35 +154,7 @@ function expectedShortfall(distribution: LossDistribution, level: number): Stati
   const { mass, valueAtRisk } = tailOf(distribution, level);
   const excess = divide(excessOver(distribution.losses, valueAtRisk), mass);
   const meanExcess = meanOf(distribution, excess);
-  return { value: valueAtRisk + meanExcess, influences: minus(excess, meanExcess) };
+  const swing = (stake: Stake) => swingOfMean(distribution, stake, valueAtRisk) / mass;
+  return { value: valueAtRisk + meanExcess, influences: minus(excess, meanExcess), swing };
 }
 
-/** Says which of `measures` rest on too few paths. */
-export function tailWarnings({ distribution, measures }: { distribution: LossDistribution; measures: Measure[] }) {
-  const { sorted } = distribution;
-  const advice = `Ask for more paths${distribution.weights ? "" : ", or under a copula set copula.importanceLevel"}.`;
-  const fewOf = (count: number) => `Only ${count} of ${sorted.length} paths`;
-  const warnings = measures.flatMap((measure) => {
-    if ("level" in measure) {
-      const count = pathsInTail(distribution, measure.level);
-      const where = `lie in the tail at the level ${measure.level}, so its measures and their errors are rough`;
-      return count < ENOUGH_IN_TAIL ? [`${fewOf(count)} ${where}. ${advice}`] : [];
-    }
-    const loss = "loss" in measure ? measure.loss : 0;
-    const count = sorted.length - countUpTo(sorted, loss) + ("loss" in measure ? 0 : countBelow(sorted, 0));
-    const what = "loss" in measure ? `lose more than ${loss}, so that probability is` : "have a loss, so measures are";
-    return count < ENOUGH_IN_TAIL / 10 ? [`${fewOf(count)} ${what} rough. ${advice}`] : [];
-  });
-  return [...new Set(warnings)].map(unnamed);
-}
-
-/** With weights, the number of equal paths that would be as informative: (Σw)² / Σw². */
-function pathsInTail(distribution: LossDistribution, level: number): number {
-  const { losses, weights, totalWeight } = distribution;
-  const tail = tailOf(distribution, level);
-  const shares = stepAt(losses, tail.valueAtRisk, (loss) => tail.shareOf(loss));
-  let squares = 0;
-  for (let path = 0; path < shares.length; path++)
-    squares += shares[path] * (weights ? weights[path] * weights[path] : 1);
-  return Math.round((tail.mass * totalWeight) ** 2 / squares);
-}

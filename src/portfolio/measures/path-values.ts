@@ -20,6 +20,12 @@ export function divide(values: Float64Array, divisor: number): Float64Array {
   return values;
 }
 
+/** In place. */
+export function subtract(values: Float64Array, others: Float64Array): Float64Array {
+  for (let path = 0; path < values.length; path++) values[path] -= others[path];
+  return values;
+}
+
 export function excessOver(losses: Float64Array, threshold: number): Float64Array {
   const result = new Float64Array(losses.length);
   for (let path = 0; path < losses.length; path++) result[path] = Math.max(0, losses[path] - threshold);

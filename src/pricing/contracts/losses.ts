@@ -1,6 +1,7 @@
 // The loss on a name is notional · (1 − recovery) if it has defaulted by maturity, less the shares of those of its
 // guarantors that are then alive.
 import { groupBy } from "../../common/lists.ts";
+import { lossRates } from "../../model/debts.ts";
 import { isInert } from "../../model/effects.ts";
 import type { Guarantee } from "../../model/guarantees.ts";
 import { defaultRating, type Network } from "../../model/network.ts";
@@ -53,15 +54,15 @@ export function lossClaim(
   const debts = names.map((): Debt | undefined => undefined);
   let [largestLoss, largestCover] = [0, 0];
   for (const place of debtors) {
-    const { notional, recovery } = network.names[place];
+    const { notional, recovery, debts: owed } = network.names[place];
     const losses = recovery.map((recovered) => notional * (1 - recovered));
-    const cover = (covers.get(place) ?? []).map(({ guarantor, share }) => ({
+    const cover = (covers.get(place) ?? []).map(({ guarantor, share, debtShares }) => ({
       guarantor: positions.get(guarantor) as number,
-      share,
+      pays: owed && debtShares ? lossRates(owed, debtShares).map((rate) => notional * rate) : losses.map((loss) => share * loss),
     }));
     debts[positions.get(place) as number] = { losses, cover };
     largestLoss = Math.max(largestLoss, ...losses);
-    for (const { share } of cover) largestCover = Math.max(largestCover, share * Math.max(...losses));
+    for (const { pays } of cover) largestCover = Math.max(largestCover, ...pays);
   }
   return {
     kind: "horizon",
@@ -79,8 +80,8 @@ export function lossClaim(
 interface Debt {
   /** By the rating held before default. */
   losses: number[];
-  /** Guarantors go by their position among the claim's names. */
-  cover: { guarantor: number; share: number }[];
+  /** Guarantors go by their position among the claim's names, and what they pay by that rating too. */
+  cover: { guarantor: number; pays: number[] }[];
 }
 
 function lossPayer(debts: (Debt | undefined)[], defaultPlace: number): HorizonClaim["pay"] {
@@ -88,11 +89,11 @@ function lossPayer(debts: (Debt | undefined)[], defaultPlace: number): HorizonCl
     for (let index = 0; index < defaults; index++) {
       const debt = debts[defaulted[index]];
       if (!debt) continue;
-      const loss = weight * debt.losses[lastLiveRatings[defaulted[index]]];
-      let paidShare = 0;
-      for (const { guarantor, share } of debt.cover) if (ratings[guarantor] !== defaultPlace) paidShare += share;
-      totals[LOSS.net] += (1 - paidShare) * loss;
-      totals[LOSS.covered] += paidShare * loss;
+      const rating = lastLiveRatings[defaulted[index]];
+      let paid = 0;
+      for (const { guarantor, pays } of debt.cover) if (ratings[guarantor] !== defaultPlace) paid += pays[rating];
+      totals[LOSS.net] += weight * (debt.losses[rating] - paid);
+      totals[LOSS.covered] += weight * paid;
     }
   };
 }

@@ -6,7 +6,8 @@ import { sum } from "../../common/lists.ts";
 import { caution, info, type Notice } from "../../common/notices.ts";
 import { actual365, isBusinessDay } from "../../dates/calendar.ts";
 import { cdsSchedule, isStandardMaturity } from "../../dates/cds-schedule.ts";
-import { buildCurve, USUAL_RECOVERY } from "../../model/credit-model.ts";
+import { USUAL_RECOVERY } from "../../model/credit-model.ts";
+import { buildCurve } from "../../model/discount-curve.ts";
 import { LARGEST_AMOUNT } from "../../model/network.ts";
 import { BASIS_POINT, checkQuoteRecovery } from "../../model/quotes.ts";
 import type { ZeroRate } from "../../model/spec.ts";
@@ -62,7 +63,8 @@ export function valueStandardCds({ trade, market }: StandardCdsRequest): Standar
   const notional = checkPositive("trade.notional", trade.notional ?? 1);
   checkBetween("trade.notional", notional, 0, LARGEST_AMOUNT);
   const recovery = checkQuoteRecovery("market.recovery", market.recovery ?? USUAL_RECOVERY);
-  const curve = buildCurve(market.discountCurve, "market.discountCurve");
+  const warnings: Notice[] = [];
+  const curve = buildCurve("market.discountCurve", market.discountCurve, warnings);
   const checked = checkQuotes(market.quotes, tradeDate);
 
   const times = {
@@ -77,7 +79,7 @@ export function valueStandardCds({ trade, market }: StandardCdsRequest): Standar
   const contract = resolveCds(schedule, times);
   const hazards = hazardsOf(quotes, recovery, 0);
   const upfront = upfrontOf(contract, coupon, hazards, recovery);
-  const warnings = [...dateWarnings(tradeDate, maturity, checked, curve), ...unitWarnings(coupon, checked)];
+  warnings.push(...dateWarnings(tradeDate, maturity, checked, curve), ...unitWarnings(coupon, checked));
   const change = (shift: number) => upfrontOf(contract, coupon, hazardsOf(quotes, recovery, shift), recovery) - upfront;
   return {
     maturity: dayFromNumber(maturity.day),

@@ -3,7 +3,7 @@ import { checkBetween, checkInteger, checkTime, LONGEST_TIME } from "../../commo
 import type { Day } from "../../common/days.ts";
 import { badInput } from "../../common/errors.ts";
 import { sum } from "../../common/lists.ts";
-import { unnamed, type Notice } from "../../common/notices.ts";
+import { caution, type Notice } from "../../common/notices.ts";
 import { threadTask } from "../../compute/task.ts";
 import { buildModel } from "../../model/credit-model.ts";
 import { isInert } from "../../model/effects.ts";
@@ -65,7 +65,7 @@ export function outlookOn(context: Computing, subject: Knowledge & { model: Mode
   situation.warnings.push(...clockWarnings(model, names));
   if (!isInert(network.guaranteeEffect)) {
     situation.warnings.push(
-      unnamed("model.guaranteeEffect does nothing here. Use links, or the outlook of a stored portfolio."),
+      caution("model.guaranteeEffect does nothing here. Use links, or the outlook of a stored portfolio.", { reason: "IDLE_INPUT", path: "model.guaranteeEffect" }),
     );
   }
   const loans = notionalLoans(situation.network);
@@ -141,7 +141,7 @@ export class Outlook {
   }
 
   private checkFuture(field: string, time: number): number {
-    return checkBetween(`${field}, which counts from time 0 and cannot be before now,`, time, this.now, LONGEST_TIME);
+    return checkBetween({ label: `${field}, which counts from time 0 and cannot be before now,`, path: field }, time, this.now, LONGEST_TIME);
   }
 
   private defaultOf(id: string, by: number, isLoss = false): Question {
@@ -152,7 +152,7 @@ export class Outlook {
   /** The nth default has come by a time if at least n have. */
   private defaultTimeLaw(countSince: number, { nth, times }: DefaultTimeTerms) {
     checkInteger("nth", nth, 1, this.situation.network.names.length);
-    if (times.length > MOST_TIMES) throw badInput(`times has ${times.length} entries. Give at most ${MOST_TIMES}.`);
+    if (times.length > MOST_TIMES) throw badInput(`times has ${times.length} entries. Give at most ${MOST_TIMES}.`, { reason: "TOO_MANY", path: "times", values: { count: times.length, limit: MOST_TIMES } });
     const pointAt = async (time: number) => {
       const chances = await this.ask({ countSince, by: time });
       return { time, probability: Math.min(1, sum(chances.subarray(nth))) };

@@ -1,5 +1,5 @@
 import { someOf } from "../../common/errors.ts";
-import { unnamed, type Notice } from "../../common/notices.ts";
+import { serious, type Notice } from "../../common/notices.ts";
 import type { ModelSpec, NameSpec } from "../../model/spec.ts";
 
 /** In a model without ratings, the ids of the names that nothing gives a default intensity. Theirs is 1. */
@@ -14,6 +14,6 @@ export function clockless(model: ModelSpec, names: NameSpec[]): string[] {
 export function clockWarnings(model: ModelSpec, names: NameSpec[]): Notice[] {
   const ids = clockless(model, names);
   return ids.length > 0
-    ? [unnamed(`With no rating or clock, these default at a rate of 1 a year: ${someOf(ids)}.`)]
+    ? [serious(`With no rating or clock, these default at a rate of 1 a year: ${someOf(ids)}.`, { reason: "UNIT_INTENSITY", path: "names", values: { count: ids.length } })]
     : [];
 }

@@ -32,6 +32,7 @@ export async function bond(context: Computing, pricer: Pricer, name: string, ter
 
 export function cds(context: Computing, pricer: Pricer, name: string, terms: SwapTerms, seller?: string) {
   const members = [pricer.placeOf("name", name)];
+  pricer.log.note({ horizon: 0, perUnit: members });
   return quoteSwap(context, pricer, "cds", { trigger: "DEFAULT", members, notionals: [1], nth: 1, terms }, seller);
 }
 
@@ -46,9 +47,10 @@ export interface BasketRequest {
 export function basket(context: Computing, pricer: Pricer, { trigger, terms, names, nth, seller }: BasketRequest) {
   const members = placesOf(pricer, "names", names).filter((place) => names || idOf(pricer, place) !== seller);
   if (nth < 1 || nth > members.length) {
-    throw badInput(`nth must be between 1 and the number of names in the basket, ${members.length}, but is ${nth}.`);
+    throw badInput(`nth must be between 1 and the number of names in the basket, ${members.length}, but is ${nth}.`, { reason: "OUT_OF_RANGE", path: "nth", values: { value: nth, low: 1, high: members.length } });
   }
   const notionals = members.map((place) => pricer.setting.network.names[place].notional);
+  pricer.log.note({ horizon: checkMaturity("terms.maturity", terms.maturity), owing: members });
   return quoteSwap(context, pricer, "basket", { trigger, members, notionals, nth, terms }, seller);
 }
 
@@ -60,10 +62,13 @@ function quoteSwap(context: Computing, pricer: Pricer, field: string, contract: 
   if (contract.notionals.length === 1 && contract.notionals[0] === 1) checkSpread("terms.spread", terms.spread, -1);
   const seller = sellerId === undefined ? undefined : pricer.placeOf("seller", sellerId);
   if (seller !== undefined && members.includes(seller)) {
-    throw badInput(`seller is ${quote(idOf(pricer, seller))}, which cannot sell protection on itself. Name another.`);
+    throw badInput(`seller is ${quote(idOf(pricer, seller))}, which cannot sell protection on itself. Name another.`, { reason: "SELLER_IN_CONTRACT", path: "seller", values: { name: sellerId } });
   }
   const swap = { ...contract, seller };
   const legs = once(() => askPricer(context, pricer, { kind: "swap", swap }));
+  const notePremium = () => {
+    pricer.log.note({ horizon: 0, unitPremium: contract.notionals.some((notional) => notional !== 1) });
+  };
   const result = async (part: string, place: number, refusal?: string) =>
     figure(pricer, `${field}.${part}`, legs(), place, refusal);
   return {
@@ -74,6 +79,7 @@ function quoteSwap(context: Computing, pricer: Pricer, field: string, contract: 
       return result("annuity", 1);
     },
     get parSpread() {
+      notePremium();
       return result(
         "parSpread",
         2,
@@ -81,6 +87,7 @@ function quoteSwap(context: Computing, pricer: Pricer, field: string, contract: 
       );
     },
     get value() {
+      if (terms.spread !== 0) notePremium();
       return result("value", 3);
     },
     get triggeredBy(): Promise<NameEstimate[]> {

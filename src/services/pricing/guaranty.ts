@@ -1,6 +1,7 @@
 import { checkTime } from "../../common/checks.ts";
 import { badInput } from "../../common/errors.ts";
 import { once } from "../../common/once.ts";
+import { isInert } from "../../model/effects.ts";
 import { bindGuarantees, type Guarantee } from "../../model/guarantees.ts";
 import type { GuaranteeSpec } from "../../model/spec.ts";
 import type { NameEstimate } from "../../numerics/estimate.ts";
@@ -15,7 +16,7 @@ import { guaranteeWorths } from "./worths.ts";
 export type GuarantyAnalysis = ReturnType<typeof analyse>;
 
 export function guarantyOf(context: Computing, pricer: Pricer, specs: GuaranteeSpec[], maturity: number) {
-  if (specs.length === 0) throw badInput("guarantees is empty. Give at least one guarantee.");
+  if (specs.length === 0) throw badInput("guarantees is empty. Give at least one guarantee.", { reason: "EMPTY", path: "guarantees" });
   context.compute.charge(10 * setupWork(pricer.setting), "a guaranty's names");
   const guarantees = bindGuarantees(pricer.setting.network, specs);
   return analyse(context, pricer, "guaranty", { guarantees, maturity }, pricer.covered);
@@ -24,9 +25,9 @@ export function guarantyOf(context: Computing, pricer: Pricer, specs: GuaranteeS
 export function portfolioGuaranty(context: Computing, pricer: Pricer, maturity: number) {
   const { guarantees } = pricer.setting;
   if (!pricer.onPortfolio)
-    throw badInput("portfolioGuaranty needs the pricer of a stored portfolio. Use guaranty here.");
+    throw badInput("portfolioGuaranty needs the pricer of a stored portfolio. Use guaranty here.", { reason: "NEEDS_PORTFOLIO" });
   if (guarantees.length === 0)
-    throw badInput("No live position of the portfolio has a guarantor. Use guaranty to try some.");
+    throw badInput("No live position of the portfolio has a guarantor. Use guaranty to try some.", { reason: "NO_GUARANTEES" });
   const parties = [...new Set(guarantees.flatMap(({ guarantor, debtor }) => [guarantor, debtor]))].sort(
     (a, b) => a - b,
   );
@@ -37,7 +38,15 @@ export function portfolioGuaranty(context: Computing, pricer: Pricer, maturity: 
 function analyse(context: Computing, pricer: Pricer, field: string, guaranty: Guaranty, usual: number[]) {
   const { guarantees, maturity } = guaranty;
   checkTime("maturity", maturity);
-  const values = once(() => askPricer(context, pricer, { kind: "guaranty", guaranty }));
+  const { names } = pricer.setting.network;
+  // Contagion can carry a loss to any name, but without it only the debtors' losses count.
+  const atStake = isInert(pricer.setting.network.guaranteeEffect) ? guarantees.map(({ debtor }) => debtor) : [...usual, ...guarantees.map(({ debtor }) => debtor)];
+  const owing = atStake.filter((place) => names[place].notional > 0);
+  pricer.log.note({ horizon: maturity, guaranty: true });
+  const valuing = once(() => pricer.log.note({ horizon: maturity, recovering: owing, owing }));
+  const values = once(() => {
+valuing();
+return askPricer(context, pricer, { kind: "guaranty", guaranty }); });
   const result = async (part: string, place: number) => figure(pricer, `${field}.${part}`, values(), place);
   const worths = once(() => figures(pricer, `${field}.guarantees.worth`, guaranteeWorths(context, pricer, guaranty)));
   const law = (part: string, acting: Guarantee[], ids?: string[]) => {
@@ -55,6 +64,7 @@ function analyse(context: Computing, pricer: Pricer, field: string, guaranty: Gu
       return result("contagionCost", 2);
     },
     get breakEvenScale() {
+      valuing();
       return pricer.watch.over(`${field}.breakEvenScale`, breakEvenScale({ context, pricer, guaranty }));
     },
     guaranteed: (ids?: string[]) => law("guaranteed", guarantees, ids),
@@ -66,6 +76,7 @@ function analyse(context: Computing, pricer: Pricer, field: string, guaranty: Gu
         debtor: idOf(pricer, debtor),
         share,
         get worth() {
+ valuing();
           return worths().then((all) => all[index]);
         },
       }));

@@ -2,21 +2,27 @@ import { indexDistinct } from "../../common/checks.ts";
 import { badInput, limitExceeded } from "../../common/errors.ts";
 import type { Notice } from "../../common/notices.ts";
 import { WORK_PER } from "../../common/work.ts";
+import { threadTask } from "../../compute/task.ts";
 import { buildModel } from "../../model/credit-model.ts";
-import { bindGuarantees } from "../../model/guarantees.ts";
-import { bindNames, nameFinder } from "../../model/network.ts";
+import { owing, type Debt } from "../../model/debts.ts";
+import type { Guarantee } from "../../model/guarantees.ts";
+import { bindNames, nameFinder, type Network } from "../../model/network.ts";
 import { applyScenario } from "../../model/scenario.ts";
-import type { GuaranteeSpec, ModelSpec, NameSpec, Scenario } from "../../model/spec.ts";
+import type { ModelSpec, NameSpec, Scenario } from "../../model/spec.ts";
 import type { Numerics } from "../../numerics/estimate.ts";
+import { openingAssumptions, pricerAssumptions, type BookFacts, type Given } from "../../portfolio/assumptions/pricer.ts";
 import { stressedNetwork, type JobOptions, type Question, type Setting } from "../../pricing/questions.ts";
 import type { Results } from "../../pricing/valuer.ts";
 import type { Computing } from "../context.ts";
 import { checkNumerics } from "../numerics.ts";
 import { RareEventWatch } from "../rare-event-watch.ts";
 import { ask, chargeRows, required, setupWork } from "./desk.ts";
+import { UsageLog, useOf } from "./usage.ts";
 
 /** Names and links are copied to a thread for every task, and that holds up the event loop. */
 const MOST_NAMES_AND_LINKS = 250_000;
+
+const ASSUMPTIONS = threadTask("portfolio/assumptions/pricer", pricerAssumptions);
 
 export interface Pricer {
   setting: Setting;
@@ -28,6 +34,8 @@ export interface Pricer {
   scenarioName?: string;
   /** About the model and the names. */
   inputWarnings: Notice[];
+  given: Given;
+  log: UsageLog;
   watch: RareEventWatch;
 }
 
@@ -39,7 +47,10 @@ export interface PricerOptions {
 interface Subject {
   model: ModelSpec;
   names: NameSpec[];
-  guarantees: GuaranteeSpec[];
+  /** These three are a portfolio's. */
+  guarantees?: Guarantee[];
+  debts?: Map<number, Debt[]>;
+  book?: BookFacts;
   warnings: Notice[];
 }
 
@@ -47,21 +58,32 @@ export function bindPricer(context: Computing, { scenario, numerics }: PricerOpt
   const size = subject.names.length + (subject.model.links?.length ?? 0);
   if (size > MOST_NAMES_AND_LINKS) {
     throw limitExceeded(
-      `A pricer takes at most ${MOST_NAMES_AND_LINKS} names and links, but this has ${size}. Give fewer.`,
-    );
+      `A pricer takes at most ${MOST_NAMES_AND_LINKS} names and links, but this has ${size}. Give fewer.`, { reason: "TOO_MANY_NAMES", path: "names", values: { count: size, limit: MOST_NAMES_AND_LINKS } });
   }
-  const unstressed = bindNames(buildModel(subject.model), subject.names);
+  const { model, names, guarantees = [], debts, book } = subject;
+  const unstressed = withDebts(bindNames(buildModel(model), names), debts);
   const network = scenario ? applyScenario(unstressed, scenario) : unstressed;
-  const guarantees = subject.guarantees.length > 0 ? bindGuarantees(network, subject.guarantees) : [];
   const setting = { network, scenarios: [], guarantees, numerics: checkNumerics(context.limits, numerics) };
-  const inputWarnings = [...subject.warnings, ...network.warnings];
+  const { notices, given } = openingAssumptions({ model, names, scenario, book }, unstressed);
+  const inputWarnings = [...subject.warnings, ...network.warnings, ...notices];
   return {
     setting,
     placeOf: nameFinder(network.names),
     scenarioName: scenario?.name,
     inputWarnings,
+    given,
+    log: new UsageLog(),
     watch: new RareEventWatch(),
   };
+}
+
+function withDebts(network: Network, debts?: Map<number, Debt[]>): Network {
+  if (!debts?.size) return network;
+  const names = network.names.map((name, place) => {
+    const own = debts.get(place);
+    return own ? { ...name, ...owing(own) } : name;
+  });
+  return { ...network, names };
 }
 
 /** The scenarios are applied, and so checked, on the threads that answer the pricers' fields. */
@@ -70,6 +92,7 @@ export function pricersUnder(context: Computing, pricer: Pricer, scenarios: Scen
   return scenarios.map((scenario) => ({
     ...pricer,
     scenarioName: scenario.name,
+    log: new UsageLog(pricer.log),
     watch: new RareEventWatch(pricer.watch),
     setting: { ...pricer.setting, scenarios: [...pricer.setting.scenarios, scenario] },
   }));
@@ -82,8 +105,11 @@ export function startingNames(context: Computing, { setting, covered }: Pricer) 
   return covered.map((place) => ({ ...names[place], rating: ratings[names[place].rating] }));
 }
 
-export const askPricer = (context: Computing, { setting }: Pricer, question: Question, options?: JobOptions) =>
-  ask(context, { setting, question, ...options });
+export function askPricer(context: Computing, { setting, log }: Pricer, question: Question, options?: JobOptions) {
+  const results = ask(context, { setting, question, ...options });
+  log.note(useOf(question));
+  return results;
+}
 
 export const withNumerics = (pricer: Pricer, changes: Partial<Numerics>): Pricer => ({
   ...pricer,
@@ -91,9 +117,17 @@ export const withNumerics = (pricer: Pricer, changes: Partial<Numerics>): Pricer
 });
 
 /** It waits for the pricer's other fields. */
-export const pricerWarnings = async ({ inputWarnings, watch }: Pricer) => [
+export async function pricerWarnings(context: Computing, { inputWarnings, watch, setting, given, log }: Pricer) {
+  const charged = context.compute.charge(2 * setupWork(setting), "a pricer's warnings");
+  const rare = await watch.warnings();
+  return [...inputWarnings, ...(await charged.run(ASSUMPTIONS, { setting, given, usage: log.usage })), ...rare];
+}
+
+/** About the fields asked for so far, worked out on the calling thread. */
+export const warningsSoFar = ({ inputWarnings, watch, setting, given, log }: Pricer) => [
   ...inputWarnings,
-  ...(await watch.warnings()),
+  ...pricerAssumptions({ setting, given, usage: log.usage }),
+  ...watch.warningsSoFar(),
 ];
 
 /** The estimate at `place` among `results`, as the pricer's `field`. */
@@ -112,7 +146,7 @@ export const idOf = ({ setting }: Pricer, place: number) => setting.network.name
 /** The places of distinct `ids`, or of all names if they are omitted. */
 export function placesOf(pricer: Pricer, field: string, ids?: string[]): number[] {
   if (!ids) return pricer.covered;
-  if (ids.length === 0) throw badInput(`${field} is empty. Give at least one name.`);
+  if (ids.length === 0) throw badInput(`${field} is empty. Give at least one name.`, { reason: "EMPTY", path: field });
   indexDistinct(field, ids);
   return ids.map((id, index) => pricer.placeOf(`${field}[${index}]`, id));
 }

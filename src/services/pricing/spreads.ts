@@ -3,7 +3,7 @@ import { allowedMiss, improveFit, liftCeiling, stepWork, unscaled } from "../../
 import { checkLabel } from "../../common/checks.ts";
 import { badInput, limitExceeded, listSome, quote } from "../../common/errors.ts";
 import { sum } from "../../common/lists.ts";
-import { unnamed, type Notice } from "../../common/notices.ts";
+import { caution, serious, type Notice } from "../../common/notices.ts";
 import { toDigits } from "../../common/numbers.ts";
 import { threadTask } from "../../compute/task.ts";
 import { buildModel, type CreditModel } from "../../model/credit-model.ts";
@@ -37,14 +37,14 @@ export async function calibrateToSpreads(
   checkLabel("key", key);
   const { spec, scale, calibration } = await resolveModel(context, request);
   const model = buildModel(spec);
-  if (!model.rated) throw badInput("calibrateToSpreads scales a generator. Give model.calibration or model.generator.");
+  if (!model.rated) throw badInput("calibrateToSpreads scales a generator. Give model.calibration or model.generator.", { reason: "NEEDS_RATINGS", path: "model" });
   const matcher = new RatingMatcher(model.ratings);
   const { problem, fit } = await fitQuotes(
     context,
     rowByRow({ ...model, links: [] }, bindQuotes(model, matcher, given)),
   );
   if (!Number.isFinite(sum(fit.fitted)))
-    throw badInput("The model's spreads are too large to be numbers. Check its clock and its rates.");
+    throw badInput("The model's spreads are too large to be numbers. Check its clock and its rates.", { reason: "RESULT_OVERFLOWS", path: "model" });
   const quotes = problem.quotes.map(({ rating, maturity, spread }, at) => ({
     rating: model.ratings[rating],
     maturity,
@@ -86,16 +86,15 @@ async function fitQuotes(context: Context, first: SpreadProblem) {
 }
 
 function bindQuotes(model: CreditModel, matcher: RatingMatcher, quotes: SpreadQuote[]): SpreadProblem["quotes"] {
-  if (quotes.length === 0) throw badInput("quotes is empty. Give at least one quote.");
+  if (quotes.length === 0) throw badInput("quotes is empty. Give at least one quote.", { reason: "EMPTY", path: "quotes" });
   if (quotes.length > MOST_QUOTES)
-    throw limitExceeded(`quotes has ${quotes.length} entries. Give at most ${MOST_QUOTES}.`);
+    throw limitExceeded(`quotes has ${quotes.length} entries. Give at most ${MOST_QUOTES}.`, { reason: "TOO_MANY", path: "quotes", values: { count: quotes.length, limit: MOST_QUOTES } });
   return quotes.map(({ rating: symbol, maturity, spread }, index) => {
     const field = `quotes[${index}]`;
     const rating = matcher.match(symbol);
     if (rating === undefined || rating === defaultRating(model)) {
       throw badInput(
-        `${field}.rating is ${quote(symbol)}, which is none of the live ratings: ${model.ratings.slice(0, -1).join(", ")}.`,
-      );
+        `${field}.rating is ${quote(symbol)}, which is none of the live ratings: ${model.ratings.slice(0, -1).join(", ")}.`, { reason: "UNKNOWN_RATING", path: `${field}.rating`, values: { rating: symbol } });
     }
     return {
       rating,
@@ -115,7 +114,7 @@ function unmetWarnings(quotes: FittedQuote[]): Notice[] {
       ({ rating, maturity, quoted, fitted }) =>
         `${rating} ${maturity}y (${points(quoted)} bp, fitted ${points(fitted)})`,
     );
-  return unmet.length > 0 ? [unnamed(`Scaling the generator cannot meet these quotes: ${listSome(unmet, 50)}.`)] : [];
+  return unmet.length > 0 ? [serious(`Scaling the generator cannot meet these quotes: ${listSome(unmet, 50)}.`, { reason: "QUOTES_NOT_MET", path: "quotes", values: { count: unmet.length } })] : [];
 }
 
 function ceilingWarnings({ model, dials }: SpreadProblem, logScales: number[]): Notice[] {
@@ -123,11 +122,10 @@ function ceilingWarnings({ model, dials }: SpreadProblem, logScales: number[]): 
   return dials.flatMap(({ rating, moves }, place) => {
     if (moves !== "DEFAULT") return [];
     const migration = dials.findIndex((dial) => dial.rating === rating && dial.moves === "MIGRATION");
-    return unnamed(
+    return caution(
       `No scale on the whole row of ${model.ratings[rating]} reaches its quotes, because upgrades speed up too. Its ` +
         `default rate was scaled by ${scaleOf(place)} instead, and its other rates ` +
-        (migration < 0 ? "are unchanged." : `by ${scaleOf(migration)}.`),
-    );
+        (migration < 0 ? "are unchanged." : `by ${scaleOf(migration)}.`), { reason: "DEFAULT_RATE_SCALED_ALONE", path: "quotes", values: { rating: model.ratings[rating], scale: scaleOf(place) } });
   });
 }
 
@@ -135,13 +133,13 @@ function unusedWarnings(model: CreditModel, quotes: FittedQuote[]): Notice[] {
   const warnings: Notice[] = [];
   const unquoted = model.ratings.slice(0, -1).filter((label) => !quotes.some(({ rating }) => rating === label));
   if (unquoted.length > 0)
-    warnings.push(unnamed(`These ratings have no quote, so their rows are unchanged: ${unquoted.join(", ")}.`));
+    warnings.push(caution(`These ratings have no quote, so their rows are unchanged: ${unquoted.join(", ")}.`, { reason: "RATINGS_WITHOUT_QUOTES", path: "quotes", values: { ratings: unquoted } }));
   if (
     model.links.length + model.sectorEffects.length + model.sectorClocks.size > 0 ||
     !isInert(model.guaranteeEffect)
   ) {
     warnings.push(
-      unnamed("Quotes are priced on the model's own clock, so its effects and sector clocks were not used."),
+      caution("Quotes are priced on the model's own clock, so its effects and sector clocks were not used.", { reason: "IDLE_INPUT", path: "model" }),
     );
   }
   return warnings;

@@ -9,6 +9,7 @@ import { blocksOf } from "../../portfolio/simulate.ts";
 import type { Context } from "../context.ts";
 import type { Portfolio } from "../portfolios/portfolios.ts";
 import { costOfBinding } from "./binding-cost.ts";
+import { hasWarning, rareEventNotice } from "../rare-event-watch.ts";
 import { pinRisk, type RiskRequest } from "./inputs.ts";
 import { costOfPaths, layOutBook } from "./simulation.ts";
 
@@ -61,5 +62,7 @@ export async function knockOnLosses(context: Context, portfolio: Portfolio, requ
       ),
     );
   }
-  return { obligors: rankKnockOn(names, sums, inputs.paths).slice(0, first), candidateCount, warnings };
+  const ranked = rankKnockOn(names, sums, inputs.paths).slice(0, first);
+  if (hasWarning(ranked)) warnings.push(rareEventNotice(["obligors"]));
+  return { obligors: ranked, candidateCount, warnings };
 }

@@ -7,6 +7,7 @@ import type { LossDistribution } from "../../portfolio/measures/distribution.ts"
 import { type Binning } from "../../portfolio/measures/histogram.ts";
 import { type Measure } from "../../portfolio/measures/measures.ts";
 import type { PreparedBook } from "../../portfolio/prepare.ts";
+import { RareEventWatch } from "../rare-event-watch.ts";
 import type { ComparisonReader, RiskReader } from "./reader.ts";
 import {
   COUNT_BINS,
@@ -38,6 +39,7 @@ export class SimulatedRisk implements RiskReader {
   };
 
   private readonly asked: Measure[] = [];
+  private readonly watch = new RareEventWatch();
 
   /** `loadDistribution` takes the place of the simulation, for losses that are stored. */
   constructor(
@@ -47,8 +49,8 @@ export class SimulatedRisk implements RiskReader {
     private readonly loadDistribution?: LoadDistribution,
   ) {}
 
-  async measure(measure: Measure) {
-    return this.note(measure).run(MEASURE_RISK, { distribution: await this.distribution(), measure });
+  measure(measure: Measure) {
+    return this.watch.over(measure.kind, this.estimate(measure));
   }
 
   async histogram(binning: Binning) {
@@ -58,7 +60,8 @@ export class SimulatedRisk implements RiskReader {
 
   async contributions(request: ContributionRequest) {
     this.note({ kind: "expectedShortfall", level: request.level });
-    return replayContributions(this.account, await this.book(), this.distribution, request);
+    const replay = this.book().then((book) => replayContributions(this.account, book, this.distribution, request));
+    return this.watch.over("contributions", replay);
   }
 
   async warnings() {
@@ -68,25 +71,34 @@ export class SimulatedRisk implements RiskReader {
     if (this.asked.length === 0) return warnings;
     const charged = this.chargeReading(this.asked.length);
     const input = { distribution: await this.distribution(), measures: this.asked };
-    return [...warnings, ...(await charged.run(WARN_OF_TAILS, input))];
+    return [...warnings, ...(await charged.run(WARN_OF_TAILS, input)), ...(await this.watch.warnings())];
   }
 
   contagion() {
-    return this.comparison(this.distribution, async () => (await this.without.EFFECTS()).distribution());
+    return this.comparison("contagion", this.distribution, async () => (await this.without.EFFECTS()).distribution());
   }
 
   guaranteeSavings() {
-    return this.comparison(async () => (await this.without.GUARANTEES()).distribution(), this.distribution);
+    const unguaranteed = async () => (await this.without.GUARANTEES()).distribution();
+    return this.comparison("guaranteeSavings", unguaranteed, this.distribution);
   }
 
-  private comparison(loadSubject: LoadDistribution, loadBaseline: LoadDistribution): ComparisonReader {
+  private async estimate(measure: Measure) {
+    const charged = this.note(measure);
+    const [distribution, { stakes }] = await Promise.all([this.distribution(), this.book()]);
+    return charged.run(MEASURE_RISK, { distribution, measure, stake: stakes.loss });
+  }
+
+  private comparison(field: "contagion" | "guaranteeSavings", loadSubject: LoadDistribution, loadBaseline: LoadDistribution): ComparisonReader {
     const both = () => Promise.all([loadSubject(), loadBaseline()]);
+    const compare = async (measure: Measure) => {
+      const charged = this.note(measure);
+      const [[subject, baseline], { stakes }] = await Promise.all([both(), this.book()]);
+      const difference = subject === baseline ? undefined : stakes[field];
+      return charged.run(MEASURE_CHANGE, { subject, baseline, measure, stakes: { loss: stakes.loss, difference } });
+    };
     return {
-      measure: async (measure) => {
-        const charged = this.note(measure);
-        const [subject, baseline] = await both();
-        return charged.run(MEASURE_CHANGE, { subject, baseline, measure });
-      },
+      measure: (measure) => this.watch.over(`${field}.${measure.kind}`, compare(measure)),
       histograms: async (binning) => {
         return this.chargeReading(2).run(COUNT_BINS, { distributions: await both(), binning });
       },

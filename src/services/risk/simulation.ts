@@ -8,7 +8,8 @@ import type { RiskInputs, Variant } from "../../portfolio/inputs.ts";
 import { contributionsFrom, replayTail, tailPaths } from "../../portfolio/measures/contributions.ts";
 import { distributionOf, type LossDistribution } from "../../portfolio/measures/distribution.ts";
 import { histograms } from "../../portfolio/measures/histogram.ts";
-import { measureChange, measureRisk, tailWarnings } from "../../portfolio/measures/measures.ts";
+import { measureChange, measureRisk } from "../../portfolio/measures/measures.ts";
+import { tailWarnings } from "../../portfolio/measures/tail-warnings.ts";
 import { prepareBook, type PreparedBook } from "../../portfolio/prepare.ts";
 import {
   blocksOf,
@@ -28,7 +29,7 @@ export const SIMULATE_BLOCK = threadTask("portfolio/simulate", simulateBlock);
 const SORT_LOSSES = threadTask("services/risk/simulation", sortLosses, { shared: true });
 export const MEASURE_RISK = threadTask("portfolio/measures/measures", measureRisk);
 export const MEASURE_CHANGE = threadTask("portfolio/measures/measures", measureChange);
-export const WARN_OF_TAILS = threadTask("portfolio/measures/measures", tailWarnings);
+export const WARN_OF_TAILS = threadTask("portfolio/measures/tail-warnings", tailWarnings);
 export const COUNT_BINS = threadTask("portfolio/measures/histogram", histograms);
 const FIND_TAIL = threadTask("portfolio/measures/contributions", tailPaths, { shared: true });
 const REPLAY_TAIL = threadTask("portfolio/measures/contributions", replayTail);
@@ -70,7 +71,7 @@ export const usualTailPaths = (paths: number, level: number) => Math.ceil((1 - l
 /** Simulates only the tail's paths again. */
 export async function replayContributions(
   payer: Account,
-  { simulation, groups: allGroups }: PreparedBook,
+  { simulation, groups: allGroups, nameStakes }: PreparedBook,
   loadDistribution: () => Promise<LossDistribution>,
   { level, by, first }: ContributionRequest,
 ): Promise<NameEstimate[]> {
@@ -86,5 +87,5 @@ export async function replayContributions(
     REPLAY_TAIL,
     blocks.map((block) => ({ simulation, groups: { count, groupOf }, tail, block })),
   );
-  return reading.run(ADD_CONTRIBUTIONS, { blocks: sums, groups, tail, first });
+  return reading.run(ADD_CONTRIBUTIONS, { blocks: sums, groups, tail, nameStakes, first });
 }

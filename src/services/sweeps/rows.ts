@@ -31,6 +31,7 @@ const FIGURE_COLUMNS = [
 export interface RowRequest extends ScenarioRange {
   levels: number[];
   losses: number[];
+  economicCapital?: boolean;
 }
 
 export interface ResultRow extends NamedMeasure {
@@ -80,7 +81,7 @@ export async function prepareRows(context: Context, run: Run, number: number): P
   ]);
 }
 
-function measuresOf({ levels, losses }: Pick<RowRequest, "levels" | "losses">): NamedMeasure[] {
+function measuresOf({ levels, losses, economicCapital }: Omit<RowRequest, keyof ScenarioRange>): NamedMeasure[] {
   for (const [field, points] of Object.entries({ levels, losses })) {
     checkBetween(`The number of ${field}`, points.length, 0, MOST_POINTS);
     indexDistinct(field, points.map(String));
@@ -92,6 +93,7 @@ function measuresOf({ levels, losses }: Pick<RowRequest, "levels" | "losses">): 
     { measure: "STANDARD_DEVIATION" },
     ...atLevels("VALUE_AT_RISK"),
     ...atLevels("EXPECTED_SHORTFALL"),
+    ...(economicCapital ? atLevels("ECONOMIC_CAPITAL") : []),
     ...losses.map((loss) => ({ measure: "PROBABILITY_OF_LOSS_ABOVE" as const, loss })),
   ];
 }
@@ -112,7 +114,7 @@ async function rowOf(result: ScenarioResult, named: NamedMeasure): Promise<Resul
     changeStandardError: change?.difference.standardError,
     relativeChange: change?.relativeChange?.value,
     relativeChangeStandardError: change?.relativeChange?.standardError,
-    warning: warning?.message,
+    warning: warning?.message ?? estimate.warning ?? change?.difference.warning,
     scenarioWarning: textsOf(result.ownWarnings).join(" ") || undefined,
   };
 }

@@ -9,9 +9,11 @@ import type { Scenario } from "../../model/spec.ts";
 import type { LossDistribution } from "../../portfolio/measures/distribution.ts";
 import type { Binning } from "../../portfolio/measures/histogram.ts";
 import type { Measure } from "../../portfolio/measures/measures.ts";
+import { RareEventWatch } from "../rare-event-watch.ts";
 import type { ComparisonReader, RiskReader } from "../risk/reader.ts";
 import { COUNT_BINS, type ContributionRequest } from "../risk/simulation.ts";
 import { Replay, type LoadOtherSide } from "./replay.ts";
+import { runStakes, stakeOfChange } from "./run-stakes.ts";
 import type { StoredLosses } from "./stored-losses.ts";
 import { compareAll, measureAll } from "./summary.ts";
 
@@ -32,18 +34,20 @@ export class StoredRisk implements RiskReader {
   );
 
   /** A measure with its warning. */
-  readonly judged = this.keptMeasures("measure", (measures) =>
-    this.losses.read(PASSES_PER_MEASURE * measures.length, (distribution, charged) =>
-      charged.run(MEASURE_ALL, { distribution, measures }),
-    ),
-  );
+  readonly judged = this.keptMeasures("measure", async (measures) => {
+    const { loss: stake } = await runStakes(this.losses.context, this.losses.run);
+    return this.losses.read(PASSES_PER_MEASURE * measures.length, (distribution, charged) =>
+      charged.run(MEASURE_ALL, { distribution, measures, stake }),
+    );
+  });
 
   private readonly asked: Measure[] = [];
+  private readonly watch = new RareEventWatch();
   private readonly replay: Replay;
 
   constructor(
     private readonly losses: StoredLosses,
-    scenario: Scenario,
+    private readonly scenario: Scenario,
     private readonly bookWarnings: Notice[],
   ) {
     this.replay = new Replay(losses, scenario);
@@ -51,7 +55,7 @@ export class StoredRisk implements RiskReader {
 
   async measure(measure: Measure) {
     this.asked.push(measure);
-    return (await this.judged(measure)).estimate;
+    return (await this.watch.over(measure.kind, this.judged(measure))).estimate;
   }
 
   histogram(binning: Binning) {
@@ -61,8 +65,19 @@ export class StoredRisk implements RiskReader {
     });
   }
 
-  async contributions({ level, by, first = Infinity }: ContributionRequest) {
-    this.asked.push({ kind: "expectedShortfall", level });
+  contributions(request: ContributionRequest) {
+    this.asked.push({ kind: "expectedShortfall", level: request.level });
+    return this.watch.over("contributions", this.keptContributions(request));
+  }
+
+  async warnings() {
+    // Lets the fields beside this one say which levels they ask for.
+    await setImmediate();
+    const judged = await Promise.all(this.asked.map(this.judged));
+    return [...this.bookWarnings, ...judged.flatMap(({ warning }) => warning ?? []), ...(await this.watch.warnings())];
+  }
+
+  private async keptContributions({ level, by, first = Infinity }: ContributionRequest) {
     const all = once(() => this.replay.contributions({ level, by, first: Math.max(first, MOST_KEPT_CONTRIBUTIONS) }));
     const [largest] = await this.losses.recall("contributions", [{ level, by }], async () => [
       (await all()).slice(0, MOST_KEPT_CONTRIBUTIONS),
@@ -71,15 +86,8 @@ export class StoredRisk implements RiskReader {
     return suffice ? largest.slice(0, first) : all();
   }
 
-  async warnings() {
-    // Lets the fields beside this one say which levels they ask for.
-    await setImmediate();
-    const judged = await Promise.all(this.asked.map(this.judged));
-    return [...this.bookWarnings, ...judged.flatMap(({ warning }) => warning ?? [])];
-  }
-
   /** This scenario is the subject, unless it `isBaseline`. */
-  private comparison(topic: string, findOther: () => Promise<LoadOtherSide>, { isBaseline = false } = {}) {
+  private comparison(topic: "change" | "contagion" | "guaranteeSavings", findOther: () => Promise<LoadOtherSide>, { isBaseline = false } = {}) {
     const { losses } = this;
     const other = once(findOther);
     const readBoth = async <Result>(
@@ -91,15 +99,18 @@ export class StoredRisk implements RiskReader {
         reading(isBaseline ? [await loadOther(own), own] : [own, await loadOther(own)], charged),
       );
     };
-    const changeOf = this.keptMeasures(topic, (measures) =>
-      readBoth(PASSES_PER_CHANGE * measures.length, ([subject, baseline], charged) =>
-        charged.run(COMPARE_ALL, { subject, baseline, measures }),
-      ),
-    );
+    const changeOf = this.keptMeasures(topic, async (measures) => {
+      const all = await runStakes(losses.context, losses.run);
+      const stake = topic === "change" ? stakeOfChange(all, this.scenario) : all[topic];
+      return readBoth(PASSES_PER_CHANGE * measures.length, ([subject, baseline], charged) => {
+        const stakes = { loss: all.loss, difference: subject === baseline ? undefined : stake };
+        return charged.run(COMPARE_ALL, { subject, baseline, measures, stakes });
+      });
+    });
     return {
       measure: (measure) => {
         this.asked.push(measure);
-        return changeOf(measure);
+        return this.watch.over(`${topic}.${measure.kind}`, changeOf(measure));
       },
       histograms: (binning) =>
         readBoth(2 * PASSES_PER_MEASURE, (distributions, charged) =>
