@@ -83,24 +83,41 @@ export function findDate({ dates }: Curves, field: string, time: number, earlies
   if (place >= earliest) return place;
   const choices = listSome(dates.slice(earliest).map(String), 20) || "none, so extend model.tenor";
   throw badInput(
-    `${field} is ${time}, but must be a tenor date after ${dates[earliest - 1] ?? "or at 0"}: ${choices}.`, { reason: "NOT_A_TENOR_DATE", path: field, values: { value: time } });
+    `${field} is ${time}, but must be a tenor date after ${dates[earliest - 1] ?? "or at 0"}: ${choices}.`,
+    { reason: "NOT_A_TENOR_DATE", path: field, values: { value: time } },
+  );
 }
 
 export function findClass({ classes }: Curves, rating: string): number {
   const ratings = classes.map((entry) => entry.rating);
   if (ratings.includes(rating)) return ratings.indexOf(rating);
-  throw badInput(`rating ${quote(rating)} is none of the model's classes: ${ratings.join(", ")}.`, { reason: "UNKNOWN_RATING", path: "rating", values: { rating, ratings } });
+  throw badInput(`rating ${quote(rating)} is none of the model's classes: ${ratings.join(", ")}.`, {
+    reason: "UNKNOWN_RATING",
+    path: "rating",
+    values: { rating, ratings },
+  });
 }
 
 export function buildDates(tenor: number[]): number[] {
-  if (tenor.length === 0) throw badInput("model.tenor is empty. Give the end date of each period, in years.", { reason: "EMPTY", path: "model.tenor" });
+  if (tenor.length === 0)
+    throw badInput("model.tenor is empty. Give the end date of each period, in years.", {
+      reason: "EMPTY",
+      path: "model.tenor",
+    });
   if (tenor.length > MOST_PERIODS) {
-    throw limitExceeded(`model.tenor has ${tenor.length} dates, over the limit of ${MOST_PERIODS}. Use fewer periods.`, { reason: "TOO_MANY", path: "model.tenor", values: { count: tenor.length, limit: MOST_PERIODS } });
+    throw limitExceeded(
+      `model.tenor has ${tenor.length} dates, over the limit of ${MOST_PERIODS}. Use fewer periods.`,
+      { reason: "TOO_MANY", path: "model.tenor", values: { count: tenor.length, limit: MOST_PERIODS } },
+    );
   }
   const dates = [0, ...tenor];
   tenor.forEach((date, place) => {
     if (checkPositiveTime(`model.tenor[${place}]`, date) - dates[place] >= SHORTEST_PERIOD) return;
-    throw badInput(`model.tenor[${place}] is ${date}, but must be at least a day after ${dates[place]}.`, { reason: "PERIOD_TOO_SHORT", path: `model.tenor[${place}]`, values: { value: date, previous: dates[place] } });
+    throw badInput(`model.tenor[${place}] is ${date}, but must be at least a day after ${dates[place]}.`, {
+      reason: "PERIOD_TOO_SHORT",
+      path: `model.tenor[${place}]`,
+      values: { value: date, previous: dates[place] },
+    });
   });
   return dates;
 }
@@ -109,9 +126,16 @@ export function buildDates(tenor: number[]): number[] {
 export function buildDiscountFactors(field: Field, factors: number[], dates: number[]): number[] {
   if (factors.length !== dates.length - 1) {
     throw badInput(
-      `${labelOf(field)} needs one entry for each of the ${dates.length - 1} tenor dates, but has ${factors.length}.`, { reason: "WRONG_LENGTH", path: pathOf(field), values: { length: factors.length, expected: dates.length - 1 } });
+      `${labelOf(field)} needs one entry for each of the ${dates.length - 1} tenor dates, but has ${factors.length}.`,
+      { reason: "WRONG_LENGTH", path: pathOf(field), values: { length: factors.length, expected: dates.length - 1 } },
+    );
   }
-  return [1, ...factors.map((factor, place) => checkPositive({ label: `${labelOf(field)} at ${dates[place + 1]}`, path: `${pathOf(field)}[${place}]` }, factor))];
+  return [
+    1,
+    ...factors.map((factor, place) =>
+      checkPositive({ label: `${labelOf(field)} at ${dates[place + 1]}`, path: `${pathOf(field)}[${place}]` }, factor),
+    ),
+  ];
 }
 
 /** Refuses curves that no such model can have. */
@@ -122,7 +146,9 @@ export function checkCurves(curves: Curves, allowUnordered: boolean, warnings: N
     if (rate > 0 && rate <= 1) continue;
     throw badInput(
       `model.discountFactors give a forward rate of ${rounded(rate)} ${describePeriod(curves, period)}. ` +
-        "The model needs rates above 0 and at most 1, so the factors must fall from 1.", { reason: "FORWARD_RATE_OUT_OF_RANGE", path: `model.discountFactors[${period}]`, values: { forward: rate } });
+        "The model needs rates above 0 and at most 1, so the factors must fall from 1.",
+      { reason: "FORWARD_RATE_OUT_OF_RANGE", path: `model.discountFactors[${period}]`, values: { forward: rate } },
+    );
   }
   for (const rating of [undefined, ...range(curves.classes.length)]) warnings.push(...jumpNotices(curves, rating));
   curves.classes.forEach((entry) => checkAboveRecovery(curves, entry));
@@ -135,7 +161,11 @@ export function checkCurves(curves: Curves, allowUnordered: boolean, warnings: N
     const fault =
       `The forward rate of class ${quote(rating)} ${describePeriod(curves, period)} is below ${better}, ` +
       `by ${rounded(-interRatingSpread(curves, period, place))}.`;
-    const cause = { reason: "UNORDERED_CURVES", path: "model.classes", values: { rating, start: curves.dates[period] } };
+    const cause = {
+      reason: "UNORDERED_CURVES",
+      path: "model.classes",
+      values: { rating, start: curves.dates[period] },
+    };
     if (!allowUnordered) throw badInput(`${fault} Correct the curves, or set model.allowUnordered.`, cause);
     warnings.push(caution(`${fault} A spread has no volatility while it is negative.`, cause));
   });
@@ -144,9 +174,15 @@ export function checkCurves(curves: Curves, allowUnordered: boolean, warnings: N
 /** A mistyped factor, or a rounded one over a short period, shows as a forward rate far from the one before. */
 function jumpNotices(curves: Curves, rating?: number): Notice[] {
   const forwards = range(curves.dates.length - 1).map((period) => forwardRate(curves, period, rating));
-  const period = forwards.findIndex((rate, at) => at > 0 && Math.abs(rate - forwards[at - 1]) > DOUBTED_JUMP[rating === undefined ? "riskless" : "rated"]);
+  const period = forwards.findIndex(
+    (rate, at) =>
+      at > 0 && Math.abs(rate - forwards[at - 1]) > DOUBTED_JUMP[rating === undefined ? "riskless" : "rated"],
+  );
   if (period < 0) return [];
-  const whose = rating === undefined ? "model.discountFactors" : `The discountFactors of class ${quote(curves.classes[rating].rating)}`;
+  const whose =
+    rating === undefined
+      ? "model.discountFactors"
+      : `The discountFactors of class ${quote(curves.classes[rating].rating)}`;
   return [
     caution(
       `${whose} give a forward rate of ${rounded(forwards[period])} ${describePeriod(curves, period)}, after ` +
@@ -167,6 +203,8 @@ function checkAboveRecovery(curves: Curves, { rating, recovery, discountFactors 
     throw badInput(
       `The bond of class ${quote(rating)} that matures at ${date} costs ${rounded(ratio)} of the default-free one, ` +
         `but with a recovery of ${recovery} it must cost more than ${rounded(floorOf(recovery))}. ` +
-        "Lower the recovery or correct the price.", { reason: "PRICE_BELOW_RECOVERY", path: "model.classes", values: { rating, maturity: date, ratio, recovery } });
+        "Lower the recovery or correct the price.",
+      { reason: "PRICE_BELOW_RECOVERY", path: "model.classes", values: { rating, maturity: date, ratio, recovery } },
+    );
   });
 }

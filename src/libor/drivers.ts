@@ -37,14 +37,25 @@ export interface Exposure {
 function perPeriod<Entry>(field: Field, entries: Entry[], periods: number): Entry[] {
   if (entries.length === periods) return entries;
   if (entries.length === 1) return new Array<Entry>(periods).fill(entries[0]);
-  throw badInput(`${labelOf(field)} needs one entry, or one for each of the ${periods} periods, but has ${entries.length}.`, { reason: "WRONG_LENGTH", path: pathOf(field), values: { length: entries.length, expected: periods } });
+  throw badInput(
+    `${labelOf(field)} needs one entry, or one for each of the ${periods} periods, but has ${entries.length}.`,
+    { reason: "WRONG_LENGTH", path: pathOf(field), values: { length: entries.length, expected: periods } },
+  );
 }
 
 /** By driver, then by period. */
 export function buildPieces(drivers: LiborSpec["drivers"], periods: number): LevyPiece[][] {
-  if (drivers.length === 0) throw badInput("model.drivers is empty. Give one, such as {pieces: [{variance: 1}]}.", { reason: "EMPTY", path: "model.drivers" });
+  if (drivers.length === 0)
+    throw badInput("model.drivers is empty. Give one, such as {pieces: [{variance: 1}]}.", {
+      reason: "EMPTY",
+      path: "model.drivers",
+    });
   if (drivers.length > RULE_POINTS.length) {
-    throw limitExceeded(`model.drivers has ${drivers.length}, over the limit of ${RULE_POINTS.length}. Use fewer.`, { reason: "TOO_MANY", path: "model.drivers", values: { count: drivers.length, limit: RULE_POINTS.length } });
+    throw limitExceeded(`model.drivers has ${drivers.length}, over the limit of ${RULE_POINTS.length}. Use fewer.`, {
+      reason: "TOO_MANY",
+      path: "model.drivers",
+      values: { count: drivers.length, limit: RULE_POINTS.length },
+    });
   }
   return drivers.map(({ pieces }, driver) => {
     const field = `model.drivers[${driver}].pieces`;
@@ -64,7 +75,11 @@ function checkPiece(field: string, { variance = 0, merton, nig }: LevyPiece): vo
     checkBetween(`${field}.nig.alpha`, nig.alpha, SMALLEST_NIG_PARAMETER, LARGEST_PARAMETER);
     checkBetween(`${field}.nig.delta`, nig.delta, SMALLEST_NIG_PARAMETER, LARGEST_PARAMETER);
     if (!(Math.abs(nig.beta) < nig.alpha)) {
-      throw badInput(`${field}.nig.beta must be smaller in size than alpha (${nig.alpha}), but is ${nig.beta}.`, { reason: "NIG_BETA_TOO_LARGE", path: `${field}.nig.beta`, values: { value: nig.beta, alpha: nig.alpha } });
+      throw badInput(`${field}.nig.beta must be smaller in size than alpha (${nig.alpha}), but is ${nig.beta}.`, {
+        reason: "NIG_BETA_TOO_LARGE",
+        path: `${field}.nig.beta`,
+        values: { value: nig.beta, alpha: nig.alpha },
+      });
     }
   }
 }
@@ -74,7 +89,11 @@ export function buildLoadings(field: Field, rows: Matrix, periods: number, drive
   rows.forEach((row, place) => {
     const entry = { label: `${labelOf(field)}[${place}]`, path: `${pathOf(field)}[${place}]` };
     if (row.length !== drivers) {
-      throw badInput(`${entry.label} needs one loading for each of the ${drivers} drivers, but has ${row.length}.`, { reason: "WRONG_LENGTH", path: entry.path, values: { length: row.length, expected: drivers } });
+      throw badInput(`${entry.label} needs one loading for each of the ${drivers} drivers, but has ${row.length}.`, {
+        reason: "WRONG_LENGTH",
+        path: entry.path,
+        values: { length: row.length, expected: drivers },
+      });
     }
     row.forEach((loading) => checkBetween(entry, loading, -LARGEST_PARAMETER, LARGEST_PARAMETER));
   });
@@ -97,13 +116,17 @@ export function checkExposure(where: Field, piece: LevyPiece, { rates, spreads }
     throw badInput(
       `${labelOf(where)} lacks an exponential moment: alpha - |beta| is ${rounded(available)}, but must exceed ` +
         `${rounded(needed)}, the sum of the unfixed rates' loadings plus the largest spread loading. ` +
-        "Raise alpha or lower the loadings.", { reason: "NO_EXPONENTIAL_MOMENT", path: pathOf(where), values: { available, needed } });
+        "Raise alpha or lower the loadings.",
+      { reason: "NO_EXPONENTIAL_MOMENT", path: pathOf(where), values: { available, needed } },
+    );
   }
   const volatility = Math.max(largest(rates), largest(spreads)) * standardDeviation(piece, 1);
   if (volatility > LARGEST_VOLATILITY) {
     throw badInput(
       `${labelOf(where)} and its loadings give a volatility of ${rounded(volatility)} a year, above ${LARGEST_VOLATILITY}. ` +
-        "Write volatilities as fractions (0.25 for 25%).", { reason: "VOLATILITY_TOO_HIGH", path: pathOf(where), values: { volatility, high: LARGEST_VOLATILITY } });
+        "Write volatilities as fractions (0.25 for 25%).",
+      { reason: "VOLATILITY_TOO_HIGH", path: pathOf(where), values: { volatility, high: LARGEST_VOLATILITY } },
+    );
   }
 }
 

@@ -34,11 +34,21 @@ function checkIntensities(model: LiborModel, migration: Migration, period: numbe
   const negative = places.find((place) => migration.intensities[place] < NEGATIVE);
   const where = `class ${quote(model.classes[negative ?? places[0]].rating)} ${describePeriod(model, period)}`;
   if (negative === undefined) {
-    throw badInput(`No default intensity gives the spread of ${where}. Narrow that spread, or lower the recovery.`, { reason: "SPREAD_TOO_WIDE", path: "model.classes", values: { start: model.dates[period] } });
+    throw badInput(`No default intensity gives the spread of ${where}. Narrow that spread, or lower the recovery.`, {
+      reason: "SPREAD_TOO_WIDE",
+      path: "model.classes",
+      values: { start: model.dates[period] },
+    });
   }
   const intensity = rounded(migration.intensities[negative]);
   throw badInput(
-    `The spread of ${where} is too thin for its downgrade rates: it needs a default intensity of ${intensity}. ${ADVICE}`, { reason: "SPREAD_TOO_THIN", path: "model.classes", values: { rating: model.classes[negative].rating, start: model.dates[period], intensity } });
+    `The spread of ${where} is too thin for its downgrade rates: it needs a default intensity of ${intensity}. ${ADVICE}`,
+    {
+      reason: "SPREAD_TOO_THIN",
+      path: "model.classes",
+      values: { rating: model.classes[negative].rating, start: model.dates[period], intensity },
+    },
+  );
 }
 
 function checkSpreads(model: LiborModel, { spreads }: PriceRatios, current: number): void {
@@ -49,5 +59,11 @@ function checkSpreads(model: LiborModel, { spreads }: PriceRatios, current: numb
   throw badInput(
     `The spread of class ${quote(model.classes[at % classes].rating)} ${describePeriod(model, period)} is too thin ` +
       `for the migration rates: by time ${model.dates[current + 1]} they take it to ` +
-      `${rounded(spreads[at] / accrual(model, period))}. ${ADVICE} To accept this, set model.allowUnordered.`, { reason: "SPREAD_TOO_THIN", path: "model.classes", values: { rating: model.classes[at % classes].rating, start: model.dates[period] } });
+      `${rounded(spreads[at] / accrual(model, period))}. ${ADVICE} To accept this, set model.allowUnordered.`,
+    {
+      reason: "SPREAD_TOO_THIN",
+      path: "model.classes",
+      values: { rating: model.classes[at % classes].rating, start: model.dates[period] },
+    },
+  );
 }

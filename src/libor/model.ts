@@ -53,7 +53,9 @@ export function buildLiborModel(spec: LiborSpec): LiborModel {
   const model: LiborModel = {
     dates,
     discountFactors: buildDiscountFactors("model.discountFactors", spec.discountFactors, dates),
-    classes: inRatingOrder(spec.classes, ratings.slice(0, -1)).map((entry) => buildClass(entry, spec.classes.indexOf(entry), dates, pieces.length)),
+    classes: inRatingOrder(spec.classes, ratings.slice(0, -1)).map((entry) =>
+      buildClass(entry, spec.classes.indexOf(entry), dates, pieces.length),
+    ),
     migration: closeRows(rates.slice(0, -1).map((row) => row.slice(0, -1))),
     volatility: buildLoadings("model.volatility", spec.volatility, periods, pieces.length),
     drivers: range(periods).map((period) => {
@@ -76,18 +78,32 @@ function inRatingOrder(classes: LiborClassSpec[], ratings: string[]): LiborClass
   const places = indexDistinct("model.classes", given);
   const wanted = `Give one class for each live rating of the generator: ${ratings.join(", ")}.`;
   const stranger = given.find((rating) => !ratings.includes(rating));
-  if (stranger !== undefined) throw badInput(`model.classes has the unknown rating ${quote(stranger)}. ${wanted}`, { reason: "UNKNOWN_RATING", path: "model.classes", values: { rating: stranger, ratings } });
+  if (stranger !== undefined)
+    throw badInput(`model.classes has the unknown rating ${quote(stranger)}. ${wanted}`, {
+      reason: "UNKNOWN_RATING",
+      path: "model.classes",
+      values: { rating: stranger, ratings },
+    });
   return ratings.map((rating) => {
     const place = places.get(rating);
-    if (place === undefined) throw badInput(`model.classes lacks the rating ${quote(rating)}. ${wanted}`, { reason: "MISSING_CLASS", path: "model.classes", values: { rating } });
+    if (place === undefined)
+      throw badInput(`model.classes lacks the rating ${quote(rating)}. ${wanted}`, {
+        reason: "MISSING_CLASS",
+        path: "model.classes",
+        values: { rating },
+      });
     return classes[place];
   });
 }
 
 function buildClass(spec: LiborClassSpec, place: number, dates: number[], drivers: number): LiborClass {
-  const field = (part: string) => ({ label: `model.classes, ${quote(spec.rating)}: ${part}`, path: `model.classes[${place}].${part}` });
+  const field = (part: string) => ({
+    label: `model.classes, ${quote(spec.rating)}: ${part}`,
+    path: `model.classes[${place}].${part}`,
+  });
   const recovery = field("recovery");
-  if (checkFraction(recovery, spec.recovery) === 1) throw badInput(`${recovery.label} must be below 1.`, { reason: "FULL_RECOVERY", path: recovery.path });
+  if (checkFraction(recovery, spec.recovery) === 1)
+    throw badInput(`${recovery.label} must be below 1.`, { reason: "FULL_RECOVERY", path: recovery.path });
   return {
     rating: spec.rating,
     recovery: spec.recovery,
@@ -103,7 +119,9 @@ function checkMigrationSpeed(model: LiborModel): void {
     if (rate * longest <= MOST_MOVES_PER_PERIOD) return;
     throw badInput(
       `Class ${quote(rating)} changes rating ${rounded(rate)} times a year, which is too fast for a period of ` +
-        `${rounded(longest)} years. Keep the periods of model.tenor below ${rounded(MOST_MOVES_PER_PERIOD / rate)} years.`, { reason: "MIGRATION_TOO_FAST", path: "model.tenor", values: { rating, rate, longest } });
+        `${rounded(longest)} years. Keep the periods of model.tenor below ${rounded(MOST_MOVES_PER_PERIOD / rate)} years.`,
+      { reason: "MIGRATION_TOO_FAST", path: "model.tenor", values: { rating, rate, longest } },
+    );
   });
 }
 
@@ -114,7 +132,9 @@ function checkSize(model: LiborModel): void {
   if (size <= LARGEST_TABLES) return;
   throw limitExceeded(
     `The model needs tables of ${size} growth factors, over the limit of ${LARGEST_TABLES}. ` +
-      "Use fewer drivers, periods or classes.", { reason: "MODEL_TOO_LARGE", path: "model", values: { size, limit: LARGEST_TABLES } });
+      "Use fewer drivers, periods or classes.",
+    { reason: "MODEL_TOO_LARGE", path: "model", values: { size, limit: LARGEST_TABLES } },
+  );
 }
 
 function exposureTo(model: LiborModel, driver: number, period: number): Exposure {
@@ -138,8 +158,13 @@ function checkDriver(model: LiborModel, driver: number): void {
   if (error <= RULE_ERROR.warned) return;
   const fault = `The moves of ${field} are too large for the Gauss rule that sets the drifts`;
   const advice = "Raise model.stepsPerPeriod, or lower the loadings or the jump sizes.";
-  if (!(error <= RULE_ERROR.refused)) throw badInput(`${fault}. ${advice}`, { reason: "DRIFT_RULE_TOO_COARSE", path: field });
+  if (!(error <= RULE_ERROR.refused))
+    throw badInput(`${fault}. ${advice}`, { reason: "DRIFT_RULE_TOO_COARSE", path: field });
   model.warnings.push(
-    caution(`${fault}: the mean of a rate or spread may be off by ${rounded(100 * error)}% of itself. ${advice}`, { reason: "DRIFT_RULE_TOO_COARSE", path: field, values: { error } }),
+    caution(`${fault}: the mean of a rate or spread may be off by ${rounded(100 * error)}% of itself. ${advice}`, {
+      reason: "DRIFT_RULE_TOO_COARSE",
+      path: field,
+      values: { error },
+    }),
   );
 }

@@ -99,5 +99,8 @@ export class LiborSample {
 function estimateOf({ value, errors }: Reading): Estimate {
   const standardError = Math.sqrt((dot(errors, errors) * errors.length) / (errors.length - 1));
   if (Number.isFinite(value + standardError)) return simulated(value, standardError);
-  throw badInput("The simulated rates left the range of numbers. Lower the volatilities or shorten model.tenor.", { reason: "RESULT_OVERFLOWS", path: "model.volatility" });
+  throw badInput("The simulated rates left the range of numbers. Lower the volatilities or shorten model.tenor.", {
+    reason: "RESULT_OVERFLOWS",
+    path: "model.volatility",
+  });
 }

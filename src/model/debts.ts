@@ -12,7 +12,10 @@ export interface Debt {
 /** Per rating, the loss at default as a share of the notional. With `shares`, only that much of each debt counts. */
 export function lossRates(debts: readonly Debt[], shares?: readonly number[]): number[] {
   return debts[0].recovery.map((_, rating) =>
-    debts.reduce((loss, debt, place) => loss + (shares?.[place] ?? 1) * debt.unsecured * (1 - debt.recovery[rating]), 0),
+    debts.reduce(
+      (loss, debt, place) => loss + (shares?.[place] ?? 1) * debt.unsecured * (1 - debt.recovery[rating]),
+      0,
+    ),
   );
 }
 

@@ -22,7 +22,8 @@ interface Basic {
     | "termStructures"
     | "names"
     | "warnings";
-  name: "id" | "sector" | "group" | "rating" | "lastLiveRating" | "clock" | "recovery" | "debts" | "notional" | "quotes";
+  name:
+    "id" | "sector" | "group" | "rating" | "lastLiveRating" | "clock" | "recovery" | "debts" | "notional" | "quotes";
   link: "source" | "target" | "effect";
   sectorEffect: "sector" | "effect";
 }

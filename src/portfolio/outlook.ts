@@ -73,7 +73,10 @@ export function bindBookOutlook({ book: inputs, to, fates, hidden, signal }: Boo
   const sightings = [...defaults.values()].map(({ obligor, time }) => ({ name: obligor, defaultedAt: time }));
   const linked = { ...withGuaranteeLinks(network, guaranteesOf(book.holdings)), warnings: book.warnings };
   const situation = bindSituation(linked, hidden, { now, sightings: [...sightings, ...withdrawals], signal });
-  situation.warnings.push(...historyNotices(unrecorded, withdrawals, to), ...recoveryNotices(book, "model", inputs.model));
+  situation.warnings.push(
+    ...historyNotices(unrecorded, withdrawals, to),
+    ...recoveryNotices(book, "model", inputs.model),
+  );
   return {
     situation,
     loans,

@@ -60,4 +60,3 @@ function revalue(inputs: RiskInputs, book: Book, scenario: Scenario | undefined,
   warnings.push(...network.warnings);
   return bondValues(network, book.holdings, inputs.horizon);
 }
-

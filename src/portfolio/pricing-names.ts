@@ -42,12 +42,21 @@ export function pricingNames(inputs: BookInputs): PricingNames {
   const names = roster.names.map((spec, place): NameSpec => {
     const own = byName.get(place) ?? [];
     const notional = exposureOf(own);
-    const classes = [...groupBy(own.filter((holding) => unsecuredOf(holding) > 0), ({ recovery }) => recovery).values()];
+    const classes = [
+      ...groupBy(
+        own.filter((holding) => unsecuredOf(holding) > 0),
+        ({ recovery }) => recovery,
+      ).values(),
+    ];
     const owed = classes.map((alike) => debtOf(alike, network.names[place], notional));
     const isPlain = notional === 0 || (owed.length === 1 && owed[0].unsecured === 1);
-    if (!isPlain) debts.set(place, owed.length > 0 ? owed : [{ unsecured: 0, recovery: network.names[place].recovery }]);
+    if (!isPlain)
+      debts.set(place, owed.length > 0 ? owed : [{ unsecured: 0, recovery: network.names[place].recovery }]);
     withoutRecovery.push(sum(own.filter(({ recovery }) => recovery === undefined).map(unsecuredOf)));
-    for (const [guarantor, covered] of groupBy(own.filter(({ share }) => share > 0), ({ guarantor }) => guarantor)) {
+    for (const [guarantor, covered] of groupBy(
+      own.filter(({ share }) => share > 0),
+      ({ guarantor }) => guarantor,
+    )) {
       guarantees.push({
         debtor: place,
         guarantor,
@@ -55,7 +64,12 @@ export function pricingNames(inputs: BookInputs): PricingNames {
         ...strainOf(covered, traits.get(roster.names[guarantor].id)?.netWorth),
       });
     }
-    return { ...spec, group: traits.get(spec.id)?.group, notional, recovery: isPlain ? (classes.at(0) ?? own).at(0)?.recovery : undefined };
+    return {
+      ...spec,
+      group: traits.get(spec.id)?.group,
+      notional,
+      recovery: isPlain ? (classes.at(0) ?? own).at(0)?.recovery : undefined,
+    };
   });
   const dated = holdings.filter(({ maturity }) => maturity !== undefined);
   const maturing = {
@@ -64,7 +78,14 @@ export function pricingNames(inputs: BookInputs): PricingNames {
     amounts: Float64Array.from(dated, ({ position }) => exposureAtDefault(position)),
   };
   const book = { withoutRecovery, maturing };
-  return { model: roster.model, names, debts, guarantees, book, warnings: [...roster.warnings, ...conversionWarnings(roster.positions)] };
+  return {
+    model: roster.model,
+    names,
+    debts,
+    guarantees,
+    book,
+    warnings: [...roster.warnings, ...conversionWarnings(roster.positions)],
+  };
 }
 
 /** A position that has matured may be the one that gives them. */
@@ -89,7 +110,8 @@ function coverOf(covered: Holding[], classes: Holding[][], debts: Debt[], rating
   const debtShares = classes.map((alike) =>
     Math.min(1, sum(byRecovery.get(alike[0].recovery)?.map(coveredOf) ?? []) / sum(alike.map(unsecuredOf))),
   );
-  const [paid, loss] = debts.length > 0 ? [debtShares, undefined].map((shares) => lossRates(debts, shares)[rating]) : [0, 0];
+  const [paid, loss] =
+    debts.length > 0 ? [debtShares, undefined].map((shares) => lossRates(debts, shares)[rating]) : [0, 0];
   if (paid > 0) return { share: paid / loss, debtShares: debts.length > 1 ? debtShares : undefined };
   // It pays nothing as things stand, but a default still calls on it.
   return { share: Math.max(...debtShares, covered[0].share), debtShares: debts.length > 0 ? debtShares : undefined };

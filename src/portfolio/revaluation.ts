@@ -28,7 +28,13 @@ export function bondValues(network: Network, holdings: Holding[], start: number)
   if (tooLong) {
     throw badInput(
       `A position of ${quote(tooLong.obligor)} has the maturity ${tooLong.maturity}, and bonds are valued for at most ` +
-        `${LONGEST_TIME} years. Give a perpetual an earlier day.`, { reason: "MATURITY_TOO_LATE", path: "positions.maturity", values: { obligor: tooLong.obligor, maturity: tooLong.maturity } });
+        `${LONGEST_TIME} years. Give a perpetual an earlier day.`,
+      {
+        reason: "MATURITY_TOO_LATE",
+        path: "positions.maturity",
+        values: { obligor: tooLong.obligor, maturity: tooLong.maturity },
+      },
+    );
   }
   const curveKeys = network.names.map(curveKey);
   for (const alike of groupBy(bonds, ({ holding }) => curveKeys[holding.name]).values()) {
@@ -61,9 +67,12 @@ export function revaluationNetwork({ model, revaluation }: RiskInputs, book: Boo
   if (pricing.ratings.join("\n") !== ratings.join("\n")) {
     throw badInput(
       `revaluation must have the model's ratings in their order (${ratings.join(", ")}), but has ` +
-        `${pricing.ratings.join(", ")}. It inherits nothing from model: give it a calibration or generator of its own.`, { reason: "RATINGS_DIFFER", path: "input.revaluation", values: { ratings: pricing.ratings, expected: ratings } });
+        `${pricing.ratings.join(", ")}. It inherits nothing from model: give it a calibration or generator of its own.`,
+      { reason: "RATINGS_DIFFER", path: "input.revaluation", values: { ratings: pricing.ratings, expected: ratings } },
+    );
   }
   const network = bindNames(pricing, book.roster.names);
-  return scenario ? applyScenario(network, { ...forModel(scenario, revaluation, model), commonFactor: undefined }) : network;
+  return scenario
+    ? applyScenario(network, { ...forModel(scenario, revaluation, model), commonFactor: undefined })
+    : network;
 }
-

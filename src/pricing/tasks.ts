@@ -37,7 +37,8 @@ function orRefusal<Value>(compute: () => Value): Value | Reply {
   try {
     return compute();
   } catch (error) {
-    if (error instanceof ObligoError) return { refusal: { code: error.code, message: error.message, cause: causeOf(error) } };
+    if (error instanceof ObligoError)
+      return { refusal: { code: error.code, message: error.message, cause: causeOf(error) } };
     throw error;
   }
 }

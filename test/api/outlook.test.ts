@@ -184,7 +184,10 @@ describe("the outlook of a stored portfolio", () => {
     const [model, hidden] = [{ generator: RATED }, { gammaVariance: 1e-30 }];
     const stored = await ofBook("book", "defaults { obligor date exposure } expectedLoss warnings", model, hidden);
     expect(stored.defaults).toEqual([{ obligor: "fallen", date: "2021-03-01", exposure: 50 }]);
-    expect(stored.warnings).toEqual([expect.stringContaining("recovery of 40%"), expect.stringMatching(/withdrawn.*: "gone"\./)]);
+    expect(stored.warnings).toEqual([
+      expect.stringContaining("recovery of 40%"),
+      expect.stringMatching(/withdrawn.*: "gone"\./),
+    ]);
 
     const chance = (name, by) => `${name}: defaultProbability(name: "${name}", by: ${by})`;
     const fields = [

@@ -96,7 +96,15 @@ describe("a book's names for a pricer", () => {
         { id: "a", rating: "B", notional: 40 },
         { id: "g", rating: "A", sector: "Banks", notional: 0 },
       ],
-      debts: new Map([[0, [{ unsecured: 0.25, recovery: [0.8, 0.8, 0.8] }, { unsecured: 0.75, recovery: [0.4, 0.4, 0.4] }]]]),
+      debts: new Map([
+        [
+          0,
+          [
+            { unsecured: 0.25, recovery: [0.8, 0.8, 0.8] },
+            { unsecured: 0.75, recovery: [0.4, 0.4, 0.4] },
+          ],
+        ],
+      ]),
       guarantees: [{ debtor: 0, guarantor: 1, share: expect.closeTo(1 / 20), debtShares: [0.5, 0] }],
     });
   });

@@ -40,7 +40,8 @@ export class PricerResolver {
   }
 
   @FieldResolver(() => [String], {
-    description: "What was assumed, mapped, brought in or left unused, and which of the selected fields rest on too few paths.",
+    description:
+      "What was assumed, mapped, brought in or left unused, and which of the selected fields rest on too few paths.",
   })
   warnings(@Ctx() context: Context, @Root() pricer: Pricer) {
     return pricerWarnings(context, pricer);

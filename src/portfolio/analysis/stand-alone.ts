@@ -99,7 +99,15 @@ export function presentValues({
     warnings: [
       ...standAloneWarnings(book, { inputs, scenario }, longest || 1),
       ...bondNotices(book, "model", inputs.model, 0),
-      ...(undated > 0 ? [caution(`${undated} positions have no maturity, and count as repayable now.`, { reason: "NO_MATURITY", path: "positions.maturity", values: { count: undated } })] : []),
+      ...(undated > 0
+        ? [
+            caution(`${undated} positions have no maturity, and count as repayable now.`, {
+              reason: "NO_MATURITY",
+              path: "positions.maturity",
+              values: { count: undated },
+            }),
+          ]
+        : []),
     ],
   };
 }
@@ -111,9 +119,21 @@ function standAloneWarnings(book: Book, { inputs, scenario }: StandAloneInputs, 
   return [
     ...warnings,
     ...lossAssumptions(inputs.model, book, horizon, scenario),
-    ...(hasEffects(acting) ? [caution("These figures leave out the model's effects. Portfolio.risk includes them.", { reason: "EFFECTS_LEFT_OUT", path: "model" })] : []),
+    ...(hasEffects(acting)
+      ? [
+          caution("These figures leave out the model's effects. Portfolio.risk includes them.", {
+            reason: "EFFECTS_LEFT_OUT",
+            path: "model",
+          }),
+        ]
+      : []),
     ...(guarantees.length > 0
-      ? [info(`These figures are before the guarantees on ${guarantees.length} positions.`, { reason: "GUARANTEES_LEFT_OUT", values: { count: guarantees.length } })]
+      ? [
+          info(`These figures are before the guarantees on ${guarantees.length} positions.`, {
+            reason: "GUARANTEES_LEFT_OUT",
+            values: { count: guarantees.length },
+          }),
+        ]
       : []),
   ];
 }

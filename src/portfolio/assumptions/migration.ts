@@ -35,10 +35,13 @@ export function migrationNotices(inputs: RiskInputs, book: Book, scenario: Scena
   }
   if (!book.network.rated) {
     notices.push(
-      serious("The model has no ratings, so nobody migrates and only defaults lose. Give a calibration or a generator.", {
-        reason: "MIGRATION_WITHOUT_RATINGS",
-        path: "input.mode",
-      }),
+      serious(
+        "The model has no ratings, so nobody migrates and only defaults lose. Give a calibration or a generator.",
+        {
+          reason: "MIGRATION_WITHOUT_RATINGS",
+          path: "input.mode",
+        },
+      ),
     );
   }
   const guaranteed = book.network.rated && portionOf(book, (holding) => holding.share > 0 && outlasts(holding));
@@ -53,10 +56,13 @@ export function migrationNotices(inputs: RiskInputs, book: Book, scenario: Scena
   }
   if (book.network.rated && shocksNames(scenario, "clockScale")) {
     notices.push(
-      caution("A clockScale speeds up upgrades as much as downgrades. For a recession, use downgradeScale or model.stress.", {
-        reason: "CLOCK_SCALES_UPGRADES",
-        path: "scenario.clockScale",
-      }),
+      caution(
+        "A clockScale speeds up upgrades as much as downgrades. For a recession, use downgradeScale or model.stress.",
+        {
+          reason: "CLOCK_SCALES_UPGRADES",
+          path: "scenario.clockScale",
+        },
+      ),
     );
   }
   return book.holdings.some(({ maturity }) => maturity !== undefined)

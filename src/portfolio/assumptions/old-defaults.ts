@@ -17,7 +17,9 @@ export function oldDefaultNotices(network: Network, fallen: number[], owes: (pla
   const inDefault = defaultRating(network);
   const live = range(names.length).filter((place) => names[place].rating !== inDefault);
   const liveSectors = new Set(live.map((place) => names[place].sector));
-  const sectorEffects = network.sectorEffects.filter(({ sector, effect }) => !isInert(effect) && liveSectors.has(sector));
+  const sectorEffects = network.sectorEffects.filter(
+    ({ sector, effect }) => !isInert(effect) && liveSectors.has(sector),
+  );
   const sectors = new Set<string | undefined>(sectorEffects.map(({ sector }) => sector));
   const groups = new Set(isInert(groupEffect) ? [] : live.flatMap((place) => names[place].group ?? []));
   const sources = new Set<number>();

@@ -32,14 +32,23 @@ export function portionOf({ holdings: all }: Book, holds: (holding: Holding) => 
   return { text, values: { count: holdings.length, exposure, share }, holdings };
 }
 
-const idsAt = ({ network }: Book, places: number[]) => someOf([...new Set(places)].map((place) => network.names[place].id));
+const idsAt = ({ network }: Book, places: number[]) =>
+  someOf([...new Set(places)].map((place) => network.names[place].id));
 
 /** `field` is where `model` was given, and `applies` picks the positions that take their recovery from it. */
-export function recoveryNotices(book: Book, field: string, model: ModelSpec, applies?: (holding: Holding) => boolean): Notice[] {
+export function recoveryNotices(
+  book: Book,
+  field: string,
+  model: ModelSpec,
+  applies?: (holding: Holding) => boolean,
+): Notice[] {
   if (model.recovery) return [];
   const lacking = portionOf(
     book,
-    (holding) => (holding.recovery ?? book.network.names[holding.name].quotes?.recovery) === undefined && lossAtDefault(holding.position, 0) > 0 && (applies?.(holding) ?? true),
+    (holding) =>
+      (holding.recovery ?? book.network.names[holding.name].quotes?.recovery) === undefined &&
+      lossAtDefault(holding.position, 0) > 0 &&
+      (applies?.(holding) ?? true),
   );
   return lacking ? [assumedRecovery(field, lacking.text, lacking.values.share, lacking.values)] : [];
 }
@@ -51,7 +60,9 @@ export function bondNotices(book: Book, field: string, model: ModelSpec, start: 
   if (!bonds) return [];
   const notices: Notice[] = [];
   if (!hasInterest(model)) {
-    notices.push(noInterest(field, `That overstates the value of ${bonds.text}, and what they can lose.`, bonds.values));
+    notices.push(
+      noInterest(field, `That overstates the value of ${bonds.text}, and what they can lose.`, bonds.values),
+    );
   }
   const bare = portionOf(book, (holding) => isBond(holding) && holding.position.coupon === undefined);
   if (bare) {
@@ -73,7 +84,10 @@ export function fallenNotices(book: Book, asOf: string, loses: string): Notice[]
   const notices: Notice[] = [];
   const fallen = portionOf(book, ({ name }) => hasFallen(name));
   if (fallen) {
-    const ids = idsAt(book, fallen.holdings.map(({ name }) => name));
+    const ids = idsAt(
+      book,
+      fallen.holdings.map(({ name }) => name),
+    );
     notices.push(
       caution(`Already in default on ${asOf}, with ${loses}: ${ids}. They hold ${fallen.text}.`, {
         reason: "ALREADY_IN_DEFAULT",
@@ -83,7 +97,10 @@ export function fallenNotices(book: Book, asOf: string, loses: string): Notice[]
   }
   const uncovered = portionOf(book, ({ share, guarantor }) => share > 0 && hasFallen(guarantor));
   if (uncovered) {
-    const ids = idsAt(book, uncovered.holdings.map(({ guarantor }) => guarantor));
+    const ids = idsAt(
+      book,
+      uncovered.holdings.map(({ guarantor }) => guarantor),
+    );
     notices.push(
       caution(`These guarantors are in default, and pay nothing on ${uncovered.text}: ${ids}.`, {
         reason: "GUARANTOR_IN_DEFAULT",
@@ -97,9 +114,15 @@ export function fallenNotices(book: Book, asOf: string, loses: string): Notice[]
 /** A pd of 0 is more often a blank or a rounded cell than a belief. */
 export function risklessNotices(book: Book): Notice[] {
   const isRiskless = (place: number) => book.roster.names[place].pd === 0;
-  const riskless = portionOf(book, ({ name, share, guarantor }) => isRiskless(name) || (share > 0 && isRiskless(guarantor)));
+  const riskless = portionOf(
+    book,
+    ({ name, share, guarantor }) => isRiskless(name) || (share > 0 && isRiskless(guarantor)),
+  );
   if (!riskless) return [];
-  const ids = idsAt(book, riskless.holdings.map(({ name, guarantor }) => (isRiskless(name) ? name : guarantor)));
+  const ids = idsAt(
+    book,
+    riskless.holdings.map(({ name, guarantor }) => (isRiskless(name) ? name : guarantor)),
+  );
   return [
     caution(
       `With a pd of 0, no clock, stress or copula can bring these to default, and they owe or guarantee ` +

@@ -100,9 +100,11 @@ export function pricerAssumptions({ setting, given, usage }: { setting: Setting;
 function recoveryNotices(network: Network, { model, names, book }: Given, { recovering }: Usage): Notice[] {
   if (model.recovery) return [];
   const places = [...recovering];
-  const lacking = places.filter((place) => network.names[place].quotes?.recovery === undefined).filter((place) =>
-    book && network.names[place].notional > 0 ? book.withoutRecovery[place] > 0 : names[place].recovery === undefined,
-  );
+  const lacking = places
+    .filter((place) => network.names[place].quotes?.recovery === undefined)
+    .filter((place) =>
+      book && network.names[place].notional > 0 ? book.withoutRecovery[place] > 0 : names[place].recovery === undefined,
+    );
   if (lacking.length === 0) return [];
   const ids = lacking.map((place) => names[place].id);
   const total = sum(places.map((place) => network.names[place].notional));

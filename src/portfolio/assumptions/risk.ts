@@ -63,7 +63,8 @@ function defaultModeNotices({ revaluation }: RiskInputs, { rateShift = 0 }: Scen
 function independenceNotices(network: Network): Notice[] {
   const { copula, names, stress } = network;
   const linked = hasEffects({ ...network, guaranteeEffect: NO_EFFECT });
-  if (copula || linked || names.length < 2 || !isConstant(stress) || names.some(({ clock }) => !isConstant(clock))) return [];
+  if (copula || linked || names.length < 2 || !isConstant(stress) || names.some(({ clock }) => !isConstant(clock)))
+    return [];
   return [
     serious("With no copula, factors or effects, obligors default independently, so the tail is thin.", {
       reason: "INDEPENDENT_OBLIGORS",

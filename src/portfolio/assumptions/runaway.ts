@@ -84,7 +84,12 @@ export function runawayNotices(network: Network, horizon: number): Notice[] {
 }
 
 const clockAt = ({ clock, clockSteps }: Name, time: number) =>
-  clockSteps ? { ...clock, constant: (clockSteps.find(({ until }) => until >= time) ?? clockSteps[clockSteps.length - 1]).constant } : clock;
+  clockSteps
+    ? {
+        ...clock,
+        constant: (clockSteps.find(({ until }) => until >= time) ?? clockSteps[clockSteps.length - 1]).constant,
+      }
+    : clock;
 
 /** That nearly all of a sector defaults, or 0 if that is not mainly due to the effects. */
 function runawayProbability(network: Network, names: Name[], effects: Effect[], horizon: number): number {

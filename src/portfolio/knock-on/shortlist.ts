@@ -49,7 +49,10 @@ export function shortlist({ inputs, variant, size, obligors }: ShortlistRequest)
   );
   const chosen = obligors ? placesOf(network, obligors) : likeliest(book, network, inputs.horizon, candidates, size);
   const stakes = knockOnStakes(book, chosen);
-  return { names: chosen.map((place, at) => ({ id: names[place].id, place, stake: stakes[at] })), candidateCount: candidates.length };
+  return {
+    names: chosen.map((place, at) => ({ id: names[place].id, place, stake: stakes[at] })),
+    candidateCount: candidates.length,
+  };
 }
 
 function placesOf({ names }: Network, obligors: string[]): number[] {

@@ -102,7 +102,13 @@ export function replayTail({ simulation, groups, tail, block }: Replay): Float64
 }
 
 /** Largest first. `blocks` are the results of `replayTail`, in order. */
-export function contributionsFrom(input: { blocks: Float64Array[]; groups: Groups; tail: TailPaths; nameStakes: Float64Array; first?: number }) {
+export function contributionsFrom(input: {
+  blocks: Float64Array[];
+  groups: Groups;
+  tail: TailPaths;
+  nameStakes: Float64Array;
+  first?: number;
+}) {
   const { blocks, groups, tail, nameStakes, first } = input;
   const stakes = new Float64Array(groups.count);
   groups.groupOf.forEach((group, name) => {

@@ -28,7 +28,12 @@ export function checkBinning(binning: Binning): Binning {
   checkBetween("bins", bins, 1, MOST_BINS);
   checkBetween("from", from, -LARGEST_BOUND, LARGEST_BOUND);
   checkBetween("to", to, -LARGEST_BOUND, LARGEST_BOUND);
-  if (from >= to) throw badInput(`from (${from}) must be less than to (${to}).`, { reason: "EMPTY_RANGE", path: "from", values: { from, to } });
+  if (from >= to)
+    throw badInput(`from (${from}) must be less than to (${to}).`, {
+      reason: "EMPTY_RANGE",
+      path: "from",
+      values: { from, to },
+    });
   return binning;
 }
 

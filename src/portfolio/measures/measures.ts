@@ -115,8 +115,15 @@ function statisticOf(distribution: LossDistribution, measure: Measure): Statisti
     case "expectedShortfall":
       return expectedShortfall(distribution, measure.level);
     case "economicCapital": {
-      const [quantile, mean] = [valueAtRisk(distribution, measure.level), statisticOf(distribution, { kind: "expectedLoss" })];
-      return { value: quantile.value - mean.value, influences: subtract(quantile.influences, mean.influences), swing: mean.swing };
+      const [quantile, mean] = [
+        valueAtRisk(distribution, measure.level),
+        statisticOf(distribution, { kind: "expectedLoss" }),
+      ];
+      return {
+        value: quantile.value - mean.value,
+        influences: subtract(quantile.influences, mean.influences),
+        swing: mean.swing,
+      };
     }
   }
 }
@@ -157,4 +164,3 @@ function expectedShortfall(distribution: LossDistribution, level: number): Stati
   const swing = (stake: Stake) => swingOfMean(distribution, stake, valueAtRisk) / mass;
   return { value: valueAtRisk + meanExcess, influences: minus(excess, meanExcess), swing };
 }
-

@@ -32,13 +32,23 @@ const largestOf = (values: Iterable<number>) => {
 /** Per name, what its default would lose, and the most that it guarantees of one position. Both are 0 if certain. */
 export function nameStakes({ unstressed, holdings }: Book, network = unstressed) {
   const { names, links, sectorEffects, guaranteeEffect, groupEffect } = network;
-  const [loss, covered, reached] = [new Float64Array(names.length), new Float64Array(names.length), new Uint8Array(names.length)];
-  const sectors = new Set<string | undefined>(sectorEffects.flatMap(({ sector, effect }) => (isInert(effect) ? [] : sector)));
+  const [loss, covered, reached] = [
+    new Float64Array(names.length),
+    new Float64Array(names.length),
+    new Uint8Array(names.length),
+  ];
+  const sectors = new Set<string | undefined>(
+    sectorEffects.flatMap(({ sector, effect }) => (isInert(effect) ? [] : sector)),
+  );
   for (const { target, effect } of links) if (!isInert(effect)) reached[target] = 1;
   if (!isInert(guaranteeEffect)) for (const { guarantor, share } of holdings) if (share > 0) reached[guarantor] = 1;
   const uncertain = names.map(({ rating, clock, clockSteps, sector, group }, place) => {
     if (sectors.has(sector) || (group !== undefined && !isInert(groupEffect))) reached[place] = 1;
-    const moves = reached[place] > 0 || clockSteps !== undefined || clock.constant > 0 || clock.weights.some((weight) => weight > 0);
+    const moves =
+      reached[place] > 0 ||
+      clockSteps !== undefined ||
+      clock.constant > 0 ||
+      clock.weights.some((weight) => weight > 0);
     return moves && rating !== defaultRating(network);
   });
   let ceiling = 0;
@@ -46,10 +56,14 @@ export function nameStakes({ unstressed, holdings }: Book, network = unstressed)
     const inDefault = names[name].rating === defaultRating(network);
     if (!uncertain[name] && !inDefault) continue;
     const { recovery, lastLiveRating } = unstressed.names[name];
-    const most = lossAtDefault(position, position.recovery ?? (inDefault ? recovery[lastLiveRating] : Math.min(...recovery)));
+    const most = lossAtDefault(
+      position,
+      position.recovery ?? (inDefault ? recovery[lastLiveRating] : Math.min(...recovery)),
+    );
     ceiling += most;
     if (uncertain[name]) loss[name] += most;
-    if (share > 0 && (uncertain[name] || uncertain[guarantor])) covered[guarantor] = Math.max(covered[guarantor], share * most);
+    if (share > 0 && (uncertain[name] || uncertain[guarantor]))
+      covered[guarantor] = Math.max(covered[guarantor], share * most);
   }
   return { loss, covered, reached, ceiling };
 }
@@ -57,7 +71,11 @@ export function nameStakes({ unstressed, holdings }: Book, network = unstressed)
 export function stakesOf(book: Book): Stakes {
   const { loss, covered, reached, ceiling } = nameStakes(book);
   const ofReached = (guarantorsOnly: boolean) =>
-    largestOf(loss.map((own, name) => (reached[name] && (!guarantorsOnly || covered[name] > 0) ? Math.max(own, covered[name]) : 0)));
+    largestOf(
+      loss.map((own, name) =>
+        reached[name] && (!guarantorsOnly || covered[name] > 0) ? Math.max(own, covered[name]) : 0,
+      ),
+    );
   const strained = isInert(book.unstressed.guaranteeEffect) ? 0 : ofReached(true);
   return {
     loss: { largest: Math.max(largestOf(loss), largestOf(covered)), ceiling },
@@ -95,5 +113,8 @@ function peers({ names, sectorEffects, groupEffect }: Network): number[][] {
   const sectors = groupBy(places, (place) => names[place].sector);
   const groups = groupBy(isInert(groupEffect) ? [] : places, (place) => names[place].group);
   groups.delete(undefined);
-  return [...sectorEffects.map(({ sector, effect }) => (isInert(effect) ? [] : (sectors.get(sector) ?? []))), ...groups.values()];
+  return [
+    ...sectorEffects.map(({ sector, effect }) => (isInert(effect) ? [] : (sectors.get(sector) ?? []))),
+    ...groups.values(),
+  ];
 }

@@ -58,7 +58,10 @@ export function lossClaim(
     const losses = recovery.map((recovered) => notional * (1 - recovered));
     const cover = (covers.get(place) ?? []).map(({ guarantor, share, debtShares }) => ({
       guarantor: positions.get(guarantor) as number,
-      pays: owed && debtShares ? lossRates(owed, debtShares).map((rate) => notional * rate) : losses.map((loss) => share * loss),
+      pays:
+        owed && debtShares
+          ? lossRates(owed, debtShares).map((rate) => notional * rate)
+          : losses.map((loss) => share * loss),
     }));
     debts[positions.get(place) as number] = { losses, cover };
     largestLoss = Math.max(largestLoss, ...losses);

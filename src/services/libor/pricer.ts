@@ -127,7 +127,10 @@ export class LiborPricer {
     const { model, context } = this;
     const { method, paths, seed } = this.numerics;
     if (method === "EXACT") {
-      throw badInput("Only swap, parSwapRate and curves are exact in the Libor model. Leave out numerics.method.", { reason: "NO_EXACT_ENGINE", path: "numerics.method" });
+      throw badInput("Only swap, parSwapRate and curves are exact in the Libor model. Leave out numerics.method.", {
+        reason: "NO_EXACT_ENGINE",
+        path: "numerics.method",
+      });
     }
     const { payments, places } = distinctPayments(wanted);
     const work = paths * (pathWork(model) + payments.length * (2 + model.classes.length));
@@ -153,5 +156,7 @@ function distinctPayments(wanted: readonly Payment[][]) {
   if (payments.length <= MOST_PAYMENTS) return { payments, places };
   throw limitExceeded(
     `One liborPricer has ${payments.length} different caplets and floorlets, over the limit of ${MOST_PAYMENTS}. ` +
-      "Split the request: the same seed gives the same paths.", { reason: "TOO_MANY", values: { count: payments.length, limit: MOST_PAYMENTS } });
+      "Split the request: the same seed gives the same paths.",
+    { reason: "TOO_MANY", values: { count: payments.length, limit: MOST_PAYMENTS } },
+  );
 }

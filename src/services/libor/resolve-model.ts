@@ -25,19 +25,34 @@ interface ResolvedLiborModel extends CheckedLiborModel {
 /** Fetches the calibration and runs every check. */
 export async function resolveLiborModel(context: Context, request: LiborRequest): Promise<ResolvedLiborModel> {
   const { calibration: key, calibrationVersion: version, ...fields } = request;
-  if (key === undefined && version !== undefined) throw badInput("model.calibrationVersion needs model.calibration.", { reason: "VERSION_WITHOUT_KEY", path: "model.calibrationVersion" });
+  if (key === undefined && version !== undefined)
+    throw badInput("model.calibrationVersion needs model.calibration.", {
+      reason: "VERSION_WITHOUT_KEY",
+      path: "model.calibrationVersion",
+    });
   if (key !== undefined && fields.generator) {
-    throw badInput("model has both a calibration and a generator. Give one of them.", { reason: "CALIBRATION_AND_GENERATOR", path: "model.generator" });
+    throw badInput("model has both a calibration and a generator. Give one of them.", {
+      reason: "CALIBRATION_AND_GENERATOR",
+      path: "model.generator",
+    });
   }
   const calibration = key === undefined ? undefined : await requireCalibration(context, { key, version });
   const generator = calibration ? generatorOf(calibration) : fields.generator;
-  if (!generator) throw badInput("model needs migration rates. Give model.calibration or model.generator.", { reason: "NEEDS_RATINGS", path: "model" });
+  if (!generator)
+    throw badInput("model needs migration rates. Give model.calibration or model.generator.", {
+      reason: "NEEDS_RATINGS",
+      path: "model",
+    });
 
   const { model, intensities } = await checkLiborModel(context, { ...fields, generator });
   if (calibration && calibration.unobservedRatings.length > 0) {
     const ratings = listSome(calibration.unobservedRatings);
     model.warnings.push(
-      caution(`Nobody held these ratings in the calibration's data, so they never migrate: ${ratings}.`, { reason: "UNOBSERVED_RATING", path: "model.calibration", values: { ratings: calibration.unobservedRatings } }),
+      caution(`Nobody held these ratings in the calibration's data, so they never migrate: ${ratings}.`, {
+        reason: "UNOBSERVED_RATING",
+        path: "model.calibration",
+        values: { ratings: calibration.unobservedRatings },
+      }),
     );
   }
   return { model, intensities, fields, calibration };

@@ -36,7 +36,12 @@ export async function saveLiborModel(context: Context, key: string, request: Lib
   return saveVersion<StoredLiborModel>(context, names, key, (transaction, stamp) =>
     transaction.liborModel.create({ data: { ...data, ...stamp }, ...WITH_CALIBRATION }),
   ).catch((error: unknown) => {
-    throw breaksReference(error) ? conflict("model.calibration was deleted meanwhile. Name another.", { reason: "DELETED_MEANWHILE", path: "model.calibration" }) : error;
+    throw breaksReference(error)
+      ? conflict("model.calibration was deleted meanwhile. Name another.", {
+          reason: "DELETED_MEANWHILE",
+          path: "model.calibration",
+        })
+      : error;
   });
 }
 

@@ -26,5 +26,7 @@ function storedLinksAmong(all: LinkSpec[], names: NameSpec[]): LinkSpec[] {
   if (sources.length === 0) return links;
   throw badInput(
     `The stored model has links to the names from ${someOf(sources)}. Add each to names, with a sighting of ` +
-      "aliveAt: 0 if nothing is known of it.", { reason: "UNKNOWN_LINK_SOURCE", path: "names", values: { names: sources } });
+      "aliveAt: 0 if nothing is known of it.",
+    { reason: "UNKNOWN_LINK_SOURCE", path: "names", values: { names: sources } },
+  );
 }

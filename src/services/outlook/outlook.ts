@@ -65,7 +65,10 @@ export function outlookOn(context: Computing, subject: Knowledge & { model: Mode
   situation.warnings.push(...clockWarnings(model, names));
   if (!isInert(network.guaranteeEffect)) {
     situation.warnings.push(
-      caution("model.guaranteeEffect does nothing here. Use links, or the outlook of a stored portfolio.", { reason: "IDLE_INPUT", path: "model.guaranteeEffect" }),
+      caution("model.guaranteeEffect does nothing here. Use links, or the outlook of a stored portfolio.", {
+        reason: "IDLE_INPUT",
+        path: "model.guaranteeEffect",
+      }),
     );
   }
   const loans = notionalLoans(situation.network);
@@ -141,7 +144,12 @@ export class Outlook {
   }
 
   private checkFuture(field: string, time: number): number {
-    return checkBetween({ label: `${field}, which counts from time 0 and cannot be before now,`, path: field }, time, this.now, LONGEST_TIME);
+    return checkBetween(
+      { label: `${field}, which counts from time 0 and cannot be before now,`, path: field },
+      time,
+      this.now,
+      LONGEST_TIME,
+    );
   }
 
   private defaultOf(id: string, by: number, isLoss = false): Question {
@@ -152,7 +160,12 @@ export class Outlook {
   /** The nth default has come by a time if at least n have. */
   private defaultTimeLaw(countSince: number, { nth, times }: DefaultTimeTerms) {
     checkInteger("nth", nth, 1, this.situation.network.names.length);
-    if (times.length > MOST_TIMES) throw badInput(`times has ${times.length} entries. Give at most ${MOST_TIMES}.`, { reason: "TOO_MANY", path: "times", values: { count: times.length, limit: MOST_TIMES } });
+    if (times.length > MOST_TIMES)
+      throw badInput(`times has ${times.length} entries. Give at most ${MOST_TIMES}.`, {
+        reason: "TOO_MANY",
+        path: "times",
+        values: { count: times.length, limit: MOST_TIMES },
+      });
     const pointAt = async (time: number) => {
       const chances = await this.ask({ countSince, by: time });
       return { time, probability: Math.min(1, sum(chances.subarray(nth))) };

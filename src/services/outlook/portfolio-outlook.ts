@@ -36,7 +36,11 @@ export async function openPortfolioOutlook(
 ): Promise<PortfolioOutlook> {
   const { hidden, from, to = context.today, signal } = request;
   if (to < from || yearsBetween(from, to) > LONGEST_TIME) {
-    throw badInput(`to, ${to}, must be on or after from, ${from}, and within ${LONGEST_TIME} years of it.`, { reason: "BAD_WINDOW", path: "to", values: { from, to } });
+    throw badInput(`to, ${to}, must be on or after from, ${from}, and within ${LONGEST_TIME} years of it.`, {
+      reason: "BAD_WINDOW",
+      path: "to",
+      values: { from, to },
+    });
   }
   const model = await resolveModel(context, request.model);
   const book = await pinBook(context, portfolio, model, from);
@@ -51,7 +55,13 @@ export async function openPortfolioOutlook(
     signal,
   });
   if (to > context.today)
-    situation.warnings.push(caution(`to, ${to}, is in the future, and obligors count as alive until then.`, { reason: "WINDOW_IN_FUTURE", path: "to", values: { to } }));
+    situation.warnings.push(
+      caution(`to, ${to}, is in the future, and obligors count as alive until then.`, {
+        reason: "WINDOW_IN_FUTURE",
+        path: "to",
+        values: { to },
+      }),
+    );
   const outlook = new Outlook(context, situation, { loans, hasRegimes: hidden?.regimes !== undefined, start: from });
   const lossAhead = (horizon: number) => {
     checkBetween("horizon", checkPositive("horizon", horizon), 0, LONGEST_TIME - outlook.now);

@@ -14,6 +14,12 @@ export function clockless(model: ModelSpec, names: NameSpec[]): string[] {
 export function clockWarnings(model: ModelSpec, names: NameSpec[]): Notice[] {
   const ids = clockless(model, names);
   return ids.length > 0
-    ? [serious(`With no rating or clock, these default at a rate of 1 a year: ${someOf(ids)}.`, { reason: "UNIT_INTENSITY", path: "names", values: { count: ids.length } })]
+    ? [
+        serious(`With no rating or clock, these default at a rate of 1 a year: ${someOf(ids)}.`, {
+          reason: "UNIT_INTENSITY",
+          path: "names",
+          values: { count: ids.length },
+        }),
+      ]
     : [];
 }

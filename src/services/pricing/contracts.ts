@@ -47,7 +47,11 @@ export interface BasketRequest {
 export function basket(context: Computing, pricer: Pricer, { trigger, terms, names, nth, seller }: BasketRequest) {
   const members = placesOf(pricer, "names", names).filter((place) => names || idOf(pricer, place) !== seller);
   if (nth < 1 || nth > members.length) {
-    throw badInput(`nth must be between 1 and the number of names in the basket, ${members.length}, but is ${nth}.`, { reason: "OUT_OF_RANGE", path: "nth", values: { value: nth, low: 1, high: members.length } });
+    throw badInput(`nth must be between 1 and the number of names in the basket, ${members.length}, but is ${nth}.`, {
+      reason: "OUT_OF_RANGE",
+      path: "nth",
+      values: { value: nth, low: 1, high: members.length },
+    });
   }
   const notionals = members.map((place) => pricer.setting.network.names[place].notional);
   pricer.log.note({ horizon: checkMaturity("terms.maturity", terms.maturity), owing: members });
@@ -62,7 +66,11 @@ function quoteSwap(context: Computing, pricer: Pricer, field: string, contract: 
   if (contract.notionals.length === 1 && contract.notionals[0] === 1) checkSpread("terms.spread", terms.spread, -1);
   const seller = sellerId === undefined ? undefined : pricer.placeOf("seller", sellerId);
   if (seller !== undefined && members.includes(seller)) {
-    throw badInput(`seller is ${quote(idOf(pricer, seller))}, which cannot sell protection on itself. Name another.`, { reason: "SELLER_IN_CONTRACT", path: "seller", values: { name: sellerId } });
+    throw badInput(`seller is ${quote(idOf(pricer, seller))}, which cannot sell protection on itself. Name another.`, {
+      reason: "SELLER_IN_CONTRACT",
+      path: "seller",
+      values: { name: sellerId },
+    });
   }
   const swap = { ...contract, seller };
   const legs = once(() => askPricer(context, pricer, { kind: "swap", swap }));

@@ -49,7 +49,9 @@ export function chargeRows(context: Computing, rows: number, what: string): void
 /** For results that have a value unless the inputs are so extreme that numbers overflow. */
 export function required(estimate: Estimate | undefined, refusal?: string): Estimate {
   if (estimate) return estimate;
-  throw badInput(refusal ?? "The result is too large to be a number. Check the short rate and the discount curve.", { reason: refusal ? "NO_VALUE" : "RESULT_OVERFLOWS" });
+  throw badInput(refusal ?? "The result is too large to be a number. Check the short rate and the discount curve.", {
+    reason: refusal ? "NO_VALUE" : "RESULT_OVERFLOWS",
+  });
 }
 
 /** Every job is planned and charged for before any long one starts. */
@@ -96,7 +98,9 @@ async function answerAll(context: Computing, asked: readonly ChargedJob[]): Prom
     }),
   ]);
   return replies.map((reply) =>
-    "results" in reply ? reply.results : new ObligoError(reply.refusal.code, reply.refusal.message, reply.refusal.cause),
+    "results" in reply
+      ? reply.results
+      : new ObligoError(reply.refusal.code, reply.refusal.message, reply.refusal.cause),
   );
 }
 

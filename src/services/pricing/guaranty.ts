@@ -16,7 +16,8 @@ import { guaranteeWorths } from "./worths.ts";
 export type GuarantyAnalysis = ReturnType<typeof analyse>;
 
 export function guarantyOf(context: Computing, pricer: Pricer, specs: GuaranteeSpec[], maturity: number) {
-  if (specs.length === 0) throw badInput("guarantees is empty. Give at least one guarantee.", { reason: "EMPTY", path: "guarantees" });
+  if (specs.length === 0)
+    throw badInput("guarantees is empty. Give at least one guarantee.", { reason: "EMPTY", path: "guarantees" });
   context.compute.charge(10 * setupWork(pricer.setting), "a guaranty's names");
   const guarantees = bindGuarantees(pricer.setting.network, specs);
   return analyse(context, pricer, "guaranty", { guarantees, maturity }, pricer.covered);
@@ -25,9 +26,13 @@ export function guarantyOf(context: Computing, pricer: Pricer, specs: GuaranteeS
 export function portfolioGuaranty(context: Computing, pricer: Pricer, maturity: number) {
   const { guarantees } = pricer.setting;
   if (!pricer.onPortfolio)
-    throw badInput("portfolioGuaranty needs the pricer of a stored portfolio. Use guaranty here.", { reason: "NEEDS_PORTFOLIO" });
+    throw badInput("portfolioGuaranty needs the pricer of a stored portfolio. Use guaranty here.", {
+      reason: "NEEDS_PORTFOLIO",
+    });
   if (guarantees.length === 0)
-    throw badInput("No live position of the portfolio has a guarantor. Use guaranty to try some.", { reason: "NO_GUARANTEES" });
+    throw badInput("No live position of the portfolio has a guarantor. Use guaranty to try some.", {
+      reason: "NO_GUARANTEES",
+    });
   const parties = [...new Set(guarantees.flatMap(({ guarantor, debtor }) => [guarantor, debtor]))].sort(
     (a, b) => a - b,
   );
@@ -40,13 +45,16 @@ function analyse(context: Computing, pricer: Pricer, field: string, guaranty: Gu
   checkTime("maturity", maturity);
   const { names } = pricer.setting.network;
   // Contagion can carry a loss to any name, but without it only the debtors' losses count.
-  const atStake = isInert(pricer.setting.network.guaranteeEffect) ? guarantees.map(({ debtor }) => debtor) : [...usual, ...guarantees.map(({ debtor }) => debtor)];
+  const atStake = isInert(pricer.setting.network.guaranteeEffect)
+    ? guarantees.map(({ debtor }) => debtor)
+    : [...usual, ...guarantees.map(({ debtor }) => debtor)];
   const owing = atStake.filter((place) => names[place].notional > 0);
   pricer.log.note({ horizon: maturity, guaranty: true });
   const valuing = once(() => pricer.log.note({ horizon: maturity, recovering: owing, owing }));
   const values = once(() => {
-valuing();
-return askPricer(context, pricer, { kind: "guaranty", guaranty }); });
+    valuing();
+    return askPricer(context, pricer, { kind: "guaranty", guaranty });
+  });
   const result = async (part: string, place: number) => figure(pricer, `${field}.${part}`, values(), place);
   const worths = once(() => figures(pricer, `${field}.guarantees.worth`, guaranteeWorths(context, pricer, guaranty)));
   const law = (part: string, acting: Guarantee[], ids?: string[]) => {
@@ -76,7 +84,7 @@ return askPricer(context, pricer, { kind: "guaranty", guaranty }); });
         debtor: idOf(pricer, debtor),
         share,
         get worth() {
- valuing();
+          valuing();
           return worths().then((all) => all[index]);
         },
       }));

@@ -33,17 +33,25 @@ export async function openPricer(context: Context, request: PricerRequest, given
   const unclocked = clockless(spec, names.slice(given.length));
   if (unclocked.length > 0) {
     throw badInput(
-      `The stored model has links from ${someOf(unclocked)}, and no clock for them. Add each to names, with a clock.`, { reason: "LINK_SOURCE_WITHOUT_CLOCK", path: "names", values: { names: unclocked } });
+      `The stored model has links from ${someOf(unclocked)}, and no clock for them. Add each to names, with a clock.`,
+      { reason: "LINK_SOURCE_WITHOUT_CLOCK", path: "names", values: { names: unclocked } },
+    );
   }
 
   const warnings = clockWarnings(spec, names);
   if (outsiders.length > 0) {
     warnings.push(
-      info(`The stored model links these obligors to the names, so they take part as stored: ${someOf(outsiders)}.`, { reason: "LINKED_OBLIGORS_ADDED", path: "model.base", values: { count: outsiders.length } }),
+      info(`The stored model links these obligors to the names, so they take part as stored: ${someOf(outsiders)}.`, {
+        reason: "LINKED_OBLIGORS_ADDED",
+        path: "model.base",
+        values: { count: outsiders.length },
+      }),
     );
   }
   if (request.asOf && !(rated && (outsiders.length > 0 || given.some(({ rating }) => rating === undefined)))) {
-    warnings.push(caution("asOf changes nothing, because no name takes a stored rating.", { reason: "IDLE_INPUT", path: "asOf" }));
+    warnings.push(
+      caution("asOf changes nothing, because no name takes a stored rating.", { reason: "IDLE_INPUT", path: "asOf" }),
+    );
   }
   const pricer = bindPricer(context, request, { model: { ...spec, links }, names, warnings });
   return { ...pricer, covered: range(given.length), onPortfolio: false };
@@ -54,5 +62,7 @@ async function refuseUnknown(context: Context, outsiders: string[], asOf: Day): 
   const unknown = outsiders.filter((id) => !stored.has(id));
   if (unknown.length === 0) return;
   throw badInput(
-    `The stored model has links from ${someOf(unknown)}, and no such obligor is stored. Add each to names.`, { reason: "UNKNOWN_LINK_SOURCE", path: "names", values: { names: unknown } });
+    `The stored model has links from ${someOf(unknown)}, and no such obligor is stored. Add each to names.`,
+    { reason: "UNKNOWN_LINK_SOURCE", path: "names", values: { names: unknown } },
+  );
 }

@@ -13,6 +13,10 @@ export async function portfolioPricer(context: Context, portfolio: Portfolio, re
   const pricer = bindPricer(context, request, await portfolioNames(context, portfolio, model, request.asOf));
   const { names } = pricer.setting.network;
   const covered = range(names.length).filter((place) => names[place].notional > 0);
-  if (covered.length === 0) throw badInput("The portfolio has no exposure left at asOf. Choose an earlier day.", { reason: "NO_LIVE_EXPOSURE", path: "asOf" });
+  if (covered.length === 0)
+    throw badInput("The portfolio has no exposure left at asOf. Choose an earlier day.", {
+      reason: "NO_LIVE_EXPOSURE",
+      path: "asOf",
+    });
   return { ...pricer, covered, onPortfolio: true };
 }

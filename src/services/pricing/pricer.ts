@@ -10,7 +10,12 @@ import { bindNames, nameFinder, type Network } from "../../model/network.ts";
 import { applyScenario } from "../../model/scenario.ts";
 import type { ModelSpec, NameSpec, Scenario } from "../../model/spec.ts";
 import type { Numerics } from "../../numerics/estimate.ts";
-import { openingAssumptions, pricerAssumptions, type BookFacts, type Given } from "../../portfolio/assumptions/pricer.ts";
+import {
+  openingAssumptions,
+  pricerAssumptions,
+  type BookFacts,
+  type Given,
+} from "../../portfolio/assumptions/pricer.ts";
 import { stressedNetwork, type JobOptions, type Question, type Setting } from "../../pricing/questions.ts";
 import type { Results } from "../../pricing/valuer.ts";
 import type { Computing } from "../context.ts";
@@ -58,7 +63,9 @@ export function bindPricer(context: Computing, { scenario, numerics }: PricerOpt
   const size = subject.names.length + (subject.model.links?.length ?? 0);
   if (size > MOST_NAMES_AND_LINKS) {
     throw limitExceeded(
-      `A pricer takes at most ${MOST_NAMES_AND_LINKS} names and links, but this has ${size}. Give fewer.`, { reason: "TOO_MANY_NAMES", path: "names", values: { count: size, limit: MOST_NAMES_AND_LINKS } });
+      `A pricer takes at most ${MOST_NAMES_AND_LINKS} names and links, but this has ${size}. Give fewer.`,
+      { reason: "TOO_MANY_NAMES", path: "names", values: { count: size, limit: MOST_NAMES_AND_LINKS } },
+    );
   }
   const { model, names, guarantees = [], debts, book } = subject;
   const unstressed = withDebts(bindNames(buildModel(model), names), debts);

@@ -65,7 +65,11 @@ export async function defaultTimeLaw(
 export function defaultCorrelations(context: Computing, pricer: Pricer, horizon: number, ids?: string[]) {
   checkTime("horizon", horizon);
   const places = placesOf(pricer, "names", ids);
-  if (places.length < 2) throw badInput("A correlation needs two names, but there is one. Give at least two.", { reason: "TOO_FEW_NAMES", path: "names" });
+  if (places.length < 2)
+    throw badInput("A correlation needs two names, but there is one. Give at least two.", {
+      reason: "TOO_FEW_NAMES",
+      path: "names",
+    });
   chargeRows(context, 5 * places.length * (places.length - 1), "figures for pairs of names");
   return places.flatMap((first, index) =>
     places.slice(index + 1).map((second) => {
@@ -90,9 +94,14 @@ export function defaultCorrelations(context: Computing, pricer: Pricer, horizon:
 }
 
 export function checkTimes(field: string, times: number[], check: (field: string, time: number) => number): void {
-  if (times.length === 0) throw badInput(`${field} is empty. Give at least one time in years.`, { reason: "EMPTY", path: field });
+  if (times.length === 0)
+    throw badInput(`${field} is empty. Give at least one time in years.`, { reason: "EMPTY", path: field });
   if (times.length > MOST_TIMES)
-    throw limitExceeded(`${field} has ${times.length} entries. Give at most ${MOST_TIMES}.`, { reason: "TOO_MANY", path: field, values: { count: times.length, limit: MOST_TIMES } });
+    throw limitExceeded(`${field} has ${times.length} entries. Give at most ${MOST_TIMES}.`, {
+      reason: "TOO_MANY",
+      path: field,
+      values: { count: times.length, limit: MOST_TIMES },
+    });
   times.forEach((time, index) => check(`${field}[${index}]`, time));
   indexDistinct(field, times.map(String));
 }

@@ -37,14 +37,21 @@ export async function calibrateToSpreads(
   checkLabel("key", key);
   const { spec, scale, calibration } = await resolveModel(context, request);
   const model = buildModel(spec);
-  if (!model.rated) throw badInput("calibrateToSpreads scales a generator. Give model.calibration or model.generator.", { reason: "NEEDS_RATINGS", path: "model" });
+  if (!model.rated)
+    throw badInput("calibrateToSpreads scales a generator. Give model.calibration or model.generator.", {
+      reason: "NEEDS_RATINGS",
+      path: "model",
+    });
   const matcher = new RatingMatcher(model.ratings);
   const { problem, fit } = await fitQuotes(
     context,
     rowByRow({ ...model, links: [] }, bindQuotes(model, matcher, given)),
   );
   if (!Number.isFinite(sum(fit.fitted)))
-    throw badInput("The model's spreads are too large to be numbers. Check its clock and its rates.", { reason: "RESULT_OVERFLOWS", path: "model" });
+    throw badInput("The model's spreads are too large to be numbers. Check its clock and its rates.", {
+      reason: "RESULT_OVERFLOWS",
+      path: "model",
+    });
   const quotes = problem.quotes.map(({ rating, maturity, spread }, at) => ({
     rating: model.ratings[rating],
     maturity,
@@ -86,15 +93,22 @@ async function fitQuotes(context: Context, first: SpreadProblem) {
 }
 
 function bindQuotes(model: CreditModel, matcher: RatingMatcher, quotes: SpreadQuote[]): SpreadProblem["quotes"] {
-  if (quotes.length === 0) throw badInput("quotes is empty. Give at least one quote.", { reason: "EMPTY", path: "quotes" });
+  if (quotes.length === 0)
+    throw badInput("quotes is empty. Give at least one quote.", { reason: "EMPTY", path: "quotes" });
   if (quotes.length > MOST_QUOTES)
-    throw limitExceeded(`quotes has ${quotes.length} entries. Give at most ${MOST_QUOTES}.`, { reason: "TOO_MANY", path: "quotes", values: { count: quotes.length, limit: MOST_QUOTES } });
+    throw limitExceeded(`quotes has ${quotes.length} entries. Give at most ${MOST_QUOTES}.`, {
+      reason: "TOO_MANY",
+      path: "quotes",
+      values: { count: quotes.length, limit: MOST_QUOTES },
+    });
   return quotes.map(({ rating: symbol, maturity, spread }, index) => {
     const field = `quotes[${index}]`;
     const rating = matcher.match(symbol);
     if (rating === undefined || rating === defaultRating(model)) {
       throw badInput(
-        `${field}.rating is ${quote(symbol)}, which is none of the live ratings: ${model.ratings.slice(0, -1).join(", ")}.`, { reason: "UNKNOWN_RATING", path: `${field}.rating`, values: { rating: symbol } });
+        `${field}.rating is ${quote(symbol)}, which is none of the live ratings: ${model.ratings.slice(0, -1).join(", ")}.`,
+        { reason: "UNKNOWN_RATING", path: `${field}.rating`, values: { rating: symbol } },
+      );
     }
     return {
       rating,
@@ -114,7 +128,15 @@ function unmetWarnings(quotes: FittedQuote[]): Notice[] {
       ({ rating, maturity, quoted, fitted }) =>
         `${rating} ${maturity}y (${points(quoted)} bp, fitted ${points(fitted)})`,
     );
-  return unmet.length > 0 ? [serious(`Scaling the generator cannot meet these quotes: ${listSome(unmet, 50)}.`, { reason: "QUOTES_NOT_MET", path: "quotes", values: { count: unmet.length } })] : [];
+  return unmet.length > 0
+    ? [
+        serious(`Scaling the generator cannot meet these quotes: ${listSome(unmet, 50)}.`, {
+          reason: "QUOTES_NOT_MET",
+          path: "quotes",
+          values: { count: unmet.length },
+        }),
+      ]
+    : [];
 }
 
 function ceilingWarnings({ model, dials }: SpreadProblem, logScales: number[]): Notice[] {
@@ -125,7 +147,13 @@ function ceilingWarnings({ model, dials }: SpreadProblem, logScales: number[]): 
     return caution(
       `No scale on the whole row of ${model.ratings[rating]} reaches its quotes, because upgrades speed up too. Its ` +
         `default rate was scaled by ${scaleOf(place)} instead, and its other rates ` +
-        (migration < 0 ? "are unchanged." : `by ${scaleOf(migration)}.`), { reason: "DEFAULT_RATE_SCALED_ALONE", path: "quotes", values: { rating: model.ratings[rating], scale: scaleOf(place) } });
+        (migration < 0 ? "are unchanged." : `by ${scaleOf(migration)}.`),
+      {
+        reason: "DEFAULT_RATE_SCALED_ALONE",
+        path: "quotes",
+        values: { rating: model.ratings[rating], scale: scaleOf(place) },
+      },
+    );
   });
 }
 
@@ -133,13 +161,22 @@ function unusedWarnings(model: CreditModel, quotes: FittedQuote[]): Notice[] {
   const warnings: Notice[] = [];
   const unquoted = model.ratings.slice(0, -1).filter((label) => !quotes.some(({ rating }) => rating === label));
   if (unquoted.length > 0)
-    warnings.push(caution(`These ratings have no quote, so their rows are unchanged: ${unquoted.join(", ")}.`, { reason: "RATINGS_WITHOUT_QUOTES", path: "quotes", values: { ratings: unquoted } }));
+    warnings.push(
+      caution(`These ratings have no quote, so their rows are unchanged: ${unquoted.join(", ")}.`, {
+        reason: "RATINGS_WITHOUT_QUOTES",
+        path: "quotes",
+        values: { ratings: unquoted },
+      }),
+    );
   if (
     model.links.length + model.sectorEffects.length + model.sectorClocks.size > 0 ||
     !isInert(model.guaranteeEffect)
   ) {
     warnings.push(
-      caution("Quotes are priced on the model's own clock, so its effects and sector clocks were not used.", { reason: "IDLE_INPUT", path: "model" }),
+      caution("Quotes are priced on the model's own clock, so its effects and sector clocks were not used.", {
+        reason: "IDLE_INPUT",
+        path: "model",
+      }),
     );
   }
   return warnings;

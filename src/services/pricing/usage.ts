@@ -46,7 +46,12 @@ export function useOf(question: Question): Use {
     case "defaultTimeLaw":
       return { horizon: Math.max(...question.times) };
     case "bond":
-      return { horizon: question.terms.maturity, discounted: true, recovering: [question.name], perUnit: [question.name] };
+      return {
+        horizon: question.terms.maturity,
+        discounted: true,
+        recovering: [question.name],
+        perUnit: [question.name],
+      };
     case "curve":
       return { horizon: Math.max(...question.terms.maturities), discounted: true, recovering: [question.name] };
     case "swap": {

@@ -41,7 +41,9 @@ export async function pinRisk(context: Context, portfolio: Portfolio, request: R
   if (method === "EXACT") {
     throw badInput(
       "numerics.method is EXACT, but a portfolio's loss distribution is only simulated. Leave the method out, or ask " +
-        "for expectedLossByYear, which is exact.", { reason: "NO_EXACT_ENGINE", path: "input.numerics.method" });
+        "for expectedLossByYear, which is exact.",
+      { reason: "NO_EXACT_ENGINE", path: "input.numerics.method" },
+    );
   }
   const model = await resolveModel(context, request.model);
   const revaluation = request.revaluation && (await resolveModel(context, request.revaluation, "revaluation"));

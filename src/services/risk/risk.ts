@@ -89,7 +89,11 @@ export class SimulatedRisk implements RiskReader {
     return charged.run(MEASURE_RISK, { distribution, measure, stake: stakes.loss });
   }
 
-  private comparison(field: "contagion" | "guaranteeSavings", loadSubject: LoadDistribution, loadBaseline: LoadDistribution): ComparisonReader {
+  private comparison(
+    field: "contagion" | "guaranteeSavings",
+    loadSubject: LoadDistribution,
+    loadBaseline: LoadDistribution,
+  ): ComparisonReader {
     const both = () => Promise.all([loadSubject(), loadBaseline()]);
     const compare = async (measure: Measure) => {
       const charged = this.note(measure);

@@ -23,13 +23,29 @@ export function measureNamed({ measure, level, loss }: NamedMeasure): Measure {
   const kind = KINDS[measure];
   const takesLevel = kind === "valueAtRisk" || kind === "expectedShortfall" || kind === "economicCapital";
   const takesLoss = kind === "probabilityOfLossAbove";
-  if (!takesLevel && level !== undefined) throw badInput(`level does not apply to ${measure}. Leave it out.`, { reason: "DOES_NOT_APPLY", path: "level", values: { measure } });
-  if (!takesLoss && loss !== undefined) throw badInput(`loss does not apply to ${measure}. Leave it out.`, { reason: "DOES_NOT_APPLY", path: "loss", values: { measure } });
+  if (!takesLevel && level !== undefined)
+    throw badInput(`level does not apply to ${measure}. Leave it out.`, {
+      reason: "DOES_NOT_APPLY",
+      path: "level",
+      values: { measure },
+    });
+  if (!takesLoss && loss !== undefined)
+    throw badInput(`loss does not apply to ${measure}. Leave it out.`, {
+      reason: "DOES_NOT_APPLY",
+      path: "loss",
+      values: { measure },
+    });
   if (takesLevel) {
-    if (level === undefined) throw badInput(`${measure} needs a level, such as 0.99.`, { reason: "MISSING", path: "level", values: { measure } });
+    if (level === undefined)
+      throw badInput(`${measure} needs a level, such as 0.99.`, {
+        reason: "MISSING",
+        path: "level",
+        values: { measure },
+      });
     return checkMeasure({ kind, level });
   }
   if (!takesLoss) return { kind };
-  if (loss === undefined) throw badInput(`${measure} needs a loss.`, { reason: "MISSING", path: "loss", values: { measure } });
+  if (loss === undefined)
+    throw badInput(`${measure} needs a loss.`, { reason: "MISSING", path: "loss", values: { measure } });
   return { kind, loss };
 }

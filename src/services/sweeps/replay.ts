@@ -73,7 +73,9 @@ export class Replay {
     if (losses.every((loss, path) => loss === own.losses[path])) return risk;
     throw conflict(
       `Obligo ${PROGRAM_VERSION} does not give the paths that ${run.programVersion} stored for ${describeRun(run)}, ` +
-        "and this field needs them. The measures still hold. Call repeatRun, and ask the new run.", { reason: "PATHS_NOT_REPRODUCED", values: { storedBy: run.programVersion, programVersion: PROGRAM_VERSION } });
+        "and this field needs them. The measures still hold. Call repeatRun, and ask the new run.",
+      { reason: "PATHS_NOT_REPRODUCED", values: { storedBy: run.programVersion, programVersion: PROGRAM_VERSION } },
+    );
   }
 }
 

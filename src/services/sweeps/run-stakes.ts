@@ -15,10 +15,15 @@ const known = perRequestAndKey<number, Stakes>();
 
 export const runStakes = (context: Context, run: Run) =>
   known(context, run.id, async () => {
-    const [stakes] = await recall(context, { run: run.id, scenario: run.baseNumber, topic: "stakes" }, [{}], async () => {
-      const { inputs } = await loadPinnedInputs(context, run.id);
-      return [await context.compute.charge(...costOfBinding(inputs)).plan(FIND_STAKES, inputs)];
-    });
+    const [stakes] = await recall(
+      context,
+      { run: run.id, scenario: run.baseNumber, topic: "stakes" },
+      [{}],
+      async () => {
+        const { inputs } = await loadPinnedInputs(context, run.id);
+        return [await context.compute.charge(...costOfBinding(inputs)).plan(FIND_STAKES, inputs)];
+      },
+    );
     return stakes;
   });
 

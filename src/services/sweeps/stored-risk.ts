@@ -87,7 +87,11 @@ export class StoredRisk implements RiskReader {
   }
 
   /** This scenario is the subject, unless it `isBaseline`. */
-  private comparison(topic: "change" | "contagion" | "guaranteeSavings", findOther: () => Promise<LoadOtherSide>, { isBaseline = false } = {}) {
+  private comparison(
+    topic: "change" | "contagion" | "guaranteeSavings",
+    findOther: () => Promise<LoadOtherSide>,
+    { isBaseline = false } = {},
+  ) {
     const { losses } = this;
     const other = once(findOther);
     const readBoth = async <Result>(
