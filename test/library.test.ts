@@ -28,7 +28,10 @@ const model = {
 it("exports only what is supported", () => {
   expect(Object.keys(obligo).sort()).toEqual([
     "ObligoError",
+    "assetCorrelation",
+    "backtest",
     "calibrateFromMatrix",
+    "estimateModel",
     "liborPricer",
     "outlook",
     "portfolioRisk",

@@ -1,4 +1,5 @@
 // Each check returns the value it was given, or throws BAD_USER_INPUT naming `field`.
+import { isDay, type Day } from "./days.ts";
 import { badInput, quote } from "./errors.ts";
 import type { Cause } from "./notices.ts";
 import { toDigits } from "./numbers.ts";
@@ -89,6 +90,14 @@ export function checkTime(field: Field, value: number): number {
 }
 
 export const checkPositiveTime = (field: Field, value: number) => checkTime(field, checkPositive(field, value));
+
+export function checkDay(field: Field, value: Day): Day {
+  if (isDay(value)) return value;
+  throw badInput(
+    `${labelOf(field)} is ${quote(String(value))}, which is not a calendar day. Write it as YYYY-MM-DD.`,
+    about("NOT_A_DAY", field, { value }),
+  );
+}
 
 /** A key, id, rating or sector: short, not blank, and free of what Postgres cannot store. */
 export function checkLabel(field: Field, value: string): string {

@@ -10,13 +10,13 @@ import { macroScenario, type MacroScenario } from "../../calibration/dependence/
 import { regressCycle, type CycleRegression } from "../../calibration/dependence/correlation/regression.ts";
 import { checkCoverage } from "../../calibration/intervals.ts";
 import { checkBetween, LONGEST_TIME } from "../../common/checks.ts";
-import { badInput } from "../../common/errors.ts";
 import type { Notice } from "../../common/notices.ts";
 import { threadTask } from "../../compute/task.ts";
 import type { FileSource } from "../../files/source.ts";
 import { readDefaultCounts, readMacroSeries } from "../../files/tasks.ts";
 import type { Context } from "../context.ts";
 import { accepted, readOnThread } from "../imports/reading.ts";
+import { chooseData } from "./choose-data.ts";
 import { costOfWindow, loadWindow, type HistoryRequest } from "./stored-history.ts";
 import { storedCohorts } from "./tasks.ts";
 
@@ -46,24 +46,13 @@ async function cohortsOf(
   context: Context,
   request: CorrelationRequest,
 ): Promise<{ cohorts: Cohorts; warnings: Notice[] }> {
-  const { history, counts, outcomes } = request;
-  if (history && !counts) {
-    const { window, warnings } = await loadWindow(context, history, false);
+  const data = chooseData(request);
+  if (data.history) {
+    const { window, warnings } = await loadWindow(context, data.history, false);
     const charged = context.compute.charge(...costOfWindow(window, 5));
-    return { cohorts: await charged.plan(STORED_COHORTS, { window, outcomes }), warnings };
+    return { cohorts: await charged.plan(STORED_COHORTS, { window, outcomes: request.outcomes }), warnings };
   }
-  if (history || !counts)
-    throw badInput("Give exactly one of history and counts.", { reason: "EXACTLY_ONE", path: "counts" });
-  if (outcomes === "MIGRATIONS") {
-    throw badInput(
-      "outcomes MIGRATIONS needs history, since counts holds only defaults. Give history, or use DEFAULTS.",
-      {
-        reason: "NEEDS_HISTORY",
-        path: "outcomes",
-      },
-    );
-  }
-  const { content, report } = accepted(await readOnThread(context, readDefaultCounts, { file: counts }));
+  const { content, report } = accepted(await readOnThread(context, readDefaultCounts, { file: data.counts }));
   return { cohorts: content, warnings: report.warnings };
 }
 

@@ -5,6 +5,7 @@ import { cohortsOfHistories, type CohortOutcomes, type HistoryWindow } from "../
 import { gatherEvidence } from "../../calibration/dependence/joint/evidence.ts";
 import type { JointSettings } from "../../calibration/dependence/joint/settings.ts";
 import { connectionsOfBook, type Pair } from "../../calibration/dependence/joint/pairs.ts";
+import { byId } from "../../calibration/histories/events.ts";
 import { unpackHistories } from "../../calibration/histories/unpack.ts";
 import { dayNumber } from "../../common/days.ts";
 import type { Position } from "../../model/positions.ts";
@@ -14,7 +15,7 @@ import type { PackedWindow } from "./stored-history.ts";
 
 export const unpackWindow = ({ packed, from, to }: PackedWindow): HistoryWindow => ({
   ratings: packed.ratings,
-  histories: unpackHistories(packed, dayNumber(to)).sort((a, b) => (a.id < b.id ? -1 : 1)),
+  histories: unpackHistories(packed, dayNumber(to)).sort(byId),
   from,
   to,
 });

@@ -4,7 +4,7 @@ import { Prisma, type Queryable } from "../database.ts";
 import { packagePath } from "../package-files.ts";
 
 export const EXAMPLE_AUTHOR = "example";
-export const EXAMPLE_SCALE = "example-letter";
+export const EXAMPLE_SCALES = ["example-letter", "example-letter-cycle"];
 /** The action in the record of changes. */
 export const EXAMPLES_REMOVED = "removeExamples";
 const ID_PREFIX = "example:";

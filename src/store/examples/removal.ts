@@ -2,7 +2,14 @@
 // kind of stored thing that records its author is covered.
 import { Prisma, type Queryable } from "../database.ts";
 import { readMigrations } from "../migrate.ts";
-import { BY_EXAMPLE_AUTHOR, EXAMPLE_SCALE, isExampleId, OLD_SCALE, oldExamples, type OldExamples } from "./identity.ts";
+import {
+  BY_EXAMPLE_AUTHOR,
+  EXAMPLE_SCALES,
+  isExampleId,
+  OLD_SCALE,
+  oldExamples,
+  type OldExamples,
+} from "./identity.ts";
 
 export interface StoredCount {
   /** The name of a table. */
@@ -53,7 +60,7 @@ const authoredExamples = (tables: string[]): Selection[] =>
 
 const otherExamples = (old: OldExamples): Selection[] => [
   { table: "obligor", where: isExampleId("id", old) },
-  { table: "rating_scale", where: Prisma.sql`key = ${EXAMPLE_SCALE}` },
+  { table: "rating_scale", where: Prisma.sql`key = ANY(${EXAMPLE_SCALES}::text[])` },
 ];
 
 async function countRows(database: Queryable, selections: Selection[]): Promise<StoredCount[]> {

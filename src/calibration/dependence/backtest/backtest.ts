@@ -7,7 +7,8 @@ import type { ModelSpec } from "../../../model/spec.ts";
 import { exact, simulated, type Estimate, type Method } from "../../../numerics/estimate.ts";
 import { allowForRareEvents } from "../../../numerics/rare-events.ts";
 import type { HistoryWindow } from "../cohorts.ts";
-import { cohortModels, type BookConnections, type ObservedYear } from "./cohort-models.ts";
+import type { BookConnections } from "../joint/pairs.ts";
+import { cohortModels, type ObservedYear } from "./cohort-models.ts";
 import { exactPools, type Pool } from "./exact-law.ts";
 import { planYear, type PathSums, type YearPlan } from "./simulated-law.ts";
 

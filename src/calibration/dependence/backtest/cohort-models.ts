@@ -10,7 +10,7 @@ import { bindNames, defaultRating, type Network } from "../../../model/network.t
 import type { ModelSpec } from "../../../model/spec.ts";
 import { anniversaries } from "../../histories/cohort.ts";
 import { yearlyCohorts, type HistoryWindow } from "../cohorts.ts";
-import type { GroupMember, Pair } from "../joint/pairs.ts";
+import type { BookConnections, Pair } from "../joint/pairs.ts";
 import { atLongRunMeans } from "./long-run.ts";
 
 /** What happened to one cohort. */
@@ -26,12 +26,6 @@ export interface CohortModel {
   network: Network;
   /** For each name, its rating's place on the scale. */
   grades: number[];
-}
-
-/** What `guaranteeEffect` and `groupEffect` act on. */
-export interface BookConnections {
-  guarantees: Pair[];
-  groups: GroupMember[];
 }
 
 /** One at a time, since each is as large as its cohort. */

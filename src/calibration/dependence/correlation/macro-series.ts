@@ -1,4 +1,5 @@
 // Macroeconomic series, matched to the periods of a fit.
+import { indexDistinct } from "../../../common/checks.ts";
 import { badInput, quote, someOf } from "../../../common/errors.ts";
 import { groupBy } from "../../../common/lists.ts";
 import { caution, type Notice } from "../../../common/notices.ts";
@@ -7,6 +8,23 @@ export interface MacroSeries {
   variables: string[];
   /** One for each period. `values` has one for each variable, and is undefined where the series has a gap. */
   rows: { period: string; values: (number | undefined)[] }[];
+}
+
+/** One period, with a number under the name of each variable. */
+export type MacroRow = { period: string | number } & Record<string, string | number | undefined>;
+
+/** The variables come in the order in which they first appear. */
+export function seriesOfRows(given: readonly MacroRow[]): MacroSeries {
+  const variables = [...new Set(given.flatMap(Object.keys))].filter((name) => name !== "period");
+  const rows = given.map((row) => ({
+    period: String(row.period),
+    values: variables.map((name) => (typeof row[name] === "number" ? row[name] : undefined)),
+  }));
+  indexDistinct(
+    { label: "series: period", path: "series" },
+    rows.map(({ period }) => period),
+  );
+  return { variables, rows };
 }
 
 const ISO_DAY = /^\d{4}-\d\d-\d\d$/;

@@ -9,7 +9,7 @@ import type { HistoryWindow } from "../cohorts.ts";
 import { defaultDays, DURATION_FIELDS, durationInDays, pairWindows, peerWindows, type Channel } from "./contagion.ts";
 import {
   bindPairs,
-  checkListedPairs,
+  checkListedLinks,
   sameDayWarnings,
   unknownObligorWarnings,
   type GroupMember,
@@ -135,7 +135,7 @@ function openChannels(
     const distinct = [...new Set(labels)].filter((label) => label !== undefined).sort();
     return { ...effect, distinct, connections: distinct.length, windowsOf: peerWindows(defaults, labels, days) };
   };
-  checkListedPairs("links", listed ?? [], places);
+  checkListedLinks(listed ?? [], places);
   const links = (listed ?? storedLinks) && ofPairs("links", [...(listed ?? []), ...(storedLinks ?? [])]);
   const guaranteed = guarantees && ofPairs("guarantees", guarantees);
   const groupOf = new Map(groups?.map(({ obligor, group }) => [obligor, group]));

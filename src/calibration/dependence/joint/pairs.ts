@@ -1,4 +1,5 @@
 // Pairs of obligors by their ids, bound to the histories.
+import { checkDay, checkLabel, indexDistinct } from "../../../common/checks.ts";
 import { dayNumber, type Day } from "../../../common/days.ts";
 import { badInput, quote, someOf } from "../../../common/errors.ts";
 import { caution, type Notice } from "../../../common/notices.ts";
@@ -19,11 +20,14 @@ export interface GroupMember {
   group: string;
 }
 
-/** A book's guarantees, each for as long as its position is live, and its groups. */
-export function connectionsOfBook(positions: readonly (Position & { group?: string })[]): {
+/** What `guaranteeEffect` and `groupEffect` act on. */
+export interface BookConnections {
   guarantees: Pair[];
   groups: GroupMember[];
-} {
+}
+
+/** A book's guarantees, each for as long as its position is live, and its groups. */
+export function connectionsOfBook(positions: readonly Position[]): BookConnections {
   return {
     guarantees: positions.flatMap(({ obligor, guarantor, guaranteedShare, maturity }) =>
       guarantor === undefined || guaranteedShare === 0 ? [] : [{ source: obligor, target: guarantor, until: maturity }],
@@ -35,17 +39,31 @@ export function connectionsOfBook(positions: readonly (Position & { group?: stri
 /** Each obligor's place among the histories. */
 export type Places = ReadonlyMap<string, number>;
 
-/** Pairs that a user listed must be sound. `field` is the list's name. */
-export function checkListedPairs(field: string, pairs: readonly Pair[], places: Places): void {
-  pairs.forEach((pair, index) => {
-    const path = `${field}[${index}]`;
-    for (const end of ["source", "target"] as const) checkKnown(`${path}.${end}`, pair[end], places);
-    if (pair.source !== pair.target) return;
-    throw badInput(`${path} links ${quote(pair.source)} to itself. Name another target.`, {
-      reason: "LINK_TO_ITSELF",
-      path,
-      values: { name: pair.source },
-    });
+/** For connections that come as plain rows. A stored book's have been checked. */
+export function checkBookConnections({ guarantees = [], groups = [] }: Partial<BookConnections>): void {
+  guarantees.forEach((pair, index) => checkPair(`guarantees[${index}]`, pair));
+  indexDistinct(
+    { label: "groups: obligor", path: "groups" },
+    groups.map(({ obligor }) => obligor),
+  );
+  groups.forEach(({ group }, index) => checkLabel(`groups[${index}].group`, group));
+}
+
+/** Links that a user listed must join obligors that have histories. */
+export function checkListedLinks(links: readonly Pair[], places: Places): void {
+  links.forEach((pair, index) => {
+    checkPair(`links[${index}]`, pair);
+    for (const end of ["source", "target"] as const) checkKnown(`links[${index}].${end}`, pair[end], places);
+  });
+}
+
+function checkPair(path: string, { source, target, until }: Pair): void {
+  if (until !== undefined) checkDay(`${path}.until`, until);
+  if (source !== target) return;
+  throw badInput(`${path} links ${quote(source)} to itself. Name another target.`, {
+    reason: "LINK_TO_ITSELF",
+    path,
+    values: { name: source },
   });
 }
 
