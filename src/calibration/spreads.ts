@@ -1,4 +1,4 @@
-// Turns the dials on a generator's rates so that par spreads fit the quotes, by Levenberg-Marquardt steps on the
+// Turns the parameters on a generator's rates so that par spreads fit the quotes, by Levenberg-Marquardt steps on the
 // scales' logarithms. Three stages follow each other, and each minimises a sum over the quotes:
 //
 //   RELATIVE  of squared misses in the spreads' logarithms, which is nearly linear from one basis point to ten thousand
@@ -17,10 +17,10 @@ import {
   spreadPricer,
   withDefaultApart,
   type SpreadProblem,
-} from "./spread-dials.ts";
+} from "./spread-parameters.ts";
 
 interface Trial {
-  /** Per dial. */
+  /** Per parameter. */
   logScales: number[];
   /** Per quote. Empty before the first step. */
   fitted: number[];
@@ -70,8 +70,8 @@ const STAGES = {
 /** A quote counts as met within half a basis point, or 0.5% of itself. */
 export const allowedMiss = (spread: number) => Math.max(0.5e-4, 0.005 * spread);
 
-export const unscaled = ({ dials }: SpreadProblem): SpreadFit => ({
-  logScales: dials.map(() => 0),
+export const unscaled = ({ parameters }: SpreadProblem): SpreadFit => ({
+  logScales: parameters.map(() => 0),
   fitted: [],
   stage: "RELATIVE",
   steps: 0,
@@ -81,7 +81,7 @@ export const unscaled = ({ dials }: SpreadProblem): SpreadFit => ({
 /** Work units for `improveFit`, and a bound on those for `liftCeiling`. */
 export function stepWork(problem: SpreadProblem, { logScales }: SpreadFit): number {
   const { model, quotes } = problem;
-  const free = problem.dials.length;
+  const free = problem.parameters.length;
   const perRating = singleNameWork(
     { ...model, rates: scaledRates(problem, logScales) },
     model.clock,
@@ -140,38 +140,38 @@ function stepsFrom(
   { misses, weights }: { misses: number[]; weights: number[] },
   missesAt: (logScales: number[]) => number[],
 ) {
-  const slopes = logScales.map((logScale, dial) =>
-    missesAt(logScales.with(dial, logScale - BUMP)).map((miss, at) => (misses[at] - miss) / BUMP),
+  const slopes = logScales.map((logScale, parameter) =>
+    missesAt(logScales.with(parameter, logScale - BUMP)).map((miss, at) => (misses[at] - miss) / BUMP),
   );
   const weighted = slopes.map((row) => row.map((slope, at) => slope * weights[at]));
   const curvature = weighted.map((row) => Float64Array.from(slopes, (other) => dot(row, other)));
   const gradient = weighted.map((row) => dot(row, misses));
   const low = logScales.map((logScale) => clamp(Math.log(LEAST_SCALE) - logScale, -LONGEST_STEP, 0));
-  const high = problem.dials.map((dial, place) =>
-    clamp(largestLogScale(problem.model, dial) - logScales[place], 0, LONGEST_STEP),
+  const high = problem.parameters.map((parameter, place) =>
+    clamp(largestLogScale(problem.model, parameter) - logScales[place], 0, LONGEST_STEP),
   );
   const floor = 1e-12 * Math.max(1e-100, ...curvature.map((row, place) => row[place]));
   return (damping: number) => {
     const changes = leastInBox(damped(curvature, damping, floor), gradient, low, high);
-    return changes && logScales.map((logScale, dial) => logScale + changes[dial]);
+    return changes && logScales.map((logScale, parameter) => logScale + changes[parameter]);
   };
 }
 
 /** The problem as it would be without the ceiling that keeps the widest distressed quote from being met, if one does. */
 export function liftCeiling({ problem, fit }: { problem: SpreadProblem; fit: SpreadFit }): SpreadProblem | undefined {
-  const { model, quotes, dials } = problem;
+  const { model, quotes, parameters } = problem;
   const price = spreadPricer(problem);
   const widestShortOf = (spreads: number[], rating: number) =>
     quotes.reduce((widest, { spread, ...quote }, at) => {
       const isShort = quote.rating === rating && spread - spreads[at] > allowedMiss(spread);
       return isShort ? Math.max(widest, spread) : widest;
     }, 0);
-  const [capped] = dials
-    .flatMap((dial, place) => {
-      const { rating, moves } = dial;
+  const [capped] = parameters
+    .flatMap((parameter, place) => {
+      const { rating, moves } = parameter;
       if (moves !== "ALL" || model.rates[rating][defaultRating(model)] === 0) return [];
       if (widestShortOf(fit.fitted, rating) < DISTRESSED) return [];
-      const ceilings = price(fit.logScales.with(place, largestLogScale(model, dial)));
+      const ceilings = price(fit.logScales.with(place, largestLogScale(model, parameter)));
       const best = ceilings.map((ceiling, at) => Math.max(ceiling, fit.fitted[at]));
       return [{ rating, spread: widestShortOf(best, rating) }];
     })

@@ -1,3 +1,4 @@
+import { checkPositiveTime } from "../common/checks.ts";
 import { badInput, listSome, quote } from "../common/errors.ts";
 import { checkParameter } from "../model/factors.ts";
 import { matchRating, RatingMatcher } from "../model/rating-symbols.ts";
@@ -15,6 +16,7 @@ const LAYOUT = {
   multiplier: { headers: ["multiplier"] },
   addHazard: { headers: ["add hazard, added hazard"] },
   transfer: { headers: ["transfer"] },
+  duration: { headers: ["duration, duration years"] },
 };
 
 const QUANTITIES = { multiplier: "factor", addHazard: "hazard", transfer: "factor" } as const;
@@ -44,7 +46,7 @@ export function readLinksFile(file: FileSource, ratings: string[], limits: FileL
     });
   }
   const [sources, targets, whens] = (["source", "target", "when"] as const).map((field) => readLabels(table, field));
-  const numbers = readNumbers(table, QUANTITIES);
+  const numbers = readNumbers(table, { ...QUANTITIES, duration: "factor" });
   const matcher = new RatingMatcher(ratings);
   const lines = new Map<string, number>();
   const links: LinkSpec[] = [];
@@ -75,14 +77,18 @@ export function readLinksFile(file: FileSource, ratings: string[], limits: FileL
   return { links, lines: [...lines.values()] };
 }
 
-function effectOf(valueOf: (field: (typeof EFFECT_FIELDS)[number]) => number | undefined): LinkSpec["effect"] {
+function effectOf(
+  valueOf: (field: (typeof EFFECT_FIELDS)[number] | "duration") => number | undefined,
+): LinkSpec["effect"] {
   if (EFFECT_FIELDS.every((field) => valueOf(field) === undefined)) {
     throw badInput(`The link has no effect. Give one of ${EFFECT_FIELDS.join(", ")}.`, {
       reason: "NO_EFFECT",
       path: "file",
     });
   }
+  const duration = valueOf("duration");
   return {
+    ...(duration !== undefined && { duration: checkPositiveTime("duration", duration) }),
     multiplier: checkParameter("multiplier", valueOf("multiplier") ?? 1),
     addHazard: checkParameter("addHazard", valueOf("addHazard") ?? 0),
     transfer: checkParameter("transfer", valueOf("transfer") ?? 0),

@@ -51,7 +51,11 @@ export function outlookWork({ network, hidden, evidence }: Situation, questions:
 }
 
 function checkSize(what: string, size: number, limit: number): void {
-  if (size > limit) throw limitExceeded(`${what}: ${size} is over the limit of ${limit}. Ask for less at once.`);
+  if (size > limit)
+    throw limitExceeded(`${what}: ${size} is over the limit of ${limit}. Ask for less at once.`, {
+      reason: "OUTLOOK_TOO_LARGE",
+      values: { size, limit },
+    });
 }
 
 export function approximationWarnings({ network, evidence }: Situation): Notice[] {

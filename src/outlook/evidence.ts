@@ -50,12 +50,24 @@ export function bindEvidence(network: Network, spec: EvidenceSpec): Evidence {
     }),
   );
   const unnamedDefaults = (spec.unnamedDefaults ?? []).toSorted((a, b) => a - b);
-  unnamedDefaults.forEach((time) => checkBetween("evidence.unnamedDefaults, which end at evidence.now,", time, 0, now));
+  unnamedDefaults.forEach((time) =>
+    checkBetween(
+      { label: "evidence.unnamedDefaults, which end at evidence.now,", path: "evidence.unnamedDefaults" },
+      time,
+      0,
+      now,
+    ),
+  );
   const candidates = network.names.filter((_, place) => isLive(network, place) && !sightings.has(place)).length;
   if (unnamedDefaults.length > candidates) {
     throw badInput(
       `evidence.unnamedDefaults has ${unnamedDefaults.length} times, but only ${candidates} live names have no ` +
         "sighting. Leave out the defaults that a sighting names.",
+      {
+        reason: "TOO_MANY_UNNAMED_DEFAULTS",
+        path: "evidence.unnamedDefaults",
+        values: { defaults: unnamedDefaults.length, candidates },
+      },
     );
   }
   const reach = LARGEST_PARAMETER * Math.sqrt(now);
@@ -76,11 +88,16 @@ function checkSighting(spec: SightingSpec): Sighting {
   checkNumbers(spec);
   const { aliveAt, defaultedAt, defaultedBy, recovery } = spec;
   const contradiction = (facts: string) =>
-    badInput(`The sighting of ${quote(spec.name)} contradicts itself: ${facts}. Correct one of the two.`);
+    badInput(`The sighting of ${quote(spec.name)} contradicts itself: ${facts}. Correct one of the two.`, {
+      reason: "CONTRADICTORY_SIGHTING",
+      path: "evidence.sightings",
+      values: { name: spec.name },
+    });
   if (defaultedAt === undefined) {
     if (defaultedBy === undefined && recovery !== undefined) {
       throw badInput(
         `The sighting of ${quote(spec.name)} has a recovery but no default. Add defaultedAt or defaultedBy.`,
+        { reason: "RECOVERY_WITHOUT_DEFAULT", path: "evidence.sightings", values: { name: spec.name } },
       );
     }
     if (defaultedBy !== undefined && defaultedBy <= (aliveAt ?? 0)) {
@@ -102,6 +119,7 @@ function checkSightingOfDefaulted(spec: SightingSpec): Sighting {
   if (!spec.aliveAt && !spec.defaultedAt) return { aliveAt: 0, defaultedAt: 0, recovery: spec.recovery };
   throw badInput(
     `${quote(spec.name)} is in default at time 0, but its sighting has it alive later. Give it a live rating.`,
+    { reason: "ALIVE_AFTER_DEFAULT", path: "evidence.sightings", values: { name: spec.name } },
   );
 }
 

@@ -102,6 +102,7 @@ export class Filter {
     if (!(events <= MOST_EVENTS)) {
       throw limitExceeded(
         `Linked names could move over ${MOST_EVENTS} times, which is the limit. Lower their clocks or effects.`,
+        { reason: "TOO_MANY_MOVES", path: "model", values: { most: MOST_EVENTS } },
       );
     }
     const legs = Math.ceil(events / EVENTS_PER_LEG);

@@ -8,7 +8,7 @@ import { LinkedNames } from "./linked-names.ts";
 import { LoneNames } from "./lone-names.ts";
 import { Kinds, partition } from "./partition.ts";
 import { Pool } from "./pool.ts";
-import { valuedNames, type Claim, type Question, type Situation } from "./situation.ts";
+import { valuedNames, type DefaultPayment, type Question, type Situation } from "./situation.ts";
 
 /** What all values of the hidden state share. */
 export class Layout {
@@ -81,7 +81,7 @@ export class GivenScale {
     }
   }
 
-  private meanOf(claim: Claim): number {
+  private meanOf(claim: DefaultPayment): number {
     const { amount, guarantee } = claim;
     const values = claim.isLoss ? this.lossesGivenDefault(claim) : undefined;
     const unguaranteed = this.expect(claim, values);
@@ -94,7 +94,7 @@ export class GivenScale {
     );
   }
 
-  private lossesGivenDefault({ name, recovery }: Claim): number[] {
+  private lossesGivenDefault({ name, recovery }: DefaultPayment): number[] {
     const { network, evidence } = this.layout.situation;
     const known = recovery ?? evidence.sightings.get(name)?.recovery ?? this.recovery;
     return network.names[name].recovery.map((byRating) => 1 - (known ?? byRating));

@@ -3,7 +3,7 @@ import betaln from "@stdlib/math-base-special-betaln";
 import { checkBetween, checkFraction } from "../common/checks.ts";
 import { badInput, limitExceeded, quote } from "../common/errors.ts";
 import { sum } from "../common/lists.ts";
-import { unnamed, type Notice } from "../common/notices.ts";
+import { caution, type Notice } from "../common/notices.ts";
 import { toDigits } from "../common/numbers.ts";
 import { checkParameter, LARGEST_PARAMETER } from "../model/factors.ts";
 import type { Network } from "../model/network.ts";
@@ -38,14 +38,22 @@ export function checkHidden(spec?: HiddenSpec): Hidden {
   if (!spec) return NOTHING_HIDDEN;
   const { regimes, gammaVariance } = spec;
   if (regimes && gammaVariance === undefined) return { regimes: checkRegimes(regimes) };
-  if (regimes || gammaVariance === undefined) throw badInput("hidden needs exactly one of regimes and gammaVariance.");
+  if (regimes || gammaVariance === undefined)
+    throw badInput("hidden needs exactly one of regimes and gammaVariance.", {
+      reason: "NEEDS_EXACTLY_ONE",
+      path: "hidden",
+    });
   checkBetween("hidden.gammaVariance", gammaVariance, 0, LARGEST_VARIANCE);
   return gammaVariance < SMALLEST_VARIANCE ? NOTHING_HIDDEN : { gammaVariance };
 }
 
 function checkRegimes(regimes: Regime[]): Regime[] {
   if (regimes.length > MOST_REGIMES) {
-    throw limitExceeded(`hidden.regimes has ${regimes.length}, over the limit of ${MOST_REGIMES}. Merge some.`);
+    throw limitExceeded(`hidden.regimes has ${regimes.length}, over the limit of ${MOST_REGIMES}. Merge some.`, {
+      reason: "TOO_MANY_REGIMES",
+      path: "hidden.regimes",
+      values: { length: regimes.length, most: MOST_REGIMES },
+    });
   }
   regimes.forEach(({ probability, clockScale, signalDrift = 0, recoveryBeta }, index) => {
     const field = `hidden.regimes[${index}]`;
@@ -53,7 +61,11 @@ function checkRegimes(regimes: Regime[]): Regime[] {
     checkParameter(`${field}.clockScale`, clockScale);
     checkBetween(`${field}.signalDrift`, signalDrift, -LARGEST_PARAMETER, LARGEST_PARAMETER);
     if (recoveryBeta && recoveryBeta.length !== 2) {
-      throw badInput(`${field}.recoveryBeta needs two shape parameters, but has ${recoveryBeta.length}.`);
+      throw badInput(`${field}.recoveryBeta needs two shape parameters, but has ${recoveryBeta.length}.`, {
+        reason: "WRONG_LENGTH",
+        path: `${field}.recoveryBeta`,
+        values: { length: recoveryBeta.length, expected: 2 },
+      });
     }
     recoveryBeta?.forEach((shape) =>
       checkBetween(`${field}.recoveryBeta`, shape, 1 / LARGEST_PARAMETER, LARGEST_PARAMETER),
@@ -61,7 +73,11 @@ function checkRegimes(regimes: Regime[]): Regime[] {
   });
   const total = sum(regimes.map(({ probability }) => probability));
   if (Math.abs(total - 1) > SUM_TOLERANCE) {
-    throw badInput(`The probabilities of hidden.regimes must sum to 1, but sum to ${toDigits(total, 8)}.`);
+    throw badInput(`The probabilities of hidden.regimes must sum to 1, but sum to ${toDigits(total, 8)}.`, {
+      reason: "SUM_NOT_ONE",
+      path: "hidden.regimes",
+      values: { total },
+    });
   }
   return regimes.map((regime) => ({ ...regime, probability: regime.probability / total }));
 }
@@ -74,21 +90,34 @@ export function checkMarks(network: Network, hidden: Hidden, { sightings, signal
   const weighsRecoveries = regimes.some(({ recoveryBeta }) => recoveryBeta);
   for (const [place, { recovery }] of weighsRecoveries ? recovered : []) {
     const of = `The recovery of ${quote(network.names[place].id)}`;
-    if (lawless >= 0) throw badInput(`${of} cannot be weighed: give hidden.regimes[${lawless}] a recoveryBeta too.`);
+    if (lawless >= 0)
+      throw badInput(`${of} cannot be weighed: give hidden.regimes[${lawless}] a recoveryBeta too.`, {
+        reason: "NO_RECOVERY_LAW",
+        path: `hidden.regimes[${lawless}].recoveryBeta`,
+      });
     if (recovery === 0 || recovery === 1) {
       throw badInput(
         `${of} is ${recovery}, which has probability zero under a beta law. Give one strictly between 0 and 1.`,
+        { reason: "IMPOSSIBLE_RECOVERY", path: "evidence.sightings", values: { value: recovery } },
       );
     }
   }
   const warnings: Notice[] = [];
   if (recovered.length > 0 && !weighsRecoveries) {
     warnings.push(
-      unnamed("No regime has a recoveryBeta, so recoveries value their own names and say nothing about the others."),
+      caution("No regime has a recoveryBeta, so recoveries value their own names and say nothing about the others.", {
+        reason: "IDLE_RECOVERIES",
+        path: "hidden.regimes",
+      }),
     );
   }
   if (signal !== undefined && new Set(regimes.map(({ signalDrift = 0 }) => signalDrift)).size < 2) {
-    warnings.push(unnamed("No two regimes differ in signalDrift, so evidence.signal says nothing about defaults."));
+    warnings.push(
+      caution("No two regimes differ in signalDrift, so evidence.signal says nothing about defaults.", {
+        reason: "IDLE_SIGNAL",
+        path: "evidence.signal",
+      }),
+    );
   }
   return warnings;
 }

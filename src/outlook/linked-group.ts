@@ -41,6 +41,7 @@ export function linkedGroup(whole: Network, evidence: Evidence, members: number[
     throw limitExceeded(
       `Effects or unnamed defaults tie ${members.length} names together (${listSome(ids, 5)}). Their joint chain is ` +
         `over the limit of ${MOST_STATES} states or ${MOST_MOVES} moves. Use fewer linked names or fewer ratings.`,
+      { reason: "TOO_MANY_JOINT_STATES", path: "model", values: { names: members.length } },
     );
   }
   return { members, space, steps: stepsOf(evidence, members, ids) };
@@ -80,7 +81,7 @@ export const speedsAt = ({ network }: JointSpace, scale: number): Speeds => ({
 });
 
 /** With no stop rule, a state's number has one digit for each name. */
-export function standingIn({ nameStates, counts }: JointSpace, state: number, member: number) {
+export function nameStateIn({ nameStates, counts }: JointSpace, state: number, member: number) {
   const { list } = nameStates[member];
   return list[Math.floor(state / counts[member + 1][0]) % list.length];
 }
@@ -90,7 +91,7 @@ export function defaultedMembers({ members, space }: LinkedGroup): Int32Array {
   const defaultPlace = defaultRating(space.network);
   return new Int32Array(space.states).map((_, state) =>
     members.reduce(
-      (set, _, bit) => (standingIn(space, state, bit).rating === defaultPlace ? set | (1 << bit) : set),
+      (set, _, bit) => (nameStateIn(space, state, bit).rating === defaultPlace ? set | (1 << bit) : set),
       0,
     ),
   );

@@ -2,7 +2,7 @@ import { range } from "../common/lists.ts";
 import { EVER, type Block, type DefaultEvent } from "./block.ts";
 import { meanOf, type CountLaw } from "./count-law.ts";
 import { Filter, type Belief } from "./filter.ts";
-import { sizeOf, standingIn, type LinkedGroup } from "./linked-group.ts";
+import { sizeOf, nameStateIn, type LinkedGroup } from "./linked-group.ts";
 
 /** Answers by Bayes' rule: the mass of the evidence together with an event, over that of the evidence alone. */
 export class LinkedNames implements Block {
@@ -62,7 +62,7 @@ export class LinkedNames implements Block {
     const member = members.indexOf(name);
     return this.filter.weigh(belief, (state) => {
       if (!(this.defaulted[state] & (1 << member))) return 0;
-      return values ? values[standingIn(space, state, member).lastLiveRating] : 1;
+      return values ? values[nameStateIn(space, state, member).lastLiveRating] : 1;
     });
   }
 

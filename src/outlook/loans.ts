@@ -1,5 +1,5 @@
 import type { Network } from "../model/network.ts";
-import type { Claim } from "./situation.ts";
+import type { DefaultPayment } from "./situation.ts";
 
 /** An amount that is at risk on a name. */
 export interface Loan {
@@ -17,7 +17,7 @@ export const notionalLoans = ({ names }: Network): Loan[] =>
   names.map(({ notional }, name) => ({ name, exposure: notional }));
 
 /** The losses up to `by`. A guarantor that is alive then pays its share. */
-export const lossClaims = (loans: Loan[], by: number): Claim[] =>
+export const lossClaims = (loans: Loan[], by: number): DefaultPayment[] =>
   loans.map(({ name, exposure, unsecured = exposure, maturity = by, recovery, guarantee }) => ({
     name,
     by: Math.min(by, maturity),

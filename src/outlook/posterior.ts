@@ -65,6 +65,7 @@ function refuse(culprit = "The evidence"): never {
   throw badInput(
     `${culprit} has probability zero in this model, given the rest of the evidence. ` +
       "Check the times, and that no clock, default rate or regime rules it out.",
+    { reason: "IMPOSSIBLE_EVIDENCE", path: "evidence" },
   );
 }
 

@@ -13,7 +13,7 @@ export interface Situation {
 }
 
 /** What is paid if a name defaults by `by`. */
-export interface Claim {
+export interface DefaultPayment {
   name: number;
   by: number;
   amount: number;
@@ -26,7 +26,7 @@ export interface Claim {
 }
 
 /** The answers are: the claims' summed mean; one probability for each count from 0; the mean count. */
-export type Question = { claims: Claim[] } | { countSince: number; by: number } | { meanCountBy: number };
+export type Question = { claims: DefaultPayment[] } | { countSince: number; by: number } | { meanCountBy: number };
 
 export function bindSituation(given: Network, hiddenSpec: HiddenSpec | undefined, spec: EvidenceSpec): Situation {
   const network = forOutlook(given);

@@ -8,13 +8,13 @@ import { simulateBatches, type Results, type SimulationOrder } from "./valuer.ts
 export type Reply = { results: Results } | { refusal: { code: ErrorCode; message: string; cause: Cause } };
 
 /** A job that has yet to be charged for. */
-export interface Quote {
+export interface CostEstimate {
   /** Apart from the simulation's. */
   work: number;
   simulation?: SimulationOrder;
 }
 
-export function quoteJobs(jobs: Job[]): (Reply | Quote)[] {
+export function estimateCosts(jobs: Job[]): (Reply | CostEstimate)[] {
   return jobs.map((job) =>
     orRefusal(() => {
       const plan = planJob(job);

@@ -38,6 +38,7 @@ export function factorGrid(
     throw limitExceeded(
       `model.jumpSources would jump ${Math.round(jumps)} times on each path, and simulation takes at most ` +
         `${MOST_JUMPS}. Lower their rates, or use a factor's volatility for many small moves.`,
+      { reason: "TOO_MANY_JUMPS", path: "model.jumpSources", values: { jumps, most: MOST_JUMPS } },
     );
   }
   const times = factors.length === 0 ? [0, horizon] : gridTimes(factors, horizon, dates);

@@ -25,6 +25,7 @@ const ShockFieldEnum = enumOf<ShockField>("ShockField", "A numeric field of a sc
   DOWNGRADE_SCALE: "`downgradeScale`.",
   CONTAGION_SCALE: "`contagionScale`.",
   RATE_SHIFT: "`rateShift`.",
+  COMMON_FACTOR: "`commonFactor`. Even a size of 0 fixes the factor, at that of a median year.",
   FACTOR_SCALE: "The `scale` of a factor's starting value.",
   FACTOR_SHIFT: "The `shift` of a factor's starting value.",
 });

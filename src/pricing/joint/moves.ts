@@ -1,3 +1,5 @@
+// The generator of the joint Markov chain of all the names' ratings. At most one name moves at a time, at the rates that
+// model/effects.ts gives in the joint state.
 import { range } from "../../common/lists.ts";
 import { defaultRating } from "../../model/network.ts";
 import type { SparseChain } from "../exact/sparse-chain.ts";

@@ -4,7 +4,7 @@ import type { Estimate } from "../../numerics/estimate.ts";
 import type { Guaranty, ScaleRange } from "../../pricing/contracts/guaranty.ts";
 import type { Results } from "../../pricing/valuer.ts";
 import type { Computing } from "../context.ts";
-import { required } from "./desk.ts";
+import { required } from "./batching.ts";
 import { askPricer, withNumerics, type Pricer } from "./pricer.ts";
 
 /** The break-even is sought in steps of this factor from a scale of 1, within these bounds. */

@@ -6,7 +6,7 @@ import { CURVE_RESULTS, type BondTerms, type CurveTerms } from "../../pricing/co
 import { checkSpread, type Swap, type SwapTerms } from "../../pricing/contracts/swaps.ts";
 import type { Trigger } from "../../pricing/stop-rule.ts";
 import type { Computing } from "../context.ts";
-import { chargeRows, required } from "./desk.ts";
+import { chargeRows, required } from "./batching.ts";
 import { askPricer, figure, figures, idOf, placesOf, type Pricer } from "./pricer.ts";
 import { checkTimes } from "./probabilities.ts";
 
@@ -33,7 +33,7 @@ export async function bond(context: Computing, pricer: Pricer, name: string, ter
 export function cds(context: Computing, pricer: Pricer, name: string, terms: SwapTerms, seller?: string) {
   const members = [pricer.placeOf("name", name)];
   pricer.log.note({ horizon: 0, perUnit: members });
-  return quoteSwap(context, pricer, "cds", { trigger: "DEFAULT", members, notionals: [1], nth: 1, terms }, seller);
+  return swapFields(context, pricer, "cds", { trigger: "DEFAULT", members, notionals: [1], nth: 1, terms }, seller);
 }
 
 export interface BasketRequest {
@@ -55,10 +55,10 @@ export function basket(context: Computing, pricer: Pricer, { trigger, terms, nam
   }
   const notionals = members.map((place) => pricer.setting.network.names[place].notional);
   pricer.log.note({ horizon: checkMaturity("terms.maturity", terms.maturity), owing: members });
-  return quoteSwap(context, pricer, "basket", { trigger, members, notionals, nth, terms }, seller);
+  return swapFields(context, pricer, "basket", { trigger, members, notionals, nth, terms }, seller);
 }
 
-function quoteSwap(context: Computing, pricer: Pricer, field: string, contract: Swap, sellerId?: string) {
+function swapFields(context: Computing, pricer: Pricer, field: string, contract: Swap, sellerId?: string) {
   const { terms, members } = contract;
   checkMaturity("terms.maturity", terms.maturity);
   checkFrequency("terms.frequency", terms.frequency);

@@ -9,7 +9,7 @@ import type { Guaranty } from "../../pricing/contracts/guaranty.ts";
 import type { LawKind } from "../../pricing/questions.ts";
 import type { Computing } from "../context.ts";
 import { breakEvenScale } from "./break-even.ts";
-import { chargeRows, setupWork } from "./desk.ts";
+import { chargeRows, setupWork } from "./batching.ts";
 import { askPricer, figure, figures, idOf, placesOf, type Pricer } from "./pricer.ts";
 import { guaranteeWorths } from "./worths.ts";
 

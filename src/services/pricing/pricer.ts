@@ -21,7 +21,7 @@ import type { Results } from "../../pricing/valuer.ts";
 import type { Computing } from "../context.ts";
 import { checkNumerics } from "../numerics.ts";
 import { RareEventWatch } from "../rare-event-watch.ts";
-import { ask, chargeRows, required, setupWork } from "./desk.ts";
+import { ask, chargeRows, required, setupWork } from "./batching.ts";
 import { UsageLog, useOf } from "./usage.ts";
 
 /** Names and links are copied to a thread for every task, and that holds up the event loop. */

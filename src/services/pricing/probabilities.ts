@@ -3,7 +3,7 @@ import { badInput, limitExceeded } from "../../common/errors.ts";
 import { once } from "../../common/once.ts";
 import type { Estimate } from "../../numerics/estimate.ts";
 import type { Computing } from "../context.ts";
-import { chargeRows, required } from "./desk.ts";
+import { chargeRows, required } from "./batching.ts";
 import { askPricer, figure, figures, idOf, placesOf, type Pricer } from "./pricer.ts";
 
 const MOST_TIMES = 1000;

@@ -1,4 +1,4 @@
-import { rowByRow, scaledRates, type SpreadProblem } from "../../calibration/spread-dials.ts";
+import { rowByRow, scaledRates, type SpreadProblem } from "../../calibration/spread-parameters.ts";
 import { allowedMiss, improveFit, liftCeiling, stepWork, unscaled } from "../../calibration/spreads.ts";
 import { checkLabel } from "../../common/checks.ts";
 import { badInput, limitExceeded, listSome, quote } from "../../common/errors.ts";
@@ -139,11 +139,13 @@ function unmetWarnings(quotes: FittedQuote[]): Notice[] {
     : [];
 }
 
-function ceilingWarnings({ model, dials }: SpreadProblem, logScales: number[]): Notice[] {
+function ceilingWarnings({ model, parameters }: SpreadProblem, logScales: number[]): Notice[] {
   const scaleOf = (place: number) => toDigits(Math.exp(logScales[place]), 4);
-  return dials.flatMap(({ rating, moves }, place) => {
+  return parameters.flatMap(({ rating, moves }, place) => {
     if (moves !== "DEFAULT") return [];
-    const migration = dials.findIndex((dial) => dial.rating === rating && dial.moves === "MIGRATION");
+    const migration = parameters.findIndex(
+      (parameter) => parameter.rating === rating && parameter.moves === "MIGRATION",
+    );
     return caution(
       `No scale on the whole row of ${model.ratings[rating]} reaches its quotes, because upgrades speed up too. Its ` +
         `default rate was scaled by ${scaleOf(place)} instead, and its other rates ` +

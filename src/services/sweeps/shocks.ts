@@ -12,6 +12,7 @@ const FIELDS = {
   DOWNGRADE_SCALE: { name: "downgradeScale", neutral: 1, targets: [] },
   CONTAGION_SCALE: { name: "contagionScale", neutral: 1, targets: [] },
   RATE_SHIFT: { name: "rateShift", neutral: 0, targets: [] },
+  COMMON_FACTOR: { name: "commonFactor", neutral: 0, targets: [] },
   FACTOR_SCALE: { name: "scale", neutral: 1, targets: ["factor"] },
   FACTOR_SHIFT: { name: "shift", neutral: 0, targets: ["factor"] },
 } as const;

@@ -21,6 +21,12 @@ const SHOCKS: Record<Field, { label: string; axis: string; usualSizes: string; b
     bySector: true,
   },
   CONTAGION_SCALE: { label: "Contagion (×)", axis: "contagionScale", usualSizes: "0, 1, 2", bySector: false },
+  COMMON_FACTOR: {
+    label: "Copula factor (standard deviations)",
+    axis: "commonFactor",
+    usualSizes: "0, -1, -2",
+    bySector: false,
+  },
   RATE_SHIFT: {
     label: "Interest rate shift (fraction)",
     axis: "rateShift",

@@ -11,7 +11,7 @@ import { paymentDates } from "../pricing/schedule.ts";
 import { defaultLegs } from "../pricing/single-name.ts";
 
 /** One scale, on all of a rating's moves, on its default, or on its moves to live ratings. */
-interface Dial {
+interface Parameter {
   rating: number;
   moves: "ALL" | "DEFAULT" | "MIGRATION";
 }
@@ -20,53 +20,58 @@ export interface SpreadProblem {
   model: CreditModel;
   /** Ratings by their place. */
   quotes: { rating: number; maturity: number; spread: number }[];
-  dials: Dial[];
+  parameters: Parameter[];
 }
 
 const QUARTERLY = 4;
-/** Per calendar year: no dial is turned up to leave its rating faster. Under a random clock, speed is costly to price. */
+/** Per calendar year: no parameter is turned up to leave its rating faster. Under a random clock, speed is costly to price. */
 const FASTEST_EXIT = { constantClock: 100, randomClock: 15 };
 
-/** The problem with one dial for the whole row of each quoted rating. */
+/** The problem with one parameter for the whole row of each quoted rating. */
 export function rowByRow(model: CreditModel, quotes: SpreadProblem["quotes"]): SpreadProblem {
-  const dials = [...new Set(quotes.map(({ rating }) => rating))].map((rating): Dial => ({ rating, moves: "ALL" }));
-  return { model, quotes, dials: dials.filter((dial) => rateOf(model, dial) > 0) };
+  const parameters = [...new Set(quotes.map(({ rating }) => rating))].map((rating): Parameter => ({
+    rating,
+    moves: "ALL",
+  }));
+  return { model, quotes, parameters: parameters.filter((parameter) => rateOf(model, parameter) > 0) };
 }
 
-/** The problem with a dial of its own for the rating's default. It takes two maturities to set its migration too. */
+/** The problem with a parameter of its own for the rating's default. It takes two maturities to set its migration too. */
 export function withDefaultApart(problem: SpreadProblem, rating: number): SpreadProblem {
-  const { model, quotes, dials } = problem;
+  const { model, quotes, parameters } = problem;
   const maturities = new Set(quotes.filter((quote) => quote.rating === rating).map(({ maturity }) => maturity));
-  const own: Dial[] = [{ rating, moves: "DEFAULT" }];
+  const own: Parameter[] = [{ rating, moves: "DEFAULT" }];
   if (maturities.size > 1) own.push({ rating, moves: "MIGRATION" });
-  const others = dials.filter((dial) => dial.rating !== rating);
-  return { ...problem, dials: [...others, ...own.filter((dial) => rateOf(model, dial) > 0)] };
+  const others = parameters.filter((parameter) => parameter.rating !== rating);
+  return { ...problem, parameters: [...others, ...own.filter((parameter) => rateOf(model, parameter) > 0)] };
 }
 
-function turns(model: CreditModel, { rating, moves }: Dial, to: number): boolean {
+function turns(model: CreditModel, { rating, moves }: Parameter, to: number): boolean {
   return to !== rating && (moves === "ALL" || (moves === "DEFAULT") === (to === defaultRating(model)));
 }
 
-const rateOf = (model: CreditModel, dial: Dial) =>
-  sum(model.rates[dial.rating].filter((_, to) => turns(model, dial, to)));
+const rateOf = (model: CreditModel, parameter: Parameter) =>
+  sum(model.rates[parameter.rating].filter((_, to) => turns(model, parameter, to)));
 
-/** `logScales` has one entry per dial. */
-export function scaledRates({ model, dials }: SpreadProblem, logScales: number[]): Matrix {
+/** `logScales` has one entry per parameter. */
+export function scaledRates({ model, parameters }: SpreadProblem, logScales: number[]): Matrix {
   const rates = [...model.rates];
-  dials.forEach((dial, place) => {
+  parameters.forEach((parameter, place) => {
     const scaled = (rate: number) => Math.min(FASTEST_RATE, rate * Math.exp(logScales[place]));
-    rates[dial.rating] = rates[dial.rating].map((rate, to) => (turns(model, dial, to) ? scaled(rate) : rate));
+    rates[parameter.rating] = rates[parameter.rating].map((rate, to) =>
+      turns(model, parameter, to) ? scaled(rate) : rate,
+    );
   });
   return closeRows(rates);
 }
 
-export function largestLogScale(model: CreditModel, dial: Dial): number {
+export function largestLogScale(model: CreditModel, parameter: Parameter): number {
   const { clock, factors } = model;
   const speed =
     clock.constant +
     sum(range(factors.length).map((f) => clock.weights[f] * Math.max(factors[f].initial, factors[f].level)));
   const fastest = isConstant(clock) ? FASTEST_EXIT.constantClock : FASTEST_EXIT.randomClock;
-  return Math.log(Math.min(FASTEST_RATE, fastest / (speed || 1)) / rateOf(model, dial));
+  return Math.log(Math.min(FASTEST_RATE, fastest / (speed || 1)) / rateOf(model, parameter));
 }
 
 export const longestOf = (quotes: SpreadProblem["quotes"]) =>

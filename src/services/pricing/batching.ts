@@ -7,11 +7,11 @@ import type { Charged } from "../../compute/account.ts";
 import { threadTask } from "../../compute/task.ts";
 import type { Estimate } from "../../numerics/estimate.ts";
 import type { Job, Setting } from "../../pricing/questions.ts";
-import { answerJobs, quoteJobs, simulateJob, type Quote, type Reply } from "../../pricing/tasks.ts";
+import { answerJobs, estimateCosts, simulateJob, type CostEstimate, type Reply } from "../../pricing/tasks.ts";
 import type { Results, SimulationOrder } from "../../pricing/valuer.ts";
 import { perRequest, type Computing } from "../context.ts";
 
-const quoteTask = threadTask("pricing/tasks", quoteJobs);
+const estimateTask = threadTask("pricing/tasks", estimateCosts);
 const answerTask = threadTask("pricing/tasks", answerJobs);
 const simulateTask = threadTask("pricing/tasks", simulateJob);
 
@@ -20,7 +20,7 @@ interface ChargedJob {
   charged: Charged;
 }
 
-const desk = perRequest(
+const loader = perRequest(
   (context: Computing) => new DataLoader((asked: readonly ChargedJob[]) => answerAll(context, asked), { cache: false }),
 );
 
@@ -32,14 +32,14 @@ export function setupWork({ network, scenarios, guarantees }: Setting): number {
   );
 }
 
-const quotingWork = (job: Job) => WORK_SIZE.quick + setupWork(job.setting);
+const planningWork = (job: Job) => WORK_SIZE.quick + setupWork(job.setting);
 
 export function ask(context: Computing, job: Job): Promise<Results> {
   const charged = context.compute.charge(
-    quotingWork(job),
+    planningWork(job),
     `fields on a pricer of ${job.setting.network.names.length} names`,
   );
-  return desk(context).load({ job, charged });
+  return loader(context).load({ job, charged });
 }
 
 export function chargeRows(context: Computing, rows: number, what: string): void {
@@ -57,32 +57,32 @@ export function required(estimate: Estimate | undefined, refusal?: string): Esti
 /** Every job is planned and charged for before any long one starts. */
 async function answerAll(context: Computing, asked: readonly ChargedJob[]): Promise<(Results | Error)[]> {
   const { compute } = context;
-  const quotes = await inTasks(
+  const costs = await inTasks(
     context,
     asked,
-    ({ job }) => quotingWork(job),
+    ({ job }) => planningWork(job),
     (some) =>
       some[0].charged.plan(
-        quoteTask,
+        estimateTask,
         some.map(({ job }) => job),
       ),
   );
-  const open = quotes.flatMap((quote, index) => {
-    if (!("work" in quote)) return [];
+  const open = costs.flatMap((cost, index) => {
+    if (!("work" in cost)) return [];
     const { job } = asked[index];
     const { numerics, network } = job.setting;
-    const how = quote.simulation ? `${numerics.paths} paths` : "an exact engine";
-    const work = quote.work + (quote.simulation?.work ?? 0);
+    const how = cost.simulation ? `${numerics.paths} paths` : "an exact engine";
+    const work = cost.work + (cost.simulation?.work ?? 0);
     return [
-      { ...quote, job, index, charged: compute.charge(work, `${how} on a pricer of ${network.names.length} names`) },
+      { ...cost, job, index, charged: compute.charge(work, `${how} on a pricer of ${network.names.length} names`) },
     ];
   });
-  const isLong = ({ simulation }: Quote) => simulation !== undefined && simulation.work > WORK_SIZE.task;
-  const replies = quotes as Reply[];
+  const isLong = ({ simulation }: CostEstimate) => simulation !== undefined && simulation.work > WORK_SIZE.task;
+  const replies = costs as Reply[];
   await Promise.all([
     inTasks(
       context,
-      open.filter((quote) => !isLong(quote)),
+      open.filter((cost) => !isLong(cost)),
       ({ job, work, simulation }) => setupWork(job.setting) + work + (simulation?.work ?? 0),
       async (some) => {
         const answers = await some[0].charged.run(
