@@ -119,6 +119,17 @@ function standAloneWarnings(book: Book, { inputs, scenario }: StandAloneInputs, 
   return [
     ...warnings,
     ...lossAssumptions(inputs.model, book, horizon, scenario),
+    ...(network.copula?.commonFactor === undefined
+      ? []
+      : [
+          caution(
+            "These figures are means over all years, so scenario.commonFactor does nothing. Portfolio.risk takes it.",
+            {
+              reason: "COMMON_FACTOR_LEFT_OUT",
+              path: "scenario.commonFactor",
+            },
+          ),
+        ]),
     ...(hasEffects(acting)
       ? [
           caution("These figures leave out the model's effects. Portfolio.risk includes them.", {

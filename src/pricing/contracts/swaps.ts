@@ -38,15 +38,20 @@ export function checkSpread(field: string, spread: number, least: number): numbe
 
 export const annuityOf = ({ coupons, accrual }: Legs, accrued: boolean) => coupons + (accrued ? accrual : 0);
 
-/** The protection leg, the annuity, the par spread and the value to the buyer. */
+/** The results of `swapValuation`, in their order. The value is to the buyer. */
+export const SWAP_RESULTS = ["protectionLeg", "annuity", "parSpread", "value"] as const;
+
 export function swapValuation(network: Network, swap: Swap): Valuation {
   const { terms } = swap;
-  const results = (protection: number, annuity: number) => [
-    protection,
-    annuity,
-    protection / annuity,
-    protection - terms.spread * annuity,
-  ];
+  const results = (protectionLeg: number, annuity: number) => {
+    const named = {
+      protectionLeg,
+      annuity,
+      parSpread: protectionLeg / annuity,
+      value: protectionLeg - terms.spread * annuity,
+    };
+    return SWAP_RESULTS.map((result) => named[result]);
+  };
   const state = stateAtStart(network, swap);
   if (state.ended) {
     if (state.member === undefined) return whole([], () => results(0, 0));

@@ -3,7 +3,7 @@ import { badInput, quote } from "../../common/errors.ts";
 import { once } from "../../common/once.ts";
 import type { NameEstimate } from "../../numerics/estimate.ts";
 import { CURVE_RESULTS, type BondTerms, type CurveTerms } from "../../pricing/contracts/bonds.ts";
-import { checkSpread, type Swap, type SwapTerms } from "../../pricing/contracts/swaps.ts";
+import { checkSpread, SWAP_RESULTS, type Swap, type SwapTerms } from "../../pricing/contracts/swaps.ts";
 import type { Trigger } from "../../pricing/stop-rule.ts";
 import type { Computing } from "../context.ts";
 import { chargeRows, required } from "./batching.ts";
@@ -77,26 +77,25 @@ function swapFields(context: Computing, pricer: Pricer, field: string, contract:
   const notePremium = () => {
     pricer.log.note({ horizon: 0, unitPremium: contract.notionals.some((notional) => notional !== 1) });
   };
-  const result = async (part: string, place: number, refusal?: string) =>
-    figure(pricer, `${field}.${part}`, legs(), place, refusal);
+  const result = async (part: (typeof SWAP_RESULTS)[number], refusal?: string) =>
+    figure(pricer, `${field}.${part}`, legs(), SWAP_RESULTS.indexOf(part), refusal);
   return {
     get protectionLeg() {
-      return result("protectionLeg", 0);
+      return result("protectionLeg");
     },
     get annuity() {
-      return result("annuity", 1);
+      return result("annuity");
     },
     get parSpread() {
       notePremium();
       return result(
         "parSpread",
-        2,
         "The swap has no par spread, because no premium is ever paid: it ends at once. Ask for its value instead.",
       );
     },
     get value() {
       if (terms.spread !== 0) notePremium();
-      return result("value", 3);
+      return result("value");
     },
     get triggeredBy(): Promise<NameEstimate[]> {
       chargeRows(context, members.length, "names that can trigger");
