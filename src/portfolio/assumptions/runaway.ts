@@ -44,12 +44,13 @@ export function collapseProbability(cascade: Cascade, time: number): number {
     return { count: end - cuts[stage], rate: (alive - middle) * own };
   });
   const slowest = Math.min(...stages.map(({ rate }) => rate));
-  if (!(slowest > 0)) return 0;
+  // One wait that long rules it out by itself.
+  if (!(slowest * time > 1e-9)) return 0;
   const moment = (s: number, power: number) => sum(stages.map(({ count, rate }) => count / (rate - s) ** power));
   const deviations = (time - moment(0, 1)) / Math.sqrt(moment(0, 2));
   if (deviations < -6) return 0;
   if (deviations > 20) return 1;
-  const saddle = findRoot((s) => moment(s, 1) - time, -steps / time, slowest - 0.5 / time);
+  const saddle = findRoot((s) => moment(s, 1) - time, (-2 * steps) / time, slowest - 0.5 / time);
   const cumulant = -sum(stages.map(({ count, rate }) => count * Math.log1p(-saddle / rate)));
   const w = Math.sign(saddle) * Math.sqrt(Math.max(0, 2 * (saddle * time - cumulant)));
   return Math.abs(w) < 1e-4 ? 0.5 : normalCdf(w + Math.log((saddle * Math.sqrt(moment(saddle, 2))) / w) / w);
