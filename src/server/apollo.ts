@@ -37,7 +37,7 @@ export async function startApollo(http: Server, metrics: Metrics, log: Logger, g
   return apollo;
 }
 
-/** Stands for a long query that is invalid, and is never executed. */
+/** Stands for a long request that is invalid, and is never executed. */
 const PLACEHOLDER = parse("{ __typename }");
 
 /** Apollo neither parses nor validates a request that has its document. A short invalid one is left for it to explain. */

@@ -85,16 +85,18 @@ function inPieces(items: unknown[], sizes: number[]): string[] {
   const pieces: string[] = [];
   for (let start = 0, end = 0; start < items.length; start = end) {
     for (let values = 0; end < items.length && values < VALUES_PER_PIECE; end++) values += sizes[end];
-    pieces.push(JSON.stringify(items.slice(start, end)));
+    pieces.push(JSON.stringify(items.slice(start, end), finiteOnly));
   }
   return pieces;
 }
 
+/** JSON would write an infinite number as null. */
+function finiteOnly(field: string, value: unknown): unknown {
+  if (value !== Infinity && value !== -Infinity) return value;
+  throw badInput(`${field} is too large to be a number.`, { reason: "NOT_FINITE", path: field });
+}
+
 function sizeOf(value: unknown, depth: number, limits: Limits): number {
-  // JSON would write it as null.
-  if (value === Infinity || value === -Infinity) {
-    throw badInput("A variable holds a number that is too large to be one.", { reason: "NOT_FINITE" });
-  }
   if (typeof value !== "object" || value === null) return 1;
   checkLimit(limits, "depth", "The variables' depth", depth / LEVELS_PER_FIELD, "Nest fewer lists and objects.");
   let size = 1;

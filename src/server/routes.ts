@@ -2,6 +2,7 @@ import type { ApolloServer } from "@apollo/server";
 import { expressMiddleware } from "@as-integrations/express5";
 import cors from "cors";
 import express, { type ErrorRequestHandler, type Request, type RequestHandler, type Router } from "express";
+import { GraphQLError } from "graphql";
 import { badInput, ObligoError, type ErrorCode } from "../common/errors.ts";
 import { overLimit } from "../compute/limits.ts";
 import { createContext, type Actor, type Runtime } from "../services/context.ts";
@@ -102,7 +103,11 @@ function graphqlHandlers({ runtime, gate, queries }: Parts, apollo: ApolloServer
     const { query, variables, operationName } = request.method === "POST" ? body : searchParametersOf(request);
     if (typeof query === "string") context.reading = await queries.read(query, variables, context.compute);
     if (context.reading && "document" in context.reading) {
-      await admitLongLists(context, context.reading.document, operationName, lists);
+      await admitLongLists(context, context.reading.document, operationName, lists).catch((error: unknown) => {
+        if (!(error instanceof ObligoError) || error.code !== "BAD_USER_INPUT") throw error;
+        // Apollo answers it, with the status of any other bad variable.
+        context.reading = { error: new GraphQLError(error.message, { originalError: error }), isLong: true };
+      });
     }
     next();
   };

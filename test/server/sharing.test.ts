@@ -169,6 +169,11 @@ describe("a long list in the variables", () => {
     expect(errors[0].extensions).toMatchObject({ code: "BAD_USER_INPUT", path: "p[5555].exposure" });
   });
 
+  it("does not take an infinite number for a null", () => {
+    const json = JSON.stringify({ variables: { positions } }).replace("0.01", "1e999");
+    expect(() => readBody({ json, limits: STANDARD_LIMITS })).toThrow("pd is too large");
+  });
+
   it("may lie within a lone object that stands for a list, or within one item", async () => {
     const obligorShocks = range(18_000).map((at) => ({ obligor: `o${at}`, notches: 1 }));
     const save = `mutation ($s: [ScenarioInput!]!) { saveScenarioSet(key: "long", scenarios: $s) { key } }`;
