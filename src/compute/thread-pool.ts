@@ -10,6 +10,11 @@ export type { Customer };
 
 /** Lowers the threads' priority, so that the event loop and Postgres answer while every core simulates. */
 const NICENESS = 10;
+/**
+ * Piscina would load a thread's entry with `require`, and Node aborts the whole process if a thread is ended in the
+ * middle of that, as when a client leaves while a thread starts. With this flag it falls back to `import`.
+ */
+const NO_REQUIRE_OF_MODULES = "--no-experimental-require-module";
 const TYPESCRIPT_LOADER = new URL("../../scripts/register-tsx.mjs", import.meta.url).href;
 
 /** Worker threads that serve their customers in rotation, one task each. Aborting a customer ends its running tasks. */
@@ -33,7 +38,7 @@ export class ThreadPool {
       niceIncrement: process.platform === "linux" ? NICENESS : 0,
       resourceLimits: { maxOldGenerationSizeMb: limits.threadBytes / 2 ** 20 },
       recordTiming: false,
-      execArgv: filename.endsWith(".ts") ? ["--import", TYPESCRIPT_LOADER] : [],
+      execArgv: [NO_REQUIRE_OF_MODULES, ...(filename.endsWith(".ts") ? ["--import", TYPESCRIPT_LOADER] : [])],
     });
     // A thread that dies in a task fails that task. This is one that could not start, or died between tasks.
     this.piscina.on("error", (error: unknown) => log?.error({ err: error }, "A compute thread failed."));

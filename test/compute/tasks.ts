@@ -15,3 +15,5 @@ export const crash = () => process.exit(1);
 export function fillMemory() {
   for (let list = {}; ;) list = { list };
 }
+
+export const canRequireModules = () => process.features.require_module;

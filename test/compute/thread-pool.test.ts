@@ -36,6 +36,10 @@ describe("the thread pool", () => {
     expect(await pool.run(task("echo"), 1, newCustomer())).toBe(1);
   });
 
+  it("never loads a module with require, during which a thread cannot be ended safely", async () => {
+    expect(await pool.run(task("canRequireModules"), null, newCustomer())).toBe(false);
+  });
+
   it("fails only the task whose thread runs out of memory", async () => {
     const [filling, next] = [task("fillMemory"), task("echo")].map((each) => pool.run(each, 1, newCustomer()));
     await expect(filling).rejects.toMatchObject({ code: "LIMIT_EXCEEDED", reason: "OUT_OF_MEMORY" });
