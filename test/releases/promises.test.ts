@@ -6,7 +6,7 @@ import { createPool } from "../../src/store/database.ts";
 import { clientOf } from "../support/client.ts";
 import { newDatabase, startTestServer } from "../support/server.ts";
 import { endedRun, saveBook } from "../support/sweeps.ts";
-import { ADMIN_KEY, disagreements, operationsIn, outputOf } from "./support.ts";
+import { ADMIN_KEY, disagreements, operationsIn, outputOf, withoutWidening } from "./support.ts";
 
 describe("release 0.1.0", () => {
   const folder = "test/releases/0.1.0";
@@ -28,7 +28,8 @@ describe("release 0.1.0", () => {
 
   it("has its sweeps' measures worked out from the stored losses, to the last digit", async () => {
     await server.runtime.database.prisma.runReading.deleteMany();
-    expect(await server.ask(questions.Sweeps)).toEqual(then.Sweeps);
+    const now = await server.ask(questions.Sweeps.replaceAll("standardError", "standardError warning"));
+    expect(withoutWidening(now, then.Sweeps)).toEqual(then.Sweeps);
   });
 
   it("has its models and portfolios give the same prices and risk", async () => {

@@ -31,3 +31,12 @@ export function disagreements(now, then, path = "") {
   const parts = Object.keys(then).flatMap((key) => disagreements(now[key], then[key], `${path}.${key}`));
   return [...unless(now.length === then.length), ...parts];
 }
+
+/** Release 0.1.0 understated the error of an estimate that few paths decide. It may be larger now, with a warning. */
+export function withoutWidening(now, then) {
+  if (typeof now !== "object" || !now || !then) return now;
+  if (Array.isArray(now)) return now.map((item, at) => withoutWidening(item, then[at]));
+  const { warning, ...parts } = now;
+  if (warning && now.standardError > then.standardError) parts.standardError = then.standardError;
+  return Object.fromEntries(Object.entries(parts).map(([key, part]) => [key, withoutWidening(part, then[key])]));
+}
