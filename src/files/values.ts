@@ -83,7 +83,7 @@ export function readLabels<Field extends string>(table: Table<Field>, field: Fie
     // East Asian keyboards write an id's digits in full width too.
     const text = textOf(cell).replace(/^[０-９]+$/, (digits) => digits.normalize("NFKC"));
     if (text === "") return undefined;
-    if (isPlaceholder(text, column.header)) {
+    if (isPlaceholder(text, column.header) || table.layout[field].blanks?.test(text)) {
       return column.reject(index, `This stands for a missing ${field}. Fill it in, or delete the row.`);
     }
     if (text.includes("\ufffd")) return column.reject(index, "A letter was lost in decoding. Send the file as base64.");

@@ -20,7 +20,7 @@ const anyOf = (...patterns: string[]) => new RegExp(`^(${patterns.join("|")})(\\
 /** The agencies' withdrawals, and the ways in which a loan leaves a book without a default. */
 const WITHDRAWN = anyOf(
   String.raw`N[./]?R\.?|WR|WD|WO|(NR|WR|WD)/(NR|WR|WD)|(RATINGS?)?WITHDRAWN(RATINGS?)?|WITHDRAWALS?|NOT_?RATED|UNRATED`,
-  "PIF|(FULLY_?|RE|PRE-?)?PAID([-_]?(OFF|INFULL))?|PAY-?OFF|(RE|PRE)PAYMENTS?|MATURED|REDEEMED|EXIT(S|ED)?|CLOSED|DISCONTINUED",
+  "PIF|(FULLY_?|RE|PRE-?)?PAID([-_]?(OFF|INFULL|EARLY))?|PAY-?OFF|(RE|PRE)PAYMENTS?|MATURED|REDEEMED|EXIT(S|ED)?|CLOSED|DERECOGNI[SZ]ED|DISCONTINUED",
 );
 const DEFAULTED = anyOf(
   String.raw`D|[SRL]D|DD|DDD|D/[SR]D|[SR]D/D|DEF\.?|(IN|SELECTIVE|RESTRICTED)?DEFAULT(S|ED)?`,

@@ -36,6 +36,7 @@ describe("A with 1% of defaults and B with 20%", () => {
       "a query's rollup",
       "from,to,n / A,A,180 / A,B,18 / A,D,2 / A,NULL,200 / B,A,10 / B,B,70 / B,D,20 / B,NULL,100 / NULL,NULL,300",
     ],
+    ["a list's totals", "from,to,n / A,A,180 / A,B,18 / A,D,2 / A,All,200 / B,A,10 / B,B,70 / B,D,20 / All,All,300"],
   ])("with %s", (_, text) => expect(read(text).pds).toBe("A:1 B:20"));
 
   it("with states that only the user can tell apart", () => {
@@ -66,6 +67,7 @@ describe("the order of ratings", () => {
     ["R1:1 R10:9 R2:2", "R1:1 R2:2 R10:9"],
     ["1:1 10:9 2:2", "1:1 2:2 10:9"],
     ["1:9 10:1 2:5", "10:1 2:5 1:9"],
+    ["1.1:1 1.2:2 2.1:5", "1.1:1 1.2:2 2.1:5"],
     ["1:2 1+:1 1-:3", "1+:1 1:2 1-:3"],
     ["Doubtful:30 Pass:1 Watch:5", "Pass:1 Watch:5 Doubtful:30"],
     ["120+:50 30-59:5 Current:1", "Current:1 30-59:5 120+:50"],
@@ -95,6 +97,7 @@ it.each([
   ["Monthly transitions", 1 / 12],
   ["Quarterly roll rates", 0.25],
   ["Semi-annual", 0.5],
+  ["30-day rates; default is 90 days past due", 1 / 12],
   ["6M migration", 0.5],
   ["Annual study: five-year rates", 5],
 ])("reads the period of the title %s", (title, horizon) => {

@@ -21,7 +21,7 @@ describe("who the obligor is", () => {
     expect(records(text)).toBe("NA 2019-01-01 A, NA 2020-01-01 B");
   });
 
-  it.each(["NULL", "nan", "NA", "\\N", "<NA>", "-", "None"])("is never %s", (id) => {
+  it.each(["NULL", "nan", "NA", "\\N", "<NA>", "-", "None", "unknown"])("is never %s", (id) => {
     expect(read(`id,date,rating / a,2019-01-01,A / ${id},2020-01-01,B`).badRows).toMatchObject([
       { line: 3, value: id },
     ]);
@@ -46,6 +46,12 @@ describe("a default beside the rating", () => {
 
   it("keeps the rating before it, in a single snapshot", () => {
     expect(records(panel("a,2021-12-31,2019-03-01,B,1.0"))).toBe("a 2019-03-01 B, a 2021-12-31 D");
+  });
+
+  it("is not passed over in silence under another header", () => {
+    expect(reasons("id,date,rating,status / a,2019-12-31,B,Performing / a,2020-12-31,B,Default")).toContain(
+      "DEFAULTS_UNREAD",
+    );
   });
 
   it("dates from its own column, whatever the flag says before", () => {

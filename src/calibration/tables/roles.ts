@@ -90,7 +90,9 @@ export function findDefaults(labels: string[], moves: Matrix, roles: RatingRoles
   const ratings = defaults.map((place) => labels[place]);
   const about = (reason: string, path = "file.defaultRatings") => ({ reason, path, values: { ratings } });
   if (named.length === 0) {
-    warnings.push(caution(`${ratings[0]} was taken as default, as nobody leaves it.`, about("DEFAULT_ASSUMED")));
+    // A word that we do not know may as well name an exit.
+    const warn = isWord(ratings[0]) ? serious : caution;
+    warnings.push(warn(`${ratings[0]} was taken as default, as nobody leaves it.`, about("DEFAULT_ASSUMED")));
   }
   if (named.length > 1 && !roles.defaultRatings) {
     const message = `${ratings.join(", ")} were added up as default. If some are live, name the others in file.defaultRatings.`;

@@ -1,8 +1,11 @@
 // A bank's own history often keeps the last grade of an obligor in default, and marks the default beside it.
 import { quote } from "../../common/errors.ts";
 import { info, serious, type Notice } from "../../common/notices.ts";
+import { isDefaultSymbol } from "../../model/rating-symbols.ts";
+import { cellAt, textOf } from "../cells.ts";
 import { headerFinder } from "../columns.ts";
 import type { RowsByObligor } from "../traits.ts";
+import { YES } from "../values.ts";
 import { RATING_DATES, type HistoryTable } from "./layout.ts";
 import type { Records } from "./timeline.ts";
 
@@ -44,4 +47,22 @@ export function describeDefaults(
     notices.push(serious(message, about("DEFAULTS_BACKDATED", defaulters.length)));
   }
   return notices;
+}
+
+/** A status, or a flag under an unusual header, that marks defaults which the rating does not show. */
+export function describeUnreadDefaults({ headers, places, rows }: HistoryTable, records: Records): Notice[] {
+  const { ratings, flags, defaultDays, defaulted } = records;
+  const used = new Set(Object.values(places));
+  return headers.flatMap((header, place) => {
+    const isFlag = /default|dflt|ausfall/i.test(header);
+    if (used.has(place) || !(isFlag || /status|state\b|action|event/i.test(header))) return [];
+    const saysDefault = (text: string) => isDefaultSymbol(text) || (isFlag && YES.test(text));
+    const isLive = (row: number) => ratings[row] !== defaulted && !flags[row] && !defaultDays[row];
+    const count = rows.filter((row, index) => isLive(index) && saysDefault(textOf(cellAt(row, place)))).length;
+    if (count === 0) return [];
+    const message =
+      `${quote(header)} was not read, but marks defaults that the rating does not show: ${count}. ` +
+      'Give those rows the default rating, or a 1 in a column "default flag".';
+    return [serious(message, { reason: "DEFAULTS_UNREAD", path: "file.columns", values: { header, count } })];
+  });
 }

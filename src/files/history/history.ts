@@ -5,7 +5,7 @@ import type { FileReport } from "../report.ts";
 import { warnUnusedOptions, type FileLimits, type FileSource } from "../source.ts";
 import { latestTrait, type RowsByObligor } from "../traits.ts";
 import { readDates, readFlags, readLabels, warnOfLookalikes } from "../values.ts";
-import { describeDefaults } from "./default-doubts.ts";
+import { describeDefaults, describeUnreadDefaults } from "./default-doubts.ts";
 import { refuseMixedSeries, warnOfFutureDays, warnOfOverruledRows, warnOfUnreadEvents } from "./doubts.ts";
 import { hasSnapshotHeader, type HistoryTable } from "./layout.ts";
 import { refuseFirmsByCountry, refuseRowNumbers } from "./obligor-doubts.ts";
@@ -61,7 +61,7 @@ export function readHistoryFile(
   refuseFirmsByCountry(table, obligors);
   warnOfFutureDays(table, days, target.today);
   warnOfUnreadEvents(table);
-  warnings.push(...describeDefaults(table, histories, records));
+  warnings.push(...describeDefaults(table, histories, records), ...describeUnreadDefaults(table, records));
   warnOfLookalikes("obligors", obligors, warnings);
   warnOfLookalikes("sectors", traits.sector, warnings);
   const names = latestTrait("name", histories, traits.name, warnings);
@@ -75,7 +75,11 @@ export function readHistoryFile(
 /** One reporting date beside several rating dates of an obligor only says when the file was written. */
 function daysSeen(obligors: string[], days: Day[], snapshots: (Day | undefined)[]): Day[] {
   const count = new Set(snapshots.filter(Boolean)).size;
-  if (count === 0 || (count === 1 && new Set(obligors).size < obligors.length)) return days;
+  const hasSeveralDays = () => {
+    const lastDays = new Map(obligors.map((obligor, row) => [obligor, days[row]]));
+    return obligors.some((obligor, row) => lastDays.get(obligor) !== days[row]);
+  };
+  if (count === 0 || (count === 1 && hasSeveralDays())) return days;
   return days.map((day, row) => ((snapshots[row] ?? "") > day ? (snapshots[row] as Day) : day));
 }
 

@@ -34,6 +34,7 @@ const OTHER_IDS = ["ticker, permno, cik, duns", joined(["account", "loan", "faci
 
 const OBLIGOR = {
   required: true,
+  blanks: /^(unknown|missing|not available|\?+)$/i,
   headers: [OBLIGOR_IDS, "obligor", LEGAL_IDS, "id", ...OBLIGOR_NAMES, ...OTHER_IDS, COUNTRIES],
 };
 

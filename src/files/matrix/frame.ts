@@ -76,7 +76,7 @@ function mayBeHeader(row: Row): boolean {
   const runs = (precedes: (a: string, b: string) => boolean) =>
     inTurn.slice(1).every((grade, place) => precedes(inTurn[place], grade));
   const isSorted = runs((a, b) => +a < +b) || runs((a, b) => +a === +b + 1) || runs((a, b) => a < b);
-  return labels.length >= 2 && isSorted && grades.every((grade) => /^\d{1,3}(\.0)?$/.test(grade));
+  return labels.length >= 2 && isSorted && grades.every((grade) => /^(\d{1,3}(\.0)?|[1-9]\d?\.\d)$/.test(grade));
 }
 
 /** S&P prints standard deviations in brackets under each row. */

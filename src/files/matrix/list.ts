@@ -1,6 +1,8 @@
 // A matrix with one row for each move, as a database query gives it.
 import { badInput } from "../../common/errors.ts";
 import { isDefaultSymbol } from "../../model/rating-symbols.ts";
+import { cellAt, textOf, type Row } from "../cells.ts";
+import { setAside } from "../margins.ts";
 import { decimalMarks, parseNumber } from "../numbers.ts";
 import type { Table } from "../table.ts";
 import { joined } from "../usual-headers.ts";
@@ -37,8 +39,11 @@ type Field = keyof typeof LAYOUT;
 export const LIST = { layout: LAYOUT, telltales: ["to", "value"] as Field[] };
 
 /** A move that is not listed is zero. */
-export function matrixOfList(table: Table<Field>) {
-  const { rows, report } = table;
+export function matrixOfList(list: Table<Field>) {
+  const { places: columns, report } = list;
+  const isTotal = (row: Row) => [columns.from, columns.to].some((place) => isMargin(textOf(cellAt(row, place))));
+  const rows = setAside(list.rows, isTotal, "totals", report.warnings);
+  const table = { ...list, rows };
   const [froms, tos] = (["from", "to"] as const).map((field) =>
     readLabels(table, field).map((label) => label ?? NO_RATING),
   );
@@ -65,9 +70,7 @@ export function matrixOfList(table: Table<Field>) {
   });
   report.refuseBadRows();
   // A list of the changes alone would make every obligor move.
-  if (
-    !froms.some((from, index) => from === tos[index] && !isDefaultSymbol(from) && from !== NO_RATING && !isMargin(from))
-  ) {
+  if (!froms.some((from, index) => from === tos[index] && !isDefaultSymbol(from) && from !== NO_RATING)) {
     throw badInput("The list has no row from a rating to itself. Add those who stayed where they were.", {
       reason: "NO_STAYERS",
       path: "file",

@@ -7,12 +7,20 @@ import { filledTexts, type Row } from "../cells.ts";
 import { isNumber } from "../numbers.ts";
 
 const NUMBER_WORDS = "one two three four five six seven eight nine ten eleven twelve".split(" ");
+/** "90 days past due" defines default, and is no period. */
 const PERIOD = new RegExp(
-  String.raw`(?<![\w.,+-])(${NUMBER_WORDS.join("|")}|\d{1,3}(?:\.\d+)?)[- ]?(year|yr|y|jahr|quarter|month|monat|mo|m|week)(?:s|e|es)?\b`,
+  String.raw`(?<![\w.,+-])(${NUMBER_WORDS.join("|")}|\d{1,3}(?:\.\d+)?)[- ]?(year|yr|y|jahr|quarter|month|monat|mo|m|week|day)(?:s|e|es)?\b(?! (?:past|in arrears|overdue|late|delinq|or more))`,
   "gi",
 );
 /** By the unit's first letter. */
-const YEARS_IN: Record<string, number> = { y: 1, j: 1, q: 1 / 4, m: 1 / 12, w: 7 / DAYS_PER_YEAR };
+const YEARS_IN: Record<string, number> = {
+  y: 1,
+  j: 1,
+  q: 1 / 4,
+  m: 1 / 12,
+  w: 7 / DAYS_PER_YEAR,
+  d: 1 / DAYS_PER_YEAR,
+};
 const FREQUENCIES: [RegExp, number][] = [
   [/\bdaily\b/i, 1 / DAYS_PER_YEAR],
   [/\bweekly\b/i, YEARS_IN.w],
@@ -95,7 +103,9 @@ export function bodyFor(horizon: number, rows: readonly Row[], headerIndex: numb
   const named = namesOf(blocks.flatMap(({ periods }) => periods));
   const horizonText = describeHorizon(horizon);
   if (blocks.length === 1) {
-    warnings.push(...describeMismatch(blocks[0].periods, horizon));
+    const [{ periods }] = blocks;
+    const notes = rows.slice(rows.findLastIndex(hasNumbers) + 1);
+    warnings.push(...describeMismatch(periods.length > 0 ? periods : periodsIn(notes), horizon));
     return blocks[0].rows;
   }
   if (fitting.length === 0) {
