@@ -1,5 +1,5 @@
 // Builds dist/. With the argument `generated`, stops after the generated sources that tests and the linter need.
-import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, rmSync } from "node:fs";
 import { markCurrent, run, SOURCES } from "./steps.mjs";
 
 // Generating a client never calls the schema engine. Naming any existing file stops Prisma from downloading it.
@@ -8,13 +8,7 @@ run("prisma", ["generate", "--schema", "prisma/schema", "--no-hints"], {
   CHECKPOINT_DISABLE: "1",
 });
 
-// Each WebAssembly kernel goes into a TypeScript module as text, so that it loads alike from src/ and dist/.
-const KERNEL_OPTIONS = "-O3 --enable simd --runtime stub --importMemory".split(" ");
-for (const source of ["src/portfolio/copula/assembly/sampler", "src/simulation/assembly/first-moves"]) {
-  const target = source.replace("assembly", "generated");
-  run("asc", [`${source}.ts`, "--outFile", `${target}.wasm`, ...KERNEL_OPTIONS]);
-  writeFileSync(`${target}.ts`, `export const KERNEL_BASE64 = "${readFileSync(`${target}.wasm`, "base64")}";\n`);
-}
+run("tsx", ["scripts/build-kernels.ts"]);
 
 // The schema as TypeScript, from which each operation of the dashboard gets its types.
 mkdirSync("src/dashboard/generated", { recursive: true });

@@ -61,6 +61,21 @@ export const WORK_PER = {
   exactCurve: 15_000,
   /** To read one position's curves at one date. */
   positionDate: 100,
+  /** What any path of the fast simulation costs. The next ones are per path too. */
+  fastPath: 40,
+  copulaSector: 8,
+  /** One clock at one node of the grid. */
+  clockNode: 1,
+  /** Per node of the forward equation, times the cube of the number of ratings. */
+  forwardEntry: 0.2,
+  blockBound: 6,
+  ownDefault: 2,
+  screenedLink: 1.5,
+  screenedName: 0.2,
+  followedName: 35,
+  /** 64 names whose ratings are drawn under a copula, and each of them that moves. */
+  migrationBand: 4,
+  migratedName: 1.2,
   /** To sort or to measure one path's loss. */
   loss: 20,
 

@@ -2,7 +2,7 @@ import { isDay, type Day } from "../common/days.ts";
 import { badInput, quote } from "../common/errors.ts";
 import type { Notice } from "../common/notices.ts";
 import { packPositions, type Position } from "../model/positions.ts";
-import type { ModelSpec, Scenario } from "../model/spec.ts";
+import type { CopulaSpec, ModelSpec, Scenario } from "../model/spec.ts";
 import type { Estimate, NameEstimate } from "../numerics/estimate.ts";
 import { checkLevel } from "../portfolio/inputs.ts";
 import { checkBinning } from "../portfolio/measures/histogram.ts";
@@ -16,7 +16,8 @@ export interface RiskOptions {
   model: ModelSpec;
   /** YYYY-MM-DD. The positions' maturities count from it. */
   asOf: Day;
-  copula?: { correlation: number; sectorCorrelation?: number; degreesOfFreedom?: number; importanceLevel?: number };
+  /** Replaces the model's. */
+  copula?: CopulaSpec;
   revaluation?: ModelSpec;
   mode?: "DEFAULT" | "MIGRATION";
   horizon?: number;
@@ -39,7 +40,7 @@ export interface Risk {
   /** Value at risk less expected loss. */
   economicCapital(level: number): Promise<Estimate>;
   probabilityOfLossAbove(loss: number): Promise<Estimate>;
-  contributions(level: number, by: "OBLIGOR" | "SECTOR" | "RATING"): Promise<NameEstimate[]>;
+  contributions(level: number, by: "OBLIGOR" | "SECTOR" | "RATING" | "GROUP"): Promise<NameEstimate[]>;
   histogram(bins?: number): Promise<LossBin[]>;
   /** About the inputs, and about the measures asked for so far. */
   warnings(): Promise<string[]>;

@@ -1,6 +1,7 @@
 // A term structure scales the constant of a clock step by step, for the names that start in one rating.
 import { indexDistinct } from "../common/checks.ts";
 import { badInput, quote } from "../common/errors.ts";
+import type { Steps } from "../numerics/steps.ts";
 import { checkParameter, type Affine } from "./factors.ts";
 import type { ClockStep, Name } from "./network.ts";
 import { checkQuoteMaturity } from "./quotes.ts";
@@ -42,6 +43,11 @@ export function buildTermStructures(specs: TermStructureSpec[], ratings: string[
   });
   return structures;
 }
+
+export const asSteps = (steps: ClockStep[]): Steps => ({
+  knots: steps.slice(0, -1).map(({ until }) => until),
+  values: steps.map(({ constant }) => constant),
+});
 
 export const scaleClockSteps = (steps: ClockStep[], factor: number): ClockStep[] =>
   factor === 1 ? steps : steps.map(({ until, constant }) => ({ until, constant: constant * factor }));

@@ -1,7 +1,7 @@
 import { Catalogue } from "../common/buckets.ts";
 import type { Book } from "./book.ts";
 
-export type Grouping = "OBLIGOR" | "SECTOR" | "RATING";
+export type Grouping = "OBLIGOR" | "SECTOR" | "RATING" | "GROUP";
 
 export const UNASSIGNED = "Unassigned";
 
@@ -24,6 +24,7 @@ export function groupNames({ unstressed, roster, holdings }: Book): Record<Group
   };
   return {
     OBLIGOR: groups(({ id }) => id),
+    GROUP: groups(({ id, group }) => group ?? id),
     SECTOR: groups(({ sector }) => sector),
     RATING: groups(({ id, rating }) => (rated ? ratings[rating] : roster.traits.get(id)?.rating)),
   };

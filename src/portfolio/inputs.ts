@@ -20,6 +20,8 @@ export interface BookInputs {
   /** A `StoredObligor[]`: what the positions leave out, and the names outside the book that links mention. */
   obligorsJson: string;
   asOf: Day;
+  /** Replaces the model's. */
+  copula?: Copula;
 }
 
 export type LossMode = "DEFAULT" | "MIGRATION";

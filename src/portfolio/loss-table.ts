@@ -1,13 +1,14 @@
 import { bucketsOf } from "../common/buckets.ts";
-import { range } from "../common/lists.ts";
+import { lossAtDefault } from "../model/exposure.ts";
 import { defaultRating } from "../model/network.ts";
 import { recoveryOf, type Book } from "./book.ts";
+import { tabulateRecoveries, type RandomRecoveries } from "./random-recoveries.ts";
 
 /** Places in a row: the last time at which a default loses, the guarantor (or the name), its share, and the first loss. */
-const AT_RISK_UNTIL = 0;
-const GUARANTOR = 1;
-const SHARE = 2;
-const LOSSES = 3;
+export const AT_RISK_UNTIL = 0;
+export const GUARANTOR = 1;
+export const SHARE = 2;
+export const LOSSES = 3;
 
 /** What each outcome of each name loses. Rows are the live positions, those of one name together. */
 export interface LossTable {
@@ -22,61 +23,57 @@ export interface LossTable {
   guaranteed: boolean;
   /** Per name and live rating at the horizon. Empty if only default loses. */
   moveLosses: Float64Array;
+  /** The rows' losses are at the mean recoveries. */
+  recoveries?: RandomRecoveries;
+  /** Per name, its loss at default, if that is the same on every path. */
+  fixedLosses?: Float64Array;
 }
 
 /** `values`, for migration losses, are those of `bondValues` at the horizon. */
 export function lossTable(book: Book, horizon: number, values?: (number[] | undefined)[]): LossTable {
   const { network, unstressed, holdings } = book;
+  const { names, copula, recoveryRisk } = network;
   const liveRatings = defaultRating(network);
   const { starts, items } = bucketsOf(
     holdings.map(({ name }) => name),
-    network.names.length,
+    names.length,
   );
-  const ratingStep = network.names.some(({ recovery }) => recovery.some((value) => value !== recovery[0])) ? 1 : 0;
-  const rowWidth = LOSSES + (ratingStep ? liveRatings : 1);
-  const table: LossTable = {
-    liveRatings,
-    firstRow: starts,
-    rows: new Float64Array(items.length * rowWidth),
-    rowWidth,
-    ratingStep,
-    guaranteed: holdings.some(({ share }) => share > 0),
-    moveLosses: new Float64Array(values ? network.names.length * liveRatings : 0),
-  };
+  // Under a copula a name defaults from its starting rating.
+  const ratingStep = !copula && names.some(({ recovery }) => recovery.some((value) => value !== recovery[0])) ? 1 : 0;
+  const columns = ratingStep ? liveRatings : 1;
+  const rowWidth = LOSSES + columns;
+  const rows = new Float64Array(items.length * rowWidth);
+  const moveLosses = new Float64Array(values?.some(Boolean) ? names.length * liveRatings : 0);
+  const unsecured = new Float64Array(recoveryRisk ? items.length : 0);
+  const means = new Float64Array(unsecured.length * columns);
+  const fixedLosses = new Float64Array(names.length);
   items.forEach((place, row) => {
     const holding = holdings[place];
     const { name, position } = holding;
+    const { lastLiveRating } = names[name];
     const at = row * rowWidth;
-    table.rows[at + AT_RISK_UNTIL] = Math.min(horizon, holding.maturity ?? horizon);
-    table.rows[at + GUARANTOR] = holding.share > 0 ? holding.guarantor : name;
-    table.rows[at + SHARE] = holding.share;
+    rows[at + AT_RISK_UNTIL] =
+      holding.maturity !== undefined && holding.maturity < horizon ? holding.maturity : Infinity;
+    rows[at + GUARANTOR] = holding.share > 0 ? holding.guarantor : name;
+    rows[at + SHARE] = holding.share;
     // Had its rating stayed, a name that was in default before any scenario would be there still.
     if (values && unstressed.names[name].rating === liveRatings) return;
     const byRating = values?.[place];
-    const stayValue = byRating?.[network.names[name].lastLiveRating] ?? position.exposure;
-    for (let rating = 0; rating < liveRatings; rating++) {
-      table.rows[at + LOSSES + rating * ratingStep] =
-        stayValue - position.exposure * recoveryOf(network, holding, rating);
-      if (byRating) table.moveLosses[name * liveRatings + rating] += stayValue - byRating[rating];
+    const stayValue = byRating?.[lastLiveRating] ?? position.exposure;
+    for (let column = 0; column < columns; column++) {
+      const recovery = recoveryOf(network, holding, ratingStep ? column : lastLiveRating);
+      rows[at + LOSSES + column] = stayValue - position.exposure + lossAtDefault(position, recovery);
+      if (recoveryRisk) means[row * columns + column] = recovery;
     }
+    if (recoveryRisk) unsecured[row] = lossAtDefault(position, 0);
+    fixedLosses[name] += rows[at + LOSSES];
+    byRating?.forEach((value, rating) => (moveLosses[name * liveRatings + rating] += stayValue - value));
   });
-  return table;
-}
-
-/** Per row from `first` up to `end`, the last time at which a default loses. */
-export const atRiskUntil = ({ rows, rowWidth }: LossTable, first = 0, end = rows.length / rowWidth): number[] =>
-  range(end - first).map((row) => rows[(first + row) * rowWidth + AT_RISK_UNTIL]);
-
-/** A name's loss from a default at `time`. Guarantors pay unless `fallen` marks them; without it, none does. */
-export function defaultLoss(table: LossTable, name: number, time: number, rating: number, fallen?: Uint8Array): number {
-  const { firstRow, rows, rowWidth, ratingStep } = table;
-  let total = 0;
-  for (let at = firstRow[name] * rowWidth; at < firstRow[name + 1] * rowWidth; at += rowWidth) {
-    if (time > rows[at + AT_RISK_UNTIL]) continue;
-    const loss = rows[at + LOSSES + rating * ratingStep];
-    // Who has a guarantor cannot be predicted. Without a branch on that, the reads for many defaults overlap.
-    const covered = fallen && loss > 0 ? rows[at + SHARE] * (1 - fallen[rows[at + GUARANTOR] | 0]) : 0;
-    total += loss * (1 - covered);
-  }
-  return total;
+  const guaranteed = holdings.some(({ share }) => share > 0);
+  const matures = holdings.some(({ maturity = Infinity }) => maturity < horizon);
+  return {
+    ...{ liveRatings, firstRow: starts, rows, rowWidth, ratingStep, guaranteed, moveLosses },
+    recoveries: recoveryRisk && tabulateRecoveries(recoveryRisk, unsecured, means),
+    fixedLosses: guaranteed || matures || ratingStep || recoveryRisk ? undefined : fixedLosses,
+  };
 }

@@ -71,7 +71,7 @@ export function bindBookOutlook({ book: inputs, to, fates, hidden, signal }: Boo
     if (seen && seen.time <= maturity) seen.exposure += exposure;
   }
   const sightings = [...defaults.values()].map(({ obligor, time }) => ({ name: obligor, defaultedAt: time }));
-  const linked = { ...withGuaranteeLinks(network, guaranteesOf(book.holdings)), warnings: book.warnings };
+  const linked = { ...withGuaranteeLinks(network, guaranteesOf(book)), warnings: book.warnings };
   const situation = bindSituation(linked, hidden, { now, sightings: [...sightings, ...withdrawals], signal });
   situation.warnings.push(
     ...historyNotices(unrecorded, withdrawals, to),

@@ -4,10 +4,9 @@ import { lossRates, type Debt } from "../model/debts.ts";
 import { conversionWarnings, exposureAtDefault, lossAtDefault } from "../model/exposure.ts";
 import type { Guarantee } from "../model/guarantees.ts";
 import type { Name } from "../model/network.ts";
-import { addTraits, parsePositions, type ObligorTraits } from "../model/positions.ts";
 import type { ModelSpec, NameSpec } from "../model/spec.ts";
 import type { BookFacts } from "./assumptions/pricer.ts";
-import { bindBook, type Holding } from "./book.ts";
+import { bindBook, strainOf, type Holding } from "./book.ts";
 import type { BookInputs } from "./inputs.ts";
 
 /** A book as a pricer takes it. */
@@ -35,7 +34,6 @@ const coveredOf = (holding: Holding) => holding.share * unsecuredOf(holding);
 export function pricingNames(inputs: BookInputs): PricingNames {
   const { roster, network, holdings } = bindBook(inputs);
   const byName = groupBy(holdings, ({ name }) => name);
-  const traits = traitsOf(inputs);
   const debts = new Map<number, Debt[]>();
   const guarantees: Guarantee[] = [];
   const withoutRecovery: number[] = [];
@@ -61,12 +59,11 @@ export function pricingNames(inputs: BookInputs): PricingNames {
         debtor: place,
         guarantor,
         ...coverOf(covered, classes, owed, network.names[place].lastLiveRating),
-        ...strainOf(covered, traits.get(roster.names[guarantor].id)?.netWorth),
+        ...strainOf(covered, roster.traits.get(roster.names[guarantor].id)),
       });
     }
     return {
       ...spec,
-      group: traits.get(spec.id)?.group,
       notional,
       recovery: isPlain ? (classes.at(0) ?? own).at(0)?.recovery : undefined,
     };
@@ -88,17 +85,6 @@ export function pricingNames(inputs: BookInputs): PricingNames {
   };
 }
 
-/** A position that has matured may be the one that gives them. */
-function traitsOf({ positionsJson }: BookInputs): Map<string, ObligorTraits> {
-  const traits = new Map<string, ObligorTraits>();
-  for (const position of parsePositions(positionsJson)) {
-    const known = traits.get(position.obligor) ?? {};
-    addTraits(known, position);
-    traits.set(position.obligor, known);
-  }
-  return traits;
-}
-
 function debtOf(alike: Holding[], name: Name, notional: number): Debt {
   const recovery = name.recovery.map((usual) => alike[0].recovery ?? usual);
   return { unsecured: sum(alike.map(unsecuredOf)) / notional, recovery };
@@ -115,14 +101,4 @@ function coverOf(covered: Holding[], classes: Holding[][], debts: Debt[], rating
   if (paid > 0) return { share: paid / loss, debtShares: debts.length > 1 ? debtShares : undefined };
   // It pays nothing as things stand, but a default still calls on it.
   return { share: Math.max(...debtShares, covered[0].share), debtShares: debts.length > 0 ? debtShares : undefined };
-}
-
-/** For how long, and how strongly, the debtor's default sets off `guaranteeEffect`. */
-function strainOf(covered: Holding[], netWorth?: number): Pick<Guarantee, "until" | "scale"> {
-  const until = covered.reduce((last, { maturity = Infinity }) => Math.max(last, maturity), 0);
-  const guaranteed = sum(covered.map(({ share, position }) => share * exposureAtDefault(position)));
-  return {
-    until: until === Infinity ? undefined : until,
-    scale: netWorth === undefined ? undefined : guaranteed >= netWorth ? 1 : guaranteed / netWorth,
-  };
 }

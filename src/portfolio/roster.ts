@@ -1,8 +1,9 @@
 // Who takes part in a book's risk: its obligors, their guarantors, and the names whose links reach them.
 import { badInput, quote, someOf } from "../common/errors.ts";
+import { groupBy } from "../common/lists.ts";
 import { unnamed, type Notice } from "../common/notices.ts";
 import { linksThatReach } from "../model/links.ts";
-import { parsePositions, type ObligorTraits, type Position } from "../model/positions.ts";
+import { addTraits, parsePositions, type ObligorTraits, type Position } from "../model/positions.ts";
 import { isDefaultSymbol } from "../model/rating-symbols.ts";
 import type { LinkSpec, ModelSpec, NameSpec } from "../model/spec.ts";
 import type { BookInputs, StoredObligor } from "./inputs.ts";
@@ -14,7 +15,7 @@ export interface Roster {
   names: NameSpec[];
   /** Those that have not matured by `asOf`. */
   positions: Position[];
-  /** Each name's rating, `pd` and sector as given or stored, whether or not the model uses them. */
+  /** Each name's traits as given or stored, whether or not the model uses them. */
   traits: Map<string, ObligorTraits>;
   warnings: Notice[];
 }
@@ -28,9 +29,10 @@ export const guaranteedShare = (position: Position) =>
 /** The traits that the positions give, for every obligor and for the guarantors of live positions. */
 function givenTraits(positions: Position[], asOf: string): Map<string, ObligorTraits> {
   const traits = new Map<string, ObligorTraits>();
-  for (const { obligor, rating, pd, sector } of positions) {
-    const known = traits.get(obligor);
-    traits.set(obligor, { rating: known?.rating ?? rating, pd: known?.pd ?? pd, sector: known?.sector ?? sector });
+  for (const position of positions) {
+    const known = traits.get(position.obligor) ?? {};
+    addTraits(known, position);
+    traits.set(position.obligor, known);
   }
   for (const position of positions) {
     const { guarantor } = position;
@@ -56,7 +58,7 @@ export function completeTraits({ obligorsJson, asOf }: Omit<BookInputs, "model">
   const outsiders = new Map<string, ObligorTraits>();
   for (const { id, rating, sector } of JSON.parse(obligorsJson) as StoredObligor[]) {
     const given = traits.get(id);
-    if (given) traits.set(id, { pd: given.pd, rating: given.rating ?? rating, sector: given.sector ?? sector });
+    if (given) traits.set(id, { ...given, rating: given.rating ?? rating, sector: given.sector ?? sector });
     else outsiders.set(id, { rating, sector });
   }
   return { traits, outsiders };
@@ -77,6 +79,21 @@ export function rosterOf(inputs: BookInputs): Roster {
   if (model.generator && positions.length < all.length) dropRepaidAndUnrated(traits, positions, links);
   const names = model.generator ? ratedNames(traits, asOf, warnings) : unratedNames(traits, model, warnings);
   return { model: { ...model, links }, names, positions, traits, warnings };
+}
+
+const compareTexts = (a: string, b: string) => (a < b ? -1 : a > b ? 1 : 0);
+
+/** An obligor's positions come in order of all that they say. */
+export function inOrderOfId(roster: Roster): Roster {
+  const names = roster.names.toSorted((a, b) => compareTexts(a.id, b.id));
+  const byObligor = groupBy(roster.positions, ({ obligor }) => obligor);
+  const positions = names.flatMap(({ id }) => {
+    const own = byObligor.get(id) ?? [];
+    if (own.length < 2) return own;
+    const described = own.map((position) => ({ position, text: JSON.stringify(Object.entries(position).sort()) }));
+    return described.sort((a, b) => compareTexts(a.text, b.text)).map(({ position }) => position);
+  });
+  return { ...roster, names, positions };
 }
 
 /** Keeps the links that reach the book, and adds their sources to `traits`. */
@@ -129,7 +146,7 @@ function ratedNames(traits: Map<string, ObligorTraits>, asOf: string, warnings: 
   }
   const withPd = idsWhere(traits, ({ pd }) => pd !== undefined);
   if (withPd.length > 0) warnings.push(unnamed(`The model has ratings, so the pd is not used for ${someOf(withPd)}.`));
-  return [...traits].map(([id, { rating, sector }]) => ({ id, rating, sector }));
+  return [...traits].map(([id, { rating, sector, group }]) => ({ id, rating, sector, group }));
 }
 
 function unratedNames(traits: Map<string, ObligorTraits>, model: ModelSpec, warnings: Notice[]): NameSpec[] {
@@ -157,5 +174,5 @@ function unratedNames(traits: Map<string, ObligorTraits>, model: ModelSpec, warn
   }
   if (withRating.length > 0)
     warnings.push(unnamed(`The model has no ratings, so those of ${someOf(withRating)} are not used.`));
-  return [...traits].map(([id, own]) => ({ id, pd: pdOf(own), sector: own.sector }));
+  return [...traits].map(([id, own]) => ({ id, pd: pdOf(own), sector: own.sector, group: own.group }));
 }

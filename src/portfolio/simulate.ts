@@ -1,9 +1,7 @@
 import { POWERS_OF_TEN } from "../common/numbers.ts";
 import { WORK_SIZE } from "../common/work.ts";
-import type { ChainPlan } from "../simulation/chain/chain-plan.ts";
-import { RatingChain } from "../simulation/chain/rating-chain.ts";
-import { CopulaPaths } from "./copula/paths.ts";
-import type { CopulaPlan } from "./copula/plan.ts";
+import type { Simulation } from "../simulation/outcomes.ts";
+import { startSimulation, type SimulationPlan } from "../simulation/simulation.ts";
 import { Ledger } from "./ledger.ts";
 import type { LossTable } from "./loss-table.ts";
 
@@ -12,9 +10,9 @@ const SIGNIFICANT_DIGITS = 12;
 
 /** All that is needed to simulate any path. */
 export interface LossSimulation {
-  /** Tells that two copies are of one simulation. Whoever changes another field must change this too. */
+  /** Tells that two copies have one plan and one table. */
   id: string;
-  plan: CopulaPlan | ChainPlan;
+  plan: SimulationPlan;
   table: LossTable;
   paths: number;
   seed: number;
@@ -38,38 +36,42 @@ export class LossPaths {
   private static last?: LossPaths;
   /** Of the last path given to `itemise`. */
   readonly ledger: Ledger;
-  private readonly engine: CopulaPaths | RatingChain;
+  private readonly engine: Simulation;
+  private seed = 0;
 
-  /** Setting up costs as much as several paths, so consecutive blocks share one. */
+  /** Setting up costs as much as many paths, so consecutive blocks share one. */
   static of(simulation: LossSimulation): LossPaths {
-    if (LossPaths.last?.simulation.id !== simulation.id) LossPaths.last = new LossPaths(simulation);
+    if (LossPaths.last?.id !== simulation.id) {
+      // The old one's memory may go before the new one's is taken.
+      LossPaths.last = undefined;
+      LossPaths.last = new LossPaths(simulation.id, simulation);
+    }
+    LossPaths.last.seed = simulation.seed;
     return LossPaths.last;
   }
 
-  private constructor(private readonly simulation: LossSimulation) {
-    const { plan, table } = simulation;
-    this.ledger = new Ledger(table);
-    this.engine = "copula" in plan ? new CopulaPaths(plan) : new RatingChain(plan);
+  private constructor(
+    private readonly id: string,
+    { plan, table }: LossSimulation,
+  ) {
+    this.engine = startSimulation(plan);
+    this.ledger = new Ledger(table, this.engine);
   }
 
   /** Of the last path. */
   get weight(): number {
-    return this.engine instanceof CopulaPaths ? this.engine.weight : 1;
+    return this.engine.outcomes.weight;
   }
 
   loss(path: number): number {
-    const { engine, simulation } = this;
-    if (!(engine instanceof CopulaPaths) || simulation.table.guaranteed) return this.itemise(path);
-    engine.run(simulation.seed, path);
-    return engine.lossWithoutGuarantees();
+    this.engine.run(this.seed, path);
+    return this.ledger.total(this.seed, path);
   }
 
-  /** Fills the ledger, and gives the loss. The name at the place `defaulter`, if any, defaults at time 0. */
-  itemise(path: number, defaulter = -1): number {
-    this.engine.run(this.simulation.seed, path, defaulter);
-    this.ledger.open();
-    this.engine.reportOutcomes(this.ledger);
-    return this.ledger.close();
+  /** Fills the ledger. The name at the place `defaulter`, if any, defaults at time 0. */
+  itemise(path: number, defaulter = -1): void {
+    this.engine.run(this.seed, path, defaulter);
+    this.ledger.itemise(this.seed, path);
   }
 }
 
@@ -87,7 +89,7 @@ export function simulateBlock({ simulation, block }: { simulation: LossSimulatio
   const { plan } = simulation;
   const paths = LossPaths.of(simulation);
   const losses = new Float64Array(block.paths);
-  const weights = "copula" in plan && plan.tilt ? new Float64Array(block.paths) : undefined;
+  const weights = plan.weighted ? new Float64Array(block.paths) : undefined;
   for (let at = 0; at < block.paths; at++) {
     losses[at] = withoutRounding(paths.loss(block.firstPath + at));
     if (weights) weights[at] = paths.weight;

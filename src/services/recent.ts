@@ -17,9 +17,23 @@ export class Recent<Key, Value> {
     return entry.value;
   }
 
+  /** Without making it. */
+  find(key: Key): Promise<Value> | undefined {
+    const entry = this.entries.get(key);
+    return entry && this.get(key, () => entry.value);
+  }
+
+  /** Replaces what was there. */
+  keep(key: Key, value: Value): Value {
+    this.filled -= this.entries.get(key)?.size ?? 0;
+    this.entries.set(key, this.open(key, Promise.resolve(value)));
+    return value;
+  }
+
   private open(key: Key, value: Promise<Value>) {
     const entry = { value, size: 0 };
     const admit = (made: Value) => {
+      if (this.entries.get(key) !== entry) return;
       this.filled += entry.size = this.sizeOf(made);
       for (const [other, { size }] of this.entries) {
         if (this.filled <= this.capacity) return;

@@ -19,7 +19,7 @@ export class FactorPath {
   /** At the time of the last `seek`: that time, then each factor's integral from 0. */
   readonly integrals: Float64Array;
   /** Per node, what `integrals` holds at its time. */
-  private nodes: Float64Array;
+  nodes: Float64Array;
   nodeCount = 0;
   private starts?: readonly number[];
   /** The node at or before the last `seek`. */

@@ -20,8 +20,8 @@ export class KeyedRandom {
   readonly keys = new Int32Array(2);
   private readonly random = new Random();
 
-  restart(seed: number, path: number): void {
-    this.random.restart(seed, path, STREAM.names);
+  restart(seed: number, path: number, purpose: number = STREAM.names): void {
+    this.random.restart(seed, path, purpose);
     this.keys[0] = this.random.bits();
     this.keys[1] = this.random.bits();
   }

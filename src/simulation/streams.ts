@@ -5,6 +5,8 @@ export const STREAM = {
   commonFactors: 3,
   tailMixing: 4,
   importance: 5,
+  recoveries: 12,
+  assetReturns: 13,
   longRun: 15,
   /** The first of one stream per factor. */
   diffusion: 16,

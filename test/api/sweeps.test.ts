@@ -373,15 +373,22 @@ describe("a run", () => {
     expect(runs.nodes).toEqual([{ id: ids[0] }]);
   });
 
-  it("refuses to add contributions to losses that this program would not give", async () => {
+  it("simulates contributions afresh, and says so, for losses that another release gave", async () => {
     const id = await startSweep(server, sweep({ scenarios: [{}] }));
     await endedRun(server, id);
-    await server.runtime.database.prisma.run.update({ where: { id: Number(id) }, data: { seed: 8 } });
+    await server.runtime.database.prisma.run.update({
+      where: { id: Number(id) },
+      data: { seed: 8, programVersion: "0.0.1" },
+    });
     // The measures do not notice the other seed, so they are not simulated again.
     expect(await readRun(server, id, `base { ${MEASURES} }`)).toEqual({
       base: await liveRisk(risk, undefined, MEASURES),
     });
-    expect(await server.refusal(`{ run(id: ${id}) { ${pinned} } }`)).toMatch(/^CONFLICT.*repeatRun/);
+    const again = "contributions(level: 0.99, by: SECTOR) { name estimate { value } }";
+    const { base } = await readRun(server, id, `base { ${again} notices { reason } }`);
+    const { notices, ...figures } = base;
+    expect(figures).toEqual(await liveRisk({ ...risk, numerics: { ...risk.numerics, seed: 8 } }, undefined, again));
+    expect(notices).toContainEqual({ reason: "SIMULATED_AGAIN" });
   });
 
   it.each(["0", "x", "1.0", "99999999999"])("is not found under the id %s", async (id) => {

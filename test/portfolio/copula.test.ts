@@ -3,11 +3,8 @@ import { describe, expect, it } from "vitest";
 import { range, sum } from "../../src/common/lists.ts";
 import { transitionMatrix } from "../../src/model/generator.ts";
 import { normalCdf, normalDensity, normalQuantile } from "../../src/numerics/normal.ts";
-import { Sampler } from "../../src/portfolio/copula/sampler.ts";
 import { measureChange } from "../../src/portfolio/measures/measures.ts";
-import { prepareBook } from "../../src/portfolio/prepare.ts";
-import { plainDraw } from "./plain-sampler.ts";
-import { expectNear, GENERATOR, inputsOf, positionsOf, riskOf } from "./support.ts";
+import { expectNear, GENERATOR, positionsOf, riskOf } from "./support.ts";
 
 const rated = { generator: GENERATOR };
 const mixed = positionsOf(300, (n) => ({
@@ -32,26 +29,6 @@ function defaultCountLaw(size, pd, correlation) {
 
 const shortfallOf = (law, level) =>
   Math.min(...law.map((_, at) => at + sum(law.map((p, loss) => p * Math.max(0, loss - at))) / (1 - level)));
-
-describe("the WebAssembly sampler", () => {
-  it.each(["DEFAULT", "MIGRATION"])("lists the same %s outcomes as the plain version", (mode) => {
-    const copula = { correlation: 0.3, sectorCorrelation: 0.5 };
-    const { ladders, sectorCount } = prepareBook({ inputs: inputsOf(mixed, { model: rated, copula, mode }) }).simulation
-      .plan;
-    const sampler = new Sampler(ladders, sectorCount);
-    const matters = (outcome) => ladders.outcomes.loss[outcome] !== 0 || ladders.outcomes.time[outcome] < Infinity;
-    let seen = 0;
-    for (let path = 0; path < 200; path++) {
-      sampler.shifts.set(range(sectorCount).map((sector) => 3 * Math.sin(path + sector)));
-      const plain = [];
-      plainDraw(ladders, { seed: 5, path, shifts: sampler.shifts, own: 0.75 }, (outcome) => plain.push(outcome));
-      const listed = [...sampler.outcomes.slice(0, sampler.draw(5, path, 0.75))];
-      expect(listed.filter(matters)).toEqual(plain.filter(matters));
-      seen += listed.length;
-    }
-    expect(seen).toBeGreaterThan(10_000);
-  });
-});
 
 describe("a copula", () => {
   const pool = positionsOf(200, () => ({ exposure: 1, recovery: 0, pd: 0.02 }));

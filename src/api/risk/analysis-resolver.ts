@@ -17,6 +17,7 @@ const ExposureGroupingEnum = enumOf<ExposureGrouping>("ExposureGrouping", "How e
   OBLIGOR: "By who owes it.",
   SECTOR: "By the obligor's sector.",
   RATING: "By the obligor's rating on `asOf`, as it is written.",
+  GROUP: "By the group of connected clients. An obligor in no group is its own.",
   GUARANTOR: "By who guarantees it. The part that nobody does is Unassigned.",
 });
 

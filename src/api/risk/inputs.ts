@@ -22,6 +22,7 @@ export const GroupingEnum = enumOf<Grouping>("Grouping", "How positions are put 
   OBLIGOR: "By who owes them.",
   SECTOR: "By the obligor's sector.",
   RATING: "By the obligor's rating on `asOf`, before any scenario.",
+  GROUP: "By the group of connected clients. An obligor in no group is its own.",
 });
 
 @InputType({ description: "What to simulate for a portfolio." })

@@ -32,8 +32,8 @@ export function concentration(input: { inputs: BookInputs; by: ExposureGrouping;
   const partsOf = (position: Position) => {
     const { obligor, exposure, guarantor } = position;
     if (by !== "GUARANTOR") {
-      const { sector, rating } = traits.get(obligor)!;
-      return [{ label: { OBLIGOR: obligor, SECTOR: sector, RATING: rating }[by], obligor, exposure }];
+      const { sector, rating, group = obligor } = traits.get(obligor)!;
+      return [{ label: { OBLIGOR: obligor, SECTOR: sector, RATING: rating, GROUP: group }[by], obligor, exposure }];
     }
     const share = guaranteedShare(position);
     return [

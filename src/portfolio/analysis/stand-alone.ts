@@ -11,7 +11,7 @@ import { defaultLegs } from "../../pricing/single-name.ts";
 import { hasEffects } from "../assumptions/idle-inputs.ts";
 import { bondNotices } from "../assumptions/positions.ts";
 import { lossAssumptions } from "../assumptions/risk.ts";
-import { bindBook, guaranteesOf, recoveryOf, type Book, type Holding } from "../book.ts";
+import { bindBook, recoveryOf, type Book, type Holding } from "../book.ts";
 import type { BookInputs } from "../inputs.ts";
 import { bondValues, curveKey } from "../revaluation.ts";
 
@@ -114,7 +114,7 @@ export function presentValues({
 
 function standAloneWarnings(book: Book, { inputs, scenario }: StandAloneInputs, horizon: number): Notice[] {
   const { network, holdings, warnings } = book;
-  const guarantees = guaranteesOf(holdings);
+  const guarantees = holdings.filter(({ share }) => share > 0);
   const acting = guarantees.length > 0 ? network : { ...network, guaranteeEffect: NO_EFFECT };
   return [
     ...warnings,

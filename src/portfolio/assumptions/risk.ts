@@ -10,6 +10,7 @@ import type { ModelSpec, Scenario } from "../../model/spec.ts";
 import { guaranteesOf, type Book } from "../book.ts";
 import type { RiskInputs } from "../inputs.ts";
 import { clockNotices } from "./clocks.ts";
+import { copulaNotices } from "./copula.ts";
 import { hasEffects, idle, idleContagionNotices, idleModelNotices, shocksNames } from "./idle-inputs.ts";
 import { migrationNotices } from "./migration.ts";
 import { fallenIn, oldDefaultNotices } from "./old-defaults.ts";
@@ -18,8 +19,7 @@ import { runawayNotices } from "./runaway.ts";
 
 export function riskAssumptions(inputs: RiskInputs, book: Book, scenario: Scenario = {}): Notice[] {
   const { model, mode, horizon, asOf } = inputs;
-  const linked = withGuaranteeLinks(book.network, guaranteesOf(book.holdings));
-  const network = { ...linked, copula: linked.copula ?? inputs.copula };
+  const network = withGuaranteeLinks(book.network, guaranteesOf(book));
   const owing = new Uint8Array(network.names.length);
   for (const { name, position } of book.holdings) if (exposureAtDefault(position) > 0) owing[name] = 1;
   return [
@@ -28,6 +28,7 @@ export function riskAssumptions(inputs: RiskInputs, book: Book, scenario: Scenar
     ...oldDefaultNotices(network, fallenIn(book.unstressed), (place) => owing[place] > 0),
     ...(mode === "MIGRATION" ? migrationNotices(inputs, book, scenario) : defaultModeNotices(inputs, scenario)),
     ...independenceNotices(network),
+    ...copulaNotices(network),
     ...fallenNotices(book, asOf, mode === "DEFAULT" ? "a loss on every path" : "no further loss of value"),
     ...runOffNotices(book, horizon),
     ...idleModelNotices(model, book.unstressed),

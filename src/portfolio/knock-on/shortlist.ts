@@ -1,8 +1,10 @@
 // Simulating every obligor's default would cost a whole risk calculation each. A rough formula picks the few that are
 // worth it, and its figures go no further.
-import { groupBy, range, sum } from "../../common/lists.ts";
+import { range, sum } from "../../common/lists.ts";
 import { toDigits } from "../../common/numbers.ts";
+import { clustersOf, type Cluster } from "../../model/clusters.ts";
 import { isInert, type Effect } from "../../model/effects.ts";
+import { lossAtDefault } from "../../model/exposure.ts";
 import { transitionMatrix } from "../../model/generator.ts";
 import { withGuaranteeLinks } from "../../model/guarantees.ts";
 import { defaultRating, nameFinder, type Network } from "../../model/network.ts";
@@ -36,16 +38,15 @@ export interface ShortlistRequest {
 
 export function shortlist({ inputs, variant, size, obligors }: ShortlistRequest): Shortlist {
   const book = bindVariant(inputs, variant);
-  const network = withGuaranteeLinks(book.network, guaranteesOf(book.holdings));
-  const { names, links, sectorEffects } = network;
-  const catching = new Set<string | undefined>(sectorEffects.flatMap((own) => (isInert(own.effect) ? [] : own.sector)));
+  const network = withGuaranteeLinks(book.network, guaranteesOf(book));
+  const { names, links } = network;
   const acting = new Set([
     ...links.filter(({ effect }) => !isInert(effect)).map(({ source }) => source),
     ...book.holdings.map(({ guarantor }) => guarantor),
+    ...clustersOf(network).flatMap(({ members }) => members),
   ]);
   const candidates = range(names.length).filter(
-    (place) =>
-      names[place].rating !== defaultRating(network) && (acting.has(place) || catching.has(names[place].sector)),
+    (place) => names[place].rating !== defaultRating(network) && acting.has(place),
   );
   const chosen = obligors ? placesOf(network, obligors) : likeliest(book, network, inputs.horizon, candidates, size);
   const stakes = knockOnStakes(book, chosen);
@@ -66,30 +67,30 @@ function likeliest(book: Book, network: Network, horizon: number, candidates: nu
   const lostCover = network.names.map(() => 0);
   for (const holding of book.holdings) {
     const { name, position, guarantor, share, maturity = horizon } = holding;
-    const lossGivenDefault = 1 - recoveryOf(network, holding, network.names[name].lastLiveRating);
-    const loss = position.exposure * lossGivenDefault * Math.min(1, maturity / horizon);
+    const recovery = recoveryOf(network, holding, network.names[name].lastLiveRating);
+    const loss = lossAtDefault(position, recovery) * Math.min(1, maturity / horizon);
     losses[name] += loss * (1 - share);
     if (guarantor >= 0) lostCover[guarantor] -= loss * share * Math.expm1(-hazards.own(name));
   }
   const most = sum(losses) + sum(lostCover);
+  const clusters = clustersOf(network);
   let scores = lostCover;
   for (let depth = 0; depth < CASCADE_DEPTH; depth++) {
     const stakes = losses.map((loss, name) => loss + LATER * scores[name]);
-    scores = spread(network, hazards, stakes).map((score, name) => Math.min(most, score + lostCover[name]));
+    scores = spread(network, clusters, hazards, stakes).map((score, name) => Math.min(most, score + lostCover[name]));
   }
   return candidates.toSorted((a, b) => scores[b] - scores[a]).slice(0, size);
 }
 
 /** Per name, the rise in its targets' default probabilities times their `stakes`. */
-function spread({ names, links, sectorEffects }: Network, hazards: RoughHazards, stakes: number[]): number[] {
+function spread(network: Network, clusters: Cluster[], hazards: RoughHazards, stakes: number[]): number[] {
+  const { names, links } = network;
   const scores = names.map(() => 0);
   for (const { source, target, when, effect } of links) {
     const switched = Number(when[when.length - 1]) - Number(when[names[source].rating]);
     scores[source] += switched * hazards.rise(target, effect, hazards.transferred(source)) * stakes[target];
   }
-  const bySector = groupBy(range(names.length), (name) => names[name].sector);
-  for (const { sector, effect } of sectorEffects) {
-    const members = bySector.get(sector) ?? [];
+  for (const { members, effect } of clusters.flatMap((own) => own.effects.map(({ effect }) => ({ ...own, effect })))) {
     const harms = members.map((name) => hazards.rise(name, effect, 0) * stakes[name]);
     const [harm, atStake] = [sum(harms), sum(members.map((name) => stakes[name]))];
     members.forEach((name, at) => {
@@ -127,8 +128,10 @@ class RoughHazards {
   }
 
   /** In the name's default probability, under an effect from time 0. */
-  rise(name: number, { rates, multiplier, addHazard, transfer }: Effect, transferred: number): number {
-    const hazard = multiplier * this.own(name, rates) + addHazard * this.horizon + transfer * transferred;
+  rise(name: number, { rates, multiplier, addHazard, transfer, duration }: Effect, transferred: number): number {
+    const added =
+      multiplier * this.own(name, rates) - this.own(name) + addHazard * this.horizon + transfer * transferred;
+    const hazard = this.own(name) + added * Math.min(1, duration / this.horizon);
     return Math.exp(-this.own(name)) - Math.exp(-hazard);
   }
 }

@@ -1,7 +1,7 @@
 // How much one more default could add to a path's loss. Paths cannot tell that of a default that none of them shows.
-import { groupBy, range } from "../../common/lists.ts";
+import { clustersOf } from "../../model/clusters.ts";
 import { isInert } from "../../model/effects.ts";
-import { defaultRating, type Network } from "../../model/network.ts";
+import { defaultRating } from "../../model/network.ts";
 import { lossAtDefault } from "../../model/exposure.ts";
 import { bindBook, type Book } from "../book.ts";
 import type { BookInputs } from "../inputs.ts";
@@ -100,21 +100,9 @@ export function knockOnStakes(book: Book, places: number[]): number[] {
   if (!isInert(network.guaranteeEffect)) {
     for (const { name, guarantor, share } of holdings) if (share > 0) raise(name, guarantor);
   }
-  for (const members of peers(network)) {
+  for (const { members } of clustersOf(network)) {
     const largest = members.toSorted((a, b) => stakeOf(b) - stakeOf(a)).slice(0, 2);
     for (const member of members) for (const target of largest) raise(member, target);
   }
   return places.map((place) => stakes.get(place) ?? 0);
-}
-
-/** The sectors and groups whose members act on each other. */
-function peers({ names, sectorEffects, groupEffect }: Network): number[][] {
-  const places = range(names.length);
-  const sectors = groupBy(places, (place) => names[place].sector);
-  const groups = groupBy(isInert(groupEffect) ? [] : places, (place) => names[place].group);
-  groups.delete(undefined);
-  return [
-    ...sectorEffects.map(({ sector, effect }) => (isInert(effect) ? [] : (sectors.get(sector) ?? []))),
-    ...groups.values(),
-  ];
 }

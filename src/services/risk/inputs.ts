@@ -7,12 +7,12 @@ import type { ModelSpec } from "../../model/spec.ts";
 import type { Numerics } from "../../numerics/estimate.ts";
 import { checkRiskSettings, type BookInputs, type RiskInputs, type RiskSettings } from "../../portfolio/inputs.ts";
 import { pricingNames, type PricingNames } from "../../portfolio/pricing-names.ts";
-import { loadPositionsJson } from "../../store/positions.ts";
-import { perRequestAndKey, type Context } from "../context.ts";
+import type { Context } from "../context.ts";
 import { resolveModel, type ModelRequest, type ResolvedModel } from "../models/resolve-model.ts";
 import { checkNumerics } from "../numerics.ts";
 import type { Portfolio } from "../portfolios/portfolios.ts";
 import { costOfBinding } from "./binding-cost.ts";
+import { positionsOf, storedObligorsOf } from "./loaded-books.ts";
 import { loadObligorsJson } from "./stored-obligors.ts";
 
 export interface RiskRequest extends RiskSettings {
@@ -30,7 +30,6 @@ interface PinnedRisk {
 }
 
 const mergeIntoNames = threadTask("portfolio/pricing-names", pricingNames);
-const loadedPositions = perRequestAndKey<number, string>();
 
 const costOfRows = (rows: number): Cost => [WORK_PER.loadedRow * rows, `${rows} positions and links`];
 
@@ -70,9 +69,11 @@ export async function pinBook(
 ): Promise<BookInputs> {
   const { id, positionCount } = portfolio;
   const charged = context.compute.charge(...costOfRows(positionCount + (model.links?.length ?? 0)));
-  const positionsJson = await loadedPositions(context, id, () => loadPositionsJson(context.prisma, id));
+  const positionsJson = await positionsOf(context, id);
   const book = { model, positionsJson, asOf };
-  return { ...book, obligorsJson: await loadObligorsJson(context, charged, book, { needRatings, scale, asOf }) };
+  const source = { needRatings, scale, asOf };
+  const load = () => loadObligorsJson(context, charged, book, source);
+  return { ...book, obligorsJson: await storedObligorsOf(context, book, { id, ...source }, load) };
 }
 
 /** A stored portfolio as a pricer takes it: one name per obligor, with notionals, recoveries and guarantees. */

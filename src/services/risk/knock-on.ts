@@ -1,5 +1,5 @@
 import { checkBetween } from "../../common/checks.ts";
-import { unnamed } from "../../common/notices.ts";
+import { caution, info } from "../../common/notices.ts";
 import { threadTask } from "../../compute/task.ts";
 import type { Scenario } from "../../model/spec.ts";
 import { DEFAULT_NUMERICS } from "../../numerics/estimate.ts";
@@ -33,10 +33,14 @@ export async function knockOnLosses(context: Context, portfolio: Portfolio, requ
   const { compute } = context;
   const { input, scenario, first, obligors } = request;
   checkBetween("first", first, 1, MOST_RANKED);
-  checkBetween("The number of obligors", obligors?.length ?? 1, 1, MOST_RANKED);
+  checkBetween({ label: "The number of obligors", path: "obligors" }, obligors?.length ?? 1, 1, MOST_RANKED);
   const numerics = input.numerics ?? { ...DEFAULT_NUMERICS, paths: USUAL_PATHS };
-  const copula = input.copula && { ...input.copula, importanceLevel: undefined };
-  const { inputs } = await pinRisk(context, portfolio, { ...input, copula, numerics });
+  const pinned = await pinRisk(context, portfolio, { ...input, numerics });
+  const copula = pinned.inputs.copula ?? pinned.inputs.model.copula;
+  const inputs = {
+    ...pinned.inputs,
+    copula: copula && { sectorCorrelation: 1, ...copula, importanceLevel: undefined },
+  };
   const variant = { scenario };
   const [{ simulation, warnings }, { names, candidateCount }] = await Promise.all([
     layOutBook(compute, inputs, variant),
@@ -50,15 +54,20 @@ export async function knockOnLosses(context: Context, portfolio: Portfolio, requ
     KNOCK_ON_BLOCK,
     blocks.map((block) => ({ simulation, places, block })),
   );
-  if (input.copula?.importanceLevel !== undefined)
-    warnings.push(unnamed("copula.importanceLevel is not used for a mean."));
-  if (candidateCount === 0)
-    warnings.push(unnamed("With no effects or guarantees, no default changes the loss on the others."));
+  if (copula?.importanceLevel !== undefined) {
+    const path = "copula.importanceLevel";
+    warnings.push(info(`${path} is not used for a mean.`, { reason: "IDLE_INPUT", path }));
+  }
+  if (candidateCount === 0) {
+    const text = "With no effects or guarantees, no default changes the loss on the others.";
+    warnings.push(caution(text, { reason: "NO_KNOCK_ON", path: "input.model" }));
+  }
   if (!obligors && names.length < candidateCount) {
     warnings.push(
-      unnamed(
+      info(
         `Of ${candidateCount} obligors that affect others, a rough formula chose ${names.length} to simulate. ` +
           "To simulate others, ask for a longer list or name them.",
+        { reason: "SHORTLISTED", path: "first", values: { candidates: candidateCount, simulated: names.length } },
       ),
     );
   }

@@ -20,6 +20,7 @@ import {
 } from "../../portfolio/simulate.ts";
 import { costOfBinding } from "./binding-cost.ts";
 import { costOfCurves } from "./curve-work.ts";
+import { keptOrPrepared } from "./prepared-books.ts";
 
 /** Groups × blocks. It bounds the memory of the sums that wait to be added. */
 const MOST_GROUP_SUMS = 4e6;
@@ -37,8 +38,11 @@ const ADD_CONTRIBUTIONS = threadTask("portfolio/measures/contributions", contrib
 
 /** Checks a variant, and lays it out for simulation. */
 export async function layOutBook(account: Account, inputs: RiskInputs, variant: Variant): Promise<PreparedBook> {
-  if (inputs.mode === "MIGRATION") account.charge(...(await costOfCurves(account, { inputs, ...variant })));
-  return account.charge(...costOfBinding(inputs)).plan(PREPARE_BOOK, { inputs, variant });
+  const charged = account.charge(...costOfBinding(inputs));
+  return keptOrPrepared(inputs, variant, async () => {
+    if (inputs.mode === "MIGRATION") account.charge(...(await costOfCurves(account, { inputs, ...variant })));
+    return charged.plan(PREPARE_BOOK, { inputs, variant });
+  });
 }
 
 export function costOfPaths({ plan, table }: LossSimulation, paths: number): Cost {

@@ -3,10 +3,10 @@ import { dayOf } from "../../common/days.ts";
 import { readyToSend } from "../../compute/long-lists.ts";
 import type { ModelSpec } from "../../model/spec.ts";
 import type { Copula, LossMode, RiskInputs } from "../../portfolio/inputs.ts";
-import { loadPositionsJson } from "../../store/positions.ts";
 import type { Context } from "../context.ts";
 import { storedFields } from "../models/stored-fields.ts";
 import type { RiskRequest } from "../risk/inputs.ts";
+import { positionsOf } from "../risk/loaded-books.ts";
 import { noSuchRun } from "./runs.ts";
 
 type Models = Pick<RiskInputs, "model" | "revaluation">;
@@ -30,7 +30,7 @@ export async function loadPinnedInputs(
   const inputs = {
     model: await withLinks(context, model, run.modelId),
     revaluation,
-    positionsJson: await loadPositionsJson(context.prisma, run.portfolioId),
+    positionsJson: await positionsOf(context, run.portfolioId),
     obligorsJson,
     asOf: dayOf(run.asOf),
     copula: (run.copula as Copula | null) ?? undefined,

@@ -1,5 +1,5 @@
 // What a scenario's stored losses cannot tell, simulated from the run's pinned inputs.
-import { conflict } from "../../common/errors.ts";
+import { caution, type Notice } from "../../common/notices.ts";
 import type { Scenario } from "../../model/spec.ts";
 import type { NameEstimate } from "../../numerics/estimate.ts";
 import type { LossDistribution } from "../../portfolio/measures/distribution.ts";
@@ -15,8 +15,8 @@ import type { StoredLosses } from "./stored-losses.ts";
 /** No run has fewer paths. */
 const PATHS_TO_VERIFY = 100;
 
-/** From a scenario's own losses, while they are in memory, to those that they are compared with. */
-export type LoadOtherSide = (own: LossDistribution) => Promise<LossDistribution>;
+/** From a scenario's own losses, while they are in memory, to the two that are compared: its side and the other. */
+export type LoadSides = (own: LossDistribution) => Promise<[LossDistribution, LossDistribution]>;
 
 /** A run's inputs with no shock. What its paths cost stands for every scenario, so that all can be charged at once. */
 const unstressedRisk = perRequestAndKey<number, SimulatedRisk>();
@@ -35,19 +35,35 @@ export class Replay {
   }
 
   /** The first request for these losses simulates them, and keeps them. */
-  async without(omission: Omission): Promise<LoadOtherSide> {
+  async without(omission: Omission): Promise<LoadSides> {
     const { losses } = this;
-    if (await losses.hasWithout(omission)) return whileInMemory(() => losses.loadWithout(omission));
+    if (await losses.hasWithout(omission))
+      return whileInMemory(async (own) => [own, await losses.loadWithout(omission)]);
     const unstressed = await this.unstressed();
     const lacking = await unstressed.without[omission]();
-    if (lacking === unstressed) return (own) => Promise.resolve(own);
+    if (lacking === unstressed) return (own) => Promise.resolve([own, own]);
     await this.prepay(lacking, losses.run.paths);
     return whileInMemory(async (own) => {
       const risk = await this.verified(own);
-      const other = await (await risk.without[omission]()).distribution();
-      if (other !== own) await losses.keepWithout(omission, other);
-      return other;
+      const lacking = await risk.without[omission]();
+      const [same, other] = await Promise.all([risk.distribution(), lacking.distribution()]);
+      if (same === own && other !== own) await losses.keepWithout(omission, other);
+      return [same, other];
     });
+  }
+
+  /** For a request that has asked for any of this. */
+  warnings(): Notice[] {
+    const { run } = this.losses;
+    if (run.programVersion === PROGRAM_VERSION) return [];
+    return [
+      caution(
+        `The ${describeRun(run)} is from Obligo ${run.programVersion}, and keeps its losses and measures. Its ` +
+          `contributions and comparisons were simulated again by ${PROGRAM_VERSION}, so they need not add up to ` +
+          "those. For figures that do, call repeatRun.",
+        { reason: "SIMULATED_AGAIN", values: { storedBy: run.programVersion, programVersion: PROGRAM_VERSION } },
+      ),
+    ];
   }
 
   private unstressed(): Promise<SimulatedRisk> {
@@ -61,21 +77,17 @@ export class Replay {
     this.losses.account.prepay(...costOfBinding(like.inputs)).prepay(...costOfPaths(simulation, paths));
   }
 
-  /** Refuses if this program no longer gives the stored paths, since what it adds would not belong to them. */
+  /** If this release no longer gives the stored paths, what it adds would not belong to them, so it draws its own. */
   private async verify(own: LossDistribution): Promise<SimulatedRisk> {
-    const { account, run } = this.losses;
+    const { account } = this.losses;
     const { inputs } = await this.unstressed();
     const risk = new SimulatedRisk(account, inputs, { scenario: this.scenario }, () => Promise.resolve(own));
     const { simulation } = await risk.book();
     const block = { firstPath: 0, paths: PATHS_TO_VERIFY };
     const charged = account.charge(...costOfPaths(simulation, block.paths));
     const { losses } = await charged.run(SIMULATE_BLOCK, { simulation, block });
-    if (losses.every((loss, path) => loss === own.losses[path])) return risk;
-    throw conflict(
-      `Obligo ${PROGRAM_VERSION} does not give the paths that ${run.programVersion} stored for ${describeRun(run)}, ` +
-        "and this field needs them. The measures still hold. Call repeatRun, and ask the new run.",
-      { reason: "PATHS_NOT_REPRODUCED", values: { storedBy: run.programVersion, programVersion: PROGRAM_VERSION } },
-    );
+    const isSame = losses.every((loss, path) => loss === own.losses[path]);
+    return isSame ? risk : new SimulatedRisk(account, inputs, { scenario: this.scenario });
   }
 }
 

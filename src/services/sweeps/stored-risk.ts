@@ -12,7 +12,7 @@ import type { Measure } from "../../portfolio/measures/measures.ts";
 import { RareEventWatch } from "../rare-event-watch.ts";
 import type { ComparisonReader, RiskReader } from "../risk/reader.ts";
 import { COUNT_BINS, type ContributionRequest } from "../risk/simulation.ts";
-import { Replay, type LoadOtherSide } from "./replay.ts";
+import { Replay, type LoadSides } from "./replay.ts";
 import { runStakes, stakeOfChange } from "./run-stakes.ts";
 import type { StoredLosses } from "./stored-losses.ts";
 import { compareAll, measureAll } from "./summary.ts";
@@ -27,7 +27,9 @@ const COMPARE_ALL = threadTask("services/sweeps/summary", compareAll);
 
 export class StoredRisk implements RiskReader {
   /** The run's base must have finished. */
-  readonly changeFromBase = once(() => this.comparison("change", () => Promise.resolve(() => this.losses.base())));
+  readonly changeFromBase = once(() =>
+    this.comparison("change", () => Promise.resolve(async (own) => [own, await this.losses.base()])),
+  );
   readonly contagion = once(() => this.comparison("contagion", () => this.replay.without("EFFECTS")));
   readonly guaranteeSavings = once(() =>
     this.comparison("guaranteeSavings", () => this.replay.without("GUARANTEES"), { isBaseline: true }),
@@ -44,6 +46,7 @@ export class StoredRisk implements RiskReader {
   private readonly asked: Measure[] = [];
   private readonly watch = new RareEventWatch();
   private readonly replay: Replay;
+  private isReplayed = false;
 
   constructor(
     private readonly losses: StoredLosses,
@@ -67,6 +70,7 @@ export class StoredRisk implements RiskReader {
 
   contributions(request: ContributionRequest) {
     this.asked.push({ kind: "expectedShortfall", level: request.level });
+    this.isReplayed = true;
     return this.watch.over("contributions", this.keptContributions(request));
   }
 
@@ -74,7 +78,12 @@ export class StoredRisk implements RiskReader {
     // Lets the fields beside this one say which levels they ask for.
     await setImmediate();
     const judged = await Promise.all(this.asked.map(this.judged));
-    return [...this.bookWarnings, ...judged.flatMap(({ warning }) => warning ?? []), ...(await this.watch.warnings())];
+    return [
+      ...this.bookWarnings,
+      ...(this.isReplayed ? this.replay.warnings() : []),
+      ...judged.flatMap(({ warning }) => warning ?? []),
+      ...(await this.watch.warnings()),
+    ];
   }
 
   private async keptContributions({ level, by, first = Infinity }: ContributionRequest) {
@@ -89,19 +98,21 @@ export class StoredRisk implements RiskReader {
   /** This scenario is the subject, unless it `isBaseline`. */
   private comparison(
     topic: "change" | "contagion" | "guaranteeSavings",
-    findOther: () => Promise<LoadOtherSide>,
+    findOther: () => Promise<LoadSides>,
     { isBaseline = false } = {},
   ) {
     const { losses } = this;
     const other = once(findOther);
+    this.isReplayed ||= topic !== "change";
     const readBoth = async <Result>(
       passes: number,
       reading: (sides: LossDistribution[], charged: Charged) => Promise<Result>,
     ) => {
-      const loadOther = await other();
-      return losses.read(passes, async (own, charged) =>
-        reading(isBaseline ? [await loadOther(own), own] : [own, await loadOther(own)], charged),
-      );
+      const loadSides = await other();
+      return losses.read(passes, async (own, charged) => {
+        const sides = await loadSides(own);
+        return reading(isBaseline ? sides.toReversed() : sides, charged);
+      });
     };
     const changeOf = this.keptMeasures(topic, async (measures) => {
       const all = await runStakes(losses.context, losses.run);

@@ -1,12 +1,12 @@
-import { startKernel } from "../../../numerics/web-assembly.ts";
+import { startKernel, type KernelViews } from "../../../numerics/kernel.ts";
+import { KERNEL_BASE64 } from "./generated/kernel.ts";
+import { LAYOUT } from "./layout.ts";
 import type { LookAheadPlan } from "./plan.ts";
-import { KERNEL_BASE64 } from "../../generated/first-moves.ts";
 
 interface Kernel {
   find(nameCount: number, kindCount: number, ratingCount: number, firstKey: number, secondKey: number): void;
 }
 
-/** In the order in which the kernel's `locate` reads them. */
 const tablesOf = ({ kindOf, kinds, moves }: LookAheadPlan, shapeCount: number, allLoud: boolean) => ({
   kindOf,
   kindRatings: kinds.rating,
@@ -17,13 +17,12 @@ const tablesOf = ({ kindOf, kinds, moves }: LookAheadPlan, shapeCount: number, a
   upRates: moves.upRates,
   destinations: moves.destinations,
   reach: moves.reach,
-  shapeTotals: new Float64Array(shapeCount),
-  // The kernel's own, per kind.
-  bounds: new Int32Array(kinds.rating.length),
-  limits: new Float64Array(2 * kinds.rating.length),
-  noted: new Int32Array(2 * kindOf.length),
-  walkers: new Int32Array(kindOf.length),
-  counts: new Int32Array(2),
+  shapeTotals: shapeCount,
+  bounds: kinds.rating.length,
+  limits: 2 * kinds.rating.length,
+  noted: 2 * kindOf.length,
+  walkers: kindOf.length,
+  counts: 2,
 });
 
 /**
@@ -38,7 +37,7 @@ export class FirstMoves {
   readonly walkers: Int32Array;
   walkerCount = 0;
   private readonly kernel: Kernel;
-  private readonly tables: ReturnType<typeof tablesOf>;
+  private readonly tables: KernelViews<typeof LAYOUT>;
 
   /** `shapeTotals` and `keys` are those of `NameWalks` and `KeyedRandom`, and are read anew on every path. */
   constructor(
@@ -47,7 +46,10 @@ export class FirstMoves {
     private readonly keys: Int32Array,
     allLoud: boolean,
   ) {
-    const { exports, tables } = startKernel(KERNEL_BASE64, tablesOf(plan, shapeTotals.length, allLoud));
+    const { exports, tables } = startKernel(KERNEL_BASE64, LAYOUT, {
+      settings: {},
+      tables: tablesOf(plan, shapeTotals.length, allLoud),
+    });
     this.kernel = exports as Kernel;
     this.tables = tables;
     this.noted = tables.noted;

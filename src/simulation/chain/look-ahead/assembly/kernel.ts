@@ -1,49 +1,16 @@
 // AssemblyScript. Sorts the names of one path into those that stay, those that make one quiet move, and the rest.
-// first-moves.ts, one folder up, says what each table holds. The draws are those of keyed-random.ts and `drawMove`.
+// The draws are those of keyed-random.ts and `drawMove`.
+import { tables } from "./generated/layout";
 
 const OWNER_STEP: u32 = 0x9e3779b9;
 const FIRST_KEY_STEP: u32 = 0xc2b2ae35;
 const SECOND_KEY_STEP: u32 = 0x85ebca6b;
 const UNIFORM_STEPS: f64 = 0x40000000;
 
-let kindOf: usize = 0;
-let kindRatings: usize = 0;
-let kindShapes: usize = 0;
-let kindScales: usize = 0;
-let kindLoud: usize = 0;
-let downRates: usize = 0;
-let upRates: usize = 0;
-let destinations: usize = 0;
-let reach: usize = 0;
-let shapeTotals: usize = 0;
-let bounds: usize = 0;
-let limits: usize = 0;
-let noted: usize = 0;
-let walkers: usize = 0;
-let counts: usize = 0;
-
-export function locate(addresses: usize): void {
-  kindOf = load<u32>(addresses);
-  kindRatings = load<u32>(addresses, 4);
-  kindShapes = load<u32>(addresses, 8);
-  kindScales = load<u32>(addresses, 12);
-  kindLoud = load<u32>(addresses, 16);
-  downRates = load<u32>(addresses, 20);
-  upRates = load<u32>(addresses, 24);
-  destinations = load<u32>(addresses, 28);
-  reach = load<u32>(addresses, 32);
-  shapeTotals = load<u32>(addresses, 36);
-  bounds = load<u32>(addresses, 40);
-  limits = load<u32>(addresses, 44);
-  noted = load<u32>(addresses, 48);
-  walkers = load<u32>(addresses, 52);
-  counts = load<u32>(addresses, 56);
-}
-
 export function find(nameCount: u32, kindCount: u32, ratingCount: u32, first: u32, second: u32): void {
   boundKinds(kindCount);
-  let nextNoted = noted;
-  let nextWalker = walkers;
+  let nextNoted = tables.noted.at(0);
+  let nextWalker = tables.walkers.at(0);
   for (let start: u32 = 0; start < nameCount; start += 64) {
     for (let moving = mayMove(start, min<u32>(64, nameCount - start), first, second); moving; moving &= moving - 1) {
       const name = start + <u32>ctz(moving);
@@ -56,31 +23,31 @@ export function find(nameCount: u32, kindCount: u32, ratingCount: u32, first: u3
       nextWalker += (<usize>(rating < 0)) << 2;
     }
   }
-  store<u32>(counts, (nextNoted - noted) >> 3);
-  store<u32>(counts, (nextWalker - walkers) >> 2, 4);
+  tables.counts[0] = (<i32>(nextNoted - tables.noted.at(0))) >> 3;
+  tables.counts[1] = (<i32>(nextWalker - tables.walkers.at(0))) >> 2;
 }
 
 function exitRate(rating: u32): f64 {
-  return load<f64>(downRates + (rating << 3)) + load<f64>(upRates + (rating << 3));
+  return tables.downRates[rating] + tables.upRates[rating];
 }
 
 /** Per kind: the step from which it cannot move; the uniform below which it surely does, and its clock's whole run. */
 function boundKinds(kindCount: u32): void {
   for (let kind: u32 = 0; kind < kindCount; kind++) {
-    const shape = load<u32>(kindShapes + (kind << 2));
-    const elapsed = load<f64>(kindScales + (kind << 3)) * load<f64>(shapeTotals + (shape << 3));
-    const hazard = exitRate(load<u8>(kindRatings + kind)) * elapsed;
+    const shape = tables.kindShapes[kind];
+    const elapsed = tables.kindScales[kind] * tables.shapeTotals[shape];
+    const hazard = exitRate(tables.kindRatings[kind]) * elapsed;
     // It moves with the probability 1 − e^(−h), which lies between these two partial sums of its series.
     const above = hazard * (1 - hazard * 0.5 * (1 - hazard * (1.0 / 3)));
     const below = above - hazard * hazard * hazard * hazard * (1.0 / 24);
-    store<i32>(bounds + (kind << 2), <i32>ceil(UNIFORM_STEPS * select<f64>(above, 1, above < 1)));
-    store<f64>(limits + (kind << 4), select<f64>(0, below, load<u8>(kindLoud + kind)));
-    store<f64>(limits + (kind << 4), elapsed, 8);
+    tables.bounds[kind] = <i32>ceil(UNIFORM_STEPS * select<f64>(above, 1, above < 1));
+    tables.limits[2 * kind] = select<f64>(0, below, tables.kindLoud[kind]);
+    tables.limits[2 * kind + 1] = elapsed;
   }
 }
 
 function boundOf(entry: usize): usize {
-  return bounds + (load<u32>(entry) << 2);
+  return tables.bounds.at(load<i32>(entry));
 }
 
 /** One bit for each of `size` names from `start`: whether its first draw is low enough for a move. */
@@ -91,7 +58,7 @@ function mayMove(start: u32, size: u32, first: u32, second: u32): u64 {
     let words = v128.xor(salts, i32x4.splat(first));
     words = i32x4.add(i32x4.mul(v128.xor(words, i32x4.shr_u(words, 16)), i32x4.splat(0x7feb352d)), i32x4.splat(second));
     words = i32x4.shr_u(i32x4.mul(v128.xor(words, i32x4.shr_u(words, 15)), i32x4.splat(<i32>0x846ca68b)), 2);
-    const entry = kindOf + ((start + lane) << 2);
+    const entry = tables.kindOf.at(start + lane);
     let own = v128.load32_zero(boundOf(entry));
     own = v128.load32_lane(boundOf(entry + 4), own, 1);
     own = v128.load32_lane(boundOf(entry + 8), own, 2);
@@ -110,21 +77,21 @@ function uniformOf(name: u32, draw: u32, first: u32, second: u32): f64 {
 
 /** The rating that a name moves to, if it surely makes just one move and that is quiet. Otherwise −1. */
 function onlyMove(name: u32, ratingCount: u32, first: u32, second: u32): i32 {
-  const kind = load<u32>(kindOf + (name << 2));
-  const from = <u32>load<u8>(kindRatings + kind);
-  const wait = inline.always(uniformOf(name, 0, first, second));
-  if (!(wait < load<f64>(limits + (kind << 4)))) return -1;
+  const kind = tables.kindOf[name];
+  const from = <u32>tables.kindRatings[kind];
+  const wait = uniformOf(name, 0, first, second);
+  if (!(wait < tables.limits[2 * kind])) return -1;
   const exit = exitRate(from);
-  const down = load<f64>(downRates + (from << 3));
-  let mark = inline.always(uniformOf(name, 1, first, second)) * exit;
+  const down = tables.downRates[from];
+  let mark = uniformOf(name, 1, first, second) * exit;
   const up = <u32>(mark >= down);
   mark -= down * <f64>(<i32>up);
   const row = (2 * from + up) * ratingCount;
   let place = row;
-  for (let at = row; at < row + ratingCount - 2; at++) place += <u32>(mark >= load<f64>(reach + (at << 3)));
-  const to = <u32>load<u8>(destinations + place);
+  for (let at = row; at < row + ratingCount - 2; at++) place += <u32>(mark >= tables.reach[at]);
+  const to = <u32>tables.destinations[place];
   // A wait is at least its uniform, so at most this much of the clock is left after the move.
-  const left = load<f64>(limits + (kind << 4), 8) - wait / exit;
-  const stays = <i32>(inline.always(uniformOf(name, 2, first, second)) >= exitRate(to) * left);
+  const left = tables.limits[2 * kind + 1] - wait / exit;
+  const stays = <i32>(uniformOf(name, 2, first, second) >= exitRate(to) * left);
   return (<i32>to) | ((stays & (<i32>(to !== ratingCount - 1))) - 1);
 }

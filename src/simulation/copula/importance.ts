@@ -2,9 +2,9 @@ import { range, sum } from "../../common/lists.ts";
 import { defaultRating } from "../../model/network.ts";
 import { normalCdf } from "../../numerics/normal.ts";
 import { Random } from "../../numerics/random.ts";
-import type { Book } from "../book.ts";
-import type { Copula } from "../inputs.ts";
-import { Thresholds } from "./thresholds.ts";
+import type { SimulationRequest } from "../outcomes.ts";
+import type { Copula } from "../../model/copula.ts";
+import { elapsedOn, Thresholds } from "./thresholds.ts";
 
 /** This share of paths is drawn as usual. It bounds every weight by its inverse, whatever the tilt. */
 export const UNTILTED_SHARE = 0.25;
@@ -25,33 +25,38 @@ export const mixingLogRatio = (chiSquare: number, degreesOfFreedom: number, scal
   0.5 * (chiSquare * (1 - 1 / scale) - degreesOfFreedom * Math.log(scale));
 
 /** It looks at the unstressed book alone, so that all scenarios have the same paths with the same weights. */
-export function aimAtTail(book: Book, copula: Copula, horizon: number, sectorOf: number[], sectorCount: number) {
-  const { importanceLevel, correlation, degreesOfFreedom } = copula;
+export function aimAtTail(
+  { reference, horizon, exposures: all }: SimulationRequest,
+  { importanceLevel, sectorCorrelation, degreesOfFreedom }: Copula,
+  sectorOf: Int32Array,
+  correlations: Float64Array,
+): Tilt | undefined {
   if (importanceLevel === undefined) return undefined;
-  const { unstressed, holdings } = book;
-  const thresholds = new Thresholds(unstressed, degreesOfFreedom);
-  const inDefault = defaultRating(unstressed);
-  const exposures = unstressed.names.map(() => 0);
-  for (const { name, position } of holdings) {
-    if (unstressed.names[name].rating !== inDefault) exposures[name] += position.exposure;
-  }
-  const expected = unstressed.names.map((name, place) => exposures[place] * thresholds.law(name, horizon)[inDefault]);
+  const thresholds = new Thresholds(reference, degreesOfFreedom);
+  const inDefault = defaultRating(reference);
+  const exposures = reference.names.map(({ rating }, place) => (rating === inDefault ? 0 : all[place]));
+  const expected = reference.names.map(
+    (name, place) => exposures[place] * thresholds.law(name.rating, elapsedOn(name, horizon))[inDefault],
+  );
   const total = sum(expected);
   if (!(total > 0)) return undefined;
 
   // The direction in which the factors raise the expected loss fastest.
-  const shared = sectorCount > 1 ? copula.sectorCorrelation : 1;
-  const loadings = [Math.sqrt(shared), ...range(sectorCount).map(() => 0)];
-  expected.forEach((loss, name) => (loadings[1 + sectorOf[name]] += (Math.sqrt(1 - shared) * loss) / total));
+  const loadings = new Float64Array(1 + correlations.length);
+  expected.forEach((loss, name) => {
+    const loading = (Math.sqrt(correlations[sectorOf[name]]) * loss) / total;
+    loadings[0] += Math.sqrt(sectorCorrelation) * loading;
+    loadings[1 + sectorOf[name]] += Math.sqrt(1 - sectorCorrelation) * loading;
+  });
   const length = Math.sqrt(sum(loadings.map((loading) => loading * loading)));
   const pool = {
     threshold: thresholds.quantile(Math.min(0.5, total / sum(exposures))),
-    correlation: correlation * length ** 2,
+    correlation: Math.min(1, length ** 2),
     concentration: sum(expected.map((loss, name) => (loss / total) * exposures[name])) / sum(exposures),
     degreesOfFreedom,
   };
   const { mean, mixingScale } = pilot(pool, 1 - importanceLevel);
-  return { means: Float64Array.from(loadings, (loading) => (mean * loading) / length), mixingScale };
+  return { means: loadings.map((loading) => (length > 0 ? (mean * loading) / length : 0)), mixingScale };
 }
 
 /** Equal names that stand in for the book. `concentration` is the inverse of their number. */

@@ -2,10 +2,16 @@ import studentQuantile from "@stdlib/stats-base-dists-t-quantile";
 import { sum } from "../../common/lists.ts";
 import { transitionMatrix } from "../../model/generator.ts";
 import type { Name, Network } from "../../model/network.ts";
+import { asSteps } from "../../model/term-structures.ts";
 import type { Matrix } from "../../numerics/matrix.ts";
 import { normalQuantile } from "../../numerics/normal.ts";
+import { stepIntegral } from "../../numerics/steps.ts";
 
-/** The asset returns below which a name does worse than a given outcome. Clocks must be constant. */
+/** How far a clock without factors runs by `time`. */
+export const elapsedOn = ({ clock, clockSteps }: Name, time: number) =>
+  clockSteps ? stepIntegral(asSteps(clockSteps), time) : clock.constant * time;
+
+/** The asset returns below which a name does worse than a given outcome. */
 export class Thresholds {
   /** By the time elapsed on a clock. */
   private readonly matrices = new Map<number, Matrix>();
@@ -16,9 +22,8 @@ export class Thresholds {
     private readonly degreesOfFreedom?: number,
   ) {}
 
-  /** The probability of each rating at `time`. */
-  law({ clock, rating }: Name, time: number): number[] {
-    const elapsed = clock.constant * time;
+  /** The probability of each rating once a clock has run for `elapsed`. */
+  law(rating: number, elapsed: number): number[] {
     if (!this.network.rated) {
       // The rate is 1 unless a scenario has scaled it.
       const hazard = this.network.rates[0][1] * elapsed;

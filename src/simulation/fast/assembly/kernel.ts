@@ -1,0 +1,112 @@
+// AssemblyScript. One path: draw the defaults of the model without effects, screen their targets, follow the few that
+// pass in order of time, and list who has defaulted.
+import { addDefaultInCluster, expectInClusters, expireInCluster, forgetChanges, passToCluster } from "./clusters";
+import { measureProfiles, pointAtReturn } from "./curves";
+import { defaultNow, forgetScreenings, listScreenings, runScreenings, screeningCount, setCurrent } from "./following";
+import { Outcome, settings, tables } from "./generated/layout";
+import { nodeOf, quarterOf, setSteps, steps, yearsAt } from "./grid";
+import { forgetHistories } from "./histories";
+import { expireLink, passAlongLinks } from "./links";
+import { boundBlocks, drawOwnDefaults } from "./marks";
+import { firstHit, forgetHits, outcomeCount, outcomeOf, pointOf, setOutcomeCount, STARTS_IN_DEFAULT } from "./outcomes";
+import { forgetOwnMoves, lastRatingOf } from "./own-moves";
+import { clearQueue, CLUSTER_EXPIRY, DEFAULT, LINK_EXPIRY, LINK_HAZARD, takeNext } from "./queue";
+import { measureClocksLeft } from "./screen";
+import { solveStressedClocks } from "./stress";
+import { forgetClusters } from "./touched";
+
+export { setThresholds } from "./marks";
+
+/** Call it whenever `nodes` has changed. */
+export function setClocks(stepCount: i32): void {
+  setSteps(stepCount);
+  solveStressedClocks();
+  if (!settings.copula) measureProfiles();
+  if (settings.hasEffects) measureClocksLeft();
+}
+
+/**
+ * Gives the number of defaults. The name in the slot `defaulter`, unless that is −1, defaults at time 0. Unless `given`
+ * is −1, the own defaults are that many from `givenSlots`.
+ */
+export function simulatePath(defaulter: i32, given: i32): i32 {
+  setOutcomeCount(0);
+  forgetOwnMoves();
+  if (defaulter >= 0) startInDefault(defaulter);
+  for (let at = 0; at < settings.startingDefaultCount; at++) startInDefault(tables.startingDefaults[at]);
+  boundBlocks();
+  if (given < 0) drawOwnDefaults();
+  for (let at = 0; at < given; at++) {
+    const slot = tables.givenSlots[at];
+    const point = pointAtReturn(tables.names[slot], tables.givenReturns[at]);
+    outcomeOf(slot, quarterOf(point), point);
+  }
+  if (settings.hasEffects) spreadDefaults();
+  return listDefaults();
+}
+
+function startInDefault(slot: i32): void {
+  const outcome = outcomeOf(slot, 0, 0);
+  outcome.level = STARTS_IN_DEFAULT;
+  outcome.lastRating = tables.names[slot].lastLiveRating;
+}
+
+function spreadDefaults(): void {
+  forgetHits(4 * screeningCount);
+  forgetScreenings();
+  forgetHistories();
+  forgetClusters();
+  forgetChanges();
+  clearQueue();
+  for (let at = 0, count = outcomeCount; at < count; at++) {
+    const outcome = tables.outcomes[at];
+    const name = tables.names[outcome.slot];
+    tables.lastHits[outcome.slot] = firstHit;
+    listScreenings(outcome, name.firstQuad, name.endQuad, outcome.quarter);
+    if (settings.hasClusters) expectInClusters(outcome);
+  }
+  runScreenings(0);
+  for (let event = takeNext(); event; event = takeNext()) {
+    if (event.kind == DEFAULT) passOnDefault(changetype<Outcome>(event));
+    else if (event.kind == LINK_HAZARD) defaultNow(event.target);
+    else if (event.kind == LINK_EXPIRY) expireLink(event);
+    else if (event.kind == CLUSTER_EXPIRY) expireInCluster(event);
+    else addDefaultInCluster(event);
+  }
+}
+
+function passOnDefault(outcome: Outcome): void {
+  setCurrent(outcome);
+  passAlongLinks(outcome);
+  setCurrent(null);
+  outcome.defaulted = true;
+  if (!settings.hasClusters) return;
+  const membership = tables.memberships[outcome.slot];
+  if (membership.sector >= 0) passToCluster(outcome, membership.sector);
+  if (membership.group >= 0) passToCluster(outcome, membership.group);
+}
+
+/** A default whose time nobody wants is listed at the horizon. */
+function listDefaults(): i32 {
+  const names = tables.names;
+  const outcomes = tables.outcomes;
+  const defaulters = tables.defaulters;
+  const times = tables.defaultTimes;
+  const ratings = tables.lastRatings;
+  const wantsRatings = settings.wantsLastRatings;
+  const horizon = nodeOf(0, steps).time;
+  let count = 0;
+  for (let at = 0, end = outcomeCount; at < end; at++) {
+    const outcome = outcomes[at];
+    const name = names[outcome.slot];
+    name.outcome = null;
+    defaulters[count] = name.place;
+    times[count] = horizon;
+    ratings[count] = name.lastLiveRating;
+    const defaults = outcome.point < Infinity;
+    if (name.timed && defaults) times[count] = yearsAt(pointOf(outcome));
+    if (wantsRatings && defaults) ratings[count] = <u8>lastRatingOf(outcome);
+    count += <i32>defaults;
+  }
+  return count;
+}

@@ -1,0 +1,48 @@
+// AssemblyScript. What a default does along its links.
+import { pointOfAddedDefault } from "./added-hazards";
+import { applyLink, isSetOff, listScreenings, planDefault, runScreenings, screeningCount } from "./following";
+import { Event, History, Outcome, settings, tables } from "./generated/layout";
+import { pointAfter, quarterOf } from "./grid";
+import { advance, switchLink } from "./histories";
+import { LINK_HAZARD, newEvent, now, schedule } from "./queue";
+import { exponentialOf, LINK_HAZARDS, uniform } from "./random";
+import { mayAddDefault } from "./screen";
+
+export function passAlongLinks(source: Outcome): void {
+  const name = tables.names[source.slot];
+  const quarter = quarterOf(now);
+  if (quarter < <i32>source.quarter) {
+    const first = screeningCount;
+    listScreenings(source, name.firstQuad, name.endQuad, quarter);
+    runScreenings(first);
+  }
+  for (let place = name.firstQuad; place < name.endQuad; place++) {
+    const quad = tables.quads[place];
+    for (let lane = 0; lane < 4; lane++) {
+      const slot = load<i32>(changetype<usize>(quad) + 4 * <usize>lane);
+      if (slot >= settings.nameCount) continue;
+      const target = tables.names[slot].outcome;
+      if (!target || !target.history || target.defaulted) continue;
+      applyLink(target, target.history as History, tables.links[4 * place + lane].effect, now);
+      planDefault(target, target.history as History);
+    }
+    const number = place - name.firstQuad;
+    for (let lanes = mayAddDefault(quad, source.slot, number, quarter); lanes; lanes &= lanes - 1) {
+      const link = tables.links[4 * place + ctz(lanes)];
+      const effect = tables.effects[link.effect];
+      if (!isSetOff(effect, now)) continue;
+      const wait = exponentialOf(uniform(LINK_HAZARDS, source.slot, 4 * number + ctz(lanes)));
+      const point = pointOfAddedDefault(source, effect, wait, pointAfter(now, effect.duration));
+      if (point < Infinity) schedule(newEvent(LINK_HAZARD, source, link.target, link.effect), point);
+    }
+  }
+}
+
+export function expireLink(event: Event): void {
+  const target = event.subject as Outcome;
+  if (target.defaulted) return;
+  const history = target.history as History;
+  advance(target, history, now);
+  switchLink(history, tables.effects[event.effect], -1);
+  planDefault(target, history);
+}

@@ -1,0 +1,104 @@
+// Default times with contagion, at a cost that follows the defaults and not the book.
+//
+// Given the common factors, names without effects are independent, so their defaults are drawn directly. Effects add
+// further streams of events, by superposition and thinning (Lewis and Shedler, 1979), and only the few names that
+// those can change are followed event by event. The kernel is in assembly/, and layout.ts describes its memory.
+import { limitExceeded } from "../../common/errors.ts";
+import { startKernel, type KernelViews } from "../../numerics/kernel.ts";
+import { Random } from "../../numerics/random.ts";
+import { CommonFactors } from "../copula/common-factors.ts";
+import { emptyOutcomes, type Outcomes, type Simulation } from "../outcomes.ts";
+import { STREAM } from "../streams.ts";
+import { PathClocks } from "./clocks.ts";
+import { KERNEL_BASE64 } from "./generated/kernel.ts";
+import { LAYOUT } from "./layout.ts";
+import type { FastPlan } from "./plan.ts";
+
+/** Stands for √(1 − ρ) at a correlation of 1. */
+const LEAST_OWN_WEIGHT = 1e-6;
+
+interface Kernel {
+  setClocks(steps: number): void;
+  setThresholds(): void;
+  simulatePath(defaulter: number, given: number): number;
+}
+
+function refuseTooManyMoves(): never {
+  throw limitExceeded(
+    "A name changed its rating too many times on one path. Check the size of the clocks, the generator's rates and " +
+      "the multipliers.",
+    { reason: "TOO_MANY_MOVES", path: "model" },
+  );
+}
+
+export class FastSimulation implements Simulation {
+  readonly outcomes: Outcomes;
+  private readonly kernel: Kernel;
+  private readonly tables: KernelViews<typeof LAYOUT>;
+  private readonly clocks: PathClocks;
+  private readonly hasFactors: boolean;
+  private readonly common?: CommonFactors;
+  private readonly random = new Random();
+
+  constructor(private readonly plan: FastPlan) {
+    const { exports, tables } = startKernel(KERNEL_BASE64, LAYOUT, plan, { refuseTooManyMoves });
+    const { nodes, defaulters, defaultTimes, lastRatings } = tables;
+    this.kernel = exports as Kernel;
+    this.tables = tables;
+    this.outcomes = { ...emptyOutcomes(0, 0), defaulters, defaultTimes, lastRatings };
+    this.clocks = new PathClocks(plan.clocks, new Float64Array(nodes.buffer, nodes.byteOffset, nodes.length / 8));
+    this.hasFactors = plan.clocks.grid.factors.length > 0;
+    if (!this.hasFactors) this.kernel.setClocks(this.clocks.draw(0, 0));
+    if (!plan.copula) return;
+    this.common = new CommonFactors(plan.copula);
+    this.kernel.setThresholds();
+  }
+
+  run(seed: number, path: number, defaulter = -1): void {
+    if (this.common) this.outcomes.weight = this.drawCommonFactors(seed, path).weight;
+    if (this.hasFactors) this.kernel.setClocks(this.clocks.draw(seed, path));
+    this.simulate(seed, path, defaulter, -1);
+  }
+
+  /** After `drawCommonFactors`, with own defaults that were drawn elsewhere: `count` names and their asset returns. */
+  runGiven(
+    seed: number,
+    path: number,
+    defaulter: number,
+    names: Int32Array,
+    returns: Float32Array,
+    count: number,
+  ): void {
+    const { givenSlots, givenReturns } = this.tables;
+    for (let at = 0; at < count; at++) {
+      givenSlots[at] = this.plan.slotOf[names[at]];
+      givenReturns[at] = returns[at];
+    }
+    this.simulate(seed, path, defaulter, count);
+  }
+
+  drawCommonFactors(seed: number, path: number): CommonFactors {
+    const common = this.common!;
+    const { correlations } = this.plan.copula!;
+    const { copulaSectors } = this.tables;
+    common.draw(seed, path);
+    for (let sector = 0; sector < correlations.length; sector++) {
+      const own = Math.max(LEAST_OWN_WEIGHT, Math.sqrt(1 - correlations[sector]));
+      copulaSectors[2 * sector] = 1 / (common.stretch * own);
+      copulaSectors[2 * sector + 1] = (-Math.sqrt(correlations[sector]) * common.factors[sector]) / own;
+    }
+    return common;
+  }
+
+  commonFactorOf(name: number): number {
+    return this.common ? this.common.factors[this.plan.copula!.sectorOf[name]] : 0;
+  }
+
+  private simulate(seed: number, path: number, defaulter: number, given: number): void {
+    const { keys } = this.tables;
+    this.random.restart(seed, path, STREAM.names);
+    keys[0] = this.random.bits();
+    keys[1] = this.random.bits();
+    this.outcomes.defaultCount = this.kernel.simulatePath(defaulter < 0 ? -1 : this.plan.slotOf[defaulter], given);
+  }
+}
