@@ -32,7 +32,7 @@ export function admitToAnswer(result: unknown, compute: Compute, info: GraphQLRe
   compute.countFields(fields, info.fieldName);
   const turn = compute.eventLoop.turnFor(Math.min(fields, FIELDS_PER_TURN));
   const isLong = fields > FIELDS_PER_TURN && perItem >= 1 && hasNoNullItems(info);
-  const items = () => (isLong ? inTurns(result, perItem, compute) : result);
+  const items = (): unknown[] => (isLong ? inTurns(result, perItem, compute) : result);
   return turn ? turn.then(items) : items();
 }
 
