@@ -31,6 +31,7 @@ it("exports only what is supported", () => {
     "assetCorrelation",
     "backtest",
     "calibrateFromMatrix",
+    "calibrateToSpreads",
     "estimateModel",
     "liborPricer",
     "outlook",

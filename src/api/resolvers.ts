@@ -29,4 +29,6 @@ export { PortfolioPricerResolver } from "./pricing/portfolio-resolver.ts";
 export { RunResolver, SweepResolver } from "./sweeps/resolver.ts";
 export { ScenarioSetResolver, ScenarioSetVersionResolver } from "./sweeps/scenario-sets.ts";
 export { ReverseStressResolver } from "./sweeps/reverse-stress.ts";
+export { QuoteResolver } from "./market/quotes.ts";
+export { SwapResolver, TrancheResolver } from "./market/swaps.ts";
 export { StandardCdsResolver } from "./market/standard-cds.ts";

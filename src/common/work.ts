@@ -41,6 +41,8 @@ export const WORK_PER = {
   pricerElement: 300,
   exactClaim: 5000,
   paymentDate: 30,
+  /** To fit one step of a clock that drives ratings or loads on factors. */
+  fittedQuote: 100_000,
   /** One name's default probability, given a copula's factor. */
   conditionalDefault: 15,
   /** To add one name to one state of a law of losses. */

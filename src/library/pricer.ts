@@ -2,12 +2,14 @@ import { range } from "../common/lists.ts";
 import { gravestFirst, textsOf, type Notice } from "../common/notices.ts";
 import type { GuaranteeSpec, ModelSpec, NameSpec, Scenario } from "../model/spec.ts";
 import type { Estimate, NameEstimate, Numerics } from "../numerics/estimate.ts";
+import type { NameSensitivity } from "../services/market/sensitivities.ts";
 import { clockWarnings } from "../services/pricing/clockless.ts";
 import * as contracts from "../services/pricing/contracts.ts";
 import { guarantyOf } from "../services/pricing/guaranty.ts";
-import { bindPricer, warningsSoFar } from "../services/pricing/pricer.ts";
+import { bindPricerNow, warningsSoFar } from "../services/pricing/pricer.ts";
 import * as probabilities from "../services/pricing/probabilities.ts";
 import { fullNumerics, inProcess } from "./computing.ts";
+import { warned } from "./warnings.ts";
 
 export interface PricerOptions {
   model: ModelSpec;
@@ -43,6 +45,20 @@ export interface Swap {
   readonly parSpread: Promise<Estimate>;
   readonly value: Promise<Estimate>;
   readonly triggeredBy: Promise<NameEstimate[]>;
+  readonly sensitivities: Promise<NameSensitivity[]>;
+  /** The copula's correlation at which `value` equals `upfront`, which is 0 if omitted. */
+  impliedCorrelation(upfront?: number): Promise<ImpliedCorrelation>;
+}
+
+export type { NameSensitivity };
+
+export interface ImpliedCorrelation {
+  /** Null if there is none, or more than one. */
+  correlation: Estimate | null;
+  /** All of them, in ascending order. */
+  solutions: Estimate[];
+  warnings: string[];
+  notices: Notice[];
 }
 
 /** Each part is computed when it is read. */
@@ -64,6 +80,7 @@ export interface Pricer {
   bond(name: string, terms: BondTerms): Promise<Estimate>;
   cds(name: string, terms: SwapTerms, seller?: string): Swap;
   basket(trigger: "DEFAULT" | "JUMP" | "DOWNGRADE", terms: SwapTerms, options?: BasketOptions): Swap;
+  tranche(attach: number, detach: number, terms: SwapTerms, options?: { names?: string[] }): Swap;
   guaranty(guarantees: GuaranteeSpec[], maturity: number): Guaranty;
 }
 
@@ -74,11 +91,21 @@ const swapTerms = ({ maturity, frequency = 4, spread = 0, accrued = true }: Swap
   accrued,
 });
 
+/** It changes the swap itself, since a copy would read every part and so compute it. */
+function asSwap(swap: contracts.PricedSwap): Swap {
+  const imply = swap.impliedCorrelation;
+  const impliedCorrelation = async (upfront?: number) => {
+    const implied = await imply(upfront);
+    return { ...implied, ...warned(implied.warnings) };
+  };
+  return Object.assign(swap, { impliedCorrelation });
+}
+
 export function pricer({ model, names, scenario, numerics }: PricerOptions): Pricer {
   const context = inProcess();
   const subject = { model, names, warnings: clockWarnings(model, names) };
   const bound = {
-    ...bindPricer(context, { scenario, numerics: fullNumerics(numerics) }, subject),
+    ...bindPricerNow(context, { scenario, numerics: fullNumerics(numerics) }, subject),
     covered: range(names.length),
     onPortfolio: false,
   };
@@ -95,9 +122,11 @@ export function pricer({ model, names, scenario, numerics }: PricerOptions): Pri
     defaultCount: (horizon) => probabilities.defaultCount(context, bound, horizon),
     bond: (name, { maturity, coupon = 0, frequency = 2, recoveryOf = "PAR" }) =>
       contracts.bond(context, bound, name, { maturity, coupon, frequency, recoveryOf }),
-    cds: (name, terms, seller) => contracts.cds(context, bound, name, swapTerms(terms), seller),
+    cds: (name, terms, seller) => asSwap(contracts.cds(context, bound, name, swapTerms(terms), seller)),
     basket: (trigger, terms, { nth = 1, ...options } = {}) =>
-      contracts.basket(context, bound, { ...options, trigger, nth, terms: swapTerms(terms) }),
+      asSwap(contracts.basket(context, bound, { ...options, trigger, nth, terms: swapTerms(terms) })),
+    tranche: (attach, detach, terms, { names } = {}) =>
+      asSwap(contracts.tranche(context, bound, { attach, detach, names, terms: swapTerms(terms) })),
     guaranty: (guarantees, maturity) => guarantyOf(context, bound, guarantees, maturity),
   };
 }

@@ -74,9 +74,9 @@ const PARTS: Record<ModelPart, Description> = {
   },
   groupEffect: { words: "a group effect", path: "model.groupEffect", isIn: ({ groupEffect }) => !isInert(groupEffect) },
   "name.clockSteps": {
-    words: "a clock that changes in steps",
+    words: "names fitted to quotes, or a calibration with a term structure",
     path: "model",
-    isIn: ({ names }) => names.some(({ clockSteps }) => clockSteps),
+    isIn: ({ names }) => names.some(({ clockSteps, quotes }) => clockSteps ?? quotes),
   },
   "link.when": {
     words: "a link on a live rating",

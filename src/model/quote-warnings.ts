@@ -53,10 +53,10 @@ export function quoteWarnings(quotes: Map<string, QuotedCurve>, specs: NameSpec[
 }
 
 /** For measures of risk, which are usually meant under real-world probabilities. */
-export function marketImpliedWarnings(network: { names: Name[]; hasEffects: boolean }): Notice[] {
-  const ids = network.names.filter(({ quotes }) => quotes).map(({ id }) => id);
+export function marketImpliedWarnings(names: Name[], hasEffects: boolean): Notice[] {
+  const ids = names.filter(({ clockSteps }) => clockSteps).map(({ id }) => id);
   if (ids.length === 0) return [];
-  const effects = network.hasEffects ? " Effects come on top of the fit." : "";
+  const effects = hasEffects ? " Effects come on top of the fit." : "";
   return [
     caution(
       `The default probabilities of ${someOf(ids)} are implied by CDS quotes. They are market-implied, not real-world: ` +

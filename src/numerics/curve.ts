@@ -6,7 +6,7 @@ const DEGREE = 16;
 export const PANEL_POINTS = DEGREE + 1;
 /** On a panel's last two coefficients, relative to the curve's size. */
 const TOLERANCE = 1e-11;
-/** No panel is shorter than this share of the time before it, so rounding noise cannot be chased for ever. */
+/** No panel is shorter than this share of the time since the last knot, so rounding noise cannot be chased for ever. */
 const FINEST_SHARE = 1 / 16;
 
 /** Chebyshev-Lobatto points on [0, 1], ascending. */
@@ -27,11 +27,29 @@ export const PANEL_INTEGRALS = tabulate(PANEL_POINTS, PANEL_POINTS, (upTo, point
 
 export const panelTimes = (start: number, end: number) => POINTS.map((point) => start + point * (end - start));
 
+/** A panel's times with the two ends moved a hair inward, for a function that may jump there. */
+export function insidePanel(times: number[]): number[] {
+  const [start, end] = [times[0], times[DEGREE]];
+  const margin = Math.min((end - start) / 2, 1e-13 * end);
+  return times.with(0, start + margin).with(DEGREE, end - margin);
+}
+
 export class Curve {
   constructor(
     private readonly edges: number[],
     private readonly panels: number[][],
   ) {}
+
+  /** The curves one after another. Each counts its own time from 0, and all but the first begin at `starts`. */
+  static joined(curves: Curve[], starts: number[]): Curve {
+    const edges = curves.flatMap(({ edges }, place) =>
+      edges.slice(0, place < starts.length ? -1 : undefined).map((edge) => edge + (starts[place - 1] ?? 0)),
+    );
+    return new Curve(
+      edges,
+      curves.flatMap(({ panels }) => panels),
+    );
+  }
 
   at(time: number): number {
     const { edges } = this;
@@ -85,7 +103,7 @@ export function fitCurves(source: CurveSource, horizon: number): Curve[] {
     const rough = series.some(
       (terms, curve) => Math.abs(terms[DEGREE - 1]) + Math.abs(terms[DEGREE]) > tolerance * sizes[curve],
     );
-    if (rough && end - start > FINEST_SHARE * Math.max(start, firstLength)) {
+    if (rough && end - start > FINEST_SHARE * Math.max(start - Math.max(0, source.knots[knot - 1] ?? 0), firstLength)) {
       length = (end - start) / 2;
       continue;
     }

@@ -27,12 +27,6 @@ export const scaleSteps = ({ knots, values }: Steps, factor: number): Steps => (
   values: values.map((value) => value * factor),
 });
 
-/** The function as seen from `start`, which becomes time 0. */
-export function stepsFrom({ knots, values }: Steps, start: number): Steps {
-  const past = knots.filter((knot) => knot <= start).length;
-  return { knots: knots.slice(past).map((knot) => knot - start), values: values.slice(past) };
-}
-
 /** Ascending, each once. */
 export const mergeTimes = (...lists: (readonly number[])[]) => [...new Set(lists.flat())].sort((a, b) => a - b);
 

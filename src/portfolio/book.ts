@@ -8,6 +8,7 @@ import { bindNames, type Network } from "../model/network.ts";
 import type { ObligorTraits, Position } from "../model/positions.ts";
 import { applyScenario, nameShocks, shiftRecovery } from "../model/scenario.ts";
 import type { Scenario } from "../model/spec.ts";
+import { fitToQuotes } from "../pricing/quotes/fit.ts";
 import type { BookInputs } from "./inputs.ts";
 import { guaranteedShare, inOrderOfId, rosterOf, type Roster } from "./roster.ts";
 
@@ -44,7 +45,7 @@ export function bindSortedBook(inputs: BookInputs, scenario?: Scenario): Book {
 
 export function bindRoster(roster: Roster, inputs: Pick<BookInputs, "asOf" | "copula">, scenario?: Scenario): Book {
   const model = buildModel({ ...roster.model, copula: inputs.copula ?? roster.model.copula });
-  const unstressed = bindNames(model, roster.names);
+  const unstressed = fitToQuotes(bindNames(model, roster.names));
   const network = scenario ? applyScenario(unstressed, scenario) : unstressed;
   const shockOf = nameShocks(unstressed, scenario ?? {});
   const places = new Map<string | undefined, number>();

@@ -6,12 +6,17 @@ import { lossGivenDefault } from "../model/exposure.ts";
 import { bindNames, type Name, type Network } from "../model/network.ts";
 import { applyScenario } from "../model/scenario.ts";
 import type { ModelSpec, Scenario } from "../model/spec.ts";
+import { fitToQuotes } from "../pricing/quotes/fit.ts";
 import { bondPartsByRating } from "../pricing/single-name.ts";
 import type { Book, Holding } from "./book.ts";
 import type { RiskInputs } from "./inputs.ts";
 
 /** Names with the same key share their curves of default and loss. */
-export const curveKey = ({ clock, recovery }: Name) => [clock.constant, ...clock.weights, ...recovery].join();
+export function curveKey({ clock, clockSteps, quotes, recovery }: Name): string {
+  const key = [clock.constant, ...clock.weights, ...recovery].join();
+  // Steps that come from quotes stay when the rating changes, and those of a term structure do not.
+  return clockSteps ? `${key} ${JSON.stringify(clockSteps)} ${quotes ? "quoted" : ""}` : key;
+}
 
 /**
  * Per holding, the value of its drawn amount in each live rating as a bond that starts `start` years after `asOf`, without contagion or
@@ -71,7 +76,7 @@ export function revaluationNetwork({ model, revaluation }: RiskInputs, book: Boo
       { reason: "RATINGS_DIFFER", path: "input.revaluation", values: { ratings: pricing.ratings, expected: ratings } },
     );
   }
-  const network = bindNames(pricing, book.roster.names);
+  const network = fitToQuotes(bindNames(pricing, book.roster.names));
   return scenario
     ? applyScenario(network, { ...forModel(scenario, revaluation, model), commonFactor: undefined })
     : network;

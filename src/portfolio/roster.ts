@@ -153,8 +153,9 @@ function unratedNames(traits: Map<string, ObligorTraits>, model: ModelSpec, warn
   const pdOf = ({ pd, rating }: ObligorTraits) =>
     pd ?? (rating !== undefined && isDefaultSymbol(rating) ? 1 : undefined);
   const clocked = new Set<string | undefined>(model.sectorClocks?.map(({ sector }) => sector));
-  const adrift = idsWhere(traits, (own) => pdOf(own) === undefined && !model.clock && !clocked.has(own.sector));
-  const withoutPd = idsWhere(traits, (own) => pdOf(own) === undefined);
+  const quoted = new Set(model.quotes?.map(({ name }) => name));
+  const withoutPd = idsWhere(traits, (own) => pdOf(own) === undefined).filter((id) => !quoted.has(id));
+  const adrift = withoutPd.filter((id) => !model.clock && !clocked.has(traits.get(id)?.sector));
   const withRating = idsWhere(traits, ({ rating }) => rating !== undefined);
   if (adrift.length > 0) {
     const rated = adrift.some((id) => traits.get(id)?.rating !== undefined);

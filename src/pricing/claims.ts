@@ -1,6 +1,7 @@
 // A contract is written once, as claims and a conclusion from their values. Every engine values claims and nothing else.
 import { clamp } from "../common/numbers.ts";
 import type { Network } from "../model/network.ts";
+import type { Layer } from "./contracts/tranches.ts";
 import type { Legs } from "./exact/legs.ts";
 import type { StopRule } from "./stop-rule.ts";
 
@@ -29,6 +30,10 @@ export interface HorizonClaim extends OnNames {
   stakes?: number[];
   /** What `pay` makes of the rating that a name held before default, if anything. */
   distinguish?: (position: number, lastLiveRating: number) => number;
+  /** Whether `pay` reads only the number of defaults. */
+  countsOnly?: boolean;
+  /** Whether `pay` tells one live rating at the horizon from another. */
+  readsRatings?: boolean;
   /** It pays nothing if more of its names than this default. */
   mostDefaults?: number;
   /**
@@ -40,19 +45,27 @@ export interface HorizonClaim extends OnNames {
   pay(outcome: Outcome, weight: number, totals: Float64Array): void;
 }
 
-/** The `Legs` of one contract for each list of dates. */
-export interface LegsClaim extends OnNames {
-  kind: "legs";
+/** A contract that pays when its members are triggered. */
+export interface Protection extends OnNames {
   rule: StopRule;
   /** Per member. */
   notionals: number[];
+  /**
+   * Makes it a tranche, which pays the part of each default's loss that falls in this layer. The layer is 1 wide, and
+   * the rule runs to the last default.
+   */
+  layer?: Layer;
+}
+
+/** The `Legs` of one contract for each list of dates. */
+export interface LegsClaim extends Protection {
+  kind: "legs";
   schedules: number[][];
 }
 
 /** Per member, the probability that it triggers the payout by the horizon. */
-export interface CausesClaim extends OnNames {
+export interface CausesClaim extends Protection {
   kind: "causes";
-  rule: StopRule;
 }
 
 export type Claim = HorizonClaim | LegsClaim | CausesClaim;

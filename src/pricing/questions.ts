@@ -4,8 +4,9 @@ import type { Network } from "../model/network.ts";
 import { applyScenario } from "../model/scenario.ts";
 import type { Scenario } from "../model/spec.ts";
 import type { Numerics } from "../numerics/estimate.ts";
-import type { Valuation } from "./claims.ts";
+import { whole, type Valuation } from "./claims.ts";
 import { bondValuation, curveValuation, type BondTerms, type CurveTerms } from "./contracts/bonds.ts";
+import { correlationValuation, swapAtAngle, type AngleRange } from "./contracts/correlation.ts";
 import {
   breakEvenValuation,
   guaranteeWorth,
@@ -16,6 +17,8 @@ import {
 } from "./contracts/guaranty.ts";
 import * as probabilities from "./contracts/probabilities.ts";
 import { swapValuation, triggerCauses, type Swap } from "./contracts/swaps.ts";
+import { spreadFromEffects } from "./quotes/effects-on-quotes.ts";
+import { planPoolSensitivities, sensitivityValuation, type Market } from "./quotes/sensitivities.ts";
 import { planValuation, type ValuationPlan } from "./valuer.ts";
 
 export type LawKind = "defaultProbabilities" | "noneAndAll" | "oddsRatios" | "defaultCount" | "defaultCorrelation";
@@ -28,6 +31,12 @@ export type Question =
   | { kind: "bond"; name: number; terms: BondTerms }
   | { kind: "curve"; name: number; rating: number; terms: CurveTerms }
   | { kind: "swap" | "triggerCauses"; swap: Swap }
+  | { kind: "swapAtAngle"; swap: Swap; angle: number }
+  | { kind: "impliedCorrelation"; swap: Swap; upfront: number; angles: AngleRange }
+  | { kind: "spreadFromEffects"; name: number; horizon: number }
+  // These two need the network from before every scenario. The second has no results if it does not apply.
+  | { kind: "sensitivities"; swap: Swap; places: number[] }
+  | { kind: "poolSensitivities"; swap: Swap }
   | { kind: "guaranty"; guaranty: Guaranty; scale?: number }
   | { kind: "guaranteeWorth"; guaranty: Guaranty; index: number }
   | { kind: "sharedWorths"; guaranty: Guaranty; indexes: number[] }
@@ -82,6 +91,16 @@ export function valuationOf({ setting, question }: Job): Valuation {
       return swapValuation(linked(), question.swap);
     case "triggerCauses":
       return triggerCauses(linked(), question.swap);
+    case "swapAtAngle":
+      return swapAtAngle(linked(), question.swap, question.angle);
+    case "impliedCorrelation":
+      return correlationValuation(linked(), question.swap, question.upfront, question.angles);
+    case "spreadFromEffects":
+      return spreadFromEffects(linked(), question.name, question.horizon);
+    case "sensitivities":
+      return sensitivityValuation(marketOf(setting), question.swap, question.places);
+    case "poolSensitivities":
+      return whole([], () => []);
     case "guaranty":
       return guarantyValuation(network, question.guaranty, question.scale);
     case "guaranteeWorth":
@@ -95,4 +114,14 @@ export function valuationOf({ setting, question }: Job): Valuation {
   }
 }
 
-export const planJob = (job: Job): ValuationPlan => planValuation(valuationOf(job), job.setting.numerics, job.patience);
+function marketOf(setting: Setting): Market {
+  const stress = (network: Network) => withGuaranteeLinks(stressedNetwork({ ...setting, network }), setting.guarantees);
+  return { unstressed: setting.network, stress };
+}
+
+export function planJob(job: Job): ValuationPlan {
+  const { setting, question, patience } = job;
+  const inOnePass = question.kind === "poolSensitivities" && setting.numerics.method !== "MONTE_CARLO";
+  const plan = inOnePass ? planPoolSensitivities(marketOf(setting), question.swap) : undefined;
+  return plan ?? planValuation(valuationOf(job), setting.numerics, patience);
+}

@@ -1,11 +1,12 @@
 // Exact values for a name that no effect reaches, under any clock and short rate.
 import { range } from "../common/lists.ts";
 import type { Dynamics } from "../model/credit-model.ts";
-import type { Affine } from "../model/factors.ts";
 import { fastestExit } from "../model/generator.ts";
 import { defaultRating, type Name } from "../model/network.ts";
+import { inRating } from "../model/term-structures.ts";
 import type { Matrix } from "../numerics/matrix.ts";
 import { fitDiscounting, type Discounting } from "./discounting.ts";
+import { clockOf, type Clock } from "./exact/clock.ts";
 import { evolutionWork, evolve } from "./exact/evolve.ts";
 import { LegCurves, triggerCurves } from "./exact/legs.ts";
 import type { SparseChain } from "./exact/sparse-chain.ts";
@@ -25,12 +26,9 @@ export function defaultLegs(
 /** What `defaultLegs` are made from. */
 export const defaultCurves = takingStress(affineCurves);
 
-function affineCurves(
-  model: Dynamics,
-  { clock, rating, recovery }: LoneName,
-  horizon: number,
-  discounting: Discounting,
-) {
+function affineCurves(model: Dynamics, name: LoneName, horizon: number, discounting: Discounting) {
+  const { rating, recovery } = name;
+  const clock = clockOf(name);
   const live = defaultRating(model);
   const triggerRates = new Float64Array(live);
   const payoutRates = new Float64Array(live);
@@ -43,7 +41,7 @@ function affineCurves(
 }
 
 /** Work units for one `defaultLegs`. Infinity if it would refuse. */
-export function singleNameWork(model: Dynamics, clock: Affine, horizon: number): number {
+export function singleNameWork(model: Dynamics, clock: Clock, horizon: number): number {
   const states = model.ratings.length;
   const rate = Math.max(1e-100, fastestExit(model.rates));
   return evolutionWork(model, { states, moves: states ** 2, rate }, clock, horizon);
@@ -62,13 +60,13 @@ interface BondParts {
 /** A function from a maturity up to `longest` to a bond's parts in each live rating. It remembers its answers. */
 export function bondPartsByRating(
   model: Dynamics,
-  name: Pick<Name, "clock" | "recovery">,
+  name: Name,
   longest: number,
   frequency = 2,
 ): (maturity: number) => BondParts[] {
   const discounting = fitDiscounting(model, longest);
   const curves = range(defaultRating(model)).map((rating) =>
-    defaultLegs(model, { ...name, rating }, longest, discounting),
+    defaultLegs(model, inRating(model.termStructures, name, rating), longest, discounting),
   );
   const known = new Map<number, BondParts[]>();
   const partsAt = (dates: number[]) =>

@@ -20,7 +20,7 @@ const PATIENCE_BESIDE_SIMULATION = 2e6;
 const MOST_BATCHES = 400;
 const FEWEST_BATCHES = 50;
 /** Of several engines in one result, it names the last. */
-const ENGINES: Engine[] = ["AFFINE", "LAGUERRE", "INDEPENDENT", "FIRST_EVENT", "CLOSED_FORM", "JOINT_CHAIN"];
+const ENGINES: Engine[] = ["AFFINE", "LAGUERRE", "INDEPENDENT", "FIRST_EVENT", "CLOSED_FORM", "JOINT_CHAIN", "COPULA"];
 
 /** Undefined where a result has no value, such as a ratio to zero. */
 export type Results = (Estimate | undefined)[];

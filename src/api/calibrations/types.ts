@@ -2,13 +2,9 @@ import { Float, ID, Int, ObjectType, Root } from "type-graphql";
 import type { GeneratorMethod } from "../../calibration/fits/fit-generator.ts";
 import type { Estimator } from "../../calibration/histories/estimate.ts";
 import type { MatrixUnit } from "../../calibration/tables/observed-table.ts";
+import type { FittedQuote } from "../../calibration/term-structures.ts";
 import { dayOf } from "../../common/days.ts";
-import type {
-  Calibration,
-  CalibrationMethod,
-  FittedQuote,
-  Observed,
-} from "../../services/calibrations/calibrations.ts";
+import type { Calibration, CalibrationMethod, Observed } from "../../services/calibrations/calibrations.ts";
 import { enumOf, Has, MayHave } from "../common/decorators.ts";
 import { DateScalar, DateTimeScalar } from "../common/scalars.ts";
 import { Versioned } from "../common/versions.ts";
@@ -69,8 +65,14 @@ class FittedQuoteType implements FittedQuote {
   @Has(() => Float, "The spread that was given, as a fraction a year.")
   quoted!: number;
 
-  @Has(() => Float, "The par spread under the generator.")
+  @Has(() => Float, "The par spread under the calibration.")
   fitted!: number;
+
+  @MayHave(
+    () => Float,
+    "With a term structure: the scale on the clock's constant, from the rating's maturity before up to this one.",
+  )
+  clockScale?: number;
 
   @Has(() => Float, "fitted - quoted")
   residual(@Root() quote: FittedQuote) {

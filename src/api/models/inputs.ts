@@ -11,6 +11,7 @@ import {
   GeneratorInput,
   JumpSourceInput,
   LinkInput,
+  NameQuoteInput,
   RecoveryRiskInput,
   SectorClockInput,
   SectorEffectInput,
@@ -88,6 +89,12 @@ export class ModelDefinition implements ModelFields {
 
   @MayHave(() => RecoveryRiskInput, "Makes each obligor's recovery random in a portfolio's risk.")
   recoveryRisk?: RecoveryRiskInput;
+
+  @MayHave(
+    () => [NameQuoteInput],
+    "The constant of each quoted name's clock becomes a step function, fitted so that its quarterly CDS with accrued premium, without effects, have these par spreads. Scenarios act after the fit.",
+  )
+  quotes?: NameQuoteInput[];
 }
 
 @InputType({

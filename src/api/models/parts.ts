@@ -1,6 +1,7 @@
 // The parts of a model. Each is an input, and also a result that shows a stored model.
 import { Float, ID, InputType, ObjectType } from "type-graphql";
 import type { Generator } from "../../model/generator.ts";
+import type { NameQuoteSpec } from "../../model/quotes.ts";
 import type * as spec from "../../model/spec.ts";
 import { Has, MayHave } from "../common/decorators.ts";
 
@@ -198,4 +199,19 @@ export class RecoveryRiskInput implements spec.RecoveryRiskSpec {
 
   @Has(() => Float, "Above 0, recoveries fall in bad years, which raises the expected loss. That needs a copula.", 0)
   correlation!: number;
+}
+
+@Part("NameQuote", "The par spread of a quarterly CDS on one name, with accrued premium.")
+export class NameQuoteInput implements NameQuoteSpec {
+  @Has(() => ID, "The id of a name, or of a portfolio's obligor.")
+  name!: string;
+
+  @Has(() => Float, "Years.")
+  maturity!: number;
+
+  @Has(() => Float, "A fraction a year: 0.01 for 100 basis points.")
+  spread!: number;
+
+  @MayHave(() => Float, "What the quote assumes. It is also the name's recovery, unless the name is given one.")
+  recovery?: number;
 }

@@ -1,6 +1,7 @@
 import { Ctx, Float, ID, InputType, Mutation, Resolver } from "type-graphql";
 import type { Context } from "../../services/context.ts";
-import { calibrateToSpreads, type SpreadQuote } from "../../services/pricing/spreads.ts";
+import type { SpreadQuote } from "../../services/pricing/spread-fit.ts";
+import { calibrateToSpreads } from "../../services/pricing/spreads.ts";
 import { CalibrationType } from "../calibrations/types.ts";
 import { Has, Takes } from "../common/decorators.ts";
 import { NEW_VERSION_KEY } from "../common/versions.ts";
@@ -29,7 +30,14 @@ export class SpreadCalibrationResolver {
     @Takes("model", () => ModelInput, "The generator to scale, and the clock, rates and recovery to price with.")
     model: ModelInput,
     @Takes("quotes", () => [SpreadQuoteInput], "Fitted by least squares.") quotes: SpreadQuoteInput[],
+    @Takes(
+      "termStructure",
+      () => Boolean,
+      "Also gives each quoted rating a clock that steps at its maturities, so that every quote is met exactly.",
+      false,
+    )
+    termStructure: boolean,
   ) {
-    return calibrateToSpreads(context, key, model, quotes);
+    return calibrateToSpreads(context, key, model, quotes, termStructure);
   }
 }

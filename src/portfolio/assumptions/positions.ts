@@ -113,7 +113,7 @@ export function fallenNotices(book: Book, asOf: string, loses: string): Notice[]
 
 /** A pd of 0 is more often a blank or a rounded cell than a belief. */
 export function risklessNotices(book: Book): Notice[] {
-  const isRiskless = (place: number) => book.roster.names[place].pd === 0;
+  const isRiskless = (place: number) => book.roster.names[place].pd === 0 && !book.network.names[place].quotes;
   const riskless = portionOf(
     book,
     ({ name, share, guarantor }) => isRiskless(name) || (share > 0 && isRiskless(guarantor)),

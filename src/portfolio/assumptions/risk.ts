@@ -5,6 +5,7 @@ import { isConstant } from "../../model/factors.ts";
 import { withGuaranteeLinks } from "../../model/guarantees.ts";
 import { defaultRating, type Network } from "../../model/network.ts";
 import { conversionWarnings, exposureAtDefault } from "../../model/exposure.ts";
+import { marketImpliedWarnings } from "../../model/quote-warnings.ts";
 import { nameShocks } from "../../model/scenario.ts";
 import type { ModelSpec, Scenario } from "../../model/spec.ts";
 import { guaranteesOf, type Book } from "../book.ts";
@@ -43,6 +44,7 @@ export function riskAssumptions(inputs: RiskInputs, book: Book, scenario: Scenar
 export function lossAssumptions(model: ModelSpec, book: Book, horizon: number, scenario: Scenario = {}): Notice[] {
   return [
     ...clockNotices(model, book.roster.names, book.unstressed, horizon),
+    ...marketImpliedWarnings(book.unstressed.names, hasEffects(book.unstressed)),
     ...recoveryNotices(book, "model", model),
     ...conversionWarnings(book.roster.positions),
     ...risklessNotices(book),

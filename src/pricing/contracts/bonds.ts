@@ -1,4 +1,5 @@
 import type { Network } from "../../model/network.ts";
+import { inRating } from "../../model/term-structures.ts";
 import { LEAST_DIVISOR, unpackLegs, whole, type HorizonClaim, type LegsClaim, type Valuation } from "../claims.ts";
 import { fitDiscounting } from "../discounting.ts";
 import type { Legs } from "../exact/legs.ts";
@@ -42,7 +43,7 @@ export const CURVE_RESULTS = 4;
 
 /** Per maturity, were the name in `rating`: a zero-coupon bond's price, yield and spread, and a swap's par spread. */
 export function curveValuation(network: Network, name: number, rating: number, terms: CurveTerms): Valuation {
-  const names = network.names.with(name, { ...network.names[name], rating, lastLiveRating: rating });
+  const names = network.names.with(name, inRating(network.termStructures, network.names[name], rating));
   const { claims, read } = bondClaims({ ...network, names }, name, terms);
   const discounting = fitDiscounting(network, claims[0].horizon);
   return whole(claims, (values) =>

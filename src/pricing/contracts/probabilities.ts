@@ -16,6 +16,8 @@ const claimOn = (network: Network, names: number[], horizon: number, size: numbe
   pay,
 });
 
+const claimOnCount: typeof claimOn = (...terms) => ({ ...claimOn(...terms), countsOnly: true });
+
 const payEachDefault: Pay = ({ defaulted, defaults }, weight, totals) => {
   for (let index = 0; index < defaults; index++) totals[defaulted[index]] += weight;
 };
@@ -37,7 +39,7 @@ export function ratingLaw(network: Network, name: number, horizon: number): Valu
   const claim = claimOn(network, [name], horizon, network.ratings.length, ({ ratings }, weight, totals) => {
     totals[ratings[0]] += weight;
   });
-  return whole([claim], ([law]) => Array.from(law, asProbability));
+  return whole([{ ...claim, readsRatings: true }], ([law]) => Array.from(law, asProbability));
 }
 
 /** For each time and then each live rating, the probability of a default by that time straight from that rating. */
@@ -68,7 +70,7 @@ export function noneAndAll(network: Network, names: number[], horizon: number): 
     items: names,
     split: () => independentGroups(network, names),
     claims: (items) => [
-      claimOn(network, items, horizon, 2, ({ defaults }, weight, totals) => {
+      claimOnCount(network, items, horizon, 2, ({ defaults }, weight, totals) => {
         if (defaults === 0) totals[0] += weight;
         if (defaults === items.length) totals[1] += weight;
       }),
@@ -97,7 +99,7 @@ export function defaultCount(network: Network, names: number[], horizon: number)
     items: names,
     split: () => independentGroups(network, names),
     claims: (items) => [
-      claimOn(network, items, horizon, items.length + 1, ({ defaults }, weight, totals) => {
+      claimOnCount(network, items, horizon, items.length + 1, ({ defaults }, weight, totals) => {
         totals[defaults] += weight;
       }),
     ],

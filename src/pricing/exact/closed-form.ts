@@ -5,8 +5,8 @@
 //
 // For two names with a transfer η, g is 1 − η: Bao, Li and Liu's Theorem 3. For names without effects, g is 1.
 import { range, sum } from "../../common/lists.ts";
-import type { Affine } from "../../model/factors.ts";
 import { dot } from "../../numerics/matrix.ts";
+import { steppedClock } from "./clock.ts";
 import type { Term } from "./mixture.ts";
 import { complexMultiple } from "./transform.ts";
 
@@ -17,7 +17,7 @@ const GAPS = [-0.04, -0.03, -0.02, -0.01, 0.01, 0.02, 0.03, 0.04];
 /** Terms cancel, so rounding grows with their weights. */
 const LARGEST_WEIGHT = 1e4;
 
-/** An affine rate: its constant, then its weights. */
+/** An affine rate: its constant in each stretch of time, then its weights. */
 type Row = number[];
 
 export interface AffineChain {
@@ -27,6 +27,8 @@ export interface AffineChain {
   leaving: Row[];
   /** Whether no move leaves the chain. */
   closed: boolean;
+  /** The times at which one stretch ends and the next begins. */
+  knots: number[];
 }
 
 interface RealTerm {
@@ -35,12 +37,13 @@ interface RealTerm {
   weights: number[];
 }
 
-export const fromRow = ([constant, ...weights]: Row): Affine => ({ constant, weights });
+export const fromRow = (row: Row, knots: number[]) =>
+  steppedClock({ knots, values: row.slice(0, knots.length + 1) }, row.slice(knots.length + 1));
 const along = (row: Row, direction: Row, length: number) =>
   row.map((value, place) => value + length * direction[place]);
 
 /** Undefined if the chain has no such form. */
-export function closedFormTerms({ arrivals, leaving, closed }: AffineChain): Term[] | undefined {
+export function closedFormTerms({ arrivals, leaving, closed, knots }: AffineChain): Term[] | undefined {
   if (arrivals.some((moves, state) => moves.some(({ from }) => from > state))) return undefined;
   const states = leaving.length;
   const newTerm = (rate: Row): RealTerm => ({ rate, weights: leaving.map(() => 0) });
@@ -79,7 +82,7 @@ export function closedFormTerms({ arrivals, leaving, closed }: AffineChain): Ter
     if (!sound || terms.length > 4 * MOST_CLOSED_FORM_STATES) return undefined;
   }
   return terms.map(({ rate, weights }) => ({
-    rate: complexMultiple(fromRow(rate), 1),
+    rate: complexMultiple(fromRow(rate, knots), 1),
     weights: { re: Float64Array.from(weights), im: new Float64Array(states) },
   }));
 }

@@ -5,8 +5,8 @@
 // at a cost that grows only with the logarithm of the rates. The eigenvalues of A lie within π/2 − π/states of the
 // positive axis (Dmitriev and Dynkin), so the contour is a hyperbola between that wedge and the imaginary axis.
 import { range } from "../../common/lists.ts";
-import type { Affine } from "../../model/factors.ts";
 import { rowTimes, solve, tabulate, zeros, type Matrix } from "../../numerics/matrix.ts";
+import type { Clock } from "./clock.ts";
 import type { Evolution } from "./evolution.ts";
 import { explicitMixture, type Term } from "./mixture.ts";
 import { eventRate, type SparseChain } from "./sparse-chain.ts";
@@ -20,7 +20,7 @@ export const FARTHEST = 3000;
 const ACCURACY = 32;
 
 /** The hyperbola w(s) = radius · (sin(tilt + i·s) − sin(2·tilt) − ½), and the trapezoid rule's points s on it. */
-export function contourOf(model: FactorModel, clock: Affine, states: number, rate: number, horizon: number) {
+export function contourOf(model: FactorModel, clock: Clock, states: number, rate: number, horizon: number) {
   const tilt = Math.PI / (2 * Math.max(4, states));
   // The contour passes to the left of zero, where the clock's transform is a moment that must stay small.
   let radius = rate / 4;
@@ -29,7 +29,7 @@ export function contourOf(model: FactorModel, clock: Affine, states: number, rat
   return { tilt, radius, spacing, points: Math.ceil(Math.log((2 * FARTHEST * rate) / radius) / spacing) };
 }
 
-export function contourEvolution(model: FactorModel, chain: SparseChain, clock: Affine, horizon: number): Evolution {
+export function contourEvolution(model: FactorModel, chain: SparseChain, clock: Clock, horizon: number): Evolution {
   const rate = eventRate(chain);
   const outflow = outflowMatrix(chain);
   const { tilt, radius, spacing, points } = contourOf(model, clock, cyclingStates(chain), rate, horizon);

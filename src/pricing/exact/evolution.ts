@@ -1,11 +1,11 @@
-import type { Affine } from "../../model/factors.ts";
 import type { Curve } from "../../numerics/curve.ts";
 import type { Discounting } from "../discounting.ts";
+import type { Clock } from "./clock.ts";
 
 /** values[state at t], times speed(t) if there is one. */
 export interface Observable {
   values: Float64Array;
-  speed?: Affine;
+  speed?: Clock;
 }
 
 /** The exact law of a chain through time, with the factors averaged out. */

@@ -2,10 +2,12 @@ import { sum } from "../../common/lists.ts";
 import { WORK_PER } from "../../common/work.ts";
 import { defaultRating, type Network } from "../../model/network.ts";
 import { packLegs, type CausesClaim, type Claim, type HorizonClaim, type LegsClaim } from "../claims.ts";
+import { planOnPool } from "../copula/copula-claim.ts";
 import { fitDiscounting, noDiscounting } from "../discounting.ts";
 import { scopeOf } from "../influence.ts";
 import { StateCursor } from "../joint/space.ts";
 import { defaultLegs, singleNameWork } from "../single-name.ts";
+import { clockOf } from "./clock.ts";
 import { LegCurves } from "./legs.ts";
 import { planProcess, type Engine, type Obstacle } from "./process.ts";
 import { planStressedName } from "./stressed-name.ts";
@@ -21,8 +23,10 @@ export interface ExactPlan {
 /** The cheapest exact way to a claim's values, or why there is none. */
 export function planExactly(claim: Claim): ExactPlan | Obstacle {
   const { network: scope } = scopeOf(claim.network, claim.names, claim.kind === "horizon" ? undefined : claim.rule);
+  if (claim.kind !== "horizon" && claim.layer) return planOnPool(scope, claim);
   const network = forJointChain(scope, claim.horizon);
-  if ("refusal" in network) return planStressedName(scope, claim) ?? network;
+  if ("refusal" in network)
+    return scope.copula ? planOnPool(scope, claim) : (planStressedName(scope, claim) ?? network);
   if (claim.kind === "horizon") return planHorizon(network, claim);
   return claim.kind === "legs" ? planLegs(network, claim) : planCauses(network, claim);
 }
@@ -67,7 +71,7 @@ function planLegs(network: Network, claim: LegsClaim): ExactPlan | Obstacle {
   const read = (curves: LegCurves) => packLegs(schedules.map((dates) => curves.legs(dates)));
   if (network.names.length === 1 && claim.rule.trigger === "DEFAULT" && notionals[0] === 1) {
     const [name] = network.names;
-    const work = singleNameWork(network, name.clock, horizon) + datesWork;
+    const work = singleNameWork(network, clockOf(name), horizon) + datesWork;
     if (work < Infinity) return { engine: "AFFINE", work, run: () => read(defaultLegs(network, name, horizon)) };
   }
   const law = planTriggerLaw(network, claim);

@@ -1,6 +1,6 @@
-import type { Affine } from "../../model/factors.ts";
 import type { Curve } from "../../numerics/curve.ts";
 import type { Discounting } from "../discounting.ts";
+import type { Clock } from "./clock.ts";
 import type { Evolution } from "./evolution.ts";
 
 /** The present values from which every swap and bond is made. A contract runs until its trigger or its last date. */
@@ -19,7 +19,7 @@ export interface Legs {
 
 /** How each state of a chain leads to the trigger, per year of `clock`. */
 export interface TriggerRates {
-  clock: Affine;
+  clock: Clock;
   triggerRates: Float64Array;
   /** The same rates, each times its payout. */
   payoutRates: Float64Array;

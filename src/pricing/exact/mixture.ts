@@ -1,11 +1,13 @@
 // Given the factors, a chain's law is often a sum of terms weight · exp(−∫rate), with complex weights and complex affine
 // rates. Averaging over the factors then takes one scalar transform for each term.
 import { range } from "../../common/lists.ts";
-import { addAffine, type Affine } from "../../model/factors.ts";
+import { addAffine } from "../../model/factors.ts";
 import { fitCurves, PANEL_POINTS, type Curve } from "../../numerics/curve.ts";
 import type { ComplexVector } from "../../numerics/fourier.ts";
 import { dot } from "../../numerics/matrix.ts";
+import { mergeTimes } from "../../numerics/steps.ts";
 import { noDiscounting, type Discounting } from "../discounting.ts";
+import { fixedAt, stepTimes, type Clock } from "./clock.ts";
 import { floorsOf, type Evolution, type Observable } from "./evolution.ts";
 import { panelValues, Transforms, type ComplexRate, type FactorModel } from "./transform.ts";
 
@@ -21,7 +23,7 @@ export const transformWork = ({ factors, jumpSources }: FactorModel) =>
   20 + factors.length * (30 + (jumpSources.length > 0 ? 20 + 2 * jumpSources.length : 0));
 
 const discounted = (rates: ComplexRate[], { floating }: Discounting) =>
-  rates.map(({ re, im }) => ({ re: addAffine(re, floating), im }));
+  rates.map(({ re, im }) => ({ re: { ...re, ...addAffine(re, floating) }, im }));
 
 /** Per rate, E[discount · exp(−∫rate)] at the horizon. */
 export function transformsAt(model: FactorModel, rates: ComplexRate[], horizon: number, discounting: Discounting) {
@@ -50,11 +52,12 @@ export function mixtureCurves(
   const { log, means, used } = transforms;
   const value = panelValues();
 
-  const addPart = (total: number[], weightRe: number, weightIm: number, speed?: Affine) => {
+  const addPart = (total: number[], weightRe: number, weightIm: number, time: number, speed?: Clock) => {
+    const fixed = speed ? fixedAt(speed, time) : 1;
     for (let point = 0; point < PANEL_POINTS; point++) {
       const re = weightRe * value.re[point] - weightIm * value.im[point];
       const im = weightRe * value.im[point] + weightIm * value.re[point];
-      total[point] += speed ? re * speed.constant : re;
+      total[point] += re * fixed;
       for (let factor = 0; speed && factor < used.length; factor++) {
         total[point] += speed.weights[used[factor]] * (re * means[factor].re[point] - im * means[factor].im[point]);
       }
@@ -62,6 +65,7 @@ export function mixtureCurves(
   };
   const sample = (times: number[]) => {
     const shifts = times.map((time) => discounting.shift(time));
+    const middle = times[PANEL_POINTS >> 1];
     const totals = sums.map(() => times.map(() => 0));
     for (let term = 0; term < rates.length; term++) {
       transforms.sample(term, times);
@@ -70,13 +74,15 @@ export function mixtureCurves(
         value.re[point] = size * Math.cos(log.im[point]);
         value.im[point] = size * Math.sin(log.im[point]);
       }
-      for (const { curve, speed, weights } of parts) addPart(totals[curve], weights.re[term], weights.im[term], speed);
+      for (const { curve, speed, weights } of parts)
+        addPart(totals[curve], weights.re[term], weights.im[term], middle, speed);
     }
     return totals;
   };
   const accept = () => transforms.accept();
   const pace = transforms.pace + discounting.pace;
-  return fitCurves({ floors: floorsOf(sums), pace, knots: discounting.knots, sample, accept }, horizon);
+  const knots = mergeTimes(discounting.knots, stepTimes([rates[0].re, ...speeds], horizon));
+  return fitCurves({ floors: floorsOf(sums), pace, knots, sample, accept }, horizon);
 }
 
 export interface Term {
@@ -86,7 +92,7 @@ export interface Term {
 }
 
 /** The evolution of a small chain whose terms are written out. Its rates run by `clocks`. */
-export function explicitMixture(model: FactorModel, terms: Term[], clocks: Affine[]): Evolution {
+export function explicitMixture(model: FactorModel, terms: Term[], clocks: Clock[]): Evolution {
   const rates = terms.map(({ rate }) => rate);
   const states = terms[0].weights.re.length;
   const weigh = (values: Float64Array) => ({

@@ -1,36 +1,31 @@
 // Chooses how the joint chain of a scope's names is averaged over the factors.
 import { badInput, limitExceeded, listSome, quote, type ObligoError } from "../../common/errors.ts";
-import { range } from "../../common/lists.ts";
+import { range, sum } from "../../common/lists.ts";
 import { WORK_SIZE } from "../../common/work.ts";
-import { isConstant, scaleAffine, type Affine } from "../../model/factors.ts";
+import { isConstant } from "../../model/factors.ts";
 import type { Network } from "../../model/network.ts";
-import { isLive } from "../influence.ts";
 import { forEachMove, jointChain, visitWork } from "../joint/moves.ts";
-import type { Speeds } from "../joint/active-effects.ts";
 import { rateBound } from "../joint/rate-bound.ts";
 import { jointSpace, MOST_MOVES, MOST_STATES, type JointSpace } from "../joint/space.ts";
-import { sourceRoles, type Interest } from "../joint/name-states.ts";
+import type { Interest } from "../joint/name-states.ts";
 import { unitPayout, type StopRule } from "../stop-rule.ts";
+import { activeClocks, calendarBases, factorBases, randomBasis, type Basis } from "./bases.ts";
+import { scaleClock, stepTimes, type Clock } from "./clock.ts";
 import { closedFormTerms, fromRow, MOST_CLOSED_FORM_STATES, type AffineChain } from "./closed-form.ts";
 import type { Evolution } from "./evolution.ts";
-import { evolutionWork, evolve, sampledTimes } from "./evolve.ts";
+import { evolutionWork, evolve, sampledTimes, uniformisedWork } from "./evolve.ts";
 import type { TriggerRates } from "./legs.ts";
 import { explicitMixture, transformWork } from "./mixture.ts";
+import { piecewiseEvolution } from "./piecewise.ts";
 import { eventRate } from "./sparse-chain.ts";
 import { paceOf } from "./transform.ts";
 
 export type Engine =
-  "AFFINE" | "LAGUERRE" | "FIRST_EVENT" | "CLOSED_FORM" | "JOINT_CHAIN" | "INDEPENDENT" | "SIMULATION";
+  "AFFINE" | "LAGUERRE" | "FIRST_EVENT" | "CLOSED_FORM" | "JOINT_CHAIN" | "INDEPENDENT" | "COPULA" | "SIMULATION";
 
 /** Why no exact engine applies. The error is made only if it is wanted. */
 export interface Obstacle {
   refusal(): ObligoError;
-}
-
-/** One of the clocks that a chain's rates are linear in. */
-interface Basis {
-  clock: Affine;
-  speeds: Speeds;
 }
 
 export interface Process {
@@ -50,14 +45,27 @@ interface ProcessRequest extends Interest {
   notionals?: number[];
 }
 
+/** Each stretch of time has a list as long as there are stretches. */
+const MOST_KNOTS = 500;
 const ADVICE = "Leave numerics.method out, or make it MONTE_CARLO.";
 
 export function planProcess(network: Network, request: ProcessRequest): Process | Obstacle {
   const space = jointSpace(network, request);
   if (!space) return { refusal: () => tooLarge(network) };
-  const basis = commonBasis(network);
-  const plain = basis !== undefined && isConstant(basis.clock) && space.states > 1;
-  const process = (plain ? undefined : closedForm(space, request)) ?? (basis && onOneClock(space, basis, request));
+  const { horizon } = request;
+  const clocks = activeClocks(network);
+  const knots = stepTimes(clocks, horizon);
+  if (knots.length > MOST_KNOTS) return { refusal: () => tooManySteps(network) };
+  const calendars = calendarBases(network, clocks, knots, horizon);
+  const isRandom = !clocks.every(isConstant);
+  const uniformised = () => {
+    if (!isRandom && knots.length > 0) return byStretches(space, calendars, knots, request);
+    const basis = isRandom ? randomBasis(network, clocks, horizon) : calendars[0];
+    return basis && onOneClock(space, basis, request);
+  };
+  const bases = [...calendars, ...factorBases(network, clocks)];
+  const process =
+    (isRandom || space.states === 1 ? closedForm(space, bases, knots, request) : undefined) ?? uniformised();
   if (!process) return { refusal: () => noCommonClock(network) };
   return process.work < Infinity ? process : { refusal: () => tooFast(network) };
 }
@@ -74,7 +82,7 @@ function onOneClock(space: JointSpace, basis: Basis, request: ProcessRequest): P
   return {
     engine: engineOf(space, request.rule, "JOINT_CHAIN"),
     work: 2 * visitWork(space) + evolutionWork(network, { states, moves, rate }, basis.clock, request.horizon),
-    pace: paceOf(network, scaleAffine(basis.clock, rate)),
+    pace: paceOf(network, scaleClock(basis.clock, rate)),
     space,
     bases: [basis],
     start() {
@@ -84,15 +92,37 @@ function onOneClock(space: JointSpace, basis: Basis, request: ProcessRequest): P
   };
 }
 
-function closedForm(space: JointSpace, request: ProcessRequest): Process | undefined {
+function byStretches(space: JointSpace, bases: Basis[], knots: number[], request: ProcessRequest): Process {
+  const { network, states, moves } = space;
+  const rates = bases.map(({ speeds }) => rateBound(space, speeds));
+  const calendar = { constant: 1, weights: network.factors.map(() => 0) };
+  const lengths = [...knots, request.horizon].map((end, stretch) => end - (knots[stretch - 1] ?? 0));
+  const stepping = rates.map((rate, stretch) =>
+    uniformisedWork(network, { states, moves, rate }, calendar, lengths[stretch]),
+  );
+  return {
+    engine: engineOf(space, request.rule, "JOINT_CHAIN"),
+    work: bases.length * moves > MOST_MOVES ? Infinity : 2 * (bases.length * visitWork(space) + sum(stepping)),
+    pace: Math.max(...rates),
+    space,
+    bases,
+    start() {
+      const recorders = bases.map(({ clock }) => exitRecorder(space, clock, request));
+      const chains = bases.map(({ speeds }, stretch) => jointChain(space, speeds, recorders[stretch].record));
+      return { evolution: piecewiseEvolution(network, chains, knots), exits: recorders.map(({ exits }) => exits) };
+    },
+  };
+}
+
+function closedForm(space: JointSpace, bases: Basis[], knots: number[], request: ProcessRequest): Process | undefined {
   const { network, states } = space;
   if (states > MOST_CLOSED_FORM_STATES || visitWork(space) > 100 * WORK_SIZE.slight) return undefined;
-  const bases = factorBases(network);
   const noRate = () => bases.map(() => 0);
   const chain: AffineChain = {
     arrivals: range(states).map(() => []),
     leaving: range(states).map(noRate),
     closed: true,
+    knots,
   };
   const exits = bases.map(({ clock, speeds }, basis) => {
     const { exits, record } = exitRecorder(space, clock, request);
@@ -114,7 +144,10 @@ function closedForm(space: JointSpace, request: ProcessRequest): Process | undef
   });
   const terms = chain.leaving.every((rate) => rate.every((part) => part < 1e50)) ? closedFormTerms(chain) : undefined;
   if (!terms) return undefined;
-  const fastest = fromRow(bases.map((_, basis) => Math.max(...chain.leaving.map((rate) => rate[basis]))));
+  const fastest = fromRow(
+    bases.map((_, basis) => Math.max(...chain.leaving.map((rate) => rate[basis]))),
+    knots,
+  );
   const followed = request.rule !== undefined || network.jumpSources.length > 0;
   const times = followed ? sampledTimes(network, fastest, request.horizon) : 1;
   const clocks = bases.map(({ clock }) => clock);
@@ -135,7 +168,7 @@ function engineOf({ nameStates }: JointSpace, rule: StopRule | undefined, otherw
     : otherwise;
 }
 
-function exitRecorder({ network, states }: JointSpace, clock: Affine, { rule, notionals }: ProcessRequest) {
+function exitRecorder({ network, states }: JointSpace, clock: Clock, { rule, notionals }: ProcessRequest) {
   const size = rule ? states : 0;
   const exits: TriggerRates = { clock, triggerRates: new Float64Array(size), payoutRates: new Float64Array(size) };
   const record = (state: number, rate: number, place: number, rating: number) => {
@@ -147,52 +180,20 @@ function exitRecorder({ network, states }: JointSpace, clock: Affine, { rule, no
   return { exits, record };
 }
 
-/** The calendar, then each factor. */
-function factorBases({ names, factors }: Network): Basis[] {
-  return range(factors.length + 1).map((basis) => ({
-    clock: fromRow(range(factors.length + 1).map((place) => (place === basis ? 1 : 0))),
-    speeds: {
-      clocks: names.map(({ clock }) => (basis === 0 ? clock.constant : clock.weights[basis - 1])),
-      calendar: basis === 0 ? 1 : 0,
-    },
-  }));
-}
-
-/** The one clock that every rate is a multiple of, if there is one. */
-function commonBasis(network: Network): Basis | undefined {
-  const transfers = sourceRoles(network);
-  const clocks = network.names.map(({ clock }, place) =>
-    isLive(network, place) || transfers[place] ? clock : scaleAffine(clock, 0),
-  );
-  const random = clocks.find((clock) => !isConstant(clock));
-  if (!random) {
-    const calendar = { constant: 1, weights: network.factors.map(() => 0) };
-    return { clock: calendar, speeds: { clocks: clocks.map(({ constant }) => constant), calendar: 1 } };
-  }
-  if ([...network.links, ...network.sectorEffects].some(({ effect }) => effect.addHazard > 0)) return undefined;
-  const lead = random.weights.findIndex((weight) => weight > 0);
-  const ratios = clocks.map(({ weights }) => weights[lead] / random.weights[lead]);
-  const near = (a: number, b: number) => Math.abs(a - b) <= 1e-13 * a;
-  const proportional = clocks.every(
-    ({ constant, weights }, place) =>
-      near(constant, ratios[place] * random.constant) &&
-      weights.every((weight, factor) => near(weight, ratios[place] * random.weights[factor])),
-  );
-  return proportional ? { clock: random, speeds: { clocks: ratios, calendar: 0 } } : undefined;
-}
-
 const listNames = ({ names }: Network) =>
   listSome(
     names.map(({ id }) => quote(id)),
     5,
   );
-const noExactEngine = (network: Network, reason: string) =>
+export const noExactEngine = (network: Network, reason: string) =>
   `No exact engine applies: the names that matter (${listNames(network)}) ${reason}. ${ADVICE}`;
 
 const tooLarge = (network: Network) =>
   limitExceeded(
     noExactEngine(network, `have more than ${MOST_STATES} joint states or ${MOST_MOVES} moves between them`),
   );
+const tooManySteps = (network: Network) =>
+  limitExceeded(noExactEngine(network, `have quotes at more than ${MOST_KNOTS} different maturities`));
 const tooFast = (network: Network) =>
   limitExceeded(noExactEngine(network, "can move too fast for the joint chain to follow"));
 const noCommonClock = (network: Network) =>

@@ -1,6 +1,8 @@
 /** A Markov chain by its moves. A state may leave faster than its moves add up to: the rest leaves the chain. */
 export interface SparseChain {
   start: number;
+  /** The law at time 0, if that is not all in `start`. Only `walk` reads it. */
+  initial?: Float64Array;
   /** State s has the moves from `firstMove[s]` up to `firstMove[s + 1]`. */
   firstMove: Int32Array;
   targets: Int32Array;
@@ -42,7 +44,8 @@ export function walk(chain: SparseChain, steps: number, visit: (law: Float64Arra
   const rate = eventRate(chain);
   let law = new Float64Array(chain.leaving.length);
   let next = new Float64Array(law.length);
-  law[chain.start] = 1;
+  if (chain.initial) law.set(chain.initial);
+  else law[chain.start] = 1;
   for (let step = 0; ; step++) {
     visit(law, step);
     if (step === steps || stepForward(chain, rate, law, next) < NEGLIGIBLE) return;

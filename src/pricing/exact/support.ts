@@ -21,7 +21,7 @@ const JOINT_CHAIN: Support = {
   links: "takes",
   sectorEffects: "takes",
   groupEffect: "declines",
-  "name.clockSteps": "declines",
+  "name.clockSteps": "takes",
   "link.when": "takes",
   "link.until": "declines",
   "sectorEffect.compounds": "takes",

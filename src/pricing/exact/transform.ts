@@ -1,23 +1,24 @@
 // The affine transform E[exp(−∫rate)] of the factors, for a rate that is affine in them with complex coefficients.
 import { range, sum } from "../../common/lists.ts";
 import type { Dynamics } from "../../model/credit-model.ts";
-import { scaleAffine, type Affine } from "../../model/factors.ts";
+import type { Affine } from "../../model/factors.ts";
 import { PANEL_INTEGRALS, PANEL_POINTS, panelTimes } from "../../numerics/curve.ts";
 import { complexZeros, type ComplexVector } from "../../numerics/fourier.ts";
 import { dot } from "../../numerics/matrix.ts";
+import { fixedIntegral, largestFixed, scaleClock, type Clock } from "./clock.ts";
 import { Riccati } from "./riccati.ts";
 
 export type FactorModel = Pick<Dynamics, "factors" | "jumpSources">;
 
 export interface ComplexRate {
-  re: Affine;
-  im: Affine;
+  re: Clock;
+  im: Clock;
 }
 
 /** (re + i·im) · rate */
-export const complexMultiple = (rate: Affine, re: number, im = 0): ComplexRate => ({
-  re: scaleAffine(rate, re),
-  im: scaleAffine(rate, im),
+export const complexMultiple = (rate: Clock, re: number, im = 0): ComplexRate => ({
+  re: scaleClock(rate, re),
+  im: scaleClock(rate, im),
 });
 
 /** Plain arrays, which are far quicker to make than typed ones. −0 has V8 store them as doubles from the start. */
@@ -63,7 +64,7 @@ export class Transforms {
     this.integrands = range(this.jumps.length > 0 ? 2 + 2 * this.used.length : 0).map(() => ZEROS.slice());
     this.before = new Float64Array(rates.length * this.integrands.length);
     this.after = new Float64Array(this.before.length);
-    this.pace = paceOf(model, { constant: largestOf(rates, ({ constant }) => constant), weights: largest }, this.used);
+    this.pace = paceOf(model, { constant: largestOf(rates, largestFixed), weights: largest }, this.used);
   }
 
   /** ln E[exp(−∫rate)] from 0 to `horizon`, for every rate. It uses the object up. */
@@ -91,8 +92,8 @@ export class Transforms {
     const { re, im } = this.rates[term];
     this.used.forEach((place, factor) => solvers[factor].weigh(re.weights[place], im.weights[place]));
     for (let point = 0; point < times.length; point++) {
-      log.re[point] = -re.constant * times[point];
-      log.im[point] = -im.constant * times[point];
+      log.re[point] = -fixedIntegral(re, times[point]);
+      log.im[point] = -fixedIntegral(im, times[point]);
       for (let factor = 0; factor < solvers.length; factor++) {
         const solver = solvers[factor];
         solver.solve(times[point]);
@@ -154,12 +155,12 @@ export class Transforms {
   }
 }
 
-function largestOf(rates: ComplexRate[], part: (rate: Affine) => number): number {
+function largestOf(rates: ComplexRate[], part: (rate: Clock) => number): number {
   return rates.reduce((most, { re, im }) => Math.max(most, Math.abs(part(re)) + Math.abs(part(im))), 0);
 }
 
 /** Per year: the inverse of the shortest time over which the transform of `rate` changes. */
-export function paceOf({ factors, jumpSources }: FactorModel, rate: Affine, used = range(factors.length)): number {
+export function paceOf({ factors, jumpSources }: FactorModel, rate: Clock, used = range(factors.length)): number {
   const sizes = jumpSources.map(({ meanSize }) => meanSize);
   const inflows = jumpSources.map((source) => source.rate * source.meanSize);
   const paces = used.map((place) => {
@@ -168,12 +169,12 @@ export function paceOf({ factors, jumpSources }: FactorModel, rate: Affine, used
     const growth = volatility ** 2 + meanReversion * level + dot(jumpWeights, inflows);
     return meanReversion + weight * (initial + dot(jumpWeights, sizes)) + Math.sqrt(2 * weight * growth);
   });
-  return rate.constant + sum(paces);
+  return largestFixed(rate) + sum(paces);
 }
 
 /** An upper bound on ln E[exp(growth · ∫clock)] up to `horizon`. Infinity where it can give none. */
-export function logMomentBound(model: FactorModel, clock: Affine, horizon: number, growth: number): number {
-  let bound = growth * clock.constant * horizon;
+export function logMomentBound(model: FactorModel, clock: Clock, horizon: number, growth: number): number {
+  let bound = growth * fixedIntegral(clock, horizon);
   // A level that −B cannot pass before the horizon, since (growth·weight + σ²·level²/2) · span ≤ level.
   const loads = model.factors.map(({ initial, meanReversion, level, volatility }, place) => {
     const span = meanReversion * horizon < 1e-9 ? horizon : -Math.expm1(-meanReversion * horizon) / meanReversion;

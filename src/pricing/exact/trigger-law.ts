@@ -1,12 +1,14 @@
 import { range, sum } from "../../common/lists.ts";
 import { WORK_SIZE } from "../../common/work.ts";
 import type { Network } from "../../model/network.ts";
-import { fitCurves, PANEL_POINTS, panelCount } from "../../numerics/curve.ts";
+import { fitCurves, insidePanel, PANEL_POINTS, panelCount } from "../../numerics/curve.ts";
 import { tabulate } from "../../numerics/matrix.ts";
+import { mergeTimes } from "../../numerics/steps.ts";
 import { noDiscounting, type Discounting } from "../discounting.ts";
 import { independentGroups, scopeOf, shocksOf } from "../influence.ts";
 import { forEachMove } from "../joint/moves.ts";
 import type { StopRule } from "../stop-rule.ts";
+import { clockOf, stepTimes } from "./clock.ts";
 import { triggerCurves, type TriggerCurves } from "./legs.ts";
 import { planProcess, type Engine, type Obstacle, type Process } from "./process.ts";
 
@@ -74,6 +76,8 @@ function independentLaw(network: Network, { rule, horizon, notionals }: TriggerR
   }
   const pace = sum(processes.map((process) => process.pace));
 
+  const knots = stepTimes(network.names.map(clockOf), horizon);
+
   /** Fits the curves that `read` makes of the names' own at each time. */
   const combine = (floors: number[], discounting: Discounting, read: (instant: Instant) => number[]) => {
     const own = processes.map((process) => {
@@ -81,15 +85,18 @@ function independentLaw(network: Network, { rule, horizon, notionals }: TriggerR
       return triggerCurves(evolution, exits, horizon, noDiscounting(network));
     });
     const sample = (times: number[]) => {
-      const rows = times.map((time) => {
+      const rows = (knots.length > 0 ? insidePanel(times) : times).map((time) => {
         const weight = discounting.riskless(time) * (rule.hasSeller ? own[members].running.at(time) : 1);
         return read(instantOf(own.slice(0, members), nth, time)).map((value) => weight * value);
       });
       return tabulate(floors.length, times.length, (curve, point) => rows[point][curve]);
     };
-    return fitCurves({ floors, pace: pace + discounting.pace, knots: discounting.knots, sample }, horizon);
+    return fitCurves(
+      { floors, pace: pace + discounting.pace, knots: mergeTimes(discounting.knots, knots), sample },
+      horizon,
+    );
   };
-  const times = 2 * PANEL_POINTS * (panelCount(pace, horizon) + network.discountCurve.length);
+  const times = 2 * PANEL_POINTS * (panelCount(pace, horizon) + network.discountCurve.length + knots.length);
   return {
     engine: "INDEPENDENT",
     work: sum(processes.map(({ work }) => work)) + times * members * (60 + 6 * nth),

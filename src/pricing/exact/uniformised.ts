@@ -1,11 +1,13 @@
 // A chain that runs by one clock has the law Σ_n p_n · start · Pⁿ, where its generator is ν(P − I) and p_n is the
 // (discounted) probability of n events at ν times the clock. No eigenvalue is needed, so repeated or complex ones are safe.
 import { range } from "../../common/lists.ts";
-import { isConstant, type Affine } from "../../model/factors.ts";
+import { isConstant } from "../../model/factors.ts";
 import { fitCurves, type Curve } from "../../numerics/curve.ts";
 import { complexZeros, fourierTransform } from "../../numerics/fourier.ts";
 import { poissonReach, poissonWeights } from "../../numerics/poisson.ts";
+import { mergeTimes } from "../../numerics/steps.ts";
 import { noDiscounting, type Discounting } from "../discounting.ts";
+import { fixedAt, fixedIntegral, largestFixed, type Clock } from "./clock.ts";
 import { floorsOf, type Evolution, type Observable } from "./evolution.ts";
 import { mixtureCurves, transformsAt } from "./mixture.ts";
 import { eventRate, mixSteps, walk, type SparseChain } from "./sparse-chain.ts";
@@ -17,8 +19,8 @@ const TAIL = 34;
 const SPARE_WEIGHTS = new Float64Array(1024);
 
 /** A count of events at `rate` times the clock that is all but never passed by the horizon (Chernoff's bound). */
-export function eventReach(model: FactorModel, clock: Affine, rate: number, horizon: number): number {
-  if (isConstant(clock)) return poissonReach(rate * clock.constant * horizon);
+export function eventReach(model: FactorModel, clock: Clock, rate: number, horizon: number): number {
+  if (isConstant(clock)) return poissonReach(rate * fixedIntegral(clock, horizon));
   let least = Infinity;
   for (let excess = 1e3; excess > 1e-13; excess /= 1.5) {
     const reach = (logMomentBound(model, clock, horizon, rate * excess) + TAIL) / Math.log1p(excess);
@@ -34,7 +36,7 @@ export class Uniformised implements Evolution {
   constructor(
     private readonly model: FactorModel,
     private readonly chain: SparseChain,
-    private readonly clock: Affine,
+    private readonly clock: Clock,
   ) {
     this.rate = eventRate(chain);
   }
@@ -85,29 +87,33 @@ export class Uniformised implements Evolution {
     return series;
   }
 
-  /** With a constant clock the count is Poisson, and independent of the short rate. */
+  /** With no factor in the clock the count is Poisson, and independent of the short rate. */
   private poissonCurves(sums: Observable[][], series: number[][], horizon: number, discounting: Discounting): Curve[] {
-    const rate = this.rate * this.clock.constant;
-    const reach = poissonReach(rate * horizon) + 2;
+    const { rate, clock } = this;
+    const reach = poissonReach(rate * fixedIntegral(clock, horizon)) + 2;
     const weights = reach <= SPARE_WEIGHTS.length ? SPARE_WEIGHTS : new Float64Array(reach);
     const sample = (times: number[]) => {
       const totals = sums.map(() => times.slice());
+      const middle = times[times.length >> 1];
       for (let point = 0; point < times.length; point++) {
-        const first = poissonWeights(rate * times[point], weights);
-        const end = Math.min(series[0].length, poissonReach(rate * times[point]) + 1);
+        const mean = rate * fixedIntegral(clock, times[point]);
+        const first = poissonWeights(mean, weights);
+        const end = Math.min(series[0].length, poissonReach(mean) + 1);
         const discount = discounting.riskless(times[point]);
         for (let curve = 0, reading = 0; curve < sums.length; curve++) {
           let total = 0;
           for (let part = 0; part < sums[curve].length; part++) {
-            total += (sums[curve][part].speed?.constant ?? 1) * weightedSum(weights, series[reading++], first, end);
+            const { speed } = sums[curve][part];
+            total += (speed ? fixedAt(speed, middle) : 1) * weightedSum(weights, series[reading++], first, end);
           }
           totals[curve][point] = discount * total;
         }
       }
       return totals;
     };
-    const pace = 2 * rate + discounting.pace;
-    return fitCurves({ floors: floorsOf(sums), pace, knots: discounting.knots, sample }, horizon);
+    const pace = 2 * rate * largestFixed(clock) + discounting.pace;
+    const knots = clock.steps ? mergeTimes(discounting.knots, clock.steps.knots) : discounting.knots;
+    return fitCurves({ floors: floorsOf(sums), pace, knots, sample }, horizon);
   }
 
   /** p_n. Under factors they are the coefficients of z ↦ E[discount · exp(−ν(1 − z)∫clock)]. */
@@ -115,7 +121,7 @@ export class Uniformised implements Evolution {
     const steps = eventReach(this.model, this.clock, this.rate, horizon);
     if (isConstant(this.clock)) {
       const weights = new Float64Array(steps + 1);
-      poissonWeights(this.rate * this.clock.constant * horizon, weights);
+      poissonWeights(this.rate * fixedIntegral(this.clock, horizon), weights);
       const discount = discounting.riskless(horizon);
       return weights.map((weight) => weight * discount);
     }

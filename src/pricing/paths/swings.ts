@@ -41,7 +41,7 @@ function stakesOf(claim: Claim, discount: (time: number) => number): Float64Arra
     const factor = claim.discounted ? discount(claim.horizon) : 1;
     return stakes.map((_, at) => factor * (claim.stakes?.[at] ?? 1));
   }
-  const payout = largestPayout(claim);
+  const payout = Math.min(claim.layer ? 1 : Infinity, largestPayout(claim));
   claim.schedules.forEach((dates, schedule) => {
     // The trigger comes half way.
     const maturity = dates[dates.length - 1];

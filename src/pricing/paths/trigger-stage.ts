@@ -9,6 +9,7 @@ import { LEG, LEG_COUNT, type CausesClaim, type LegsClaim } from "../claims.ts";
 import { scopeOf } from "../influence.ts";
 import { isTriggered, unitPayout } from "../stop-rule.ts";
 import { pathDiscounts, type Stage } from "./stage.ts";
+import { trancheStage } from "./tranche-stage.ts";
 
 /** How a contract ended on one path. */
 interface Ending {
@@ -20,6 +21,7 @@ interface Ending {
 }
 
 export function triggerStage(claim: LegsClaim | CausesClaim): Stage {
+  if (claim.layer) return trancheStage(claim, claim.layer);
   const { rule, horizon } = claim;
   const { network } = scopeOf(claim.network, claim.names, rule);
   const schedules = claim.kind === "legs" ? claim.schedules : [];

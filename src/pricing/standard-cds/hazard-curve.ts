@@ -2,7 +2,7 @@
 import { badInput } from "../../common/errors.ts";
 import { findRisingRoot } from "../../numerics/rising-root.ts";
 import type { Steps } from "../../numerics/steps.ts";
-import { cdsLegs, type ResolvedCds } from "./legs.ts";
+import { cdsLegs, type ResolvedCds } from "../flat-hazard.ts";
 
 /** A contract at `coupon` that the market prices at `upfront`. A par spread is a coupon with no upfront. */
 export interface PricedCds {

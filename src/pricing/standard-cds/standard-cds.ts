@@ -13,8 +13,9 @@ import { BASIS_POINT, checkQuoteRecovery } from "../../model/quotes.ts";
 import type { ZeroRate } from "../../model/spec.ts";
 import { mergeTimes, stepIntegral, type Steps } from "../../numerics/steps.ts";
 import { logDiscountFactor } from "../discounting.ts";
+import type { ResolvedCds } from "../flat-hazard.ts";
 import { bootstrapHazards, parSpreadOf, quotedSpreadOf, upfrontOf, upfrontOfQuotedSpread } from "./hazard-curve.ts";
-import { resolveCds, type ResolvedCds } from "./legs.ts";
+import { resolveCds } from "./segments.ts";
 import {
   checkCoupon,
   checkDay,

@@ -1,6 +1,7 @@
 import type { GeneratorMethod } from "../../calibration/fits/fit-generator.ts";
 import type { Estimator, MigrationEstimate } from "../../calibration/histories/estimate.ts";
 import type { Evidence } from "../../calibration/rows.ts";
+import type { FittedQuote } from "../../calibration/term-structures.ts";
 import { conflict } from "../../common/errors.ts";
 import type { Notice } from "../../common/notices.ts";
 import { checkGenerator, type Generator } from "../../model/generator.ts";
@@ -12,14 +13,6 @@ import { listVersions, type VersionFilter } from "../../store/version-lists.ts";
 import { byReference, requireVersion, type VersionReference } from "../../store/versions.ts";
 import type { Context } from "../context.ts";
 import { deleteVersion, saveVersion } from "../versions.ts";
-
-/** A CDS spread as it was quoted, and as the calibration prices it. */
-export interface FittedQuote {
-  rating: string;
-  maturity: number;
-  quoted: number;
-  fitted: number;
-}
 
 /** The data behind a generator. */
 export interface Observed extends Evidence {

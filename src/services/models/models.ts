@@ -12,11 +12,12 @@ import { type Context } from "../context.ts";
 import { deleteVersion, saveVersion } from "../versions.ts";
 import { checkModel, draftOf, type CheckedModel } from "./check-model.ts";
 import { resolveModel, type ModelRequest, type ResolvedModel } from "./resolve-model.ts";
+import type { ModelFields } from "./stored-fields.ts";
 
 /** Without the definition, which can hold a great many links. */
 export type StoredModel = Omit<ModelRow, "spec"> & { calibration: { key: string; version: number } | null };
 
-const CHECK_MODEL = threadTask("services/models/check-model", checkModel);
+export const CHECK_MODEL = threadTask("services/models/check-model", checkModel);
 const SUMMARY = { omit: { spec: true }, include: { calibration: { select: { key: true, version: true } } } } as const;
 
 export function findModel(context: Context, reference: VersionReference): Promise<StoredModel | null> {
@@ -37,11 +38,13 @@ export async function saveModel(context: Context, key: string, request: ModelReq
 }
 
 export function readyToStore(context: Context, model: ResolvedModel): Promise<CheckedModel> {
-  const cost = costOfSaving(model.fields.links?.length ?? 0);
+  const cost = costOfSaving(rowsOf(model.fields));
   return context.compute.runSmall(CHECK_MODEL, draftOf(model, context.limits), ...cost);
 }
 
-export const costOfSaving = (links: number): Cost => [WORK_PER.savedRow * links, `${links} links`];
+export const rowsOf = ({ links = [], quotes = [] }: ModelFields) => links.length + quotes.length;
+
+export const costOfSaving = (rows: number): Cost => [WORK_PER.savedRow * rows, `${rows} links and quotes`];
 
 /** One that `amends` its base is refused if that is no longer the latest version, since it would undo the other change. */
 export function storeModel(

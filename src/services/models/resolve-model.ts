@@ -1,3 +1,4 @@
+import { termStructuresOf } from "../../calibration/term-structures.ts";
 import { badInput } from "../../common/errors.ts";
 import { readyToSend } from "../../compute/long-lists.ts";
 import type { ModelSpec } from "../../model/spec.ts";
@@ -62,6 +63,7 @@ export async function resolveModel(context: Context, request: ModelRequest, fiel
   const calibrated = calibration && {
     generator: generatorOf(calibration),
     unobservedRatings: calibration.unobservedRatings,
+    termStructures: termStructuresOf(calibration.quotes ?? []),
   };
   return {
     spec: { ...spec, ...calibrated },

@@ -6,8 +6,9 @@ import type { ModelSpec, NameSpec } from "../../model/spec.ts";
 export function clockless(model: ModelSpec, names: NameSpec[]): string[] {
   if (model.generator || model.clock) return [];
   const clocked = new Set<string | undefined>(model.sectorClocks?.map(({ sector }) => sector));
+  const quoted = new Set(model.quotes?.map(({ name }) => name));
   return names
-    .filter(({ clock, pd, sector }) => !clock && pd === undefined && !clocked.has(sector))
+    .filter(({ id, clock, pd, sector }) => !clock && !quoted.has(id) && pd === undefined && !clocked.has(sector))
     .map(({ id }) => id);
 }
 

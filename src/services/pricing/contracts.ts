@@ -1,11 +1,14 @@
-import { checkBetween, checkInteger, checkPositiveTime, checkRate } from "../../common/checks.ts";
+import { checkBetween, checkFraction, checkInteger, checkPositiveTime, checkRate } from "../../common/checks.ts";
 import { badInput, quote } from "../../common/errors.ts";
 import { once } from "../../common/once.ts";
+import { checkSpread } from "../../model/quotes.ts";
 import type { NameEstimate } from "../../numerics/estimate.ts";
 import { CURVE_RESULTS, type BondTerms, type CurveTerms } from "../../pricing/contracts/bonds.ts";
-import { checkSpread, SWAP_RESULTS, type Swap, type SwapTerms } from "../../pricing/contracts/swaps.ts";
+import { SWAP_RESULT, type Swap, type SwapTerms } from "../../pricing/contracts/swaps.ts";
 import type { Trigger } from "../../pricing/stop-rule.ts";
 import type { Computing } from "../context.ts";
+import { impliedCorrelation } from "../market/implied-correlation.ts";
+import { sensitivities } from "../market/sensitivities.ts";
 import { chargeRows, required } from "./batching.ts";
 import { askPricer, figure, figures, idOf, placesOf, type Pricer } from "./pricer.ts";
 import { checkTimes } from "./probabilities.ts";
@@ -14,6 +17,9 @@ import { checkTimes } from "./probabilities.ts";
 const MOST_PAYMENTS_A_YEAR = 366;
 /** Years: about half a minute. A yield or a spread over less is mostly rounding. */
 const SHORTEST_MATURITY = 1e-6;
+
+/** As a fraction of the pool. */
+const THINNEST_TRANCHE = 1e-6;
 
 const checkFrequency = (field: string, frequency: number) => checkInteger(field, frequency, 1, MOST_PAYMENTS_A_YEAR);
 export const checkMaturity = (field: string, maturity: number) =>
@@ -58,12 +64,46 @@ export function basket(context: Computing, pricer: Pricer, { trigger, terms, nam
   return swapFields(context, pricer, "basket", { trigger, members, notionals, nth, terms }, seller);
 }
 
+export interface TrancheRequest {
+  attach: number;
+  detach: number;
+  terms: SwapTerms;
+  names?: string[];
+}
+
+export function tranche(context: Computing, pricer: Pricer, { attach, detach, terms, names }: TrancheRequest) {
+  if (checkFraction("attach", attach) + THINNEST_TRANCHE > checkFraction("detach", detach)) {
+    throw badInput(
+      `detach must be above attach, by at least ${THINNEST_TRANCHE}, but they are ${detach} and ${attach}.`,
+      {
+        reason: "EMPTY_TRANCHE",
+        path: "detach",
+        values: { attach, detach },
+      },
+    );
+  }
+  const members = placesOf(pricer, "names", names);
+  const notionals = members.map((place) => pricer.setting.network.names[place].notional);
+  if (notionals.every((notional) => notional === 0)) {
+    throw badInput("The tranche's names all have a notional of 0. Give at least one a notional.", {
+      reason: "EMPTY_POOL",
+      path: "names",
+    });
+  }
+  pricer.log.note({ horizon: checkMaturity("terms.maturity", terms.maturity), owing: members });
+  const swap: Swap = { trigger: "DEFAULT", members, notionals, nth: 1, layer: { attach, detach }, terms };
+  return swapFields(context, pricer, "tranche", swap);
+}
+
+export type PricedSwap = ReturnType<typeof swapFields>;
+
 function swapFields(context: Computing, pricer: Pricer, field: string, contract: Swap, sellerId?: string) {
   const { terms, members } = contract;
   checkMaturity("terms.maturity", terms.maturity);
   checkFrequency("terms.frequency", terms.frequency);
   // A basket's premium is on a notional of 1 whatever it pays, so its spread can be of any size.
-  if (contract.notionals.length === 1 && contract.notionals[0] === 1) checkSpread("terms.spread", terms.spread, -1);
+  if (contract.layer || (contract.notionals.length === 1 && contract.notionals[0] === 1))
+    checkSpread("terms.spread", terms.spread, -1);
   const seller = sellerId === undefined ? undefined : pricer.placeOf("seller", sellerId);
   if (seller !== undefined && members.includes(seller)) {
     throw badInput(`seller is ${quote(idOf(pricer, seller))}, which cannot sell protection on itself. Name another.`, {
@@ -75,10 +115,13 @@ function swapFields(context: Computing, pricer: Pricer, field: string, contract:
   const swap = { ...contract, seller };
   const legs = once(() => askPricer(context, pricer, { kind: "swap", swap }));
   const notePremium = () => {
-    pricer.log.note({ horizon: 0, unitPremium: contract.notionals.some((notional) => notional !== 1) });
+    pricer.log.note({
+      horizon: 0,
+      unitPremium: !contract.layer && contract.notionals.some((notional) => notional !== 1),
+    });
   };
-  const result = async (part: (typeof SWAP_RESULTS)[number], refusal?: string) =>
-    figure(pricer, `${field}.${part}`, legs(), SWAP_RESULTS.indexOf(part), refusal);
+  const result = async (part: keyof typeof SWAP_RESULT, refusal?: string) =>
+    figure(pricer, `${field}.${part}`, legs(), SWAP_RESULT[part], refusal);
   return {
     get protectionLeg() {
       return result("protectionLeg");
@@ -103,6 +146,10 @@ function swapFields(context: Computing, pricer: Pricer, field: string, contract:
         (causes) => members.map((place, member) => ({ name: idOf(pricer, place), estimate: causes[member] })),
       );
     },
+    get sensitivities() {
+      return sensitivities(context, pricer, `${field}.sensitivities`, swap);
+    },
+    impliedCorrelation: (upfront = 0) => impliedCorrelation({ context, pricer, swap, upfront }),
   };
 }
 

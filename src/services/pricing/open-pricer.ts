@@ -53,7 +53,7 @@ export async function openPricer(context: Context, request: PricerRequest, given
       caution("asOf changes nothing, because no name takes a stored rating.", { reason: "IDLE_INPUT", path: "asOf" }),
     );
   }
-  const pricer = bindPricer(context, request, { model: { ...spec, links }, names, warnings });
+  const pricer = await bindPricer(context, request, { model: { ...spec, links }, names, warnings });
   return { ...pricer, covered: range(given.length), onPortfolio: false };
 }
 

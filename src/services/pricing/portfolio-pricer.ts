@@ -10,7 +10,7 @@ import { bindPricer, type Pricer } from "./pricer.ts";
 /** It covers the obligors that owe something at `asOf`. */
 export async function portfolioPricer(context: Context, portfolio: Portfolio, request: PricerRequest): Promise<Pricer> {
   const model = await resolveModel(context, request.model);
-  const pricer = bindPricer(context, request, await portfolioNames(context, portfolio, model, request.asOf));
+  const pricer = await bindPricer(context, request, await portfolioNames(context, portfolio, model, request.asOf));
   const { names } = pricer.setting.network;
   const covered = range(names.length).filter((place) => names[place].notional > 0);
   if (covered.length === 0)

@@ -17,8 +17,11 @@ import {
   type Given,
 } from "../../portfolio/assumptions/pricer.ts";
 import { stressedNetwork, type JobOptions, type Question, type Setting } from "../../pricing/questions.ts";
+import { fitToQuotes } from "../../pricing/quotes/fit.ts";
 import type { Results } from "../../pricing/valuer.ts";
 import type { Computing } from "../context.ts";
+import { fitOnThreads } from "../market/fit-quotes.ts";
+import { quoteEffectWarnings, quoteEffectWarningsNow } from "../market/quote-effects.ts";
 import { checkNumerics } from "../numerics.ts";
 import { RareEventWatch } from "../rare-event-watch.ts";
 import { ask, chargeRows, required, setupWork } from "./batching.ts";
@@ -31,6 +34,8 @@ const ASSUMPTIONS = threadTask("portfolio/assumptions/pricer", pricerAssumptions
 
 export interface Pricer {
   setting: Setting;
+  /** `setting.network` before the scenario that the pricer was opened with. */
+  unstressed: Network;
   /** The places of the names that "all names" means. The others are there only for their effects. */
   covered: number[];
   placeOf: (field: string, id: string) => number;
@@ -59,7 +64,16 @@ interface Subject {
   warnings: Notice[];
 }
 
-export function bindPricer(context: Computing, { scenario, numerics }: PricerOptions, subject: Subject) {
+/** With the names' quotes fitted on the server's threads. */
+export async function bindPricer(context: Computing, options: PricerOptions, subject: Subject) {
+  return pricerOn(context, options, subject, await fitOnThreads(context, bindSubject(subject)));
+}
+
+/** With them fitted on the calling thread. */
+export const bindPricerNow = (context: Computing, options: PricerOptions, subject: Subject) =>
+  pricerOn(context, options, subject, fitToQuotes(bindSubject(subject)));
+
+function bindSubject(subject: Subject): Network {
   const size = subject.names.length + (subject.model.links?.length ?? 0);
   if (size > MOST_NAMES_AND_LINKS) {
     throw limitExceeded(
@@ -67,14 +81,19 @@ export function bindPricer(context: Computing, { scenario, numerics }: PricerOpt
       { reason: "TOO_MANY_NAMES", path: "names", values: { count: size, limit: MOST_NAMES_AND_LINKS } },
     );
   }
+  return bindNames(buildModel(subject.model), subject.names);
+}
+
+function pricerOn(context: Computing, { scenario, numerics }: PricerOptions, subject: Subject, fitted: Network) {
   const { model, names, guarantees = [], debts, book } = subject;
-  const unstressed = withDebts(bindNames(buildModel(model), names), debts);
+  const unstressed = withDebts(fitted, debts);
   const network = scenario ? applyScenario(unstressed, scenario) : unstressed;
   const setting = { network, scenarios: [], guarantees, numerics: checkNumerics(context.limits, numerics) };
   const { notices, given } = openingAssumptions({ model, names, scenario, book }, unstressed);
   const inputWarnings = [...subject.warnings, ...network.warnings, ...notices];
   return {
     setting,
+    unstressed,
     placeOf: nameFinder(network.names),
     scenarioName: scenario?.name,
     inputWarnings,
@@ -126,14 +145,20 @@ export const withNumerics = (pricer: Pricer, changes: Partial<Numerics>): Pricer
 /** It waits for the pricer's other fields. */
 export async function pricerWarnings(context: Computing, { inputWarnings, watch, setting, given, log }: Pricer) {
   const charged = context.compute.charge(2 * setupWork(setting), "a pricer's warnings");
-  const rare = await watch.warnings();
-  return [...inputWarnings, ...(await charged.run(ASSUMPTIONS, { setting, given, usage: log.usage })), ...rare];
+  const [rare, effects] = await Promise.all([watch.warnings(), quoteEffectWarnings(context, setting)]);
+  return [
+    ...inputWarnings,
+    ...(await charged.run(ASSUMPTIONS, { setting, given, usage: log.usage })),
+    ...effects,
+    ...rare,
+  ];
 }
 
 /** About the fields asked for so far, worked out on the calling thread. */
 export const warningsSoFar = ({ inputWarnings, watch, setting, given, log }: Pricer) => [
   ...inputWarnings,
   ...pricerAssumptions({ setting, given, usage: log.usage }),
+  ...quoteEffectWarningsNow(setting),
   ...watch.warningsSoFar(),
 ];
 

@@ -54,7 +54,11 @@ export function useOf(question: Question): Use {
       };
     case "curve":
       return { horizon: Math.max(...question.terms.maturities), discounted: true, recovering: [question.name] };
-    case "swap": {
+    case "swap":
+    case "swapAtAngle":
+    case "impliedCorrelation":
+    case "sensitivities":
+    case "poolSensitivities": {
       const { terms, trigger, members } = question.swap;
       return { horizon: terms.maturity, discounted: true, recovering: trigger === "DEFAULT" ? members : [] };
     }

@@ -30,7 +30,10 @@ const COUNT_CURVES = threadTask("services/risk/curve-work", countCurves);
 export async function costOfCurves(account: Account, request: CurveRequest): Promise<Cost> {
   const { model } = request.inputs;
   const { sectorShocks, obligorShocks } = request.scenario ?? {};
-  const exceptions = sum([model.sectorClocks, sectorShocks, obligorShocks].map((list) => list?.length ?? 0));
+  const revaluationQuotes = "mode" in request.inputs ? request.inputs.revaluation?.quotes : undefined;
+  const exceptions = sum(
+    [model.sectorClocks, model.quotes, revaluationQuotes, sectorShocks, obligorShocks].map((list) => list?.length ?? 0),
+  );
   if (model.generator && exceptions <= FEW_CURVES) return [0, "a few exact curves"];
   const { curves, work } = await account.charge(...costOfBinding(request.inputs)).plan(COUNT_CURVES, request);
   return [work, `exact curves for ${curves} distinct pds, clocks and ratings`];
