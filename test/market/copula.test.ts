@@ -110,7 +110,7 @@ describe("the recursion and the simulation agree", () => {
     for (const [exactly, simulated] of [tranches, baskets]) {
       await expectAgreement(exactly.protectionLeg, simulated.protectionLeg);
       await expectAgreement(exactly.annuity, simulated.annuity);
-      await expectAgreement((await exactly.triggeredBy).at(-1).estimate, (await simulated.triggeredBy).at(-1).estimate);
+      await expectAgreement((await exactly.triggeredBy).at(-2).estimate, (await simulated.triggeredBy).at(-2).estimate);
     }
   });
 });

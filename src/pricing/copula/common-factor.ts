@@ -27,7 +27,7 @@ function rulesOf({ loadings, degreesOfFreedom, fixedFactor }: OneFactor) {
   const sharpness = (1 + (2 * loadings.length) / Math.PI) / own;
   const isRandom = fixedFactor === undefined && loading > 0;
   const factors = isRandom
-    ? trapezoid(1 / Math.sqrt(1.2 + 0.5 * sharpness * loading ** 2), (z) => z ** 2 / 2)
+    ? trapezoid(1 / Math.sqrt(1.2 + (sharpness / 2 + 1.5 / own) * loading ** 2), (z) => z ** 2 / 2)
     : [{ at: fixedFactor ?? 0, depth: 0 }];
   // In s = ln √(χ²/ν) the density is exp(ν s − ν e^(2s) / 2). Thresholds that matter lie within about 3 deviations.
   const blur = Math.sqrt(1 / sharpness + (isRandom ? Math.min(...loadings) ** 2 : 0));
