@@ -34,6 +34,11 @@ function day(text: string): Day {
   return text;
 }
 
+function exchangeRate(currency: string, text: string) {
+  if (!(Number(text) > 0)) throw new InvalidArgumentError("Write it as USD=0.92.");
+  return { currency, rate: Number(text) };
+}
+
 /** An option that is given as LEFT=RIGHT, any number of times. */
 function pairs(flags: string, description: string, join: (left: string, right: string) => object): Option {
   return new Option(flags, `${description} (repeatable)`).argParser<object[] | undefined>((text, earlier = []) => {
@@ -93,6 +98,9 @@ export function addImportCommands(program: Command): void {
   add("PORTFOLIO", "store the next version of a portfolio", [
     required("--key <key>", "the portfolio"),
     new Option("--reporting-date <day>", "the day that the book describes, as YYYY-MM-DD").argParser(day),
+    pairs("--formulas <field=formula>", "work a field out from other columns", (field, formula) => ({ field, formula })),
+    new Option("--currency <code>", "the currency in which to store the book"),
+    pairs("--exchange-rates <currency=rate>", "the worth of one unit in the book's currency", exchangeRate),
   ]);
   add("LINKS", "store the next version of a model, with links between stored obligors", [
     required("--key <key>", "the stored model"),

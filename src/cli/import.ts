@@ -72,8 +72,9 @@ async function importFile(context: Context, kind: FileKind, file: FileSource, fl
     }
     case "PORTFOLIO": {
       const saved = await importPortfolio(context, key, file, flags.reportingDate);
-      const { positionCount, obligorCount, exposure } = saved;
-      return stored("portfolio", saved, `: ${positionCount} positions, ${obligorCount} obligors, exposure ${exposure}`);
+      const { positionCount, obligorCount, exposure, currency } = saved;
+      const amount = currency ? `${exposure} ${currency}` : exposure;
+      return stored("portfolio", saved, `: ${positionCount} positions, ${obligorCount} obligors, exposure ${amount}`);
     }
     case "LINKS":
       return stored("model", await importLinks(context, key, file, flags.replace ?? false));
@@ -98,8 +99,9 @@ async function importHistory(
 /** Messages name the API's options. Here file.dateOrder is --date-order, and {field: "a", header: "b"} is "a=b". */
 function inShellTerms(message: string): string {
   return message
+    .replace("Give reportingDate", "Give --reporting-date")
     .replace(
-      /\bfile\.(columns|filter|units|dateOrder|decimalMark|encoding|sheet|stripRatings|defaultRatings|exitRatings|ratingOrder|withdrawLeavers)\b/g,
+      /\bfile\.(columns|formulas|currency|exchangeRates|filter|units|dateOrder|decimalMark|encoding|sheet|stripRatings|defaultRatings|exitRatings|ratingOrder|withdrawLeavers)\b/g,
       (_, option: string) => {
         return `--${option.replace(/[A-Z]/, (capital) => `-${capital.toLowerCase()}`)}`;
       },

@@ -129,3 +129,12 @@ export function indexDistinct(field: Field, values: readonly string[]): Map<stri
   }
   return places;
 }
+
+/** A currency's code of three letters, which it returns in capitals. */
+export function checkCurrency(field: Field, value: string): string {
+  if (/^[a-z]{3}$/i.test(value)) return value.toUpperCase();
+  throw badInput(
+    `${labelOf(field)} must be a code of three letters, such as EUR, but is ${quote(value)}.`,
+    about("NOT_A_CURRENCY", field, { value }),
+  );
+}

@@ -177,6 +177,10 @@ function describeUse(headers: string[], columns: FileReport["columns"], { filter
   const renamed = columns.filter(({ field, header }) => foldHeader(field) !== foldHeader(header));
   const used = new Set([...columns, ...filter].map(({ header }) => foldHeader(header)));
   const unused = headers.filter((header) => header !== "" && !used.has(foldHeader(header)));
+  return [...describeRenamed(renamed), ...describeUnused(unused)];
+}
+
+export function describeRenamed(renamed: FileReport["columns"]): Notice[] {
   const readings = renamed.map(({ field, header }) => `${quote(header)} as ${field}`);
   const values = { fields: renamed.map(({ field }) => field), headers: renamed.map(({ header }) => header) };
   const read = info(`Columns were read: ${readings.join(", ")}.`, {
@@ -184,7 +188,7 @@ function describeUse(headers: string[], columns: FileReport["columns"], { filter
     path: "file.columns",
     values,
   });
-  return [...(renamed.length > 0 ? [read] : []), ...describeUnused(unused)];
+  return renamed.length > 0 ? [read] : [];
 }
 
 export function describeUnused(headers: readonly string[]): Notice[] {

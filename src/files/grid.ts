@@ -5,7 +5,7 @@ import { foldValue, type Row } from "./cells.ts";
 import { decode } from "./decode.ts";
 import { prepareText, splitRows } from "./delimited.ts";
 import type { FileReport } from "./report.ts";
-import { contentOf, overFileLimit, type FileLimits, type FileSource } from "./source.ts";
+import { BOOK_OPTIONS, contentOf, overFileLimit, warnUnusedOptions, type FileLimits, type FileSource } from "./source.ts";
 import { isZip, readSheets, type Sheet } from "./xlsx/workbook.ts";
 
 export interface Grid {
@@ -43,6 +43,7 @@ export function readGrid(file: FileSource, limits: FileLimits, report: FileRepor
       }),
     );
   }
+  warnUnusedOptions(file, [...BOOK_OPTIONS], "a file that is no loan book", report.warnings);
   const most = limits.rows + 2 * TOP_ROWS;
   const sheet = isWorkbook ? chooseSheet(readSheets(content, limits), file.sheet, report, holdsTable) : undefined;
   const rows = sheet

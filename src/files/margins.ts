@@ -15,7 +15,7 @@ export const mentionsTotal = (text: string) => TOTAL_PHRASE.test(text);
 const NOTE_START =
   /^(\*|# |\/\/|©|†|\(\d\) |\(?\d+ rows?\b|page \d|end of (report|file|data)|(sources?|notes?|quelle|fuente|remarks?|disclaimer)( ?:|$)|(generated|exported|printed|created|copyright|as of|data as of)\b)/i;
 const UNIT =
-  /^([([].*[)\]]|(in )?(%|percent|pct|bps?|fraction|decimal|years?|\p{Sc}|eur|usd|gbp|chf|jpy|cny)( ?(p\.a\.|k|m|mn|bn|'?000s?))?|[ymd]{1,4}([-/.][ymd]{1,4}){2}|:?-+:?|units?|text|date|number)$/iu;
+  /^([([].*[)\]]|(in )?(%|percent|pct|bps?|fraction|decimal|years?|months?|days?|\p{Sc}|eur|usd|gbp|chf|jpy|cny)( ?(p\.a\.|k|m|mn|bn|'?000s?))?|[ymd]{1,4}([-/.][ymd]{1,4}){2}|:?-+:?|units?|text|date|number)$/iu;
 
 /** Not blank, and not a piece of a sentence that was cut at its commas. */
 export const isValue = (text: string) => text !== "" && !/^\p{Ll}+( \p{L}|\.$)/u.test(text);

@@ -23,6 +23,8 @@ interface NumberColumn {
 export const DECIMAL_MARKS: DecimalMark[] = ["POINT", "COMMA"];
 
 const CURRENCIES = new Set(Intl.supportedValuesOf("currency"));
+export const isCurrencyCode = (text: string) => CURRENCIES.has(text);
+
 const CURRENCY = String.raw`[A-Z]{0,2}\p{Sc}|[A-Z]{3}|kr\.?|zł|Kč|Ft|Fr\.`;
 const WRITTEN = new RegExp(
   String.raw`^([-+]?) ?(${CURRENCY})? ?([-+]?)([\d.,][\d.,' ]*?)([eE][-+]?\d+)? ?(?:(%)|(${CURRENCY}))?$`,
@@ -36,6 +38,8 @@ const digitsPattern = (point: string, group: string) =>
     String.raw`^(?=.*\d)(\d*|[1-9]\d{0,2}([${group}' ])\d{3}(?:\2\d{3})*|[1-9]\d?(?:[${group}]\d\d)+[${group}]\d{3})(?:[${point}](\d*))?$`,
   );
 const DIGITS = { POINT: digitsPattern(".", ","), COMMA: digitsPattern(",", ".") };
+/** Most cells are no more than this, and need none of the patterns above. */
+const PLAIN = { POINT: /^\d{1,20}(\.\d{1,30})?$/, COMMA: /^\d{1,20}$/ };
 
 /** value · 10^places, without the rounding error of a multiplication: 5.3% and 0.053 give the same number. */
 export function shiftPoint(value: number, places: number): number {
@@ -47,6 +51,7 @@ export function parseNumber(cell: Cell, mark: DecimalMark): Numeral | undefined 
   if (typeof cell === "number") return { value: cell, percent: false };
   if (typeof cell === "object")
     return Number.isFinite(cell.percent) ? { value: cell.percent, percent: true } : undefined;
+  if (PLAIN[mark].test(cell)) return { value: Number(cell), percent: false };
   const parts = cell.length <= LONGEST_NUMBER && WRITTEN.exec(inAscii(cell).replace(/^\((.*)\)$/, "-$1"));
   if (!parts) return undefined;
   const [, outerSign, before, innerSign, written, exponent = "", percent, after] = parts;
@@ -75,6 +80,7 @@ function evidenceIn({ cells, lines, small }: NumberColumn): Evidence {
   const evidence: Evidence = {};
   cells.forEach((cell, index) => {
     if (typeof cell !== "string" || !/[.,．，]/.test(cell)) return;
+    if (evidence.POINT && PLAIN.POINT.test(cell)) return;
     const [point, comma] = [parseNumber(cell, "POINT"), parseNumber(cell, "COMMA")];
     if (point?.value === comma?.value) return;
     const smaller = Math.abs(point?.value ?? Infinity) < Math.abs(comma?.value ?? Infinity) ? "POINT" : "COMMA";

@@ -11,6 +11,8 @@ export interface BadRow {
 export interface FileColumn {
   field: string;
   header: string;
+  /** If the field was worked out from other columns. `header` is then this, after an equals sign. */
+  formula?: string;
   /** Those of the first rows, as they were understood. A blank or a bad value is empty. */
   firstValues: string[];
 }

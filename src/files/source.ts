@@ -2,6 +2,8 @@ import { badInput, limitExceeded } from "../common/errors.ts";
 import { caution, type Notice } from "../common/notices.ts";
 import type { RatingRoles } from "../model/rating-symbols.ts";
 
+export const BOOK_OPTIONS = ["formulas", "currency", "exchangeRates"] as const;
+
 export type DateOrder = "DAY_FIRST" | "MONTH_FIRST";
 export type DecimalMark = "POINT" | "COMMA";
 export type Unit = "FRACTION" | "PERCENT" | "BASIS_POINTS";
@@ -17,6 +19,10 @@ export interface FileOptions extends RatingRoles {
   sheet?: string;
   stripRatings?: boolean;
   withdrawLeavers?: boolean;
+  formulas?: { field: string; formula: string }[];
+  currency?: string;
+  /** What one unit of each is worth in `currency`. */
+  exchangeRates?: { currency: string; rate: number }[];
 }
 
 /** A file with exactly one of `text`, `base64` and `bytes`. */

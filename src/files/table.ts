@@ -78,6 +78,10 @@ export function tableIn<Field extends string>(
   return { layout, headers, units, places, rows, from1904: grid.from1904, options: file, report };
 }
 
+/** A column's header and its cell in the row of units, together. */
+export const captionOf = ({ headers, units }: Pick<Table<string>, "headers" | "units">, place: number) =>
+  `${headers[place]} ${units[place] ?? ""}`;
+
 /** The place of a column that holds no field, and has one of the headers in `list`. */
 export function unusedColumn<Field extends string>(
   { headers, places }: Table<Field>,

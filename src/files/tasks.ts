@@ -1,4 +1,5 @@
 // The readers as worker threads call them. A refusal comes back as data, beside what was found before it.
+import type { Day } from "../common/days.ts";
 import { causeOf, ObligoError } from "../common/errors.ts";
 import type { Cause } from "../common/notices.ts";
 import { readDefaultCountsFile } from "./estimation/default-counts.ts";
@@ -31,8 +32,8 @@ export function attempt<Content>(read: (report: FileReport) => Content, report =
   }
 }
 
-export const readPositions = ({ file, limits }: FileTask) =>
-  attempt((report) => readPositionsFile(file, limits, report));
+export const readPositions = ({ file, limits, reportingDate }: FileTask & { reportingDate?: Day }) =>
+  attempt((report) => readPositionsFile(file, limits, report, reportingDate));
 
 export const readMatrix = ({ file, limits, horizon }: FileTask & { horizon: number }) =>
   attempt((report) => readMatrixFile(file, horizon, limits, report));

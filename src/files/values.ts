@@ -16,7 +16,7 @@ import {
   type Cell,
 } from "./cells.ts";
 import { DAYS_FROM_1900_TO_1904, readDays } from "./dates.ts";
-import type { Table } from "./table.ts";
+import { captionOf, type Table } from "./table.ts";
 
 export interface Column {
   header: string;
@@ -69,7 +69,7 @@ export function columnOf<Field extends string>(table: Table<Field>, field: Field
   }
   return {
     header,
-    caption: `${header} ${table.units[place] ?? ""}`,
+    caption: captionOf(table, place),
     cells,
     lines: rows.map(({ line }) => line),
     reject,

@@ -72,7 +72,7 @@ export const POSITION_FIELDS = {
     required: true,
     headers: [
       `exposure, ${EAD_HEADERS}, exposure amount, exposure value, exposition, exposicion`,
-      "notional, notional amount, nominal, nominal amount, par amount, par value, face value, face amount, balance, " +
+      "notional, notional amount, nominal, nominal amount, par, par amount, par value, face value, face amount, balance, " +
         "current balance, principal balance, outstanding, outstanding balance, outstanding amount, " +
         "outstanding principal, drawn, drawn amount, drawn balance, gross carrying amount, saldo, encours",
       // Beside a balance, these are what was first lent.
@@ -94,7 +94,7 @@ export const POSITION_FIELDS = {
   },
   sector: { type: LABEL, column: "sector", ofObligor: true, headers: SHARED_HEADERS },
   /** Of the exposure at default that exceeds the collateral. */
-  recovery: { type: SHARE, column: "recovery", headers: ["recovery, recovery rate"] },
+  recovery: { type: SHARE, column: "recovery", headers: ["recovery, recovery rate", "expected recovery, expected recovery rate, assumed recovery, assumed recovery rate"] },
   /** YYYY-MM-DD. */
   maturity: {
     type: typeOf("day", checkDay),
@@ -103,6 +103,11 @@ export const POSITION_FIELDS = {
       "maturity date, maturity dt, mat date, final maturity",
       "maturity",
       "end date, due date, expiry date, falligkeit, laufzeitende, echeance, date d'echeance, vencimiento, scadenza",
+      // These hold terms from the reporting date.
+      ["maturity", "residual maturity", "remaining maturity", "remaining term", "residual term", "restlaufzeit"]
+        .flatMap((term) => ["", "years", "in years", "yrs", "months", "in months", "mths", "days"].map((unit) => `${term} ${unit}`))
+        .join(", "),
+      "years to maturity, months to maturity, days to maturity, time to maturity, remaining years, remaining months",
     ],
   },
   /** A fraction a year, paid twice a year. */
@@ -174,8 +179,6 @@ export const POSITION_FIELDS = {
         "obligor group, economic group, konzern, kreditnehmereinheit, groupe",
       "group name",
       "ultimate parent",
-      "parent id",
-      "parent, parent company",
     ],
   },
   /** The obligor's own funds. */

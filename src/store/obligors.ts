@@ -12,11 +12,17 @@ export async function countRenamedObligors(database: Queryable, json: string): P
   return count;
 }
 
+/** Creates the obligors that are new, and leaves the others as they are. */
+export async function createObligors(transaction: Queryable, json: string): Promise<void> {
+  await transaction.$executeRaw`
+    INSERT INTO obligor (id) SELECT id FROM ${givenObligors(json)} ORDER BY id COLLATE "C" ON CONFLICT DO NOTHING`;
+}
+
 /** Creates the obligors that are new. A name or sector that is not given stays as it is. */
 export async function upsertObligors(transaction: Queryable, json: string): Promise<void> {
   // Sorted, so that two imports lock the obligors that they share in the same order.
   await transaction.$executeRaw`
-    INSERT INTO obligor (id, name, sector) SELECT id, name, sector FROM ${givenObligors(json)} ORDER BY id
+    INSERT INTO obligor (id, name, sector) SELECT id, name, sector FROM ${givenObligors(json)} ORDER BY id COLLATE "C"
     ON CONFLICT (id) DO UPDATE
     SET name = coalesce(excluded.name, obligor.name), sector = coalesce(excluded.sector, obligor.sector)
     WHERE (coalesce(excluded.name, obligor.name), coalesce(excluded.sector, obligor.sector))

@@ -1,4 +1,6 @@
 import { describe, expect, it } from "vitest";
+import { POSITION_FIELDS } from "../../src/model/position-fields.ts";
+import { loadPositionsJson } from "../../src/store/positions.ts";
 import { useServer } from "../support/server.ts";
 
 const server = useServer();
@@ -6,6 +8,13 @@ const server = useServer();
 const SAVE = `mutation ($key: ID!, $positions: [PositionInput!]!) {
   savePortfolio(key: $key, positions: $positions) { version positionCount obligorCount exposure } }`;
 const save = async (key, positions) => (await server.ask(SAVE, { key, positions })).savePortfolio;
+
+/** As a simulation gets them. */
+async function loaded(key) {
+  const { prisma } = server.runtime.database;
+  const { id } = await prisma.portfolio.findFirstOrThrow({ where: { key } });
+  return JSON.parse(await loadPositionsJson(prisma, id));
+}
 
 describe("stored portfolios", () => {
   it("gives back every field to the last digit", async () => {
@@ -21,12 +30,65 @@ describe("stored portfolios", () => {
       coupon: 0.045,
       guarantor: "Parent",
       guaranteedShare: 0.8,
+      undrawn: 1e17 / 3,
+      conversionFactor: 1e-7,
+      collateral: 0,
+      group: "Holding \\ 1",
+      netWorth: 12.5,
+      stage: 2,
+      originationRating: "A",
+      daysPastDue: 31,
+      amortization: "ANNUITY",
+      assetClass: "FINANCIAL",
+      sales: 18.25,
     };
+    expect(Object.keys(position).sort()).toEqual(Object.keys(POSITION_FIELDS).sort());
     await save("whole", [position]);
     const { portfolio } = await server.ask(
       `{ portfolio(key: "whole") { positions { nodes { ${Object.keys(position)} } } } }`,
     );
     expect(portfolio.positions.nodes).toEqual([position]);
+    expect(await loaded("whole")).toEqual([position]);
+  });
+
+  it("keeps the order of a book that is stored and loaded in many pieces", async () => {
+    const rows = Array.from({ length: 20_001 }, (_, row) => ({ obligor: `piece-${(row * 7) % 4999}`, exposure: row }));
+    await save("pieces", rows);
+    expect(await loaded("pieces")).toEqual(rows);
+  });
+
+  it("names the field of a bad position, and warns of a missing conversion factor", async () => {
+    const positions = [{ obligor: "a", exposure: 1, undrawn: 5 }];
+    const { errors } = await server.send(SAVE, { key: "k", positions: [...positions, { ...positions[0], stage: 4 }] });
+    expect(errors[0].extensions).toMatchObject({ reason: "OUT_OF_RANGE", path: "positions[1].stage" });
+    const { savePortfolio } = await server.ask(
+      `mutation ($positions: [PositionInput!]!) {
+        savePortfolio(key: "line", positions: $positions, currency: "chf") { currency notices { reason } } }`,
+      { positions },
+    );
+    expect(savePortfolio).toEqual({ currency: "CHF", notices: [{ reason: "CONVERSION_FACTOR_ASSUMED" }] });
+  });
+
+  it("previews and imports a tape with a formula, terms and two currencies", async () => {
+    const file = {
+      text: "Customer,Ccy,Drawn,Limit,Remaining term (months)\na,EUR,100,300,6\nb,USD,50,40,12",
+      formulas: [{ field: "exposure", formula: "drawn + 0.75 * max(limit - drawn, 0)" }],
+      currency: "EUR",
+      exchangeRates: [{ currency: "USD", rate: 0.9 }],
+    };
+    const { previewFile } = await server.ask(
+      `query ($file: FileInput!) { previewFile(kind: PORTFOLIO, file: $file, reportingDate: "2026-06-30") {
+        columns { field formula firstValues } } }`,
+      { file },
+    );
+    expect(previewFile.columns).toContainEqual({ ...file.formulas[0], firstValues: ["250", "45"] });
+    const { importPortfolio } = await server.ask(
+      `mutation ($file: FileInput!) { importPortfolio(key: "tape", file: $file, reportingDate: "2026-06-30") {
+        currency exposure positions { nodes { maturity } } } }`,
+      { file },
+    );
+    const nodes = [{ maturity: "2026-12-31" }, { maturity: "2027-06-30" }];
+    expect(importPortfolio).toEqual({ currency: "EUR", exposure: 295, positions: { nodes } });
   });
 
   it("numbers simultaneous saves apart, and never reuses a deleted number", async () => {

@@ -83,9 +83,9 @@ describe("a bank's export", () => {
     },
   );
 
-  it("refuses terms in the place of dates with one message", () => {
+  it("refuses terms without a reporting date in one message", () => {
     const { problem, badRows } = book("obligor,exposure,maturity\na,1,2.5\nb,1,5");
-    expect([problem, badRows]).toEqual([expect.stringContaining('"2.5", not dates'), []]);
+    expect([problem, badRows]).toEqual([expect.stringContaining("no reporting date"), []]);
   });
 
   it("points from one PD above 1 to the whole column's unit", () => {
@@ -118,8 +118,8 @@ describe("a bank's export", () => {
     expect(columns.map(({ firstValues }) => firstValues)).toEqual([
       ["a", "b"],
       ["1250.5", "2"],
-      ["0.45", ""],
       ["2030-01-31", ""],
+      ["0.45", ""],
     ]);
   });
 });

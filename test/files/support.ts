@@ -7,13 +7,14 @@ const LETTERS = ["AAA", "AA", "A", "BBB", "BB", "B", "CCC", "D"];
 /** A reader that takes text or bytes, and gives the report's members beside `problem` and the plain `content`. */
 const reader =
   (task, unpack) =>
-  (given, { horizon = 1, ratings = LETTERS, ...options } = {}, limits = {}) => {
+  (given, { horizon = 1, ratings = LETTERS, reportingDate, ...options } = {}, limits = {}) => {
     const file = { ...(typeof given === "string" ? { text: given } : { bytes: given }), ...options };
     const input = {
       file,
       limits: { ...STANDARD_LIMITS, ...limits },
       ratings: ratings ?? undefined,
       horizon,
+      reportingDate,
       today: "2026-06-30",
     };
     const { report, problem, content } = task(input);
@@ -25,11 +26,12 @@ const reader =
       warnings,
       badRowCount: report.badRowCount,
       problem,
+      currency: content?.currency,
       content: content && unpack(content),
     };
   };
 
-export const book = reader(readPositions, ({ json }) => JSON.parse(json));
+export const book = reader(readPositions, ({ positions }) => positions);
 export const links = reader(readLinks, (content) => content.links);
 export const quotes = reader(readQuotes, (content) => content);
 export const matrix = reader(readMatrix, ({ rowLabels, columnLabels, cells, percentSigns }) => ({

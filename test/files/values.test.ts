@@ -59,7 +59,7 @@ describe("numbers", () => {
   });
 
   it.each([
-    ["LGD", ["45", "60"]],
+    ["LGD", ["45", "60", "0.5"]],
     ["LGD %", ["0.45"]],
     ["pd", ["2%", "0.5"]],
   ])("asks whether %s of %j is in percent", (header, values) => {

@@ -1,4 +1,4 @@
-import { InputType } from "type-graphql";
+import { Float, InputType } from "type-graphql";
 import type { FileSource } from "../../files/source.ts";
 import { enumOf, Has, MayHave } from "./decorators.ts";
 
@@ -43,6 +43,24 @@ class RowFilterInput {
 
   @Has(() => String, "The value that a row must have there.")
   equals!: string;
+}
+
+@InputType({ description: "Works out a field of a loan book from the file's columns." })
+class FormulaInput {
+  @Has(() => String, "A field that holds numbers, such as `exposure`, `undrawn` or `lgd`.")
+  field!: string;
+
+  @Has(() => String, 'Such as `drawn + 0.75 * max(limit - drawn, 0)`. Any header can be named as `column("Limit (EUR)")`.')
+  formula!: string;
+}
+
+@InputType({ description: "The rate at which a loan book's amounts in one currency are converted." })
+class ExchangeRateInput {
+  @Has(() => String, "As the file writes it, such as USD.")
+  currency!: string;
+
+  @Has(() => Float, "What one unit of it is worth in the book's currency.")
+  rate!: number;
 }
 
 @InputType({ description: "CSV or TSV as `text`, or any supported file's bytes as `base64`." })
@@ -97,4 +115,13 @@ export class FileInput implements FileSource {
     "In a history of snapshots: withdraws an obligor's rating at the first snapshot that lacks it.",
   )
   withdrawLeavers?: boolean;
+
+  @MayHave(() => [FormulaInput], "In a loan book: fields to work out from other columns.")
+  formulas?: FormulaInput[];
+
+  @MayHave(() => String, "The currency in which a loan book is to be stored, such as EUR.")
+  currency?: string;
+
+  @MayHave(() => [ExchangeRateInput], "In a loan book: one for each other currency that its amounts are in.")
+  exchangeRates?: ExchangeRateInput[];
 }

@@ -27,8 +27,9 @@ export class ImportResolver {
     @MayTake("model", () => ID, "For links: the stored model that is to get them.") model?: string,
     @MayTake("unit", () => MatrixUnitEnum, "For a matrix: as in calibrateFromMatrix.") unit?: MatrixUnit,
     @MayTake("horizon", () => Float, "For a matrix: the years that it spans. 1 if omitted.") horizon?: number,
+    @MayTake("reportingDate", () => DateScalar, "For a portfolio: as in importPortfolio.") reportingDate?: Day,
   ) {
-    return previewFile(context, { kind, file, scale, model, unit, horizon });
+    return previewFile(context, { kind, file, scale, model, unit, horizon, reportingDate });
   }
 
   @Mutation(() => ImportReportType, {

@@ -22,8 +22,11 @@ class FileColumnType implements FileColumn {
   @Has(() => String, "The field, such as `obligor` or `exposure`. In a matrix, `from` or `to`.")
   field!: string;
 
-  @Has(() => String, "The column's header in the file.")
+  @Has(() => String, "The column's header in the file. For a formula, that formula after an equals sign.")
   header!: string;
+
+  @MayHave(() => String, "The formula from `FileInput.formulas`, if the field was worked out by one.")
+  formula?: string;
 
   @Has(
     () => [String],

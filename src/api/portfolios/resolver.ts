@@ -47,8 +47,9 @@ export class PortfolioResolver {
     @Takes("key", () => ID, NEW_VERSION_KEY) key: string,
     @Takes("positions", () => [PositionInput], "The whole book.") positions: PositionInput[],
     @MayTake("reportingDate", () => DateScalar, REPORTING_DATE) reportingDate?: Day,
+    @MayTake("currency", () => String, "The currency of all its amounts, such as EUR.") currency?: string,
   ) {
-    return portfolios.savePortfolio(context, key, positions, reportingDate);
+    return portfolios.savePortfolio(context, key, positions, { reportingDate, currency });
   }
 
   @Mutation(() => Boolean, { description: "Deletes one version, unless a run uses it." })

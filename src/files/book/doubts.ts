@@ -1,7 +1,7 @@
 // Books that can be read, but probably not as they were meant.
-import { badInput, quote, someOf } from "../../common/errors.ts";
-import { unnamed } from "../../common/notices.ts";
-import type { Position } from "../../model/positions.ts";
+import { quote, someOf } from "../../common/errors.ts";
+import { caution, serious, type Cause, type Notice } from "../../common/notices.ts";
+import { POSITION_IDS, type Position } from "../../model/position-fields.ts";
 import { isDefaultSymbol } from "../../model/rating-symbols.ts";
 import { cellAt, describeRows, textOf } from "../cells.ts";
 import { headerFinder } from "../columns.ts";
@@ -9,87 +9,138 @@ import { adviseStripping, bareRating } from "../ratings.ts";
 import { unusedColumn } from "../table.ts";
 import { COUNTRIES, DEFAULT_FLAGS } from "../usual-headers.ts";
 import { NO_VALUE, YES } from "../values.ts";
-import { POSITION_IDS, type BookTable } from "./layout.ts";
+import type { BookTable } from "./layout.ts";
+import { isChosen } from "./open.ts";
 
-const CURRENCIES = "currency, ccy, currency code, wahrung, devise";
+type Doubt = (table: BookTable, positions: readonly Position[]) => Notice | undefined;
+
 const COVER = /guarant|cover|burg/i;
+const LIMITS = "limit, credit limit, facility limit, limit amount, commitment, commitment amount, committed amount";
 
-/** A regulatory file's maturity is a number of years, and others have months. One message serves for all rows. */
-export function refuseTerms({ rows, headers, places: { maturity } }: BookTable): void {
-  const values = rows.map((row) => textOf(cellAt(row, maturity))).filter(Boolean);
-  if (values.length === 0 || !values.every((value) => /^\d{1,3}([.,]\d+)?$/.test(value))) return;
-  throw badInput(
-    `The column ${quote(headers[maturity as number])} has numbers such as ${quote(values[0])}, not dates. Give dates, ` +
-      'or set file.columns to {field: "maturity", header: ""}, which keeps every position until the horizon.',
-  );
-}
+const about = (reason: string, path: string, values?: Cause["values"]): Cause => ({ reason, path, values });
 
-export function warnOfDoubts(table: BookTable, positions: readonly Position[]): void {
-  const checks = [mixtures, standInObligors, unnamedObligors, repeatedRows, markedRatings, unreadCover, unreadDefaults];
-  table.report.warnings.push(...checks.flatMap((check) => check(table, positions) ?? []).map(unnamed));
-}
-
-/** Exposures in several currencies, or at several dates, must not be added up. The file does not say that they are. */
-function mixtures(table: BookTable): string[] {
-  return [unusedColumn(table, CURRENCIES), table.places.reportingDate].flatMap((place) => {
-    const values = new Set(table.rows.map((row) => textOf(cellAt(row, place)).toUpperCase()).filter(Boolean));
-    if (values.size < 2) return [];
-    return (
-      `The column ${quote(table.headers[place as number])} has ${someOf([...values])}, but all exposures are added ` +
-      "as they stand. If they should not be, choose one value with file.filter."
-    );
-  });
-}
-
-function standInObligors({ headers, places, options }: BookTable): string | undefined {
+const standInObligors: Doubt = ({ headers, places, options }) => {
   const header = headers[places.obligor as number];
   const isAmong = (list: string) => headerFinder([header])(list).length > 0;
   const what = isAmong(COUNTRIES) ? "country" : isAmong(POSITION_IDS) ? "position" : undefined;
-  if (!what || options.columns?.some(({ field }) => field === "obligor")) return undefined;
-  return `No column was found for the obligor, so each ${what} counts as one. If there is one, name it in file.columns.`;
-}
+  if (!what || isChosen(options, "obligor")) return undefined;
+  return caution(
+    `No column was found for the obligor, so each ${what} counts as one. If there is one, name it in file.columns.`,
+    about("OBLIGOR_STAND_IN", "file.columns", { header }),
+  );
+};
 
-function unnamedObligors(_: BookTable, positions: readonly Position[]): string | undefined {
+const unnamedObligors: Doubt = (_, positions) => {
   const unnamed = positions.map(({ obligor }) => obligor).filter((id) => NO_VALUE.test(id) || /^unknown$/i.test(id));
   if (unnamed.length < 2) return undefined;
-  return `The positions of ${someOf([...new Set(unnamed)])} were taken as one obligor's, which default together.`;
-}
+  return serious(
+    `The positions of ${someOf([...new Set(unnamed)])} were taken as one obligor's, which default together.`,
+    about("UNNAMED_OBLIGORS", "file", { count: unnamed.length }),
+  );
+};
 
 /** A join in the query that made the file may have doubled them. With ids, a repeat is a bad row. */
-function repeatedRows({ rows, places }: BookTable): string | undefined {
+const repeatedRows: Doubt = ({ rows, places }) => {
   if (places.id !== undefined) return undefined;
   const seen = new Set<string>();
   const repeats = rows.filter(({ cells }) => seen.size === seen.add(cells.map(textOf).join("\n")).size);
-  return repeats.length > 0 ? `Counted, though they repeat an earlier row: ${describeRows(repeats)}.` : undefined;
-}
+  if (repeats.length === 0) return undefined;
+  return caution(
+    `Counted, though they repeat an earlier row: ${describeRows(repeats)}.`,
+    about("REPEATED_ROWS", "file", { count: repeats.length }),
+  );
+};
 
 /** A portfolio has no scale, so nothing else would be said before a model refuses them. */
-function markedRatings(_: BookTable, positions: readonly Position[]): string | undefined {
+const markedRatings: Doubt = (_, positions) => {
   const ratings = [...new Set(positions.map(({ rating }) => rating ?? ""))];
   const marked = ratings.find((rating) => bareRating(rating) !== rating);
-  return marked && `A model will hardly know a rating such as ${quote(marked)}. ${adviseStripping(marked)}`;
-}
+  if (marked === undefined) return undefined;
+  return caution(
+    `A model will hardly know a rating such as ${quote(marked)}. ${adviseStripping(marked)}`,
+    about("MARKED_RATINGS", "file.stripRatings", { rating: marked }),
+  );
+};
 
-function unreadCover({ headers, places }: BookTable, positions: readonly Position[]): string | undefined {
+const unratedObligors: Doubt = ({ places }, positions) => {
+  if (places.rating === undefined) return undefined;
+  const isRated = ({ rating, pd }: Position) => (rating ?? pd) !== undefined;
+  const unrated = new Set(positions.filter((position) => !isRated(position)).map(({ obligor }) => obligor));
+  if (unrated.size > 0) for (const position of positions) if (isRated(position)) unrated.delete(position.obligor);
+  if (unrated.size === 0) return undefined;
+  return caution(
+    `The file has no rating for ${someOf([...unrated])}. A model with ratings will need a stored one for each.`,
+    about("UNRATED_OBLIGORS", "file", { count: unrated.size }),
+  );
+};
+
+const unreadCover: Doubt = ({ headers, places }, positions) => {
   const used = new Set(Object.values(places));
   const unread = headers.filter((header, place) => COVER.test(header) && !/recover/i.test(header) && !used.has(place));
   const isWhole = ({ guarantor, guaranteedShare }: Position) => guarantor && guaranteedShare === undefined;
   if (!positions.some(isWhole)) return undefined;
-  if (places.guaranteedAmount !== undefined) return "Guarantees without an amount were taken to cover the whole loss.";
+  const cause = about("WHOLE_GUARANTEES_ASSUMED", "file.columns", { headers: unread });
+  if (places.guaranteedAmount !== undefined) {
+    return caution("Guarantees without an amount were taken to cover the whole loss.", cause);
+  }
   if (unread.length === 0) return undefined;
-  return (
+  return serious(
     `Guarantees were taken to cover the whole loss. If ${someOf(unread)} has the guaranteed share or amount, ` +
-    "name it in file.columns."
+      "name it in file.columns.",
+    cause,
   );
-}
+};
 
-function unreadDefaults(table: BookTable, positions: readonly Position[]): string | undefined {
+const unreadDefaults: Doubt = (table, positions) => {
   const place = unusedColumn(table, DEFAULT_FLAGS);
+  if (place === undefined) return undefined;
   const flagged = table.rows.filter((row) => YES.test(textOf(cellAt(row, place)))).length;
   const inDefault = positions.filter(({ rating = "", pd }) => pd === 1 || isDefaultSymbol(rating)).length;
   if (flagged <= inDefault) return undefined;
-  return (
-    `Rows that ${quote(table.headers[place as number])} marks as in default: ${flagged}. ` +
-    "They count as in default only with the default rating or a PD of 1."
+  return serious(
+    `Rows that ${quote(table.headers[place])} marks as in default: ${flagged}. ` +
+      "They count as in default only with the default rating or a PD of 1.",
+    about("DEFAULT_FLAG_UNREAD", "file", { header: table.headers[place], flagged, inDefault }),
   );
+};
+
+const unreadLimits: Doubt = (table) => {
+  const { headers, places, options } = table;
+  const place = unusedColumn(table, LIMITS);
+  if (place === undefined || places.exposure === undefined || places.undrawn !== undefined) return undefined;
+  const [limit, drawn] = [headers[place], headers[places.exposure]];
+  if (isChosen(options, "undrawn") || /^ead|default/i.test(drawn)) return undefined;
+  return caution(
+    `The part of ${quote(limit)} that is not drawn adds nothing to the exposure at default. To count it, give ` +
+      `undrawn in file.formulas as max(column(${quote(limit)}) - column(${quote(drawn)}), 0).`,
+    about("LIMIT_UNREAD", "file.formulas", { header: limit }),
+  );
+};
+
+/** A bank's own LGD usually allows for the collateral already. */
+const collateralBesideLgd: Doubt = ({ headers, places, options }, positions) => {
+  if (places.collateral === undefined || places.lgd === undefined || isChosen(options, "collateral")) return undefined;
+  if (!positions.some(({ collateral, recovery }) => collateral && recovery !== undefined)) return undefined;
+  const [lgd, collateral] = [headers[places.lgd], headers[places.collateral]];
+  return serious(
+    `${quote(lgd)} applies only to the exposure that exceeds ${quote(collateral)}. If it allows for the collateral ` +
+      'already, losses are too low: set file.columns to {field: "collateral", header: ""}.',
+    about("COLLATERAL_BESIDE_LGD", "file.columns", { lgd, collateral }),
+  );
+};
+
+const DOUBTS = [
+  standInObligors,
+  unnamedObligors,
+  repeatedRows,
+  markedRatings,
+  unratedObligors,
+  unreadCover,
+  unreadDefaults,
+  unreadLimits,
+  collateralBesideLgd,
+];
+
+export function warnOfDoubts(table: BookTable, positions: readonly Position[]): void {
+  table.report.warnings.push(...DOUBTS.flatMap((doubt) => doubt(table, positions) ?? []));
 }

@@ -1,7 +1,7 @@
 // Who guarantees what. A bank's guarantor column may hold an id, a name, or just yes and no.
 import { badInput, listSome, quote, someOf } from "../../common/errors.ts";
 import { groupBy, range } from "../../common/lists.ts";
-import { unnamed, type Notice } from "../../common/notices.ts";
+import { caution, info, type Notice } from "../../common/notices.ts";
 import type { Position } from "../../model/positions.ts";
 import { foldHeader } from "../cells.ts";
 import { NO, readLabels, YES } from "../values.ts";
@@ -12,6 +12,8 @@ type Labels = (string | undefined)[];
 const UNGUARANTEED = /^(nil|unsecured|unguaranteed|(no|not) guarant(or|eed?|y))$/i;
 /** A share that is rounded to whole percent may miss the amount by this much. */
 const ROUNDING_OF_SHARE = 0.0051;
+
+const about = (reason: string, count: number) => ({ reason, path: "file", values: { count } });
 
 /** Each row's guarantor, as the id of an obligor. `obligors` and `names` are those of the rows. */
 export function readGuarantors(table: BookTable, obligors: Labels, names: Labels): Labels {
@@ -41,10 +43,10 @@ export function readGuarantors(table: BookTable, obligors: Labels, names: Labels
   });
 
   if (blanks.size > 0)
-    report.warnings.push(unnamed(`Read as no guarantor in ${quote(header)}: ${someOf([...blanks])}.`));
+    report.warnings.push(info(`Read as no guarantor in ${quote(header)}: ${someOf([...blanks])}.`, about("NO_GUARANTOR", blanks.size)));
   const matches = [...named].map(([name, id]) => `${quote(name)} as ${quote(id)}`);
   if (named.size > 0)
-    report.warnings.push(unnamed(`Guarantors were matched to obligors by name: ${listSome(matches, 5)}.`));
+    report.warnings.push(caution(`Guarantors were matched to obligors by name: ${listSome(matches, 5)}.`, about("GUARANTORS_MATCHED", named.size)));
   return report.noteValues("guarantor", guarantors);
 }
 
@@ -55,14 +57,13 @@ function ownersOfNames(obligors: Labels, names: Labels): Map<string, string[]> {
   return new Map(groups.map(([name, some]) => [name, [...new Set(some.map((row) => obligors[row] as string))]]));
 }
 
-/** The guaranteed share, from whichever of it and the guaranteed amount a row has. */
-export function shareOf(exposure: number, share: number | undefined, amount: number | undefined): number | undefined {
-  if (amount === undefined) return share;
-  if (amount < 0) throw badInput(`The guaranteed amount must be zero or more, but is ${amount}.`);
+/** The guaranteed share, from whichever of it and the guaranteed amount a row has. `exposure` is that at default. */
+export function shareOf(exposure: number, share: number | undefined, amount: number): number | undefined {
+  if (amount < 0) throw badInput(`The guaranteed amount must be zero or more, but is ${amount}.`, { reason: "NEGATIVE", values: { value: amount } });
   if (exposure === 0) return share;
   const implied = Math.min(1, amount / exposure);
   if (Math.abs(implied - (share ?? implied)) <= ROUNDING_OF_SHARE) return share ?? implied;
-  throw badInput(`The guaranteed amount ${amount} is not the share ${share} of the exposure. Give one of them.`);
+  throw badInput(`The guaranteed amount ${amount} is not the share ${share} of the exposure. Give one of them.`, { reason: "AMOUNT_AGAINST_SHARE", values: { amount, share } });
 }
 
 /** A position, and what its row says of the guarantor. */
@@ -90,6 +91,6 @@ export function guarantorEntries(entries: readonly Entry[], warnings: Notice[]):
   });
   const ids = added.map(({ position }) => position.obligor);
   if (ids.length > 0)
-    warnings.push(unnamed(`Positions of exposure 0 were added for the rating or PD of ${someOf(ids)}.`));
+    warnings.push(info(`Positions of exposure 0 were added for the rating or PD of ${someOf(ids)}.`, about("GUARANTOR_POSITIONS_ADDED", ids.length)));
   return added;
 }

@@ -1,85 +1,65 @@
-// The columns of a portfolio.
+// The columns of a loan book: a position's fields, and others that are turned into them.
+import { FIELD_ENTRIES, POSITION_IDS, type FieldKind, type PositionField } from "../../model/position-fields.ts";
+import type { Layout } from "../columns.ts";
 import type { Table } from "../table.ts";
-import {
-  COUNTRIES,
-  ID_WORDS,
-  joined,
-  LEGAL_IDS,
-  NAME,
-  OBLIGOR_IDS,
-  OBLIGOR_NAMES,
-  RATINGS,
-  SECTORS,
-} from "../usual-headers.ts";
-
-export const POSITION_IDS = joined(["position", "loan", "facility", "contract", "deal"], ID_WORDS);
+import { COUNTRIES, LEGAL_IDS, NAME, OBLIGOR_IDS, OBLIGOR_NAMES, RATINGS, SECTORS } from "../usual-headers.ts";
 
 /** A loan without an end. Systems that must have a date write zeros, or the first or last day of their calendar. */
 const NO_MATURITY =
   /^(perp(etual)?|open(.ended)?|on demand|evergreen|revolving|[-./0]+|(1899|1900|9999)-?\d\d-?\d\d( .*)?|\d\d?\W\d\d?\W(1899|1900|9999)( .*)?)$/i;
+const NO_RATING = /^(n\.?r\.?|wr|wd|not.?rated|un-?rated|no rating|(rating )?withdrawn)$/i;
 
-export const LAYOUT = {
-  obligor: {
-    required: true,
-    headers: [OBLIGOR_IDS, "obligor", LEGAL_IDS, ...OBLIGOR_NAMES, "id", "number", COUNTRIES, POSITION_IDS],
-  },
-  exposure: {
-    required: true,
-    headers: [
-      "exposure, ead, exposure at default, exposure amount, exposure value, ead amount, exposition, exposicion",
-      "notional, notional amount, nominal, nominal amount, par amount, par value, face value, face amount, balance, " +
-        "current balance, principal balance, outstanding, outstanding balance, outstanding amount, " +
-        "outstanding principal, drawn, drawn amount, gross carrying amount, saldo, encours",
-      // Beside a balance, these are what was first lent.
-      "amount, principal, loan amount, betrag",
-      "carrying amount, book value, notional value, market value",
-    ],
-    dashIsZero: true,
-    isAmount: true,
-  },
-  id: { headers: [`id, ${POSITION_IDS}`, "number"] },
-  name: NAME,
-  rating: { headers: RATINGS },
-  pd: {
-    headers: [
-      "pd, default probability, probability of default, pd 1y, 1y pd, one year pd, pd 12m, 12m pd, 12 month pd, " +
-        "ausfallwahrscheinlichkeit",
-    ],
-  },
-  sector: { headers: SECTORS },
-  recovery: { headers: ["recovery, recovery rate"] },
-  lgd: { headers: ["lgd, loss given default, verlustquote"] },
-  maturity: {
-    headers: [
-      "maturity date, maturity dt, mat date, final maturity",
-      "maturity",
-      "end date, due date, expiry date, falligkeit, laufzeitende, echeance, date d'echeance, vencimiento, scadenza",
-    ],
-    blanks: NO_MATURITY,
-  },
-  coupon: { headers: ["coupon, coupon rate, cpn", "interest rate, int rate, zinssatz"] },
-  guarantor: {
-    headers: [joined(["guarantor"], ID_WORDS), "guarantor, guaranteed by, burge, garant", "guarantor name"],
-  },
-  guarantorName: { headers: ["guarantor name"] },
-  guarantorRating: { headers: ["guarantor rating"] },
-  guarantorPd: { headers: ["guarantor pd"] },
-  guaranteedShare: {
-    headers: [
-      joined(["guaranteed", "guarantee"], ["share", "pct", "percent", "percentage", "cover", "coverage", "ratio"]),
-    ],
-    dashIsZero: true,
-  },
-  guaranteedAmount: {
-    headers: ["guaranteed amount, guarantee amount, amount guaranteed"],
-    dashIsZero: true,
-    isAmount: true,
-  },
+type FieldSpec = Layout<string>[string];
+
+/** Columns that a position does not keep as they are. */
+const FURTHER_FIELDS = {
+  name: { kind: "label", ...NAME },
+  lgd: { kind: "share", headers: ["lgd, loss given default, verlustquote", "expected lgd"] },
+  maturityYears: { kind: "term", headers: [], blanks: NO_MATURITY },
+  maturityMonths: { kind: "term", headers: [], blanks: NO_MATURITY },
+  guarantorName: { kind: "label", headers: ["guarantor name"] },
+  guarantorRating: { kind: "rating", headers: ["guarantor rating"], blanks: NO_RATING },
+  guarantorPd: { kind: "rate", headers: ["guarantor pd"] },
+  guaranteedAmount: { kind: "money", headers: ["guaranteed amount, guarantee amount, amount guaranteed"] },
+  currency: { kind: "label", headers: ["currency, ccy, currency code, ccy code, wahrung, devise"], firstWillDo: true },
   reportingDate: {
+    kind: "day",
     headers: ["reporting date, report date, snapshot date, stichtag", "as of, as of date"],
     firstWillDo: true,
   },
+} satisfies Record<string, FieldSpec & { kind: ColumnKind }>;
+
+export type ColumnKind = FieldKind | "term";
+export type BookField = PositionField | keyof typeof FURTHER_FIELDS;
+export type BookTable = Table<BookField>;
+
+const PARTICULARS: Partial<Record<PositionField, Partial<FieldSpec>>> = {
+  obligor: { headers: [OBLIGOR_IDS, "obligor", LEGAL_IDS, ...OBLIGOR_NAMES, "id", "number", COUNTRIES, POSITION_IDS] },
+  rating: { headers: RATINGS, blanks: NO_RATING },
+  originationRating: { blanks: NO_RATING },
+  sector: { headers: SECTORS },
+  maturity: { blanks: NO_MATURITY },
+  guaranteedShare: { dashIsZero: true },
+  daysPastDue: { dashIsZero: true },
+  netWorth: { dashIsZero: false, isAmount: false },
 };
 
-export type BookField = keyof typeof LAYOUT;
-export type BookTable = Table<BookField>;
+const amountRules = (kind: ColumnKind) => ({ dashIsZero: kind === "money", isAmount: kind === "money" });
+
+export const LAYOUT = Object.fromEntries([
+  ...FIELD_ENTRIES.map(([field, { type, headers, required }]) => [
+    field,
+    { kind: type.kind, headers, required, ...amountRules(type.kind), ...PARTICULARS[field] },
+  ]),
+  ...Object.entries(FURTHER_FIELDS).map(([field, spec]) => [field, { ...spec, ...amountRules(spec.kind) }]),
+]) as Record<BookField, FieldSpec & { kind: ColumnKind }>;
+
+export const BOOK_FIELDS = Object.keys(LAYOUT) as BookField[];
+
+export const fieldsOfKind = (...kinds: ColumnKind[]) =>
+  BOOK_FIELDS.filter((field) => kinds.includes(LAYOUT[field].kind));
+
+export const NUMBER_FIELDS = fieldsOfKind("money", "millions", "share", "rate", "whole", "term");
+
+/** A field's value in each row of the table. A field without a column has none. */
+export type Values<Value> = (Value | undefined)[];

@@ -1,7 +1,7 @@
 // Totals and subtotals in a portfolio. A label alone does not make one, since a firm may be called Total: its amount
 // must be the sum of other rows too.
 import { sum } from "../../common/lists.ts";
-import { unnamed } from "../../common/notices.ts";
+import { serious } from "../../common/notices.ts";
 import { cellAt, describeRows, filledTexts, textOf, type Row } from "../cells.ts";
 import { isTotalLabel, mentionsTotal, setAside, warnSetAside } from "../margins.ts";
 import { DECIMAL_MARKS, parseNumber } from "../numbers.ts";
@@ -56,7 +56,8 @@ function findTotals({ rows, places, report }: Book): Set<Row> {
   }
   warnSetAside(report.warnings, "totals", [...totals]);
   if (doubtful.length > 0) {
-    report.warnings.push(unnamed(`Counted as positions, though they may be totals: ${describeRows(doubtful)}.`));
+    const cause = { reason: "POSSIBLE_TOTALS", path: "file", values: { count: doubtful.length } };
+    report.warnings.push(serious(`Counted as positions, though they may be totals: ${describeRows(doubtful)}.`, cause));
   }
   return totals;
 }

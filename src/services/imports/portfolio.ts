@@ -1,11 +1,12 @@
 import { checkLabel } from "../../common/checks.ts";
 import type { Day } from "../../common/days.ts";
-import { caution } from "../../common/notices.ts";
 import type { FileSource } from "../../files/source.ts";
-import { readPositions } from "../../files/tasks.ts";
 import type { Context } from "../context.ts";
+import { checkBookFile, readPackedBook } from "../portfolios/packing.ts";
 import { storePortfolio, type Portfolio } from "../portfolios/portfolios.ts";
 import { accepted, readOnThread } from "./reading.ts";
+
+const READER = { module: "services/portfolios/packing" };
 
 /** `reportingDate` overrules the file's own. */
 export async function importPortfolio(
@@ -15,16 +16,9 @@ export async function importPortfolio(
   reportingDate?: Day,
 ): Promise<Portfolio> {
   checkLabel("key", key);
-  const { content, report } = accepted(await readOnThread(context, readPositions, { file }));
-  const { warnings } = report;
-  const written = content.reportingDate;
-  if (reportingDate && written && reportingDate !== written) {
-    const cause = { reason: "REPORTING_DATE_OVERRULED", path: "reportingDate", values: { reportingDate, written } };
-    warnings.push(caution(`The reporting date ${reportingDate} was stored, though the file has ${written}.`, cause));
-  }
-  return storePortfolio(context, "importPortfolio", key, {
-    ...content,
-    reportingDate: reportingDate ?? written,
-    warnings,
-  });
+  const { content, report } = accepted(await readOnThread(context, readPackedBook, { file, reportingDate }, READER));
+  return storePortfolio(context, "importPortfolio", key, content, report.warnings);
 }
+
+export const previewPortfolio = (context: Context, file: FileSource, reportingDate?: Day) =>
+  readOnThread(context, checkBookFile, { file, reportingDate }, READER);

@@ -1,13 +1,15 @@
 import { observeTable, type MatrixUnit } from "../../calibration/tables/observed-table.ts";
+import type { Day } from "../../common/days.ts";
 import { badInput } from "../../common/errors.ts";
 import { caution, serious, type Notice } from "../../common/notices.ts";
 import type { FileReport } from "../../files/report.ts";
 import type { FileSource } from "../../files/source.ts";
-import { attempt, readMatrix, readPositions, type Reading } from "../../files/tasks.ts";
+import { attempt, readMatrix, type Reading } from "../../files/tasks.ts";
 import type { Context } from "../context.ts";
 import { resolveModel } from "../models/resolve-model.ts";
 import { confirmedRatings, readHistoryFor, scaleForHistory } from "./history.ts";
 import { readLinksFor } from "./links.ts";
+import { previewPortfolio } from "./portfolio.ts";
 import { readOnThread } from "./reading.ts";
 
 export type FileKind = "HISTORY" | "MATRIX" | "PORTFOLIO" | "LINKS";
@@ -23,6 +25,8 @@ interface PreviewRequest {
   unit?: MatrixUnit;
   /** For a matrix, in years. */
   horizon?: number;
+  /** For a portfolio. */
+  reportingDate?: Day;
 }
 
 export interface FilePreview extends Pick<
@@ -42,6 +46,7 @@ export async function previewFile(context: Context, request: PreviewRequest): Pr
     ["model", "LINKS"],
     ["unit", "MATRIX"],
     ["horizon", "MATRIX"],
+    ["reportingDate", "PORTFOLIO"],
   ] as const) {
     if (request[argument] === undefined || request.kind === kind) continue;
     report.warnings.push(
@@ -68,7 +73,7 @@ async function read(context: Context, request: PreviewRequest): Promise<Reading<
     case "MATRIX":
       return readAndCheckMatrix(context, request);
     case "PORTFOLIO":
-      return readOnThread(context, readPositions, { file });
+      return previewPortfolio(context, file, request.reportingDate);
   }
 }
 

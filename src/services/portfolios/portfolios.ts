@@ -1,20 +1,22 @@
+import { checkCurrency } from "../../common/checks.ts";
 import { dateOf, dayOf, type Day } from "../../common/days.ts";
 import { caution, type Notice } from "../../common/notices.ts";
 import { WORK_PER } from "../../common/work.ts";
 import { checkLimit } from "../../compute/limits.ts";
+import { readyToSend, textsOfPieces } from "../../compute/long-lists.ts";
 import { threadTask } from "../../compute/task.ts";
-import type { PackedBook } from "../../files/book/positions.ts";
 import type { PositionField } from "../../model/position-fields.ts";
-import { packPositions, type Position } from "../../model/positions.ts";
-import { asJson, containing, type Queryable } from "../../store/database.ts";
+import type { Position } from "../../model/positions.ts";
+import { asJson, containing, forgetPlans, type Queryable } from "../../store/database.ts";
 import type { Portfolio, Position as PositionRow } from "../../store/generated/client.ts";
-import { countRenamedObligors, upsertObligors } from "../../store/obligors.ts";
+import { countRenamedObligors, createObligors, upsertObligors } from "../../store/obligors.ts";
 import { mapPage, readPage, type PageRequest } from "../../store/pages.ts";
 import { insertPositions } from "../../store/positions.ts";
 import { listVersions, type VersionFilter } from "../../store/version-lists.ts";
 import { byReference, requireVersion, type VersionReference } from "../../store/versions.ts";
 import type { Context } from "../context.ts";
 import { deleteVersion, saveVersion } from "../versions.ts";
+import { packGivenPositions, type PackedBook } from "./packing.ts";
 
 export type { Portfolio };
 
@@ -26,7 +28,7 @@ export interface PositionFilter {
   guarantor?: string;
 }
 
-const packOnThread = threadTask("model/positions", packPositions);
+const packOnThread = threadTask("services/portfolios/packing", packGivenPositions);
 
 export function findPortfolio(context: Context, reference: VersionReference): Promise<Portfolio | null> {
   return context.prisma.portfolio.findFirst(byReference(reference));
@@ -47,12 +49,14 @@ export async function savePortfolio(
   context: Context,
   key: string,
   positions: Position[],
-  reportingDate?: Day,
+  { reportingDate, currency }: { reportingDate?: Day; currency?: string } = {},
 ): Promise<Portfolio> {
+  const code = currency === undefined ? undefined : checkCurrency("currency", currency);
   checkLimit(context.limits, "rows", "positions", positions.length, "Load the book with `obligo import`.");
   const charged = context.compute.charge(WORK_PER.savedRow * positions.length, `${positions.length} positions`);
-  const packed = await charged.run(packOnThread, positions);
-  return storePortfolio(context, "savePortfolio", key, { ...packed, reportingDate });
+  await readyToSend(positions);
+  const { book, warnings } = await charged.run(packOnThread, positions);
+  return storePortfolio(context, "savePortfolio", key, { ...book, reportingDate, currency: code }, warnings);
 }
 
 /** Stores the next version under `key`. `action` names the mutation, for the record of changes. */
@@ -60,11 +64,12 @@ export function storePortfolio(
   context: Context,
   action: string,
   key: string,
-  { json, obligors, reportingDate, warnings, ...totals }: PackedBook,
+  { positions, obligors, hasNames, reportingDate, ...totals }: PackedBook,
+  warnings: Notice[],
 ) {
   const names = { action, kind: "portfolio", table: "portfolio" };
   return saveVersion(context, names, key, async (transaction, stamp) => {
-    const renamings = obligors === undefined ? [] : await storeNames(transaction, obligors);
+    const renamings = await storeObligors(transaction, { obligors, hasNames });
     const portfolio = await transaction.portfolio.create({
       data: {
         ...totals,
@@ -73,15 +78,20 @@ export function storePortfolio(
         warnings: asJson([...warnings, ...renamings]),
       },
     });
-    await insertPositions(transaction, portfolio.id, json);
+    await forgetPlans(transaction);
+    let stored = 0;
+    for (const json of textsOfPieces(positions)) stored += await insertPositions(transaction, portfolio.id, stored, json);
     return portfolio;
   });
 }
 
 /** Gives the warnings. */
-async function storeNames(transaction: Queryable, obligors: string): Promise<Notice[]> {
-  const renamed = await countRenamedObligors(transaction, obligors);
-  await upsertObligors(transaction, obligors);
+async function storeObligors(transaction: Queryable, book: Pick<PackedBook, "obligors" | "hasNames">): Promise<Notice[]> {
+  let renamed = 0;
+  for (const json of textsOfPieces(book.obligors)) {
+    if (book.hasNames) renamed += await countRenamedObligors(transaction, json);
+    await (book.hasNames ? upsertObligors : createObligors)(transaction, json);
+  }
   const cause = { reason: "OBLIGORS_RENAMED", path: "file", values: { count: renamed } };
   return renamed > 0 ? [caution(`Stored obligors whose name the file changes: ${renamed}.`, cause)] : [];
 }
