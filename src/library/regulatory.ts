@@ -1,0 +1,65 @@
+import { isDay, type Day } from "../common/days.ts";
+import { badInput, quote } from "../common/errors.ts";
+import { packPositions, type Position } from "../model/positions.ts";
+import type { ModelSpec, Scenario } from "../model/spec.ts";
+import * as allowance from "../portfolio/regulatory/allowance.ts";
+import * as capital from "../portfolio/regulatory/capital.ts";
+import * as large from "../portfolio/regulatory/large-exposures.ts";
+import { isLive } from "../portfolio/roster.ts";
+import { rowOf } from "../services/regulatory/regulatory.ts";
+import { warned } from "./warnings.ts";
+
+export type { WeightedScenario } from "../portfolio/regulatory/allowance.ts";
+export type { LargeExposure } from "../portfolio/regulatory/large-exposures.ts";
+
+interface DatedBook {
+  positions: Position[];
+  /** YYYY-MM-DD. The positions' maturities count from it. */
+  asOf: Day;
+}
+
+export interface CapitalOptions extends DatedBook {
+  model: ModelSpec;
+  scenario?: Scenario;
+}
+
+export interface CreditLossOptions extends DatedBook, Partial<allowance.AllowanceSettings> {
+  model: ModelSpec;
+}
+
+export interface LargeExposureOptions extends DatedBook {
+  tier1: number;
+  /** A fraction of `tier1`. 0.1 if omitted. */
+  threshold?: number;
+}
+
+function checkedBook({ positions, asOf }: DatedBook) {
+  if (isDay(asOf)) return { asOf, positionsJson: packPositions(positions).json, obligorsJson: "[]" };
+  throw badInput(`asOf ${quote(String(asOf))} must be a day, as YYYY-MM-DD.`, { reason: "NOT_A_DAY", path: "asOf" });
+}
+
+const liveRows = <Column extends string>({ positions, asOf }: DatedBook, columns: Record<Column, ArrayLike<number>>) =>
+  positions.filter((position) => isLive(position, asOf)).map(({ id, obligor }, row) => ({ id, obligor, ...rowOf(columns, row) }));
+
+/** Basel's internal-ratings formulas, in total and for each live position. */
+export function irbCapital(options: CapitalOptions) {
+  const { model, scenario } = options;
+  const { columns, warnings, ...totals } = capital.irbCapital({ inputs: { ...checkedBook(options), model }, scenario });
+  return { ...totals, positions: liveRows(options, columns), ...warned(warnings) };
+}
+
+/** The IFRS 9 allowance: in total, by stage, by scenario and for each live position. */
+export function expectedCreditLoss(options: CreditLossOptions) {
+  const { model, notches = 2, lowRiskRating, scenarios } = options;
+  const task = { inputs: { ...checkedBook(options), model }, notches, lowRiskRating, scenarios };
+  allowance.checkAllowanceSettings(task, model);
+  const { columns, warnings, ...totals } = allowance.expectedCreditLoss(task);
+  return { ...totals, positions: liveRows(options, columns), ...warned(warnings) };
+}
+
+/** The groups of connected clients that reach the threshold, largest first. */
+export function largeExposures(options: LargeExposureOptions): large.LargeExposure[] {
+  const limits = { tier1: options.tier1, threshold: options.threshold ?? 0.1 };
+  large.checkExposureLimits(limits);
+  return large.largeExposures({ ...checkedBook(options), ...limits });
+}

@@ -1,0 +1,32 @@
+// What capital and the allowance both assume.
+import { quote } from "../../common/errors.ts";
+import { caution, info, type Notice } from "../../common/notices.ts";
+import type { Position } from "../../model/positions.ts";
+import type { ModelSpec, Scenario } from "../../model/spec.ts";
+import { hasEffects, idle } from "../assumptions/idle-inputs.ts";
+import { portionOf } from "../assumptions/positions.ts";
+import { lossAssumptions } from "../assumptions/risk.ts";
+import type { Book } from "../book.ts";
+
+/** More days past due than this is a default. */
+export const DAYS_TO_DEFAULT = 90;
+
+export const describePosition = ({ id, obligor }: Position) =>
+  id === undefined ? `A position of ${quote(obligor)}` : `The position ${quote(id)} of ${quote(obligor)}`;
+
+export function sharedNotices(model: ModelSpec, book: Book, years: number, scenario: Scenario = {}): Notice[] {
+  const { rateShift = 0, contagionScale = 1 } = scenario;
+  const notices = [...book.warnings, ...lossAssumptions(model, book, years, scenario)];
+  if (hasEffects(book.unstressed) || model.recoveryRisk) {
+    const message = "These figures leave out the model's effects and random recoveries. Portfolio.risk includes them.";
+    notices.push(info(message, { reason: "EFFECTS_LEFT_OUT", path: "model" }));
+  }
+  if (rateShift !== 0) notices.push(idle("scenario.rateShift", "these figures use no market rates"));
+  if (contagionScale !== 1) notices.push(idle("scenario.contagionScale", "these figures leave out effects"));
+  const byRating = new Set(model.recovery).size > 1 && portionOf(book, ({ recovery }) => recovery === undefined);
+  if (byRating) {
+    const message = `For ${byRating.text}, the recovery is that of today's rating, and not of the one held at default.`;
+    notices.push(caution(message, { reason: "RECOVERY_OF_PRESENT_RATING", path: "model.recovery", values: byRating.values }));
+  }
+  return notices;
+}
