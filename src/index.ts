@@ -8,6 +8,7 @@ export * from "./library/outlook.ts";
 export * from "./library/spreads.ts";
 export * from "./library/standard-cds.ts";
 export * from "./library/pricer.ts";
+export * from "./library/regulatory.ts";
 export * from "./library/risk.ts";
 export type { Generator } from "./model/generator.ts";
 export type { NameQuoteSpec } from "./model/quotes.ts";

@@ -18,6 +18,7 @@ export { ObligorResolver } from "./ratings/obligor-resolver.ts";
 export { LiborPricerResolver } from "./libor/pricer.ts";
 export { LiborModelResolver, LiborModelVersionResolver } from "./libor/stored-models.ts";
 export * from "./risk/resolver.ts";
+export * from "./regulatory/resolver.ts";
 export { PricerResolver } from "./pricing/pricer-resolver.ts";
 export { ContractResolver } from "./pricing/contract-resolver.ts";
 export { GuarantyResolver } from "./pricing/guaranty-resolver.ts";

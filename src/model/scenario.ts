@@ -13,7 +13,7 @@ import type { NameShock, Scenario } from "./spec.ts";
 import { inRating, scaleClockSteps } from "./term-structures.ts";
 
 /** In standard deviations. The chance of a year beyond this is below 1e-23. */
-const LARGEST_COMMON_FACTOR = 10;
+export const LARGEST_COMMON_FACTOR = 10;
 
 /** The network under a scenario, sharing whatever that leaves alone. Scenarios stack: apply another to the result. */
 export function applyScenario(network: Network, scenario: Scenario = {}): Network {
