@@ -98,7 +98,10 @@ export function addImportCommands(program: Command): void {
   add("PORTFOLIO", "store the next version of a portfolio", [
     required("--key <key>", "the portfolio"),
     new Option("--reporting-date <day>", "the day that the book describes, as YYYY-MM-DD").argParser(day),
-    pairs("--formulas <field=formula>", "work a field out from other columns", (field, formula) => ({ field, formula })),
+    pairs("--formulas <field=formula>", "work a field out from other columns", (field, formula) => ({
+      field,
+      formula,
+    })),
     new Option("--currency <code>", "the currency in which to store the book"),
     pairs("--exchange-rates <currency=rate>", "the worth of one unit in the book's currency", exchangeRate),
   ]);

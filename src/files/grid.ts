@@ -5,7 +5,14 @@ import { foldValue, type Row } from "./cells.ts";
 import { decode } from "./decode.ts";
 import { prepareText, splitRows } from "./delimited.ts";
 import type { FileReport } from "./report.ts";
-import { BOOK_OPTIONS, contentOf, overFileLimit, warnUnusedOptions, type FileLimits, type FileSource } from "./source.ts";
+import {
+  BOOK_OPTIONS,
+  contentOf,
+  overFileLimit,
+  warnUnusedOptions,
+  type FileLimits,
+  type FileSource,
+} from "./source.ts";
 import { isZip, readSheets, type Sheet } from "./xlsx/workbook.ts";
 
 export interface Grid {

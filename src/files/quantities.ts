@@ -27,7 +27,11 @@ const HIGH_RATE = 0.15;
 /** A share above this cannot be a fraction, though an LGD with costs may be a little above 1. */
 const LARGEST_FRACTION = 1.5;
 
-const aboutUnit = (reason: string, header: string, unit?: Unit): Cause => ({ reason, path: "file.units", values: { header, unit } });
+const aboutUnit = (reason: string, header: string, unit?: Unit): Cause => ({
+  reason,
+  path: "file.units",
+  values: { header, unit },
+});
 
 export const DECIMAL_PLACES: Record<Unit, number> = { FRACTION: 0, PERCENT: 2, BASIS_POINTS: 4 };
 
@@ -43,7 +47,11 @@ export function readNumbers<Field extends string, Numeric extends Field>(
     const small = quantity === "share" || quantity === "rate" || quantity === "hazard";
     if (quantity === "money" && SCALED.test(column.caption)) {
       table.report.warnings.push(
-        caution(`The column ${quote(column.header)} was not scaled up, so all results are in its unit.`, { reason: "AMOUNTS_NOT_SCALED", path: "file", values: { header: column.header } }),
+        caution(`The column ${quote(column.header)} was not scaled up, so all results are in its unit.`, {
+          reason: "AMOUNTS_NOT_SCALED",
+          path: "file",
+          values: { header: column.header },
+        }),
       );
     }
     return [{ ...column, field, small, name: `The column ${quote(column.header)}` }];
@@ -59,7 +67,12 @@ export function readNumbers<Field extends string, Numeric extends Field>(
       cell === "" ? undefined : (parseNumber(cell, marks[place]) ?? column.reject(index, "This is not a number.")),
     );
     const unit = () => units.get(header) ?? unitOf(column, numerals, quantities[field], table.report.warnings);
-    const values = small ? fractionsOf(column, numerals, unit()) : amountsOf(column, numerals, { percentages: quantities[field] === "plain", currencies: converts && quantities[field] === "money" });
+    const values = small
+      ? fractionsOf(column, numerals, unit())
+      : amountsOf(column, numerals, {
+          percentages: quantities[field] === "plain",
+          currencies: converts && quantities[field] === "money",
+        });
     numbers[field] = table.report.noteValues(field, values);
   });
   return numbers;
@@ -69,9 +82,13 @@ function givenUnits<Field extends string>({ headers, options }: Table<Field>, fr
   const units = new Map<string, Unit>();
   for (const { header: wanted, unit } of options.units ?? []) {
     const header = headers[requireColumn(headers, wanted, "file.units")];
-    if (units.has(header)) throw badInput(`file.units has ${quote(header)} twice. Give it once.`, aboutUnit("REPEATED", header));
+    if (units.has(header))
+      throw badInput(`file.units has ${quote(header)} twice. Give it once.`, aboutUnit("REPEATED", header));
     if (!fractions.some((column) => column.header === header)) {
-      throw badInput(`file.units names ${quote(header)}, which is not read as a probability, share or rate.`, aboutUnit("UNIT_NOT_APPLICABLE", header));
+      throw badInput(
+        `file.units names ${quote(header)}, which is not read as a probability, share or rate.`,
+        aboutUnit("UNIT_NOT_APPLICABLE", header),
+      );
     }
     units.set(header, unit);
   }
@@ -84,7 +101,10 @@ function amountsOf(column: Column, numerals: Numerals, allows: { percentages: bo
     if (numeral?.percent && allows.percentages) return shiftPoint(numeral.value, -2);
     if (numeral?.percent) return column.reject(index, "This must be a plain number, not a percentage.");
     if (!numeral?.currency || numeral.currency === currency || allows.currencies) return numeral?.value;
-    return column.reject(index, `Earlier rows are in ${currency}. Convert all to one currency, or give file.exchangeRates.`);
+    return column.reject(
+      index,
+      `Earlier rows are in ${currency}. Convert all to one currency, or give file.exchangeRates.`,
+    );
   });
 }
 
@@ -122,7 +142,10 @@ function unitOf(column: Column, numerals: Numerals, quantity: Quantity, warnings
   if (stated) {
     if (quantity === "share" && large.length === 0) throw unclear("its header says percent, but no value is above 1");
     warnings.push(
-      info(`The column ${header} was read in ${stated}, as its header says. If it is not, set file.units.`, aboutUnit("UNIT_FROM_HEADER", column.header, stated)),
+      info(
+        `The column ${header} was read in ${stated}, as its header says. If it is not, set file.units.`,
+        aboutUnit("UNIT_FROM_HEADER", column.header, stated),
+      ),
     );
     return stated;
   }

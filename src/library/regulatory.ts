@@ -39,7 +39,9 @@ function checkedBook({ positions, asOf }: DatedBook) {
 }
 
 const liveRows = <Column extends string>({ positions, asOf }: DatedBook, columns: Record<Column, ArrayLike<number>>) =>
-  positions.filter((position) => isLive(position, asOf)).map(({ id, obligor }, row) => ({ id, obligor, ...rowOf(columns, row) }));
+  positions
+    .filter((position) => isLive(position, asOf))
+    .map(({ id, obligor }, row) => ({ id, obligor, ...rowOf(columns, row) }));
 
 /** Basel's internal-ratings formulas, in total and for each live position. */
 export function irbCapital(options: CapitalOptions) {

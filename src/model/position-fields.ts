@@ -94,7 +94,14 @@ export const POSITION_FIELDS = {
   },
   sector: { type: LABEL, column: "sector", ofObligor: true, headers: SHARED_HEADERS },
   /** Of the exposure at default that exceeds the collateral. */
-  recovery: { type: SHARE, column: "recovery", headers: ["recovery, recovery rate", "expected recovery, expected recovery rate, assumed recovery, assumed recovery rate"] },
+  recovery: {
+    type: SHARE,
+    column: "recovery",
+    headers: [
+      "recovery, recovery rate",
+      "expected recovery, expected recovery rate, assumed recovery, assumed recovery rate",
+    ],
+  },
   /** YYYY-MM-DD. */
   maturity: {
     type: typeOf("day", checkDay),
@@ -105,7 +112,9 @@ export const POSITION_FIELDS = {
       "end date, due date, expiry date, falligkeit, laufzeitende, echeance, date d'echeance, vencimiento, scadenza",
       // These hold terms from the reporting date.
       ["maturity", "residual maturity", "remaining maturity", "remaining term", "residual term", "restlaufzeit"]
-        .flatMap((term) => ["", "years", "in years", "yrs", "months", "in months", "mths", "days"].map((unit) => `${term} ${unit}`))
+        .flatMap((term) =>
+          ["", "years", "in years", "yrs", "months", "in months", "mths", "days"].map((unit) => `${term} ${unit}`),
+        )
         .join(", "),
       "years to maturity, months to maturity, days to maturity, time to maturity, remaining years, remaining months",
     ],

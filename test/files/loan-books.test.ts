@@ -54,7 +54,11 @@ describe("the fields for lines, groups and the committee", () => {
   });
 
   it("put a parent in its own group", () => {
-    expect(valuesOf("group", book("obligor,exposure,Ultimate parent\nP,1,\nc,1,P\nx,1,"))).toEqual(["P", "P", undefined]);
+    expect(valuesOf("group", book("obligor,exposure,Ultimate parent\nP,1,\nc,1,P\nx,1,"))).toEqual([
+      "P",
+      "P",
+      undefined,
+    ]);
   });
 
   it("take a guaranteed amount as a share of the exposure at default", () => {
@@ -152,12 +156,17 @@ describe("formulas", () => {
       { obligor: "a", exposure: 250 },
       { obligor: "b", exposure: 50 },
     ]);
-    expect(columns.filter(({ field }) => field === "exposure")).toMatchObject([{ formula, firstValues: ["250", "50"] }]);
+    expect(columns.filter(({ field }) => field === "exposure")).toMatchObject([
+      { formula, firstValues: ["250", "50"] },
+    ]);
     expect(currency).toBe("EUR");
   });
 
   it("leave their columns to other fields", () => {
-    expect(withFormula("undrawn", "=MAX(limit_eur - Drawn, 0)").content[0]).toMatchObject({ exposure: 100, undrawn: 200 });
+    expect(withFormula("undrawn", "=MAX(limit_eur - Drawn, 0)").content[0]).toMatchObject({
+      exposure: 100,
+      undrawn: 200,
+    });
   });
 
   it("read numbers as the rest of the file does, and set totals aside", () => {
@@ -187,7 +196,9 @@ describe("formulas", () => {
   it("warn of a percentage that is taken as written", () => {
     const text = "obligor,drawn,free,Use %\na,5,4,75";
     expect(reasonsOf(withFormula("exposure", "drawn + use * free", text))).toContain("FORMULA_OF_PERCENTAGES");
-    expect(reasonsOf(withFormula("exposure", "drawn + use / 100 * free", text))).not.toContain("FORMULA_OF_PERCENTAGES");
+    expect(reasonsOf(withFormula("exposure", "drawn + use / 100 * free", text))).not.toContain(
+      "FORMULA_OF_PERCENTAGES",
+    );
   });
 
   it.each([
@@ -243,14 +254,20 @@ describe("currencies", () => {
     const options = { currency: "EUR", exchangeRates };
     expect(valuesOf("exposure", book("obligor,exposure\na,€100\nb,USD 100", options))).toEqual([100, 90]);
     const formulas = [{ field: "exposure", formula: "2 * size" }];
-    const rows = [["obligor", "currency", "size"], ["a", "USD", 50]];
+    const rows = [
+      ["obligor", "currency", "size"],
+      ["a", "USD", 50],
+    ];
     expect(valuesOf("exposure", book(workbook({ Book: rows }), { ...options, formulas }))).toEqual([90]);
   });
 
   it("name a book in one, and warn gravely of several without rates", () => {
     expect(book("obligor,currency,exposure\na,chf,1").currency).toBe("CHF");
     const { currency, notices } = book(MIXED);
-    expect([currency, notices.at(-1)]).toMatchObject([undefined, { reason: "SEVERAL_CURRENCIES", severity: "SERIOUS" }]);
+    expect([currency, notices.at(-1)]).toMatchObject([
+      undefined,
+      { reason: "SEVERAL_CURRENCIES", severity: "SERIOUS" },
+    ]);
   });
 
   it.each([

@@ -81,7 +81,8 @@ describe("the allowance", () => {
       coupon: between(-0.05, 0.2),
       amortization: fc.constantFrom("BULLET", "LINEAR", "ANNUITY"),
     });
-    const survival = (yearly, t) => Math.exp(-yearly.reduce((sum, h, y) => sum + h * Math.min(1, Math.max(0, t - y)), 0));
+    const survival = (yearly, t) =>
+      Math.exp(-yearly.reduce((sum, h, y) => sum + h * Math.min(1, Math.max(0, t - y)), 0));
     fc.assert(
       fc.property(position, hazards, hazards, between(0, 1), between(1, 5), (position, debtor, guarantor, share, T) => {
         const { exposure, undrawn, collateral, coupon: c, amortization } = position;
@@ -119,7 +120,7 @@ describe("the allowance", () => {
   it("agrees with the exact engine under a factor that stands still", () => {
     const book = [loan("a", { rating: "B", stage: 2, maturity, coupon: 0.05 })];
     const factors = [{ id: "x", initial: 1, level: 1, meanReversion: 1, volatility: 0 }];
-    const model = { ...RATED, factors, clock: { loadings: [{ factor: "x", weight: 1 }] } };
+    const model = { ...RATED, factors, clock: { loadings: [{ id: "x", weight: 1 }] } };
     expect(allowanceOf(book, model).allowance).toBeCloseTo(allowanceOf(book, RATED).allowance, 6);
   });
 

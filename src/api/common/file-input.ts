@@ -50,7 +50,10 @@ class FormulaInput {
   @Has(() => String, "A field that holds numbers, such as `exposure`, `undrawn` or `lgd`.")
   field!: string;
 
-  @Has(() => String, 'Such as `drawn + 0.75 * max(limit - drawn, 0)`. Any header can be named as `column("Limit (EUR)")`.')
+  @Has(
+    () => String,
+    'Such as `drawn + 0.75 * max(limit - drawn, 0)`. Any header can be named as `column("Limit (EUR)")`.',
+  )
   formula!: string;
 }
 

@@ -38,7 +38,8 @@ class PositionPageArgs {
 @Resolver(() => PortfolioType)
 export class PortfolioRegulatoryResolver {
   @FieldResolver(() => types.IrbCapitalType, {
-    description: "Basel's internal-ratings formulas, on the one-year default probabilities of the model without its effects.",
+    description:
+      "Basel's internal-ratings formulas, on the one-year default probabilities of the model without its effects.",
   })
   irbCapital(@Ctx() context: Context, @Root() portfolio: Portfolio, @Args(() => CapitalArgs) args: CapitalArgs) {
     return regulatory.portfolioCapital(context, portfolio, args);
@@ -48,7 +49,8 @@ export class PortfolioRegulatoryResolver {
   expectedCreditLoss(
     @Ctx() context: Context,
     @Root() portfolio: Portfolio,
-    @Takes("input", () => types.CreditLossInput, "The model, the scenarios and the staging rules.") input: types.CreditLossInput,
+    @Takes("input", () => types.CreditLossInput, "The model, the scenarios and the staging rules.")
+    input: types.CreditLossInput,
   ) {
     return regulatory.portfolioAllowance(context, portfolio, input);
   }

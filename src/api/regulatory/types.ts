@@ -9,7 +9,8 @@ import { DateScalar } from "../common/scalars.ts";
 import { ModelInput } from "../models/inputs.ts";
 import { ScenarioInput } from "../models/scenario-input.ts";
 
-export const REPORTING_DAY = "The day that maturities count from. If omitted, the book's reporting date, or else today.";
+export const REPORTING_DAY =
+  "The day that maturities count from. If omitted, the book's reporting date, or else today.";
 const EXPOSURE = "Drawn, plus the converted part of what is undrawn.";
 const WARNINGS = "What was assumed, the gravest first.";
 

@@ -43,10 +43,17 @@ export function readGuarantors(table: BookTable, obligors: Labels, names: Labels
   });
 
   if (blanks.size > 0)
-    report.warnings.push(info(`Read as no guarantor in ${quote(header)}: ${someOf([...blanks])}.`, about("NO_GUARANTOR", blanks.size)));
+    report.warnings.push(
+      info(`Read as no guarantor in ${quote(header)}: ${someOf([...blanks])}.`, about("NO_GUARANTOR", blanks.size)),
+    );
   const matches = [...named].map(([name, id]) => `${quote(name)} as ${quote(id)}`);
   if (named.size > 0)
-    report.warnings.push(caution(`Guarantors were matched to obligors by name: ${listSome(matches, 5)}.`, about("GUARANTORS_MATCHED", named.size)));
+    report.warnings.push(
+      caution(
+        `Guarantors were matched to obligors by name: ${listSome(matches, 5)}.`,
+        about("GUARANTORS_MATCHED", named.size),
+      ),
+    );
   return report.noteValues("guarantor", guarantors);
 }
 
@@ -59,11 +66,18 @@ function ownersOfNames(obligors: Labels, names: Labels): Map<string, string[]> {
 
 /** The guaranteed share, from whichever of it and the guaranteed amount a row has. `exposure` is that at default. */
 export function shareOf(exposure: number, share: number | undefined, amount: number): number | undefined {
-  if (amount < 0) throw badInput(`The guaranteed amount must be zero or more, but is ${amount}.`, { reason: "NEGATIVE", values: { value: amount } });
+  if (amount < 0)
+    throw badInput(`The guaranteed amount must be zero or more, but is ${amount}.`, {
+      reason: "NEGATIVE",
+      values: { value: amount },
+    });
   if (exposure === 0) return share;
   const implied = Math.min(1, amount / exposure);
   if (Math.abs(implied - (share ?? implied)) <= ROUNDING_OF_SHARE) return share ?? implied;
-  throw badInput(`The guaranteed amount ${amount} is not the share ${share} of the exposure. Give one of them.`, { reason: "AMOUNT_AGAINST_SHARE", values: { amount, share } });
+  throw badInput(`The guaranteed amount ${amount} is not the share ${share} of the exposure. Give one of them.`, {
+    reason: "AMOUNT_AGAINST_SHARE",
+    values: { amount, share },
+  });
 }
 
 /** A position, and what its row says of the guarantor. */
@@ -91,6 +105,11 @@ export function guarantorEntries(entries: readonly Entry[], warnings: Notice[]):
   });
   const ids = added.map(({ position }) => position.obligor);
   if (ids.length > 0)
-    warnings.push(info(`Positions of exposure 0 were added for the rating or PD of ${someOf(ids)}.`, about("GUARANTOR_POSITIONS_ADDED", ids.length)));
+    warnings.push(
+      info(
+        `Positions of exposure 0 were added for the rating or PD of ${someOf(ids)}.`,
+        about("GUARANTOR_POSITIONS_ADDED", ids.length),
+      ),
+    );
   return added;
 }

@@ -83,7 +83,8 @@ function readTerms(table: BookTable, field: BookField, unit: TermUnit): Values<n
     if (text === "") return undefined;
     const term = termIn(text);
     if (!term) return column.reject(row, `This is not a number of ${unit}.`);
-    if (unit === "days" && /^\d+[.,]\d{3}$/.test(text)) return column.reject(row, "Write the days without a separator.");
+    if (unit === "days" && /^\d+[.,]\d{3}$/.test(text))
+      return column.reject(row, "Write the days without a separator.");
     return term.length / PER_YEAR[term.unit ?? unit];
   });
 }
@@ -118,7 +119,9 @@ function daysAfter(table: BookTable, field: BookField, years: Values<number>, st
 function addYears(start: Day, years: number): Day {
   const months = Math.round(12 * years);
   if (Math.abs(12 * years - months) > 1e-9) {
-    return dayFromNumber(dayNumber(start) + Math.sign(years) * Math.max(1, Math.round(Math.abs(years) * DAYS_PER_YEAR)));
+    return dayFromNumber(
+      dayNumber(start) + Math.sign(years) * Math.max(1, Math.round(Math.abs(years) * DAYS_PER_YEAR)),
+    );
   }
   const date = dateOf(start);
   const endOf = (monthsOn: number) => {
@@ -152,7 +155,10 @@ export function readReportingDate(table: BookTable, keys: Values<string>): Day |
     const cause = { reason: "SEVERAL_REPORTING_DATES", path: "file.filter", values };
     if (repeated !== undefined) {
       const advice = 'If it is no reporting date, set file.columns to {field: "reportingDate", header: ""}.';
-      throw badInput(`${has}, and ${quote(repeated)} would count once for each. Choose one with file.filter. ${advice}`, cause);
+      throw badInput(
+        `${has}, and ${quote(repeated)} would count once for each. Choose one with file.filter. ${advice}`,
+        cause,
+      );
     }
     const message = `${has}, but all exposures are added as they stand. If they should not be, choose one value with file.filter.`;
     report.warnings.push(serious(message, cause));

@@ -4,7 +4,15 @@ import { badInput, ObligoError, quote } from "../../common/errors.ts";
 import { caution, type Notice } from "../../common/notices.ts";
 import { EAD_HEADERS, FIELD_ENTRIES } from "../../model/position-fields.ts";
 import { cellAt, foldHeader, isNoValue, textOf, type Row } from "../cells.ts";
-import { describeRenamed, findHeader, headerFinder, placeFields, requireColumn, type Layout, type Places } from "../columns.ts";
+import {
+  describeRenamed,
+  findHeader,
+  headerFinder,
+  placeFields,
+  requireColumn,
+  type Layout,
+  type Places,
+} from "../columns.ts";
 import { parseFormula, type Formula } from "../formula.ts";
 import { readGrid, TOP_ROWS } from "../grid.ts";
 import { FileReport } from "../report.ts";
@@ -99,7 +107,10 @@ function outrankedMaturities(file: FileOptions): BookField[] {
 }
 
 function withoutColumns(layout: Layout<BookField>, fields: BookField[]): Layout<BookField> {
-  return { ...layout, ...Object.fromEntries(fields.map((field) => [field, { ...layout[field], headers: [], required: false }])) };
+  return {
+    ...layout,
+    ...Object.fromEntries(fields.map((field) => [field, { ...layout[field], headers: [], required: false }])),
+  };
 }
 
 function forgetStandIn({ places, report }: BookTable): void {
@@ -141,7 +152,8 @@ function misleadingColumns(candidate: Candidate): Map<BookField, Notice> {
   const exposureHeader = places.exposure === undefined ? "" : headers[places.exposure];
   if (headerFinder([exposureHeader])(EAD_HEADERS).length > 0 || addsUndrawn(inputsOf("exposure"), headers)) {
     for (const field of ["undrawn", "conversionFactor"] as const) {
-      if (!isChosen(options, "undrawn")) leave(field, "COUNTED_IN_EXPOSURE", "the exposure already counts undrawn amounts");
+      if (!isChosen(options, "undrawn"))
+        leave(field, "COUNTED_IN_EXPOSURE", "the exposure already counts undrawn amounts");
     }
   }
   if (inputsOf("exposure", "lgd", "recovery").includes(places.collateral ?? -1)) {

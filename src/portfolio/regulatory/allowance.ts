@@ -1,5 +1,12 @@
 // The allowance for expected credit losses of IFRS 9, weighted over scenarios.
-import { checkBetween, checkFraction, checkInteger, checkLabel, indexDistinct, LONGEST_TIME } from "../../common/checks.ts";
+import {
+  checkBetween,
+  checkFraction,
+  checkInteger,
+  checkLabel,
+  indexDistinct,
+  LONGEST_TIME,
+} from "../../common/checks.ts";
 import { badInput, ObligoError, quote } from "../../common/errors.ts";
 import { sum } from "../../common/lists.ts";
 import type { Notice } from "../../common/notices.ts";
@@ -48,21 +55,31 @@ const ONE_SCENARIO: WeightedScenario[] = [{ name: "Base", weight: 1 }];
 /** Thirds that are written to six places miss 1 by less. */
 const ROUNDING_OF_WEIGHTS = 2e-6;
 
-export function checkAllowanceSettings({ notches, scenarios = ONE_SCENARIO }: AllowanceSettings, model: ModelSpec): void {
+export function checkAllowanceSettings(
+  { notches, scenarios = ONE_SCENARIO }: AllowanceSettings,
+  model: ModelSpec,
+): void {
   checkInteger("input.notches", notches, 1, MOST_RATINGS);
   scenarios.forEach(({ name, weight, cycle = [], scenario }, index) => {
     const path = `input.scenarios[${index}]`;
     checkLabel(`${path}.name`, name);
     checkFraction(`${path}.weight`, weight);
     if (cycle.length === 0) return;
-    const refuse = (reason: string, fault: string) => badInput(`${path}.cycle ${fault}`, { reason, path: `${path}.cycle` });
-    if (cycle.length > LONGEST_TIME) throw refuse("TOO_LONG", `has more than ${LONGEST_TIME} years. Give one value a year.`);
-    cycle.forEach((z, year) => checkBetween(`${path}.cycle[${year}]`, z, -LARGEST_COMMON_FACTOR, LARGEST_COMMON_FACTOR));
+    const refuse = (reason: string, fault: string) =>
+      badInput(`${path}.cycle ${fault}`, { reason, path: `${path}.cycle` });
+    if (cycle.length > LONGEST_TIME)
+      throw refuse("TOO_LONG", `has more than ${LONGEST_TIME} years. Give one value a year.`);
+    cycle.forEach((z, year) =>
+      checkBetween(`${path}.cycle[${year}]`, z, -LARGEST_COMMON_FACTOR, LARGEST_COMMON_FACTOR),
+    );
     if (!model.copula || model.copula.degreesOfFreedom !== undefined) {
       throw refuse("NEEDS_COPULA", "needs a Gaussian copula. Give model.copula, without degreesOfFreedom.");
     }
     if (scenario?.commonFactor !== undefined) {
-      throw refuse("CYCLE_WITH_COMMON_FACTOR", "and its scenario's commonFactor both fix the copula's factor. Give one.");
+      throw refuse(
+        "CYCLE_WITH_COMMON_FACTOR",
+        "and its scenario's commonFactor both fix the copula's factor. Give one.",
+      );
     }
   });
   indexDistinct(
@@ -85,7 +102,9 @@ export function expectedCreditLoss(task: AllowanceSettings & { inputs: BookInput
   const { holdings } = book;
   const warnings: Notice[] = [];
   const stage = stagesOf(book, task, warnings);
-  const horizons = Float64Array.from(holdings, ({ maturity = 1 }, row) => (stage[row] === 2 ? maturity : Math.min(1, maturity)));
+  const horizons = Float64Array.from(holdings, ({ maturity = 1 }, row) =>
+    stage[row] === 2 ? maturity : Math.min(1, maturity),
+  );
   const years = Math.min(LONGEST_TIME, Math.ceil(horizons.reduce((most, horizon) => Math.max(most, horizon), 1)));
   const columns: AllowanceColumns = {
     stage,

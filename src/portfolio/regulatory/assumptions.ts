@@ -26,7 +26,9 @@ export function sharedNotices(model: ModelSpec, book: Book, years: number, scena
   const byRating = new Set(model.recovery).size > 1 && portionOf(book, ({ recovery }) => recovery === undefined);
   if (byRating) {
     const message = `For ${byRating.text}, the recovery is that of today's rating, and not of the one held at default.`;
-    notices.push(caution(message, { reason: "RECOVERY_OF_PRESENT_RATING", path: "model.recovery", values: byRating.values }));
+    notices.push(
+      caution(message, { reason: "RECOVERY_OF_PRESENT_RATING", path: "model.recovery", values: byRating.values }),
+    );
   }
   return notices;
 }

@@ -95,7 +95,8 @@ type Traits = Pick<Position, "assetClass" | "sales">;
 function guarantorTraits({ positionsJson }: BookInputs, holdings: Holding[]): Map<string, Traits> {
   const rowsOf = new Map<string, Position[]>();
   for (const { share, position } of holdings) if (share > 0) rowsOf.set(position.guarantor!, []);
-  if (rowsOf.size > 0) for (const position of parsePositions(positionsJson)) rowsOf.get(position.obligor)?.push(position);
+  if (rowsOf.size > 0)
+    for (const position of parsePositions(positionsJson)) rowsOf.get(position.obligor)?.push(position);
   return new Map(
     [...rowsOf].map(([guarantor, rows]) => {
       const agreed = <Field extends keyof Traits>(field: Field) => {
@@ -116,7 +117,12 @@ function guarantorTraits({ positionsJson }: BookInputs, holdings: Holding[]): Ma
 function capitalNotices(book: Book, nearPole: Set<Holding>): Notice[] {
   const { network, holdings } = book;
   const notices: Notice[] = [];
-  const note = (severity: typeof caution, reason: string, holds: (holding: Holding) => boolean, say: (text: string) => string) => {
+  const note = (
+    severity: typeof caution,
+    reason: string,
+    holds: (holding: Holding) => boolean,
+    say: (text: string) => string,
+  ) => {
     const portion = portionOf(book, holds);
     if (portion) notices.push(severity(say(portion.text), { reason, path: "positions", values: portion.values }));
   };
@@ -127,7 +133,8 @@ function capitalNotices(book: Book, nearPole: Set<Holding>): Notice[] {
     caution,
     "MATURITY_FACTOR_CAPPED",
     (holding) => nearPole.has(holding),
-    (text) => `For ${text}, the PD is below 0.001%, where the maturity factor breaks down. It was worked out at 0.001%.`,
+    (text) =>
+      `For ${text}, the PD is below 0.001%, where the maturity factor breaks down. It was worked out at 0.001%.`,
   );
   note(
     info,
@@ -150,7 +157,8 @@ function capitalNotices(book: Book, nearPole: Set<Holding>): Notice[] {
   note(
     caution,
     "IMPAIRED_GUARANTOR",
-    ({ share, guarantor }) => share > 0 && impaired.has(guarantor) && network.names[guarantor].rating !== defaultRating(network),
+    ({ share, guarantor }) =>
+      share > 0 && impaired.has(guarantor) && network.names[guarantor].rating !== defaultRating(network),
     (text) =>
       `The guarantors of ${text} count as live, though a loan of their own is in stage 3 or long overdue. ` +
       "If they are in default, give them the default rating or a pd of 1.",

@@ -27,7 +27,11 @@ const CERTAIN = 1e12;
 const hazardOf = (probability: number) => (probability < 1 ? -Math.log1p(-Math.max(0, probability)) : CERTAIN);
 
 /** A function from a live name to its hazards in the first `years` years. `cycle` needs a Gaussian copula. */
-export function yearlyHazards(network: Network, years: number, cycle: readonly number[] = []): (name: Name) => YearlyHazards {
+export function yearlyHazards(
+  network: Network,
+  years: number,
+  cycle: readonly number[] = [],
+): (name: Name) => YearlyHazards {
   const { copula, stress } = network;
   const isConditional = cycle.length > 0 || copula?.commonFactor !== undefined;
   const ownCorrelation = copula && isConditional ? assetCorrelations(copula) : () => 0;
@@ -42,7 +46,9 @@ export function yearlyHazards(network: Network, years: number, cycle: readonly n
     range(defaultRating(network)).map(() => ({ correlation, byClock: new Map<object, YearlyHazards>() })),
   );
   return (name) => {
-    const { correlation, byClock } = curves(ownCorrelation(name.sector) * (copula?.sectorCorrelation ?? 1))[name.rating];
+    const { correlation, byClock } = curves(ownCorrelation(name.sector) * (copula?.sectorCorrelation ?? 1))[
+      name.rating
+    ];
     const clock = name.clockSteps ?? name.clock;
     return byClock.get(clock) ?? byClock.set(clock, curveOf(name, correlation)).get(clock)!;
   };
@@ -81,7 +87,9 @@ function matrixHazards(network: Network, years: number, cycle: readonly number[]
     if (last === 1) {
       return range(years).map((year) => {
         const hazard = Math.min(CERTAIN, rates[0][1] * elapsed(year));
-        return year < cycle.length ? hazardOf(probabilityGiven(-Math.expm1(-hazard), correlation, cycle[year])) : hazard;
+        return year < cycle.length
+          ? hazardOf(probabilityGiven(-Math.expm1(-hazard), correlation, cycle[year]))
+          : hazard;
       });
     }
     // The law of the rating among the survivors.

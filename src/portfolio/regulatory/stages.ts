@@ -28,11 +28,14 @@ export function stagesOf(book: Book, { notches, lowRiskRating }: StagingRules, w
   const placeOf = (rating: string, subject: () => string, path: string) => {
     const place = network.rated ? matcher.match(rating) : undefined;
     if (place !== undefined) return place;
-    const fault = network.rated ? `is none of the model's ratings: ${network.ratings.join(", ")}` : "needs a model with ratings";
+    const fault = network.rated
+      ? `is none of the model's ratings: ${network.ratings.join(", ")}`
+      : "needs a model with ratings";
     const reason = network.rated ? "UNKNOWN_RATING" : "NEEDS_RATINGS";
     throw badInput(`${subject()} ${quote(rating)}, which ${fault}.`, { reason, path, values: { rating } });
   };
-  const lowRisk = lowRiskRating === undefined ? -1 : placeOf(lowRiskRating, () => "lowRiskRating is", "input.lowRiskRating");
+  const lowRisk =
+    lowRiskRating === undefined ? -1 : placeOf(lowRiskRating, () => "lowRiskRating is", "input.lowRiskRating");
   const stageOf = ({ position, name }: Holding) => {
     const { stage, daysPastDue = 0, originationRating } = position;
     const { rating } = network.names[name];
@@ -41,7 +44,9 @@ export function stagesOf(book: Book, { notches, lowRiskRating }: StagingRules, w
     if (daysPastDue > DAYS_TO_STAGE_2) return 2;
     if (originationRating === undefined || !network.rated) return 1;
     const subject = () => `${describePosition(position)} has the originationRating`;
-    return rating - placeOf(originationRating, subject, "positions.originationRating") >= notches && rating > lowRisk ? 2 : 1;
+    return rating - placeOf(originationRating, subject, "positions.originationRating") >= notches && rating > lowRisk
+      ? 2
+      : 1;
   };
   const stages = Uint8Array.from(holdings, stageOf);
   holdings.forEach((holding, row) => checkTerms(holding, stages[row]));
@@ -54,13 +59,18 @@ function checkTerms({ position, maturity }: Holding, stage: number): void {
   const refuse = (reason: string, field: string, fault: string) =>
     badInput(`${describePosition(position)} ${fault}`, { reason, path: `positions.${field}`, values: { id, obligor } });
   if (amortization !== "BULLET" && maturity === undefined) {
-    throw refuse("AMORTIZATION_WITHOUT_MATURITY", "maturity", `has the amortization ${amortization}, which needs a maturity.`);
+    throw refuse(
+      "AMORTIZATION_WITHOUT_MATURITY",
+      "maturity",
+      `has the amortization ${amortization}, which needs a maturity.`,
+    );
   }
   if (stage === 2 && exposureAtDefault(position) > 0 && (maturity ?? Infinity) > LONGEST_TIME) {
     const fault = `is in stage 2, so its lifetime loss needs a maturity within ${LONGEST_TIME} years. Give its expected end.`;
     throw refuse("LIFETIME_WITHOUT_MATURITY", "maturity", fault);
   }
-  if (coupon < LOWEST_COUPON) throw refuse("OUT_OF_RANGE", "coupon", `has the coupon ${coupon}, too low to discount at.`);
+  if (coupon < LOWEST_COUPON)
+    throw refuse("OUT_OF_RANGE", "coupon", `has the coupon ${coupon}, too low to discount at.`);
 }
 
 function stagingNotices(book: Book, stageOf: (holding: Holding) => number): Notice[] {
@@ -79,8 +89,10 @@ function stagingNotices(book: Book, stageOf: (holding: Holding) => number): Noti
       ),
     );
   }
-  const overruled = portionOf(book, ({ name, position: { stage = 3, daysPastDue = 0 } }) =>
-    stage < 3 && (network.names[name].rating === defaultRating(network) || daysPastDue > DAYS_TO_DEFAULT),
+  const overruled = portionOf(
+    book,
+    ({ name, position: { stage = 3, daysPastDue = 0 } }) =>
+      stage < 3 && (network.names[name].rating === defaultRating(network) || daysPastDue > DAYS_TO_DEFAULT),
   );
   if (overruled) {
     const message = `The given stage 1 or 2 was kept for ${overruled.text} in default or more than 90 days past due.`;

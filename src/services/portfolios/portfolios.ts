@@ -80,13 +80,17 @@ export function storePortfolio(
     });
     await forgetPlans(transaction);
     let stored = 0;
-    for (const json of textsOfPieces(positions)) stored += await insertPositions(transaction, portfolio.id, stored, json);
+    for (const json of textsOfPieces(positions))
+      stored += await insertPositions(transaction, portfolio.id, stored, json);
     return portfolio;
   });
 }
 
 /** Gives the warnings. */
-async function storeObligors(transaction: Queryable, book: Pick<PackedBook, "obligors" | "hasNames">): Promise<Notice[]> {
+async function storeObligors(
+  transaction: Queryable,
+  book: Pick<PackedBook, "obligors" | "hasNames">,
+): Promise<Notice[]> {
   let renamed = 0;
   for (const json of textsOfPieces(book.obligors)) {
     if (book.hasNames) renamed += await countRenamedObligors(transaction, json);

@@ -6,9 +6,17 @@ import { checkLimit } from "../../compute/limits.ts";
 import { threadTask } from "../../compute/task.ts";
 import type { Scenario } from "../../model/spec.ts";
 import type { BookInputs } from "../../portfolio/inputs.ts";
-import { checkAllowanceSettings, expectedCreditLoss, type AllowanceSettings } from "../../portfolio/regulatory/allowance.ts";
+import {
+  checkAllowanceSettings,
+  expectedCreditLoss,
+  type AllowanceSettings,
+} from "../../portfolio/regulatory/allowance.ts";
 import { irbCapital } from "../../portfolio/regulatory/capital.ts";
-import { checkExposureLimits, largeExposures, type ExposureLimits } from "../../portfolio/regulatory/large-exposures.ts";
+import {
+  checkExposureLimits,
+  largeExposures,
+  type ExposureLimits,
+} from "../../portfolio/regulatory/large-exposures.ts";
 import type { Context } from "../context.ts";
 import { resolveModel, type ModelRequest } from "../models/resolve-model.ts";
 import type { Portfolio } from "../portfolios/portfolios.ts";
@@ -58,7 +66,12 @@ export async function portfolioAllowance(context: Context, portfolio: Portfolio,
   const model = await resolveModel(context, request.model);
   checkAllowanceSettings(request, model.spec);
   const inputs = await pinBook(context, portfolio, model, asOf);
-  const charged = await chargeCurves(context, portfolio, inputs, scenarios?.map(({ scenario }) => scenario) ?? [undefined]);
+  const charged = await chargeCurves(
+    context,
+    portfolio,
+    inputs,
+    scenarios?.map(({ scenario }) => scenario) ?? [undefined],
+  );
   const result = await charged.run(ALLOWANCE, { inputs, notches, lowRiskRating, scenarios });
   return { ...result, portfolioId: portfolio.id, asOf };
 }
@@ -79,12 +92,18 @@ async function chargeCurves(
   return compute.charge(...costOfBinding(inputs));
 }
 
-export async function portfolioLargeExposures(context: Context, portfolio: Portfolio, request: ExposureLimits & { asOf?: Day }) {
+export async function portfolioLargeExposures(
+  context: Context,
+  portfolio: Portfolio,
+  request: ExposureLimits & { asOf?: Day },
+) {
   const { tier1, threshold } = request;
   checkExposureLimits(request);
   const inputs = await pinBook(context, portfolio, { spec: {} }, reportingDay(context, portfolio, request.asOf));
   const { positionsJson, asOf } = inputs;
-  return context.compute.charge(...costOfBinding(inputs)).run(LARGE_EXPOSURES, { positionsJson, asOf, tier1, threshold });
+  return context.compute
+    .charge(...costOfBinding(inputs))
+    .run(LARGE_EXPOSURES, { positionsJson, asOf, tier1, threshold });
 }
 
 /** A page of a result's columns as rows, each with its position's id and obligor. */
