@@ -44,7 +44,7 @@ export const WORK_PER = {
   /** To fit one step of a clock that drives ratings or loads on factors. */
   fittedQuote: 100_000,
   /** One name's default probability, given a copula's factor. */
-  conditionalDefault: 15,
+  conditionalDefault: 8,
   /** To add one name to one state of a law of losses. */
   lossState: 0.5,
   /** To value one period of a standard CDS for every trial of its hazard, and again for its CS01. */

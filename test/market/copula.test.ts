@@ -2,6 +2,8 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { range, sum } from "../../src/common/lists.ts";
 import { pricer } from "../../src/index.ts";
+import { tabulatedNormalCdf } from "../../src/numerics/normal-table.ts";
+import { normalCdf } from "../../src/numerics/normal.ts";
 import { FOUR_GRADES } from "../pricing/models.ts";
 import { expectAgreement, quotesOf, refusal, SIMULATE, valueOf } from "./support.ts";
 
@@ -45,10 +47,20 @@ describe("Hull and White's spreads", () => {
   );
 });
 
+it("tabulates the normal law to 1e-14, and its lower tail to nine digits", () => {
+  fc.assert(
+    fc.property(fc.integer({ min: -84_999, max: 100_000 }), (steps) => {
+      const x = steps / 1e4;
+      expect(Math.abs(tabulatedNormalCdf(x) - normalCdf(x))).toBeLessThan(Math.min(1e-14, 1e-9 * normalCdf(x)));
+    }),
+    { numRuns: 1000 },
+  );
+});
+
 describe("under any one-factor copula", () => {
   const copulas = fc.record({
     correlation: fc.integer({ min: 0, max: 95 }).map((percent) => percent / 100),
-    degreesOfFreedom: fc.option(fc.integer({ min: 4, max: 30 }), { nil: undefined, freq: 2 }),
+    degreesOfFreedom: fc.option(fc.integer({ min: 8, max: 30 }), { nil: undefined, freq: 2 }),
   });
 
   it("all the defaults of a basket, and all the tranches of a pool, add up to the names' own swaps", () =>

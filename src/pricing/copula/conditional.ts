@@ -2,7 +2,8 @@
 // a is its loading and c(t) the copula's quantile of its own default probability (Li, 2000; Hull and White, 2004).
 import betaln from "@stdlib/math-base-special-betaln";
 import studentQuantile from "@stdlib/stats-base-dists-t-quantile";
-import { normalCdf, normalDensity, normalQuantile } from "../../numerics/normal.ts";
+import { tabulatedNormalCdf } from "../../numerics/normal-table.ts";
+import { normalDensity, normalQuantile } from "../../numerics/normal.ts";
 import type { FactorNode, OneFactor } from "./common-factor.ts";
 
 /** The law of one name's default time. */
@@ -17,9 +18,6 @@ export interface Pool extends OneFactor {
   /** Ascending times at which a density may jump. */
   knots: number[];
 }
-
-/** Deviations beyond which Φ is within 1e-17 of 0 or 1. */
-const CERTAIN = 8.5;
 
 export class ConditionalDefaults {
   /** Per name, at the time and node last set. */
@@ -54,11 +52,9 @@ export class ConditionalDefaults {
   setNode({ factor, scale }: FactorNode): void {
     const { probabilities, distances, thresholds, loadings } = this;
     this.scale = scale;
-    for (let name = 0, last = NaN, probability = 0; name < probabilities.length; name++) {
-      const distance = scale * thresholds[name] - loadings[name] * factor;
-      if (distance !== last) probability = distance < -CERTAIN ? 0 : distance > CERTAIN ? 1 : normalCdf(distance);
-      distances[name] = last = distance;
-      probabilities[name] = probability;
+    for (let name = 0; name < probabilities.length; name++) {
+      distances[name] = scale * thresholds[name] - loadings[name] * factor;
+      probabilities[name] = tabulatedNormalCdf(distances[name]);
     }
   }
 

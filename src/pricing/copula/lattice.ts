@@ -75,7 +75,7 @@ function meansAt(pool: Pool, lattice: LatticePayoff, times: number[]): number[] 
     defaults.setTime(time);
     return nodes.reduce((mean, node) => {
       defaults.setNode(node);
-      return mean + node.weight * recursion.mean(defaults.probabilities);
+      return mean + node.weight * recursion.mean(defaults.probabilities, node.weight);
     }, 0);
   });
 }

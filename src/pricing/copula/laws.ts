@@ -21,7 +21,7 @@ function mixed(pool: Pool, horizon: number, size: number, lawOf: (probabilities:
 export function countLaw(pool: Pool, horizon: number): Float64Array {
   const names = pool.marginals.length;
   const recursion = new LossRecursion(nthDefaultPayoff(names, names + 1), false);
-  return mixed(pool, horizon, names + 1, (probabilities) => recursion.law(probabilities));
+  return mixed(pool, horizon, names + 1, (probabilities) => recursion.law(probabilities, 1));
 }
 
 /** Entry s is the probability that just those names default whose bits are set in s. */

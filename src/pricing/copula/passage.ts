@@ -28,7 +28,7 @@ function passageAt(pool: Pool, level: LatticePayoff) {
     for (const node of nodes) {
       defaults.setNode(node);
       const weight = node.weight * (probabilities.length > members ? 1 - probabilities[members] : 1);
-      running += weight * recursion.mean(probabilities);
+      running += weight * recursion.mean(probabilities, node.weight);
       recursion.differentiate(probabilities);
       for (let member = 0; member < members; member++) {
         densities[member] -= weight * stretch * defaults.densityOf(member) * recursion.slopes[member];

@@ -10,7 +10,7 @@ export interface LatticePayoff {
 }
 
 /** Mass that no result can show. */
-const NEGLIGIBLE = 1e-16;
+const NEGLIGIBLE = 1e-15;
 
 export class LossRecursion {
   /** After `differentiate`: per name, the mean payoff if it defaults less that if it does not. */
@@ -43,41 +43,31 @@ export class LossRecursion {
     this.slopes = new Float64Array(names);
   }
 
-  /** The law of the total loss, cut off where the payoff or the probability ends. The next call overwrites it. */
-  law(probabilities: Float64Array): Float64Array {
-    const { laws, bottoms, tops, wholes, fractions, states } = this;
+  /**
+   * The law of the total loss, cut off where the payoff or the probability ends. The next call overwrites it. The less
+   * `weight` the law has in the result, the sooner its tails are cut.
+   */
+  law(probabilities: Float64Array, weight: number): Float64Array {
+    const { laws, bottoms, tops } = this;
+    const names = this.wholes.length;
+    const negligible = NEGLIGIBLE / weight;
     laws[0] = 1;
-    for (let name = 0; name < wholes.length; name++) {
-      const from = this.rowOf(name);
-      const to = this.rowOf(name + 1);
-      const step = wholes[name];
-      const survival = 1 - probabilities[name];
-      const further = probabilities[name] * fractions[name];
-      const nearer = probabilities[name] - further;
+    for (let name = 0; name < names; name++) {
+      const row = this.rowOf(name + 1);
       let bottom = bottoms[name];
-      const top = tops[name];
-      let reach = top < bottom || survival === 1 ? top : Math.min(states - 1, top + step + (further > 0 ? 1 : 0));
-      for (let state = bottom; state <= top; state++) laws[to + state] = survival * laws[from + state];
-      for (let state = top + 1; state <= reach; state++) laws[to + state] = 0;
-      const last = Math.min(top, reach - step);
-      let below = 0;
-      for (let state = bottom; state <= last; state++) {
-        const mass = laws[from + state];
-        laws[to + state + step] += nearer * mass + further * below;
-        below = mass;
-      }
-      if (last + step < reach) laws[to + reach] += further * below;
-      while (reach >= bottom && laws[to + reach] < NEGLIGIBLE) reach--;
-      while (bottom <= reach && laws[to + bottom] < NEGLIGIBLE) bottom++;
+      let top = tops[name];
+      if (bottom <= top) top = this.addName(name, probabilities[name]);
+      while (top >= bottom && laws[row + top] < negligible) top--;
+      while (bottom <= top && laws[row + bottom] < negligible) bottom++;
       bottoms[name + 1] = bottom;
-      tops[name + 1] = reach;
+      tops[name + 1] = top;
     }
-    const row = this.rowOf(wholes.length);
-    return laws.subarray(row, row + tops[wholes.length] + 1).fill(0, 0, bottoms[wholes.length]);
+    const row = this.rowOf(names);
+    return laws.subarray(row, row + tops[names] + 1).fill(0, 0, bottoms[names]);
   }
 
-  mean(probabilities: Float64Array): number {
-    const law = this.law(probabilities);
+  mean(probabilities: Float64Array, weight: number): number {
+    const law = this.law(probabilities, weight);
     const { values } = this.payoff;
     let mean = 0;
     for (let state = 0; state < law.length; state++) mean += law[state] * values[state];
@@ -107,6 +97,41 @@ export class LossRecursion {
       }
       slopes[name] = slope;
     }
+  }
+
+  /** Writes the row after the name's, and returns its highest state. */
+  private addName(name: number, probability: number): number {
+    const { laws } = this;
+    const from = this.rowOf(name);
+    const to = this.rowOf(name + 1);
+    const bottom = this.bottoms[name];
+    const top = this.tops[name];
+    const step = this.wholes[name];
+    const survival = 1 - probability;
+    const further = probability * this.fractions[name];
+    const reach = Math.min(this.states - 1, top + step + (further > 0 ? 1 : 0));
+    let below = 0;
+    // Counts, and pools of equal losses, need only one loop.
+    if (step === 1 && further === 0) {
+      for (let state = bottom; state <= top; state++) {
+        const mass = laws[from + state];
+        laws[to + state] = survival * mass + probability * below;
+        below = mass;
+      }
+      if (reach > top) laws[to + reach] = probability * below;
+      return reach;
+    }
+    for (let state = bottom; state <= top; state++) laws[to + state] = survival * laws[from + state];
+    for (let state = top + 1; state <= reach; state++) laws[to + state] = 0;
+    const nearer = probability - further;
+    const last = Math.min(top, reach - step);
+    for (let state = bottom; state <= last; state++) {
+      const mass = laws[from + state];
+      laws[to + state + step] += nearer * mass + further * below;
+      below = mass;
+    }
+    if (last + step < reach) laws[to + reach] += further * below;
+    return reach;
   }
 
   private rowOf(name: number): number {

@@ -34,7 +34,7 @@ export function trancheLegs(pool: Pool, outstanding: LatticePayoff, dates: numbe
     defaults.setTime(time);
     for (const node of nodes) {
       defaults.setNode(node);
-      lost += node.weight * (1 - recursion.mean(defaults.probabilities));
+      lost += node.weight * (1 - recursion.mean(defaults.probabilities, node.weight));
     }
     return [lost, 1 - lost];
   });
@@ -72,7 +72,7 @@ export function trancheSensitivities(
     for (const node of nodes) {
       defaults.setNode(node);
       bumped.setNode(node);
-      recursion.law(probabilities);
+      recursion.law(probabilities, node.weight);
       recursion.differentiate(probabilities);
       for (let name = 0; name < names; name++) {
         const slope = -node.weight * recursion.slopes[name];
