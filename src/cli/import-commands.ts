@@ -105,6 +105,9 @@ export function addImportCommands(program: Command): void {
     new Option("--currency <code>", "the currency in which to store the book"),
     pairs("--exchange-rates <currency=rate>", "the worth of one unit in the book's currency", exchangeRate),
   ]);
+  add("QUOTES", "store the next version of a model, with names' CDS spreads", [
+    required("--key <key>", "the stored model"),
+  ]);
   add("LINKS", "store the next version of a model, with links between stored obligors", [
     required("--key <key>", "the stored model"),
     new Option("--replace", "drop the model's links instead of adding to them"),

@@ -11,6 +11,7 @@ import { importRatingHistory } from "../services/imports/history.ts";
 import { importLinks } from "../services/imports/links.ts";
 import { importPortfolio } from "../services/imports/portfolio.ts";
 import { previewFile, type FileKind } from "../services/imports/preview.ts";
+import { importQuotes } from "../services/imports/quotes.ts";
 import { storedNotices } from "../store/notices.ts";
 import { describeVersion } from "../store/versions.ts";
 import { withShellContext } from "./command.ts";
@@ -76,6 +77,8 @@ async function importFile(context: Context, kind: FileKind, file: FileSource, fl
       const amount = currency ? `${exposure} ${currency}` : exposure;
       return stored("portfolio", saved, `: ${positionCount} positions, ${obligorCount} obligors, exposure ${amount}`);
     }
+    case "QUOTES":
+      return stored("model", await importQuotes(context, key, file));
     case "LINKS":
       return stored("model", await importLinks(context, key, file, flags.replace ?? false));
   }

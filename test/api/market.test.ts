@@ -45,6 +45,16 @@ it("imports quotes, replacing those of the file's names and keeping the others",
   expect((await server.ask(`{ model(key: "desk") { version } }`)).model.version).toBe(2);
 });
 
+it("previews a file of quotes", async () => {
+  const { previewFile } = await server.ask(
+    `{ previewFile(kind: QUOTES, file: { text: "Ticker,5Y\\na,75" }) { problem columns { field firstValues } } }`,
+  );
+  expect(previewFile).toMatchObject({
+    problem: null,
+    columns: [{ field: "name" }, { field: "5Y", firstValues: ["0.0075"] }],
+  });
+});
+
 it("says how far effects take a quoted name's swap off its quote", async () => {
   const model = { quotes: quotesOf("a", { 5: 100 }), links: [{ source: "b", target: "a", effect: { multiplier: 3 } }] };
   const { spread, notices } = await parSpread(model, [{ id: "a" }, { id: "b", clock: { constant: 0.05 } }], 5);

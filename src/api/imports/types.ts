@@ -11,6 +11,7 @@ export const FileKindEnum = enumOf<FileKind>("FileKind", "What a file holds.", {
   MATRIX: "A transition matrix, for calibrateFromMatrix.",
   PORTFOLIO: "Positions, for importPortfolio.",
   LINKS: "Links between obligors, for importLinks.",
+  QUOTES: "Names' CDS spreads, for importQuotes.",
 });
 
 const ROWS_READ = "Rows of data that pass the filter. Titles, notes and totals do not count.";

@@ -4,7 +4,7 @@ import { badInput } from "../../common/errors.ts";
 import { caution, serious, type Notice } from "../../common/notices.ts";
 import type { FileReport } from "../../files/report.ts";
 import type { FileSource } from "../../files/source.ts";
-import { attempt, readMatrix, type Reading } from "../../files/tasks.ts";
+import { attempt, readMatrix, readQuotes, type Reading } from "../../files/tasks.ts";
 import type { Context } from "../context.ts";
 import { resolveModel } from "../models/resolve-model.ts";
 import { confirmedRatings, readHistoryFor, scaleForHistory } from "./history.ts";
@@ -12,7 +12,7 @@ import { readLinksFor } from "./links.ts";
 import { previewPortfolio } from "./portfolio.ts";
 import { readOnThread } from "./reading.ts";
 
-export type FileKind = "HISTORY" | "MATRIX" | "PORTFOLIO" | "LINKS";
+export type FileKind = "HISTORY" | "MATRIX" | "PORTFOLIO" | "LINKS" | "QUOTES";
 
 interface PreviewRequest {
   kind: FileKind;
@@ -70,6 +70,8 @@ async function read(context: Context, request: PreviewRequest): Promise<Reading<
       if (model === undefined)
         throw badInput("model is needed to check links. Name a stored one.", { reason: "REQUIRED", path: "model" });
       return readLinksFor(context, await resolveModel(context, { base: model }), file);
+    case "QUOTES":
+      return readOnThread(context, readQuotes, { file });
     case "MATRIX":
       return readAndCheckMatrix(context, request);
     case "PORTFOLIO":

@@ -1,3 +1,4 @@
+import { termStructuresOf } from "../../calibration/term-structures.ts";
 import { badInput, listSome } from "../../common/errors.ts";
 import { caution } from "../../common/notices.ts";
 import type { Generator } from "../../model/generator.ts";
@@ -45,6 +46,10 @@ export async function resolveLiborModel(context: Context, request: LiborRequest)
     });
 
   const { model, intensities } = await checkLiborModel(context, { ...fields, generator });
+  if (termStructuresOf(calibration?.quotes ?? [])) {
+    const message = "The Libor model takes only the calibration's generator, so its term structure is not used.";
+    model.warnings.push(caution(message, { reason: "IDLE_INPUT", path: "model.calibration" }));
+  }
   if (calibration && calibration.unobservedRatings.length > 0) {
     const ratings = listSome(calibration.unobservedRatings);
     model.warnings.push(

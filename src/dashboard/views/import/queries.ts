@@ -68,3 +68,13 @@ export const IMPORT_LINKS = graphql(`
     }
   }
 `);
+
+export const IMPORT_QUOTES = graphql(`
+  mutation ImportQuotes($key: ID!, $file: FileInput!) {
+    importQuotes(key: $key, file: $file) {
+      key
+      version
+      warnings
+    }
+  }
+`);

@@ -4,7 +4,7 @@ import { nameOf } from "../../components/stored-field.tsx";
 import { brief, counted } from "../../format.ts";
 import { requestOf, send, type Request } from "../../requests/client.ts";
 import type { Schema } from "../../requests/graphql.ts";
-import { IMPORT_HISTORY, IMPORT_LINKS, IMPORT_MATRIX, IMPORT_PORTFOLIO } from "./queries.ts";
+import { IMPORT_HISTORY, IMPORT_LINKS, IMPORT_MATRIX, IMPORT_PORTFOLIO, IMPORT_QUOTES } from "./queries.ts";
 
 /** Where a file's contents go. Each kind uses some of these. */
 export interface Destination {
@@ -62,6 +62,12 @@ export function storingOf(destination: Destination, file: Schema<"FileInput">): 
           next: { text: "Calibrate from the histories", address: addressOf("calibrations") },
         }),
       );
+    case "QUOTES":
+      return storing(IMPORT_QUOTES, { key: model, file }, ({ importQuotes: { warnings, ...version } }) => ({
+        summary: `Added the quotes, which makes ${nameOf(version)}.`,
+        warnings,
+        next: { text: "Price with them", address: addressOf("pricing", { model: `model:${version.key}` }) },
+      }));
     case "LINKS":
       return storing(IMPORT_LINKS, { key: model, file }, ({ importLinks: stored }) => ({
         summary: `Added the links, which makes ${nameOf(stored)}.`,

@@ -13,6 +13,7 @@ const KINDS: Record<Schema<"FileKind">, string> = {
   MATRIX: "Transition matrix",
   HISTORY: "Rating history",
   LINKS: "Contagion links",
+  QUOTES: "CDS quotes",
 };
 
 const LAYOUTS: Record<Schema<"FileKind">, string> = {
@@ -20,6 +21,7 @@ const LAYOUTS: Record<Schema<"FileKind">, string> = {
   MATRIX: "A table labelled with ratings, of fractions, percentages or counts.",
   HISTORY: "One row for each rating event: obligor, date and rating.",
   LINKS: "One row for each link: source, target, and a multiplier or an added hazard.",
+  QUOTES: "One row for each name, with a column of spreads for each tenor such as 5Y. Or one row for each quote.",
 };
 
 const METHODS: Record<Schema<"GeneratorMethod">, string> = {
@@ -42,7 +44,8 @@ export function ImportView({ catalogue }: { catalogue: Catalogue }) {
   const horizon = inputs.number("horizon", 1);
   const method = inputs.choice("method", METHODS, "BEST_FIT");
   const unit = inputs.choice("unit", UNITS, "");
-  const lacksModel = kind === "LINKS" && !model;
+  const needsModel = kind === "LINKS" || kind === "QUOTES";
+  const lacksModel = needsModel && !model;
 
   return (
     <>
@@ -61,7 +64,7 @@ export function ImportView({ catalogue }: { catalogue: Catalogue }) {
             />
           </Fields>
         )}
-        {kind === "LINKS" && model && (
+        {needsModel && model && (
           <Fields label="Where to store it">
             <SelectField
               label="Add to model"
@@ -79,7 +82,7 @@ export function ImportView({ catalogue }: { catalogue: Catalogue }) {
           </Fields>
         )}
         {lacksModel ? (
-          <Empty title="Links belong to a stored model, and there is none yet">
+          <Empty title={`${kind === "LINKS" ? "Links" : "Quotes"} belong to a stored model, and there is none yet`}>
             Store one with the <code>saveModel</code> mutation.
           </Empty>
         ) : (
