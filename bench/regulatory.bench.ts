@@ -6,7 +6,14 @@ import { whileReading } from "./while-reading.ts";
 
 const LARGEST = Number(process.env.OBLIGO_BENCH_POSITIONS ?? 1_000_000);
 const RATINGS = ["AA", "A", "BBB", "BBB", "BB", "BB", "B", "CCC"];
-const MODEL = `{ calibration: "sp-1981-2016", copula: { correlation: 0.2 } }`;
+const MATRIX = `from,AA,A,BBB,BB,B,CCC,D
+AA,92,7,0.7,0.2,0.05,0.03,0.02
+A,2,92,5,0.7,0.2,0.04,0.06
+BBB,0.2,4,91,4,0.5,0.1,0.2
+BB,0.1,0.2,6,85,7,0.9,0.8
+B,0,0.1,0.4,6,84,5,4.5
+CCC,0,0,0.5,1,15,53.5,30`;
+const MODEL = `{ calibration: "made-up", copula: { correlation: 0.2 } }`;
 const SCENARIOS = `[{ name: "Up", weight: 0.2, cycle: [1, 0.5] }, { name: "Base", weight: 0.5 },
   { name: "Down", weight: 0.3, cycle: [-2, -1, -0.5] }]`;
 const FIGURES = [
@@ -27,6 +34,9 @@ function tape(size: number): string {
 }
 
 await withServer(async (server) => {
+  await server.ask(`mutation ($file: FileInput!) { calibrateFromMatrix(key: "made-up", file: $file) { version } }`, {
+    file: { text: MATRIX },
+  });
   const seconds = new Map<string, number>();
   for (const size of [LARGEST / 10, LARGEST]) {
     const variables = { key: `book-${size}`, file: { text: tape(size) } };

@@ -262,7 +262,7 @@ describe("currencies", () => {
   });
 
   it("name a book in one, and warn gravely of several without rates", () => {
-    expect(book("obligor,currency,exposure\na,chf,1").currency).toBe("CHF");
+    expect(book("obligor,currency,exposure\na,chf.,1").currency).toBe("CHF");
     const { currency, notices } = book(MIXED);
     expect([currency, notices.at(-1)]).toMatchObject([
       undefined,

@@ -120,7 +120,7 @@ describe("the allowance", () => {
   it("agrees with the exact engine under a factor that stands still", () => {
     const book = [loan("a", { rating: "B", stage: 2, maturity, coupon: 0.05 })];
     const factors = [{ id: "x", initial: 1, level: 1, meanReversion: 1, volatility: 0 }];
-    const model = { ...RATED, factors, clock: { loadings: [{ id: "x", weight: 1 }] } };
+    const model = { ...RATED, factors, clock: { loadings: [{ on: "x", weight: 1 }] } };
     expect(allowanceOf(book, model).allowance).toBeCloseTo(allowanceOf(book, RATED).allowance, 6);
   });
 

@@ -17,7 +17,11 @@ import type { OpenBook } from "./open.ts";
 const SIGNS = new Map(
   Object.entries({ "€": "EUR", EURO: "EUR", "£": "GBP", US$: "USD", "₹": "INR", ZŁ: "PLN", KČ: "CZK", FT: "HUF" }),
 );
-const codeOf = (written: string) => SIGNS.get(written.toUpperCase()) ?? written.toUpperCase();
+
+function codeOf(written: string): string {
+  const plain = written.normalize("NFKC").toUpperCase().replace(/\.$/, "");
+  return SIGNS.get(plain) ?? plain;
+}
 
 const USUAL_CODE = /(?<![a-z])[kmt]?(eur|usd|gbp|chf|jpy|cny)[km]?(?![a-z])/i;
 
