@@ -1,51 +1,62 @@
-import { useEffect, useRef, type ComponentType } from "react";
-import { useAddress } from "./address.ts";
+import { useEffect, useRef } from "react";
+import { addressOf, useAddress } from "./address.ts";
 import { KeyPrompt } from "./components/key-prompt.tsx";
 import { Empty, Failure, FaultBoundary, Loading } from "./components/notices.tsx";
 import icon from "./icon.svg";
-import { useCatalogue, type Catalogue } from "./requests/catalogue.ts";
+import { SECTIONS, type Section, type View } from "./navigation.ts";
+import { useCatalogue } from "./requests/catalogue.ts";
 import { apiKey } from "./requests/key.ts";
-import { CalibrationsView } from "./views/calibrations/view.tsx";
-import { ImportView } from "./views/import/view.tsx";
-import { PortfolioView } from "./views/portfolio/view.tsx";
-import { PricingView } from "./views/pricing/view.tsx";
-import { SweepsView } from "./views/sweeps/view.tsx";
-
-interface View {
-  path: string;
-  title: string;
-  Content: ComponentType<{ catalogue: Catalogue }>;
-}
-
-const VIEWS: View[] = [
-  { path: "portfolio", title: "Portfolio", Content: PortfolioView },
-  { path: "calibrations", title: "Calibrations", Content: CalibrationsView },
-  { path: "pricing", title: "Pricing", Content: PricingView },
-  { path: "sweeps", title: "Sweeps", Content: SweepsView },
-  { path: "import", title: "Import", Content: ImportView },
-];
 
 export function App() {
   const { path, search } = useAddress();
-  const view = path ? VIEWS.find((known) => known.path === path) : VIEWS[0];
   const { data: catalogue, error, refetch } = useCatalogue();
   const { refused, secret } = apiKey.use();
-  // Going back to a view finds its inputs as they were left.
-  const lastSearches = useRef(new Map<View, string>());
+  const section = SECTIONS.find(({ views }) => views.some((each) => each.path === path));
+  const view = section?.views.find((each) => each.path === path);
+
   useEffect(() => {
-    if (view) lastSearches.current.set(view, search);
-    document.title = `${view?.title ?? "Not found"} · Obligo`;
-  }, [view, search]);
+    if (!path && catalogue) location.replace(addressOf(catalogue.hasOwnData ? "portfolio" : "import") + search);
+  }, [path, search, catalogue]);
+
+  // Going back to a section or a view finds it as it was left.
+  const lastAddresses = useRef(new Map<Section | View, string>());
+  useEffect(() => {
+    if (section && view) for (const left of [section, view]) lastAddresses.current.set(left, addressOf(path) + search);
+    if (path) document.title = `${view?.title ?? "Not found"} · Obligo`;
+  }, [section, view, path, search]);
+
+  function linkTo(target: Section | View) {
+    const isCurrent = target === section || target === view;
+    const first = "views" in target ? target.views[0] : target;
+    const keepsInputs = first === target && section?.sharesInputs;
+    const href = isCurrent
+      ? addressOf(path) + search
+      : keepsInputs
+        ? addressOf(first.path) + search
+        : (lastAddresses.current.get(target) ?? addressOf(first.path));
+    return (
+      <a key={target.title} href={href} aria-current={isCurrent ? "page" : undefined}>
+        {target.title}
+      </a>
+    );
+  }
 
   function content() {
     if (refused) return <KeyPrompt />;
     if (error) return <Failure error={error} retry={() => void refetch()} />;
-    if (!catalogue) return <Loading />;
-    if (!view) return <Empty title="There is no such view">Choose one from the menu.</Empty>;
+    if (!catalogue || !path) return <Loading />;
+    if (!section || !view) return <Empty title="There is no such view">Choose one from the menu.</Empty>;
     return (
-      <FaultBoundary key={view.path}>
-        <view.Content catalogue={catalogue} />
-      </FaultBoundary>
+      <>
+        {section.views.length > 1 && (
+          <nav className="pages" aria-label={section.title}>
+            {section.views.map(linkTo)}
+          </nav>
+        )}
+        <FaultBoundary key={view.path}>
+          <view.Content catalogue={catalogue} />
+        </FaultBoundary>
+      </>
     );
   }
 
@@ -55,17 +66,7 @@ export function App() {
         <span className="brand">
           <img src={icon} alt="" /> Obligo
         </span>
-        <nav aria-label="Views">
-          {VIEWS.map((each) => (
-            <a
-              key={each.path}
-              href={`#/${each.path}${each === view ? search : (lastSearches.current.get(each) ?? "")}`}
-              aria-current={each === view ? "page" : undefined}
-            >
-              {each.title}
-            </a>
-          ))}
-        </nav>
+        <nav aria-label="Views">{SECTIONS.map(linkTo)}</nav>
         {secret && catalogue && !refused && (
           <span className="viewer">
             {catalogue.viewer.name} ({catalogue.viewer.role.toLowerCase()})

@@ -5,6 +5,8 @@ export interface Unit {
   factor: number;
   decimals: number;
   suffix: string;
+  /** The code that goes before an amount. */
+  currency?: string;
 }
 
 export const PERCENT: Unit = { name: "%", factor: 100, decimals: 2, suffix: "%" };
@@ -18,28 +20,50 @@ const LARGE_AMOUNTS: Unit[] = [
 ];
 
 /** One unit for all amounts that are read together, chosen by the largest. */
-export const unitFor = (largest: number) =>
-  LARGE_AMOUNTS.find(({ factor }) => Math.abs(largest) * factor >= 2) ?? PLAIN;
+export function unitFor(largest: number, currency?: string | null): Unit {
+  const unit = LARGE_AMOUNTS.find(({ factor }) => Math.abs(largest) * factor >= 2) ?? PLAIN;
+  if (!currency) return unit;
+  return { ...unit, currency, name: unit === PLAIN ? currency : `${currency} ${unit.name}` };
+}
 
-const MOST_EXTRA_DECIMALS = 3;
+/** Below this share of their unit, amounts and their errors are printed in a smaller one. */
+const LEAST_SHARE = { amount: 0.1, error: 0.01 };
+const MOST_DECIMALS = 7;
 
-const fixed = (value: number, decimals: number) =>
-  value.toLocaleString("en-US", { minimumFractionDigits: decimals, maximumFractionDigits: decimals }).replace("-", "−");
+function unitThatFits(value: number, unit: Unit, leastShare: number): Unit {
+  const fits = unit.factor >= 1 || value === 0 || Math.abs(value) * unit.factor >= leastShare;
+  return fits ? unit : unitFor(2 * value, unit.currency);
+}
 
 /** A small value gets more decimals, so that nothing but zero prints as zero. */
-export function format(value: number, { factor, decimals, suffix }: Unit): string {
-  const scaled = value * factor;
-  if (scaled === 0) return fixed(0, decimals) + suffix;
-  const needed = -Math.floor(Math.log10(Math.abs(scaled)));
-  if (needed > decimals + MOST_EXTRA_DECIMALS) return scaled.toExponential(0).replaceAll("-", "−") + suffix;
-  return fixed(scaled, Math.max(decimals, needed)) + suffix;
+function inUnit(value: number, { factor, decimals, suffix, currency }: Unit): string {
+  const size = Math.abs(value * factor);
+  const needed = size === 0 ? 0 : -Math.floor(Math.log10(size));
+  const prefix = currency ? `${currency}\u00a0` : "";
+  if (needed > MOST_DECIMALS) return `≈${prefix}0${suffix}`;
+  const digits = Math.max(decimals, needed);
+  const number = size.toLocaleString("en-US", { minimumFractionDigits: digits, maximumFractionDigits: digits });
+  return (value < 0 ? "−" : "") + prefix + number + suffix;
 }
+
+export const format = (value: number, unit: Unit) => inUnit(value, unitThatFits(value, unit, LEAST_SHARE.amount));
 
 export const formatChange = (value: number, unit: Unit) => (value > 0 ? "+" : "") + format(value, unit);
 
-export function formatEstimate({ value, standardError }: { value: number; standardError: number }, unit: Unit) {
-  return format(value, unit) + (standardError > 0 ? ` ± ${format(standardError, unit)}` : "");
+interface Estimate {
+  value: number;
+  standardError: number;
 }
+
+/** What follows the value: nothing if that is exact. */
+export function formatError({ value, standardError }: Estimate, unit: Unit): string {
+  if (!(standardError > 0)) return "";
+  const fitting = unitThatFits(standardError, unitThatFits(value, unit, LEAST_SHARE.amount), LEAST_SHARE.error);
+  return ` ± ${inUnit(standardError, { ...fitting, currency: undefined })}`;
+}
+
+export const formatEstimate = (estimate: Estimate, unit: Unit) =>
+  format(estimate.value, unit) + formatError(estimate, unit);
 
 /** With no trailing zeros, for inputs, counts and the ticks of an axis. */
 export const brief = (value: number) =>
@@ -48,9 +72,23 @@ export const brief = (value: number) =>
 /** 99.9 gives 0.999, where a bare division gives 0.9990000000000001. */
 export const fromPercent = (percent: number) => Number((percent / 100).toPrecision(14));
 
+export const asPercent = (fraction: number) => Number((fraction * 100).toPrecision(14));
+
+/** Nobody wants a confidence below 1%, so 0.99 means 99. */
+export const confidenceInPercent = (typed: number) => (typed < 1 ? asPercent(typed) : typed);
+
 export const counted = (count: number, noun: string) => `${brief(count)} ${noun}${count === 1 ? "" : "s"}`;
 
 export const formatTime = (timestamp: string) => `${timestamp.slice(0, 10)} ${timestamp.slice(11, 16)} UTC`;
 
 /** BEST_FIT gives "Best fit". */
 export const inWords = (constant: string) => constant[0] + constant.slice(1).toLowerCase().replaceAll("_", " ");
+
+const ABBREVIATIONS = ["id", "pd", "lgd"];
+
+/** guarantorPd gives "Guarantor PD". */
+export function labelOf(field: string): string {
+  const words = field.split(/(?=[A-Z])/).map((word) => word.toLowerCase());
+  const text = words.map((word) => (ABBREVIATIONS.includes(word) ? word.toUpperCase() : word)).join(" ");
+  return text[0].toUpperCase() + text.slice(1);
+}

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import {
+  confidenceInPercent,
   format,
   formatChange,
   formatEstimate,
@@ -14,7 +15,9 @@ describe("numbers on the dashboard", () => {
   it("prints amounts that are read together in one unit", () => {
     const unit = unitFor(41_910_000);
     expect(formatEstimate({ value: 41_910_000, standardError: 540_000 }, unit)).toBe("41.91m ± 0.54m");
-    expect(formatEstimate({ value: 610_000, standardError: 4000 }, unit)).toBe("0.61m ± 0.004m");
+    expect(formatEstimate({ value: 610_000, standardError: 4000 }, unit)).toBe("0.61m ± 4.00k");
+    expect(formatEstimate({ value: 3e6, standardError: 80 }, unitFor(5e9, "EUR"))).toBe("EUR\u00a03.00m ± 80.00");
+    expect(format(-2.5e9, unitFor(5e9, "CHF"))).toBe("−CHF\u00a02.50bn");
     expect(formatEstimate({ value: 1_234_567_890, standardError: 0 }, unit)).toBe("1,234.57m");
     expect([formatChange(0.015, PERCENT), formatChange(-0.015, PERCENT), formatChange(-0, PERCENT)]).toEqual([
       "+1.50%",
@@ -23,9 +26,9 @@ describe("numbers on the dashboard", () => {
     ]);
   });
 
-  it("keeps the sign and the first digit of any value", () => {
+  it("keeps the sign and the first digit of any value that matters", () => {
     fc.assert(
-      fc.property(fc.double({ min: 1e-30, max: 1e15, noNaN: true }), fc.constantFrom(1, -1), (size, sign) => {
+      fc.property(fc.double({ min: 1e-7, max: 1e15, noNaN: true }), fc.constantFrom(1, -1), (size, sign) => {
         const read = Number(
           format(sign * size, PLAIN)
             .replaceAll(",", "")
@@ -34,6 +37,10 @@ describe("numbers on the dashboard", () => {
         expect(Math.abs(read / (sign * size) - 1)).toBeLessThan(0.34);
       }),
     );
+  });
+
+  it("takes a confidence as a fraction or in percent", () => {
+    expect([0.99, 99, 0.9997, 99.97].map(confidenceInPercent)).toEqual([99, 99, 99.97, 99.97]);
   });
 
   it("sends a percentage as the fraction that a user would have typed", () => {

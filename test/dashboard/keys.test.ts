@@ -25,7 +25,7 @@ describeInBrowser("the dashboard on a server with keys", (it) => {
       createApiKey(name: "committee", role: READER) { secret }
       savePortfolio(key: "book", positions: [{ obligor: "One", exposure: 1, pd: 0.1 }]) { version }
     }`);
-    const page = await open(server, "sweeps", REFUSALS);
+    const page = await open(server, "sweeps?model=pd", REFUSALS);
     await type(page, "API key", createApiKey.secret);
     expect(await page.getByRole("button", { name: "Start" }).isDisabled()).toBe(true);
     await settled(page);

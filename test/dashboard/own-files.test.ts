@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { expect } from "vitest";
 import { useServer } from "../support/server.ts";
 import { settled } from "./browser.ts";
-import { card, cellsOf, describeInBrowser, field, figure, press, type } from "./support.ts";
+import { card, cellsOf, describeInBrowser, drop, field, figure, press, requestOf, type } from "./support.ts";
 
 /** A made-up obligor whose name would do harm if it were taken for HTML. */
 const MARKUP = "<img src=x onerror=alert(1)>";
@@ -14,10 +14,9 @@ const BOOK = [
   `Debtor,,B,5000000,${MARKUP}`,
   ...Array.from({ length: 40 }, (_, place) => `Firm ${place},,B,${100_000 * (place + 1)},`),
 ].join("\n");
+const MODEL = "model=calibration:agency";
 const RISK = `{ model: { calibration: "agency" }, copula: { correlation: 0.2, sectorCorrelation: 0.7 }, numerics: { paths: 20000 } }`;
 
-const drop = (page, name, text) =>
-  field(page, "File").setInputFiles({ name, mimeType: "text/csv", buffer: Buffer.from(text) });
 const millions = ({ value, standardError }) => `${(value / 1e6).toFixed(2)}m ± ${(standardError / 1e6).toFixed(2)}m`;
 
 describeInBrowser("the dashboard on a user's own files", (it) => {
@@ -30,9 +29,9 @@ describeInBrowser("the dashboard on a user's own files", (it) => {
 
   it("leads from each empty view to the import", async ({ open }) => {
     const page = await open(server, "");
-    for (const view of ["Calibrations", "Pricing", "Sweeps", "Portfolio"]) {
-      await page.getByRole("link", { name: view, exact: true }).click();
-      await page.getByRole("heading", { name: view, exact: true }).waitFor();
+    expect(await page.locator("h1").textContent()).toBe("Import");
+    for (const section of ["Models", "Stress", "Portfolio"]) {
+      await page.getByRole("navigation", { name: "Views" }).getByRole("link", { name: section }).click();
       expect(await page.locator(".empty a").first().getAttribute("href")).toMatch(/^#\/import/);
     }
   });
@@ -61,18 +60,20 @@ describeInBrowser("the dashboard on a user's own files", (it) => {
   it("imports a portfolio once an unknown column is named and the user confirms", async ({ open }) => {
     const page = await open(server, "import");
     await drop(page, "book.csv", BOOK);
-    expect(await page.getByRole("alert").textContent()).toMatch(/Choose it under “Exposure”\.$/);
+    expect(await page.getByRole("alert").textContent()).toMatch(/^No column was recognised as “Exposure”/);
+    expect(await field(page, "Exposure").getAttribute("aria-invalid")).toBe("true");
     await field(page, "Exposure").selectOption("what is owed");
     await page.getByText("Ready to store 42 rows.").waitFor();
     expect((await cellsOf(page, "First rows"))[1]).toEqual(["Debtor", "5,000,000", "", "B", "Parent"]);
     expect(await server.ask(`{ portfolio(key: "book") { exposure } }`)).toEqual({ portfolio: null });
     await press(page, "Store");
     await page.getByRole("link", { name: "See its risk" }).click();
+    await field(page, "Model").selectOption("calibration:agency");
     expect(await figure(page, "Exposure")).toBe("96.00m");
   });
 
   it("shows the API's risk, and keeps the inputs in the address", async ({ open }) => {
-    const page = await open(server, "portfolio");
+    const page = await open(server, `portfolio?${MODEL}`);
     expect(await figure(page, "Expected shortfall, 99%")).toBe(millions(await shortfall()));
     await type(page, "Confidence (%)", "97.5");
     const expected = millions(await shortfall("{}", 0.975));
@@ -82,7 +83,7 @@ describeInBrowser("the dashboard on a user's own files", (it) => {
   });
 
   it("shows what a chosen obligor's default would do, with its name as text", async ({ open }) => {
-    const page = await open(server, "portfolio?obligor=Debtor");
+    const page = await open(server, `portfolio?${MODEL}&obligor=Debtor`);
     await press(card(page, "Whose default would spread most"), MARKUP);
     const whatIf = card(page, `If ${MARKUP} defaulted now`);
     const rows = await cellsOf(whatIf, "Risk before and after the default");
@@ -94,10 +95,9 @@ describeInBrowser("the dashboard on a user's own files", (it) => {
   });
 
   it("gives a query that answers as it stands, and the server's reason for a refusal", async ({ open }) => {
-    const page = await open(server, "portfolio");
-    const link = await card(page, "Loss distribution").locator(".query a").getAttribute("href");
-    const request = new URLSearchParams(new URL(link).hash.slice(1));
-    const { portfolio } = await server.ask(request.get("query"), JSON.parse(request.get("variables")));
+    const page = await open(server, `portfolio?${MODEL}`);
+    const { query, variables } = await requestOf(card(page, "Loss distribution"));
+    const { portfolio } = await server.ask(query, variables);
     expect(portfolio.risk.contagion.expectedShortfall.subject).toEqual(await shortfall());
     await type(page, "Confidence (%)", "100");
     expect(await page.getByRole("alert").textContent()).toMatch(/^“Confidence \(%\)” must be/);
@@ -115,7 +115,7 @@ describeInBrowser("the dashboard on a user's own files", (it) => {
   });
 
   it("finishes a sweep, and downloads its results", async ({ open }) => {
-    const page = await open(server, "sweeps");
+    const page = await open(server, `sweeps?${MODEL}`);
     const sizes = field(field(page, "Vary").first(), "Sizes");
     await sizes.fill("1,5");
     await sizes.blur();
@@ -126,12 +126,15 @@ describeInBrowser("the dashboard on a user's own files", (it) => {
     await expect.poll(async () => (await cellsOf(page, "Results by scenario")).length, { timeout: 30_000 }).toBe(6);
     const stressed = await shortfall("{ downgradeScale: 2, recoveryShift: -0.2 }");
     expect((await cellsOf(page, "Results by scenario"))[5].slice(0, 3)).toEqual(["2", "−0.2", millions(stressed)]);
-    const [download] = await Promise.all([page.waitForEvent("download"), press(page, "Download CSV")]);
+    const [download] = await Promise.all([
+      page.waitForEvent("download"),
+      press(card(page, "Results").locator("header"), "Download CSV"),
+    ]);
     expect(readFileSync(await download.path(), "utf8")).toContain(`${stressed.value}`);
   });
 
   it("follows a long sweep over a WebSocket, and cancels it", async ({ open }) => {
-    const page = await open(server, "sweeps?paths=10000000");
+    const page = await open(server, `sweeps?${MODEL}&paths=10000000`);
     const pushed = page
       .waitForEvent("websocket")
       .then((socket) => socket.waitForEvent("framereceived", ({ payload }) => payload.includes('"progress"')));

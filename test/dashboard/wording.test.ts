@@ -1,31 +1,33 @@
 import { expect, it } from "vitest";
-import { inScreenTerms } from "../../src/dashboard/wording.ts";
-import { book, history, matrix } from "../files/support.ts";
+import { gravestFirst, isAbout } from "../../src/dashboard/messages/message.ts";
+import { inScreenTerms } from "../../src/dashboard/messages/wording.ts";
 
-const saidOf = ({ problem, warnings }) => inScreenTerms(problem ?? warnings.at(-1));
-
-it.each([
-  [book("obligor,owed\na,1"), "Choose it under “Exposure”."],
-  [book("obligor,exposure,LGD\na,1,45"), "or set “Unit of LGD”."],
-  [book("obligor,exposure,PD\na,1,0.45"), "set “Unit of PD” to Percent."],
-  [book("obligor,exposure,PD %\na,1,2"), "was read in “Percent”, as its header says. If it is not, set its unit."],
-  [book("obligor,exposure\na,1.234"), "Set “Decimal mark” to “Point” or “Comma”."],
-  [book("obligor,exposure,guarantor\na,1,Yes"), "or set “Guarantor” to (none)."],
-  [book("obligor,exposure,guaranteed share\na,1,0.5"), "guaranteed share needs a guarantor."],
-  [history("obligor,date,rating\na,01/02/2020,A"), "Set “Dates” to “Day first” or “Month first”."],
-  [history("obligor,date,rating\na,2020-01-01,BB+u"), "set “Outlooks and watches” to Leave out."],
-  [
-    history("obligor,date,rating,rating type\na,2020-01-01,A,x\na,2021-01-01,A,y"),
-    "Choose one with “Filter by”. If they are one series, set “Rating type” to (none).",
-  ],
-  [matrix(",A,D\nA,9,1\nA,8,2"), "or set “Filter by”."],
-])("names the screen's field in a reader's message %#", (reading, ending) => {
-  expect(saidOf(reading).slice(-ending.length)).toBe(ending);
+it("finds a message's field by whole steps of its path", () => {
+  const about = (path, field, values?) => isAbout({ message: "", path, values }, field);
+  expect(about("input.copula.correlation", "copula.correlation")).toBe(true);
+  expect(about("model.links[3].source", "model.links")).toBe(true);
+  expect(about("model.links[3].source", "model.links[3].source")).toBe(true);
+  expect(about("model.links[31].source", "model.links[3]")).toBe(false);
+  expect(about("copula.sectorCorrelation", "correlation")).toBe(false);
+  expect(about("file.columns", "file.columns.pd", { field: "pd" })).toBe(true);
+  expect(about("file.columns", "file.columns.pd", { field: "lgd" })).toBe(false);
+  expect(about(null, "model")).toBe(false);
 });
 
-it("puts other inputs in words, and leaves the user's own text as it is", () => {
-  expect(inScreenTerms("copula.degreesOfFreedom must be larger.")).toBe("degrees of freedom must be larger.");
-  expect(inScreenTerms('scenario.sectorShocks[0].sector is "file.filter \\" pd".')).toBe(
-    'sector is "file.filter \\" pd".',
+it("words a range in the unit of the field", () => {
+  const refusal = { message: "", reason: "OUT_OF_RANGE", path: "copula.correlation", values: { low: 0, high: 0.5 } };
+  expect(inScreenTerms(refusal, { label: "Correlation (%)", inPercent: true })).toBe(
+    "“Correlation (%)” must be between 0 and 50.",
   );
+});
+
+it("keeps the text of an unknown reason, with the label for the path", () => {
+  const said = (message, path) => inScreenTerms({ message, reason: "NEW", path }, { label: "Label $&" });
+  expect(said("Set file.sheet.", "file.sheet")).toBe("Set “Label $&”.");
+  expect(said("to is too late to use.", "to")).toBe("“Label $&” is too late to use.");
+});
+
+it("puts the gravest first, each once", () => {
+  const notices = ["INFO", "CAUTION", "SERIOUS", "INFO"].map((severity) => ({ severity, message: severity }));
+  expect(gravestFirst(notices).map(({ message }) => message)).toEqual(["SERIOUS", "CAUTION", "INFO"]);
 });

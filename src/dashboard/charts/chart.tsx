@@ -1,4 +1,11 @@
-import { GraphChart, LineChart, type GraphSeriesOption, type LineSeriesOption } from "echarts/charts";
+import {
+  BarChart,
+  GraphChart,
+  LineChart,
+  type BarSeriesOption,
+  type GraphSeriesOption,
+  type LineSeriesOption,
+} from "echarts/charts";
 import {
   GridComponent,
   LegendPlainComponent,
@@ -12,9 +19,10 @@ import { init, use, type ComposeOption, type ECharts } from "echarts/core";
 import { LabelLayout } from "echarts/features";
 import { SVGRenderer } from "echarts/renderers";
 import { useEffect, useRef, useState } from "react";
-import { COLOURS } from "./style.ts";
+import { COLOURS, TOOLTIP } from "./style.ts";
 
 use([
+  BarChart,
   GraphChart,
   LineChart,
   GridComponent,
@@ -26,7 +34,12 @@ use([
 ]);
 
 export type ChartOption = ComposeOption<
-  GraphSeriesOption | LineSeriesOption | GridComponentOption | LegendComponentOption | TooltipComponentOption
+  | BarSeriesOption
+  | GraphSeriesOption
+  | LineSeriesOption
+  | GridComponentOption
+  | LegendComponentOption
+  | TooltipComponentOption
 >;
 
 interface ChartProps {
@@ -58,7 +71,11 @@ export function Chart({ label, option, height = 340, onChooseNode }: ChartProps)
 
   useEffect(() => {
     const textStyle = { fontFamily: getComputedStyle(document.body).fontFamily, color: COLOURS.muted };
-    chart?.setOption({ animation: false, textStyle, ...option }, { notMerge: true });
+    const tooltip = option.tooltip && { ...TOOLTIP, ...option.tooltip };
+    // ECharts would brighten what is under the pointer, and cannot do so with a colour that is a CSS variable.
+    const emphasis = { itemStyle: { color: "inherit" }, lineStyle: { color: "inherit" } };
+    const series = [option.series ?? []].flat().map((each) => ({ emphasis, ...each }));
+    chart?.setOption({ animation: false, textStyle, ...option, tooltip, series }, { notMerge: true });
   }, [chart, option]);
 
   useEffect(() => {

@@ -2,19 +2,22 @@
 import type { LineSeriesOption } from "echarts/charts";
 import { brief } from "../format.ts";
 
+/** The page's own variables, so that a chart follows dark mode and print without being drawn anew. */
 export const COLOURS = {
-  ink: "#17212e",
-  muted: "#566273",
-  rule: "#e4e8ee",
-  main: "#24588f",
-  baseline: "#8793a3",
-  accent: "#b4530f",
-  good: "#2a7f6f",
+  ink: "var(--ink)",
+  muted: "var(--muted)",
+  rule: "var(--rule)",
+  main: "var(--main)",
+  baseline: "var(--baseline)",
+  accent: "var(--accent)",
+  good: "var(--good)",
+  bad: "var(--bad)",
+  surface: "var(--surface)",
 };
 
 /** For lines in an order: blue through purple to orange, which spares the colour-blind red against green. */
 export function orderedColour(place: number, count: number): string {
-  return `hsl(${Math.round(200 + (190 * place) / Math.max(1, count - 1)) % 360}, 55%, 42%)`;
+  return `hsl(${Math.round(200 + (190 * place) / Math.max(1, count - 1)) % 360} 55% var(--line-lightness))`;
 }
 
 export const FRAME = {
@@ -87,11 +90,13 @@ export function tooltipOf([heading, ...lines]: string[]): HTMLElement {
   return element;
 }
 
+export const TOOLTIP = { confine: true, backgroundColor: COLOURS.surface, borderColor: COLOURS.rule };
+
 /** Describes the point under the pointer. All series must have their points in the same order. */
 export function pointTooltip(describe: (place: number) => string[]) {
   return {
+    ...TOOLTIP,
     trigger: "axis",
-    confine: true,
     formatter: (points: { dataIndex: number } | { dataIndex: number }[]) =>
       tooltipOf(describe([points].flat()[0].dataIndex)),
   } as const;

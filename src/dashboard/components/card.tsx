@@ -1,4 +1,5 @@
 import { useId, type ReactNode } from "react";
+import { CardScope } from "../messages/placement.ts";
 import type { Request } from "../requests/client.ts";
 import type { Answer } from "../requests/hooks.ts";
 import { Failure, Loading } from "./notices.tsx";
@@ -24,7 +25,7 @@ export function Card({ title, about, actions, request, children }: CardProps) {
         </div>
         {actions}
       </header>
-      {children}
+      <CardScope.Provider value={heading}>{children}</CardScope.Provider>
       {request && <QueryText request={request} />}
     </section>
   );
@@ -39,7 +40,14 @@ interface AnsweredProps<Result> {
 /** The result, once there is one. Until then, that it is on its way or why it failed. */
 export function Answered<Result>({ answer, waiting, children }: AnsweredProps<Result>) {
   if (answer.error) return <Failure error={answer.error} retry={answer.retry} />;
-  return answer.data === undefined ? <Loading>{waiting}</Loading> : children(answer.data);
+  if (answer.cancelled) {
+    return (
+      <p className="empty" role="status">
+        Cancelled. <button onClick={answer.retry}>Start again</button>
+      </p>
+    );
+  }
+  return answer.data === undefined ? <Loading cancel={answer.cancel}>{waiting}</Loading> : children(answer.data);
 }
 
 export function ViewHeading({ title, children }: { title: string; children: ReactNode }) {

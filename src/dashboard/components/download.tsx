@@ -4,25 +4,32 @@ import { Failure } from "./notices.tsx";
 /** Tells a spreadsheet that the text is UTF-8. */
 const BYTE_ORDER_MARK = "\uFEFF";
 
-function save(name: string, csv: string) {
+export function saveFile(name: string, contents: Blob) {
   const link = document.createElement("a");
-  link.href = URL.createObjectURL(new Blob([BYTE_ORDER_MARK, csv], { type: "text/csv" }));
+  link.href = URL.createObjectURL(contents);
   link.download = name;
   link.click();
   URL.revokeObjectURL(link.href);
 }
 
-export function DownloadButton({ name, read }: { name: string; read: () => Promise<string | undefined> }) {
+interface DownloadProps {
+  name: string;
+  read: () => Promise<string | undefined> | string;
+  /** As a link, under a table. */
+  quiet?: boolean;
+}
+
+export function DownloadButton({ name, read, quiet }: DownloadProps) {
   const download = useMutation({
     mutationFn: async () => {
       const csv = await read();
       if (csv === undefined) throw new Error("It is no longer stored.");
-      save(name, csv);
+      saveFile(name, new Blob([BYTE_ORDER_MARK, csv], { type: "text/csv" }));
     },
   });
   return (
     <div>
-      <button disabled={download.isPending} onClick={() => download.mutate()}>
+      <button className={quiet ? "link" : undefined} disabled={download.isPending} onClick={() => download.mutate()}>
         Download CSV
       </button>
       {download.error && <Failure error={download.error} />}

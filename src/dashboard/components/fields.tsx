@@ -1,7 +1,15 @@
 import { useEffect, useId, useRef, useState, type InputHTMLAttributes, type ReactNode } from "react";
+import { asPercent, confidenceInPercent, fromPercent } from "../format.ts";
+import { useRefusalAt } from "../messages/placement.ts";
 
-interface FieldProps<Value> {
+interface Labelled {
   label: string;
+  /** The inputs of the API that it fills, such as `copula.correlation`. Messages about them come to this field. */
+  path?: string | string[];
+  inPercent?: boolean;
+}
+
+interface FieldProps<Value> extends Labelled {
   value: Value;
   onChange: (value: Value) => void;
 }
@@ -16,49 +24,98 @@ export function Fields({ label, children }: { label: string; children: ReactNode
   );
 }
 
+interface FrameProps extends Labelled {
+  kind: string;
+  /** The field's own objection, which comes before the server's. */
+  objection?: string;
+  children: (attributes: { id: string; "aria-invalid": boolean; "aria-describedby"?: string }) => ReactNode;
+}
+
+/** A control with its label and its message, which takes a line of its own below the fields. */
+function Frame({ label, path, inPercent, kind, objection, children }: FrameProps) {
+  const id = useId();
+  const refusal = useRefusalAt(id, path, { label, inPercent });
+  const message = objection ?? refusal;
+  return (
+    <>
+      <div className={`field ${kind}`}>
+        <label htmlFor={id}>{label}</label>
+        {children({ id, "aria-invalid": refusal !== undefined, "aria-describedby": message && `${id}message` })}
+      </div>
+      {message && (
+        <p id={`${id}message`} className="field-message" role="alert">
+          {message}
+        </p>
+      )}
+    </>
+  );
+}
+
 /**
  * Reports its text when it is complete (on Enter or on leaving), not at each key. Text that is not valid is put back
  * on leaving, with the reason, so that a field never differs from the input of the results beside it.
  */
-export function TextField({ label, value, onChange, ...attributes }: InputProps<string>) {
+export function TextField({ label, path, inPercent, value, onChange, ...attributes }: InputProps<string>) {
   const input = useRef<HTMLInputElement>(null);
-  const [refusal, setRefusal] = useState<string>();
-  const id = useId();
+  const [objection, setObjection] = useState<string>();
+  // Text may be understood as the value that is already in force, as 0.99 is for 99, and must then give way to it.
+  const [reports, setReports] = useState(0);
   useEffect(() => {
     if (input.current!.value !== value) input.current!.value = value;
-  }, [value]);
+  }, [value, reports]);
   useEffect(() => {
     const element = input.current!;
-    const report = () => element.validity.valid && onChange(element.value);
+    function report() {
+      if (!element.validity.valid) return;
+      onChange(element.value);
+      setReports((before) => before + 1);
+    }
     element.addEventListener("change", report);
     return () => element.removeEventListener("change", report);
   }, [onChange]);
 
   function putBackIfInvalid(element: HTMLInputElement) {
-    if (element.validity.valid) return;
-    setRefusal(`Not changed. ${attributes.title ?? element.validationMessage}`);
+    if (element.validity.valid || (element.value === value && !element.validity.badInput)) return;
+    setObjection(`Not changed. ${attributes.title ?? element.validationMessage}`);
     element.value = value;
   }
 
   return (
-    <div className={`field ${attributes.type ?? "text"}`}>
-      <label htmlFor={id}>{label}</label>
-      <input
-        id={id}
-        ref={input}
-        required
-        onKeyDown={({ key, currentTarget }) => key === "Enter" && currentTarget.reportValidity()}
-        onFocus={() => setRefusal(undefined)}
-        onBlur={({ target }) => putBackIfInvalid(target)}
-        {...attributes}
-      />
-      {refusal && <small role="alert">{refusal}</small>}
-    </div>
+    <Frame {...{ label, path, inPercent, objection }} kind={attributes.type ?? "text"}>
+      {(framed) => (
+        <input
+          {...framed}
+          ref={input}
+          required
+          onKeyDown={({ key, currentTarget }) => key === "Enter" && currentTarget.reportValidity()}
+          onFocus={() => setObjection(undefined)}
+          onBlur={({ target }) => putBackIfInvalid(target)}
+          {...attributes}
+        />
+      )}
+    </Frame>
   );
 }
 
 export function NumberField({ value, onChange, ...rest }: InputProps<number>) {
   return <TextField type="number" step="any" value={`${value}`} onChange={(text) => onChange(+text)} {...rest} />;
+}
+
+/** May be left blank. Its placeholder should say what then holds. */
+export function OptionalNumberField({ value, onChange, ...rest }: InputProps<number | undefined>) {
+  const report = (text: string) => onChange(text === "" ? undefined : +text);
+  return <TextField type="number" step="any" required={false} value={`${value ?? ""}`} onChange={report} {...rest} />;
+}
+
+/** Its value is a fraction, which it shows in percent. */
+export function PercentField({ value, onChange, ...rest }: InputProps<number>) {
+  return <NumberField inPercent value={asPercent(value)} onChange={(to) => onChange(fromPercent(to))} {...rest} />;
+}
+
+/** Its value is in percent. It takes 0.99 for 99. */
+export function ConfidenceField({ onChange, ...rest }: Omit<InputProps<number>, "label">) {
+  const report = (typed: number) => onChange(confidenceInPercent(typed));
+  return <NumberField label="Confidence (%)" path="level" inPercent min={0} max={100} onChange={report} {...rest} />;
 }
 
 /** The least date keeps a year from counting while it is being typed. */
@@ -69,21 +126,31 @@ type Choices<Choice extends string> = Record<Choice, string> | [value: Choice, l
 export const labelledAsIs = (values: string[]) => values.map((value): [string, string] => [value, value]);
 
 export function SelectField<Choice extends string>(props: FieldProps<Choice> & { choices: Choices<Choice> }) {
-  const { label, value, choices, onChange } = props;
-  const id = useId();
+  const { label, path, value, choices, onChange } = props;
   const listed = Array.isArray(choices) ? choices : Object.entries<string>(choices);
   return (
-    <div className="field">
-      <label htmlFor={id}>{label}</label>
-      <select id={id} value={value} onChange={({ target }) => onChange(target.value as Choice)}>
-        {!listed.some(([choice]) => choice === value) && <option>{value}</option>}
-        {listed.map(([choice, text], place) => (
-          <option key={place} value={choice}>
-            {text}
-          </option>
-        ))}
-      </select>
-    </div>
+    <Frame label={label} path={path} kind="select">
+      {(framed) => (
+        <select {...framed} value={value} onChange={({ target }) => onChange(target.value as Choice)}>
+          {!listed.some(([choice]) => choice === value) && <option value={value}>{value || "Choose…"}</option>}
+          {listed.map(([choice, text], place) => (
+            <option key={place} value={choice}>
+              {text}
+            </option>
+          ))}
+        </select>
+      )}
+    </Frame>
+  );
+}
+
+export function CheckField({ label, path, value, onChange }: FieldProps<boolean>) {
+  return (
+    <Frame label={label} path={path} kind="checkbox">
+      {(framed) => (
+        <input {...framed} type="checkbox" checked={value} onChange={({ target }) => onChange(target.checked)} />
+      )}
+    </Frame>
   );
 }
 

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { format, formatChange, type Unit } from "../format.ts";
+import { format, formatChange, formatError, type Unit } from "../format.ts";
 import type { Estimate } from "../requests/graphql.ts";
 
 interface EstimateProps {
@@ -10,11 +10,11 @@ interface EstimateProps {
 }
 
 /** A value with its standard error. An exact one has none. */
-export function Estimated({ estimate: { value, standardError }, unit, signed }: EstimateProps) {
+export function Estimated({ estimate, unit, signed }: EstimateProps) {
   return (
     <span className="estimate">
-      {(signed ? formatChange : format)(value, unit)}
-      {standardError > 0 && <small title="Standard error"> ± {format(standardError, unit)}</small>}
+      {(signed ? formatChange : format)(estimate.value, unit)}
+      {estimate.standardError > 0 && <small title="Standard error">{formatError(estimate, unit)}</small>}
     </span>
   );
 }

@@ -50,6 +50,7 @@ export function ModelField({ inputs, model, choices, dependents }: ModelFieldPro
     <>
       <SelectField
         label="Model"
+        path="model"
         value={model.choice}
         choices={choices}
         onChange={(to) => inputs.set({ ...cleared, model: to })}

@@ -1,18 +1,51 @@
-import { Component, type ReactNode } from "react";
-import { inScreenTerms } from "../wording.ts";
+import { Component, useEffect, useState, type ReactNode } from "react";
+import { counted } from "../format.ts";
+import { gravestFirst, type Message } from "../messages/message.ts";
+import { focusField, usePlaced, usePlacedRefusal, type PlacedField } from "../messages/placement.ts";
 
-export function Loading({ children = "Loading…" }: { children?: ReactNode }) {
+/** Quick work shows no clock, and no button that would be gone before it is reached. */
+const PATIENT_SECONDS = 2;
+
+export function Loading({ children = "Loading…", cancel }: { children?: ReactNode; cancel?: () => void }) {
+  const [seconds, setSeconds] = useState(0);
+  useEffect(() => {
+    const timer = setInterval(() => setSeconds((before) => before + 1), 1000);
+    return () => clearInterval(timer);
+  }, []);
   return (
-    <p className="loading" role="status">
-      {children}
-    </p>
+    <div className="loading">
+      <p role="status">{children}</p>
+      {cancel && seconds >= PATIENT_SECONDS && (
+        <>
+          <progress aria-label="Progress" />
+          <p>
+            {seconds} s <button onClick={cancel}>Cancel</button>
+          </p>
+        </>
+      )}
+    </div>
   );
 }
 
-export function Failure({ error, retry }: { error: Pick<Error, "message">; retry?: () => void }) {
+const FieldLink = ({ field }: { field: PlacedField }) => (
+  <button className="link" onClick={() => focusField(field)}>
+    Go to “{field.label}”
+  </button>
+);
+
+/** A refusal that is about a field on the screen is shown at that field, and here only points to it. */
+export function Failure({ error, retry }: { error: Message; retry?: () => void }) {
+  const { field, text } = usePlacedRefusal(error);
+  if (field) {
+    return (
+      <p className="notice failure">
+        An input needs your attention. <FieldLink field={field} />
+      </p>
+    );
+  }
   return (
     <div className="notice failure" role="alert">
-      <p>{inScreenTerms(error.message)}</p>
+      <p>{text}</p>
       {retry && <button onClick={retry}>Try again</button>}
     </div>
   );
@@ -40,17 +73,53 @@ export function Empty({ title, children }: { title: string; children: ReactNode 
   );
 }
 
-/** `shownAbove` are left out, since the view has them already. */
-export function Warnings({ warnings, shownAbove = [] }: { warnings: string[]; shownAbove?: string[] }) {
-  const fresh = [...new Set(warnings)].filter((warning) => !shownAbove.includes(warning));
-  if (fresh.length === 0) return null;
+function NoticeItem({ notice }: { notice: Message }) {
+  const { field, text } = usePlaced(notice);
   return (
-    <ul className="notice warnings" aria-label="Warnings">
-      {fresh.map((warning) => (
-        <li key={warning}>{inScreenTerms(warning)}</li>
-      ))}
-    </ul>
+    <li className={notice.severity?.toLowerCase()}>
+      {notice.severity === "SERIOUS" && <strong>Serious: </strong>}
+      {text} {field && <FieldLink field={field} />}
+    </li>
   );
+}
+
+const NoticeList = ({ label, notices }: { label: string; notices: Message[] }) => (
+  <ul className="notices" aria-label={label}>
+    {notices.map((notice) => (
+      <NoticeItem key={notice.message} notice={notice} />
+    ))}
+  </ul>
+);
+
+interface NoticesProps {
+  notices: readonly Message[];
+  /** Left out, since the view has them already. */
+  shownAbove?: readonly Message[];
+}
+
+/** The gravest first. Those that need no action are folded away. */
+export function Notices({ notices, shownAbove = [] }: NoticesProps) {
+  const fresh = gravestFirst(notices).filter(({ message }) => !shownAbove.some((shown) => shown.message === message));
+  const warnings = fresh.filter(({ severity }) => severity !== "INFO");
+  const notes = fresh.slice(warnings.length);
+  return (
+    <>
+      {warnings.length > 0 && <NoticeList label="Warnings" notices={warnings} />}
+      {notes.length > 0 && (
+        <details>
+          <summary>{counted(notes.length, "note")} on what was done</summary>
+          <NoticeList label="Notes" notices={notes} />
+        </details>
+      )}
+    </>
+  );
+}
+
+const asMessages = (texts: string[]) => texts.map((message) => ({ message }));
+
+/** For results that have only texts. */
+export function Warnings({ warnings, shownAbove = [] }: { warnings: string[]; shownAbove?: string[] }) {
+  return <Notices notices={asMessages(warnings)} shownAbove={asMessages(shownAbove)} />;
 }
 
 export const ReadOnly = () => <p className="hint">This key may only read. Storing needs an analyst’s key.</p>;

@@ -1,24 +1,43 @@
 import { useRef, useState } from "react";
 import { ENDPOINT, type Request } from "../requests/client.ts";
+import { inPython } from "../requests/python.ts";
+import { Switch } from "./fields.tsx";
+
+const LANGUAGES = { graphql: "GraphQL", python: "Python" };
 
 /** A file's bytes would swamp the page and the link. */
 const withoutBytes = (name: string, value: unknown) => (name === "base64" ? "<the file, in base64>" : value);
 
 /** The request behind a result, to copy or to open in GraphiQL. */
 export function QueryText({ request }: { request: Request }) {
-  const { query } = request;
-  const variables = JSON.stringify(request.variables, withoutBytes, 2);
+  const [open, setOpen] = useState(false);
   return (
-    <details className="query">
-      <summary>GraphQL query</summary>
-      <a href={`${ENDPOINT}#${new URLSearchParams({ query, variables })}`} target="_blank" rel="noreferrer">
-        Open in GraphiQL
-      </a>
-      <div className="columns">
-        <Copyable name="query" text={query} />
-        <Copyable name="variables" text={variables} />
-      </div>
+    <details className="query" onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
+      <summary>Copy the request</summary>
+      {open && <Texts query={request.query} variables={JSON.stringify(request.variables, withoutBytes, 2)} />}
     </details>
+  );
+}
+
+function Texts({ query, variables }: { query: string; variables: string }) {
+  const [language, setLanguage] = useState<keyof typeof LANGUAGES>("graphql");
+  return (
+    <>
+      <div className="table-tools">
+        <Switch label="Language" value={language} choices={LANGUAGES} onChange={setLanguage} />
+        <a href={`${ENDPOINT}#${new URLSearchParams({ query, variables })}`} target="_blank" rel="noreferrer">
+          Open in GraphiQL
+        </a>
+      </div>
+      {language === "python" ? (
+        <Copyable name="Python" text={inPython(ENDPOINT, query, JSON.parse(variables))} />
+      ) : (
+        <div className="columns">
+          <Copyable name="query" text={query} />
+          <Copyable name="variables" text={variables} />
+        </div>
+      )}
+    </>
   );
 }
 

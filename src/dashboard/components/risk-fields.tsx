@@ -1,123 +1,181 @@
-// The inputs of a risk calculation, which the portfolio and the sweeps share.
-import { addressOf, type Inputs } from "../address.ts";
-import { brief, fromPercent } from "../format.ts";
+// The fields of a risk calculation, which all views of a book share.
+import type { ReactNode } from "react";
+import { addressOf, useInputs, type Inputs, type Values } from "../address.ts";
 import type { Catalogue } from "../requests/catalogue.ts";
-import type { Schema } from "../requests/graphql.ts";
-import { DateField, Fields, NumberField, SelectField } from "./fields.tsx";
-import { ModelField, modelChoices, OWN_PDS, readModel } from "./model-field.tsx";
+import { bookMemory, MODEL_INPUTS } from "./book-memory.ts";
+import { Card } from "./card.tsx";
+import { ConfidenceField, DateField, Fields, NumberField, OptionalNumberField, SelectField } from "./fields.tsx";
+import { ModelField, modelChoices, OWN_PDS } from "./model-field.tsx";
 import { Empty } from "./notices.tsx";
-import { latestVersion, StoredField } from "./stored-field.tsx";
+import { CONTAGIONS, DEPENDENCES, MODES, readRiskSettings, type RiskSettings } from "./risk-settings.ts";
+import { StoredField } from "./stored-field.tsx";
 
-const DEPENDENCES = { model: "The model’s own", gaussian: "Gaussian copula", student: "Student t copula" };
-const MODES: Record<Schema<"LossMode">, string> = { DEFAULT: "Defaults", MIGRATION: "Migrations too" };
+export { readRiskSettings, type RiskSettings };
 
-/** A stored model that is older than the portfolio may be about other obligors, so a calibration comes before it. */
-function usualModel(
-  { models: [model], calibrations: [calibration] }: Catalogue,
-  portfolio?: Catalogue["portfolios"][number],
-): string {
-  if (portfolio?.positions.nodes.some(({ pd }) => pd !== null)) return OWN_PDS;
-  if (model && (!calibration || model.createdAt >= (portfolio?.createdAt ?? ""))) return `model:${model.key}`;
-  return calibration ? `calibration:${calibration.key}` : OWN_PDS;
-}
-
-function readDependence(inputs: Inputs, usual: keyof typeof DEPENDENCES) {
-  const kind = inputs.choice("dependence", DEPENDENCES, usual);
-  if (kind === "model") return { kind };
-  const percents = {
-    correlation: inputs.number("correlation", 20),
-    sectorCorrelation: inputs.number("sectorCorrelation", 70),
-  };
-  const copula = {
-    correlation: fromPercent(percents.correlation),
-    sectorCorrelation: fromPercent(percents.sectorCorrelation),
-    degreesOfFreedom: kind === "student" ? inputs.number("degreesOfFreedom", 5) : undefined,
-  };
-  return { kind, percents, copula };
-}
-
-/** The catalogue must hold a portfolio. */
-export function readRiskSettings(inputs: Inputs, catalogue: Catalogue) {
-  const key = inputs.text("portfolio", catalogue.portfolios[0].key);
-  const portfolio = { key, version: inputs.number("version", latestVersion(catalogue.portfolios, key)) };
-  const latest = catalogue.portfolios.find((stored) => stored.key === key);
-  const model = readModel(inputs, catalogue, usualModel(catalogue, latest));
-  const dependence = readDependence(inputs, model.stored ? "model" : "gaussian");
-  const input = {
-    model: model.input,
-    copula: dependence.copula,
-    mode: inputs.choice("mode", MODES, "DEFAULT"),
-    asOf: inputs.text("asOf", latest?.reportingDate ?? new Date().toISOString().slice(0, 10)),
-    horizon: inputs.number("horizon", 1),
-    numerics: { paths: inputs.number("paths", 20_000), seed: inputs.number("seed", 1) },
-  } satisfies Schema<"RiskInput">;
-  const percent = inputs.number("level", 99);
-  return { portfolio, model, dependence, input, percent, level: fromPercent(percent), levelText: `${brief(percent)}%` };
-}
-
-export type RiskSettings = ReturnType<typeof readRiskSettings>;
-
-export function RiskFields({
-  inputs,
-  catalogue,
-  settings,
-}: {
+export interface BookProps {
   inputs: Inputs;
   catalogue: Catalogue;
   settings: RiskSettings;
-}) {
-  const { portfolio, model, dependence, input, percent } = settings;
-  const { set, setter } = inputs;
+}
+
+const PERCENTAGE = { inPercent: true, min: 0, max: 100 };
+
+/** Inputs whose changes are remembered for the book. */
+function remembering(inputs: Inputs, book: string): Inputs {
+  function set(changes: Values) {
+    inputs.set(changes);
+    bookMemory.keep(book, Object.fromEntries(new URLSearchParams(location.hash.split("?")[1])));
+  }
+  return { ...inputs, set, setter: (name) => (value) => set({ [name]: value }) };
+}
+
+/** Each version has its own date, and each book its own model. */
+function BookField({ inputs, catalogue, settings: { portfolio } }: BookProps) {
+  const ofOtherBook = Object.fromEntries([...MODEL_INPUTS, "obligor"].map((name) => [name, undefined]));
   return (
-    <Fields label="Risk settings">
-      <StoredField
-        label="Portfolio"
-        stored={catalogue.portfolios}
-        value={portfolio}
-        onChange={({ key, version }) =>
-          set({ portfolio: key, version, obligor: undefined, ...(key !== portfolio.key && { asOf: undefined }) })
-        }
+    <StoredField
+      label="Portfolio"
+      stored={catalogue.portfolios}
+      value={portfolio}
+      onChange={({ key, version }) =>
+        inputs.set({ ...(key !== portfolio.key && ofOtherBook), portfolio: key, version, asOf: undefined })
+      }
+    />
+  );
+}
+
+function BookModelField({ inputs, catalogue, settings: { portfolio, model } }: BookProps) {
+  return (
+    <ModelField
+      inputs={remembering(inputs, portfolio.key)}
+      model={model}
+      choices={[...modelChoices(catalogue), [OWN_PDS, "The portfolio’s own PDs"]]}
+      dependents={["dependence", "contagion"]}
+    />
+  );
+}
+
+function DependenceFields({ inputs: { setter }, settings: { dependence } }: Omit<BookProps, "catalogue">) {
+  const { kind, percents, copula } = dependence;
+  return (
+    <>
+      <SelectField
+        label="Dependence"
+        path="copula"
+        value={kind}
+        choices={DEPENDENCES}
+        onChange={setter("dependence")}
       />
-      <ModelField
-        inputs={inputs}
-        model={model}
-        choices={[...modelChoices(catalogue), [OWN_PDS, "The portfolio’s own PDs"]]}
-        dependents={["dependence"]}
-      />
-      <SelectField label="Dependence" value={dependence.kind} choices={DEPENDENCES} onChange={setter("dependence")} />
-      {dependence.percents && (
+      {percents && (
         <>
           <NumberField
             label="Correlation (%)"
-            min={0}
-            max={100}
-            value={dependence.percents.correlation}
+            path="copula.correlation"
+            {...PERCENTAGE}
+            value={percents.correlation}
             onChange={setter("correlation")}
           />
           <NumberField
             label="Between sectors (%)"
-            min={0}
-            max={100}
-            value={dependence.percents.sectorCorrelation}
+            path="copula.sectorCorrelation"
+            {...PERCENTAGE}
+            value={percents.sectorCorrelation}
             onChange={setter("sectorCorrelation")}
           />
         </>
       )}
-      {dependence.copula?.degreesOfFreedom !== undefined && (
+      {copula?.degreesOfFreedom !== undefined && (
         <NumberField
           label="Degrees of freedom"
+          path="copula.degreesOfFreedom"
           min={0}
-          value={dependence.copula.degreesOfFreedom}
+          value={copula.degreesOfFreedom}
           onChange={setter("degreesOfFreedom")}
         />
       )}
-      <SelectField label="Losses from" value={input.mode} choices={MODES} onChange={setter("mode")} />
-      <DateField label="As of" value={input.asOf} onChange={setter("asOf")} />
-      <NumberField label="Horizon (years)" min={0} value={input.horizon} onChange={setter("horizon")} />
-      <NumberField label="Confidence (%)" min={0} max={100} value={percent} onChange={setter("level")} />
-      <NumberField label="Paths" min={1} step={1} value={input.numerics.paths} onChange={setter("paths")} />
-      <NumberField label="Seed" step={1} value={input.numerics.seed} onChange={setter("seed")} />
-    </Fields>
+    </>
+  );
+}
+
+function ContagionFields({ inputs: { setter }, settings: { contagion, model } }: Omit<BookProps, "catalogue">) {
+  const { kind, multipliers } = contagion;
+  const choices = Object.entries(CONTAGIONS).filter(([choice]) => model.stored || choice !== "model");
+  return (
+    <>
+      <SelectField label="Contagion" value={kind} choices={choices} onChange={setter("contagion")} />
+      {multipliers && (
+        <>
+          <NumberField
+            label="On a guarantor (×)"
+            path="model.guaranteeEffect"
+            min={0}
+            value={multipliers.guarantor}
+            onChange={setter("guarantorMultiplier")}
+          />
+          <NumberField
+            label="Within a group (×)"
+            path="model.groupEffect"
+            min={0}
+            value={multipliers.group}
+            onChange={setter("groupMultiplier")}
+          />
+        </>
+      )}
+    </>
+  );
+}
+
+export function RiskFields(props: BookProps) {
+  const { settings } = props;
+  const { input, percent, overrides, portfolio } = settings;
+  const inputs = remembering(props.inputs, portfolio.key);
+  const { setter } = inputs;
+  return (
+    <div className="stack settings">
+      <Fields label="Risk settings">
+        <BookField {...props} />
+        <BookModelField {...props} />
+        <DependenceFields inputs={inputs} settings={settings} />
+        <ContagionFields inputs={inputs} settings={settings} />
+        <ConfidenceField value={percent} onChange={setter("level")} />
+      </Fields>
+      <Fields label="Further settings">
+        <SelectField label="Losses from" path="mode" value={input.mode} choices={MODES} onChange={setter("mode")} />
+        <DateField label="As of" path="asOf" value={input.asOf} onChange={setter("asOf")} />
+        <NumberField
+          label="Horizon (years)"
+          path="horizon"
+          min={0}
+          value={input.horizon}
+          onChange={setter("horizon")}
+        />
+        <OptionalNumberField
+          label="Interest rate (%)"
+          path={["model.discountCurve", "model.shortRate"]}
+          inPercent
+          placeholder="Model’s"
+          value={overrides.rate}
+          onChange={setter("rate")}
+        />
+        <OptionalNumberField
+          label="Recovery (%)"
+          path="model.recovery"
+          {...PERCENTAGE}
+          placeholder="Model’s"
+          value={overrides.recovery}
+          onChange={setter("recovery")}
+        />
+        <NumberField
+          label="Paths"
+          path="numerics.paths"
+          min={1}
+          step={1}
+          value={input.numerics.paths}
+          onChange={setter("paths")}
+        />
+        <NumberField label="Seed" path="numerics.seed" step={1} value={input.numerics.seed} onChange={setter("seed")} />
+      </Fields>
+    </div>
   );
 }
 
@@ -128,4 +186,30 @@ export function NoPortfolio() {
       probabilities, <a href={addressOf("import", { kind: "MATRIX" })}>a transition matrix</a> for its ratings.
     </Empty>
   );
+}
+
+function ModelQuestion(props: BookProps) {
+  return (
+    <Card
+      title="Which model does this book take?"
+      about="The risk depends on it, so it is not guessed. This browser remembers your choice for the book."
+    >
+      <Fields label="Book and model">
+        <BookField {...props} />
+        <BookModelField {...props} />
+      </Fields>
+      <p className="hint">
+        A book with ratings needs a calibration or a model:{" "}
+        <a href={addressOf("import", { kind: "MATRIX" })}>import a transition matrix</a> if none fits.
+      </p>
+    </Card>
+  );
+}
+
+/** Shows a view of a book once there is a book and it has a model. Until then it asks for them. */
+export function WithBook({ catalogue, children }: { catalogue: Catalogue; children: (book: BookProps) => ReactNode }) {
+  const inputs = useInputs();
+  if (catalogue.portfolios.length === 0) return <NoPortfolio />;
+  const book = { inputs, catalogue, settings: readRiskSettings(inputs, catalogue) };
+  return book.settings.hasModel ? children(book) : <ModelQuestion {...book} />;
 }

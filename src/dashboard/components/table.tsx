@@ -1,47 +1,146 @@
 import { useState, type ReactNode } from "react";
+import { brief } from "../format.ts";
+import type { Request } from "../requests/client.ts";
+import { plainValueIn, csvOf, type Column } from "./columns.tsx";
+import { DownloadButton } from "./download.tsx";
+import { QueryText } from "./query-text.tsx";
 
-export interface Column<Row> {
-  heading: string;
-  cell: (row: Row) => ReactNode;
-  /** Numbers, if omitted. The first column always names its row. */
-  holds?: "text" | "bar";
-}
+export { barColumn, type Column } from "./columns.tsx";
+
+const PAGE_ROWS = 100;
+/** A shorter table is taken in at a glance, and its order often means something. */
+const LEAST_SORTABLE_ROWS = 25;
 
 interface TableProps<Row> {
+  /** Also names the file. */
   label: string;
   rows: Row[];
   /** Those that are false are left out. */
   columns: (Column<Row> | false)[];
+  /** Only if it is not the request of the card. */
+  request?: Request;
+  /** Fetches the rows of the file, where `rows` are only the first. */
+  allRows?: () => Promise<Row[]>;
 }
 
-export function Table<Row>({ label, rows, columns }: TableProps<Row>) {
-  const [first, ...others] = columns.filter((column) => column !== false);
+interface Order {
+  place: number;
+  descending: boolean;
+}
+
+function matching<Row>(rows: Row[], columns: Column<Row>[], search: string): Row[] {
+  const wanted = search.trim().toLowerCase();
+  if (!wanted) return rows;
+  const named = columns.filter(({ holds }, place) => place === 0 || holds === "text");
+  return rows.filter((row) =>
+    named.some((column) => `${plainValueIn(column, row) ?? ""}`.toLowerCase().includes(wanted)),
+  );
+}
+
+const collator = new Intl.Collator("en", { numeric: true });
+
+/** Empty cells come last either way. */
+function sorted<Row>(rows: Row[], column: Column<Row>, descending: boolean): Row[] {
+  return rows
+    .map((row) => ({ row, value: plainValueIn(column, row) ?? null }))
+    .sort(({ value: a }, { value: b }) => {
+      if (a === null || b === null) return Number(a === null) - Number(b === null);
+      const rising = typeof a === "number" && typeof b === "number" ? a - b : collator.compare(`${a}`, `${b}`);
+      return descending ? -rising : rising;
+    })
+    .map(({ row }) => row);
+}
+
+/** Downloads as CSV. A long one can be sorted and searched, and is shown a page at a time. */
+export function Table<Row>({ label, rows, columns: given, request, allRows }: TableProps<Row>) {
+  const columns = given.filter((column) => column !== false);
+  const [search, setSearch] = useState("");
+  const [order, setOrder] = useState<Order>();
+  const [page, setPage] = useState(0);
+  const isLong = rows.length > PAGE_ROWS;
+  const found = isLong ? matching(rows, columns, search) : rows;
+  const ordered = order && columns[order.place] ? sorted(found, columns[order.place], order.descending) : found;
+  const start = page * PAGE_ROWS < found.length ? page * PAGE_ROWS : 0;
+  const shown = ordered.slice(start, start + PAGE_ROWS);
+
+  function headingOf({ heading, holds, value }: Column<Row>, place: number) {
+    if (holds === "bar") return <td key={place} className="bar" />;
+    const isText = place === 0 || holds === "text";
+    const descending = order?.place === place ? order.descending : undefined;
+    const sort = () => {
+      setOrder({ place, descending: descending === undefined ? !isText : !descending });
+      setPage(0);
+    };
+    const direction = descending === undefined ? undefined : descending ? "descending" : "ascending";
+    return (
+      <th key={place} scope="col" className={isText ? "text" : undefined} aria-sort={direction}>
+        {value && rows.length >= LEAST_SORTABLE_ROWS ? (
+          <button className="sort" onClick={sort}>
+            {heading}
+          </button>
+        ) : (
+          heading
+        )}
+      </th>
+    );
+  }
+
   return (
-    <Scrollable label={label}>
-      <table>
-        <thead>
-          <tr>
-            {[{ ...first, holds: "text" }, ...others].map(({ heading, holds }, place) => (
-              <th key={place} scope="col" className={holds}>
-                {heading}
-              </th>
+    <div className="table">
+      {isLong && (
+        <input
+          type="search"
+          aria-label={`Search ${label}`}
+          placeholder="Search"
+          value={search}
+          onChange={({ target }) => {
+            setSearch(target.value);
+            setPage(0);
+          }}
+        />
+      )}
+      <Scrollable label={label}>
+        <table>
+          <thead>
+            <tr>{columns.map(headingOf)}</tr>
+          </thead>
+          <tbody>
+            {shown.map((row, line) => (
+              <tr key={line}>
+                <th scope="row">{columns[0].cell(row)}</th>
+                {columns.slice(1).map(({ cell, holds }, place) => (
+                  <td key={place} className={holds}>
+                    {cell(row)}
+                  </td>
+                ))}
+              </tr>
             ))}
-          </tr>
-        </thead>
-        <tbody>
-          {rows.map((row, line) => (
-            <tr key={line}>
-              <th scope="row">{first.cell(row)}</th>
-              {others.map(({ cell, holds }, place) => (
-                <td key={place} className={holds}>
-                  {cell(row)}
-                </td>
-              ))}
-            </tr>
-          ))}
-        </tbody>
-      </table>
-    </Scrollable>
+          </tbody>
+        </table>
+      </Scrollable>
+      <div className="table-tools">
+        {isLong && <Pager start={start} count={found.length} onTurn={setPage} />}
+        <DownloadButton quiet name={`${label}.csv`} read={async () => csvOf(columns, (await allRows?.()) ?? rows)} />
+        {request && <QueryText request={request} />}
+      </div>
+    </div>
+  );
+}
+
+function Pager({ start, count, onTurn }: { start: number; count: number; onTurn: (page: number) => void }) {
+  const end = Math.min(start + PAGE_ROWS, count);
+  return (
+    <>
+      <button disabled={start === 0} onClick={() => onTurn(start / PAGE_ROWS - 1)}>
+        Previous
+      </button>
+      <button disabled={end === count} onClick={() => onTurn(start / PAGE_ROWS + 1)}>
+        Next
+      </button>
+      <span role="status">
+        {count === 0 ? "No row matches" : `${brief(start + 1)} to ${brief(end)} of ${brief(count)}`}
+      </span>
+    </>
   );
 }
 
@@ -63,19 +162,4 @@ export function Folded({ summary = "Show as a table", children }: { summary?: st
       {open && children}
     </details>
   );
-}
-
-/** Draws each row's size beside its number. Negative sizes get another colour. */
-export function barColumn<Row>(rows: Row[], sizeOf: (row: Row) => number): Column<Row> {
-  const largest = Math.max(...rows.map((row) => Math.abs(sizeOf(row)))) || 1;
-  return {
-    heading: "",
-    holds: "bar",
-    cell: (row) => (
-      <span
-        className={sizeOf(row) < 0 ? "negative" : undefined}
-        style={{ width: `${(100 * Math.abs(sizeOf(row))) / largest}%` }}
-      />
-    ),
-  };
 }

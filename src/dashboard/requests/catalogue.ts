@@ -4,6 +4,10 @@ import { graphql } from "./graphql.ts";
 
 const CALLER = graphql(`
   query Caller {
+    storedData {
+      hasExamples
+      hasOwnData
+    }
     viewer {
       name
       role
@@ -26,11 +30,15 @@ const STORED = graphql(`
         createdAt
         positionCount
         reportingDate
-        positions(first: 1) {
-          nodes {
-            pd
-          }
-        }
+        currency
+      }
+    }
+    portfolioVersions: portfolios(first: $first) {
+      nodes {
+        key
+        version
+        reportingDate
+        currency
       }
     }
     calibrations(latestOnly: true, first: $first) {
@@ -71,14 +79,16 @@ const newestFirst = <Item extends Stored>({ nodes }: { nodes: Item[] }) =>
   nodes.toSorted((a, b) => b.createdAt.localeCompare(a.createdAt));
 
 async function readCatalogue() {
-  const { viewer, server } = await send(CALLER, {});
+  const { viewer, server, storedData } = await send(CALLER, {});
   const limit = (name: string) => server.limits.find(({ setting }) => setting === name)?.value;
   const stored = await send(STORED, { first: limit("OBLIGO_MAX_PAGE_SIZE") });
   return {
+    ...storedData,
     viewer,
     mayWrite: viewer.role !== "READER",
     largestFileBytes: limit("OBLIGO_MAX_FILE_BYTES") ?? Infinity,
     portfolios: stored.portfolios.nodes.toSorted((a, b) => b.positionCount - a.positionCount),
+    portfolioVersions: stored.portfolioVersions.nodes,
     calibrations: newestFirst(stored.calibrations),
     models: newestFirst(stored.models),
     scenarioSets: stored.scenarioSets.nodes.map(({ key }) => key),

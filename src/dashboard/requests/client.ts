@@ -1,6 +1,7 @@
 import type { TadaDocumentNode } from "gql.tada";
 import { print, type DocumentNode, type FormattedExecutionResult } from "graphql";
 import { createClient } from "graphql-ws";
+import { Refusal } from "../messages/message.ts";
 import { apiKey } from "./key.ts";
 
 export const ENDPOINT = new URL("graphql", location.href).href;
@@ -20,8 +21,9 @@ const UNREACHABLE = "The server cannot be reached. Check that it is running.";
 /** A reply with any error counts as a failure, so that no view shows half of a result. */
 function dataOf<Result>({ data, errors }: FormattedExecutionResult<unknown, unknown>): Result {
   if (!errors) return data as Result;
-  if (errors[0].extensions?.code === "UNAUTHENTICATED") apiKey.refuse();
-  throw new Error(errors[0].message);
+  const [{ message, extensions }] = errors;
+  if (extensions?.code === "UNAUTHENTICATED") apiKey.refuse();
+  throw new Refusal({ ...extensions, message });
 }
 
 export async function send<Result, Variables>(

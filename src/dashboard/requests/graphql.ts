@@ -5,7 +5,7 @@ import type { introspection } from "../generated/schema.d.ts";
 export const graphql = initGraphQLTada<{
   introspection: introspection;
   disableMasking: true;
-  scalars: { ID: string; Date: string; DateTime: string };
+  scalars: { ID: string; Date: string; DateTime: string; JSONObject: Record<string, unknown> };
 }>();
 
 /** An input type or an enum of the schema. */
@@ -15,6 +15,16 @@ export const ESTIMATE = graphql(`
   fragment Estimated on Estimate {
     value
     standardError
+  }
+`);
+
+export const NOTICE = graphql(`
+  fragment Noticed on Notice {
+    severity
+    message
+    reason
+    path
+    values
   }
 `);
 

@@ -15,6 +15,9 @@ export interface Answer<Result> {
   error: Error | null;
   request?: Request;
   retry(this: void): void;
+  /** Aborts the request, which stops its work on the server. */
+  cancel?(this: void): void;
+  cancelled?: boolean;
 }
 
 const POLL_MILLISECONDS = 3000;
@@ -35,7 +38,7 @@ export function useAnswer<Result, Variables>(
 ): Answer<Result> & { outdated: boolean; replace(this: void, data: Result): void } {
   const request = requestOf(document, variables);
   const queryKey = [request.query, identity];
-  const { data, error, refetch, isPlaceholderData } = useQuery<Result>({
+  const { data, error, refetch, isPlaceholderData, isPending, fetchStatus } = useQuery<Result>({
     queryKey,
     queryFn: variables === undefined ? skipToken : ({ signal }) => send(document, variables, signal),
     refetchInterval: ({ state }) => (state.data && pollWhile?.(state.data) ? POLL_MILLISECONDS : false),
@@ -48,6 +51,8 @@ export function useAnswer<Result, Variables>(
     request: variables === undefined ? undefined : request,
     replace: (newer) => void answers.setQueryData<Result>(queryKey, () => newer),
     retry: () => void refetch(),
+    cancel: () => void answers.cancelQueries({ queryKey, exact: true }),
+    cancelled: variables !== undefined && isPending && fetchStatus === "idle",
   };
 }
 

@@ -1,4 +1,5 @@
 import type { CSSProperties } from "react";
+import { COLOURS } from "../../charts/style.ts";
 import { Scrollable } from "../../components/table.tsx";
 
 interface HeatMapProps {
@@ -44,13 +45,12 @@ export function HeatMap({ label, ratings, cell }: HeatMapProps) {
   );
 }
 
-/** `strength` runs from 0, nearly white, to 1. */
-function shade(hue: number, strength: number): CSSProperties {
-  const lightness = 98 - 68 * strength;
-  return { background: `hsl(${hue} 48% ${lightness}%)`, color: lightness < 52 ? "white" : undefined };
-}
+/** `strength` runs from 0 to 1. Even the strongest shade leaves the text legible. */
+const shade = (colour: string, strength: number): CSSProperties => ({
+  background: `color-mix(in srgb, ${colour} ${3 + 47 * strength}%, ${COLOURS.surface})`,
+});
 
-const [BLUE, ORANGE] = [211, 25];
+const [BLUE, ORANGE] = [COLOURS.main, COLOURS.accent];
 /** Probabilities below this print as a bound. */
 const LEAST_SHOWN = 5e-5;
 
@@ -63,5 +63,5 @@ export function probabilityCell(probability: number) {
 export function differenceCell(difference: number, largest: number) {
   if (Math.abs(difference) < LEAST_SHOWN) return { text: "0.00", style: shade(BLUE, 0) };
   const text = (difference > 0 ? "+" : "−") + Math.abs(100 * difference).toFixed(2);
-  return { text, style: shade(difference > 0 ? ORANGE : BLUE, 0.6 * Math.sqrt(Math.abs(difference) / largest)) };
+  return { text, style: shade(difference > 0 ? ORANGE : BLUE, Math.sqrt(Math.abs(difference) / largest)) };
 }

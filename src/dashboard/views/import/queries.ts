@@ -14,6 +14,12 @@ export const PREVIEW = graphql(`
       }
       rowsRead
       problem
+      problemNotice {
+        message
+        reason
+        path
+        values
+      }
       badRowCount
       badRows {
         line

@@ -1,7 +1,7 @@
 import { useState } from "react";
 import { Fields, labelledAsIs, SelectField, TextField } from "../../components/fields.tsx";
 import type { Schema } from "../../requests/graphql.ts";
-import { labelOf } from "../../wording.ts";
+import { labelOf } from "../../format.ts";
 import type { Preview } from "./queries.ts";
 
 /** What the user says about a file where the reader cannot tell, or has guessed wrong. */
@@ -58,6 +58,7 @@ export function ColumnFields({ preview: { fields, headers, columns }, hints, onC
           <SelectField
             key={field}
             label={labelOf(field)}
+            path={`file.columns.${field}`}
             value={headerOf(field) ?? ""}
             choices={columnChoices(headers)}
             onChange={(header) => assign(field, header)}

@@ -1,17 +1,21 @@
 import { Failure, Warnings } from "../../components/notices.tsx";
 import { Table } from "../../components/table.tsx";
-import { brief, counted } from "../../format.ts";
-import { inScreenTerms, labelOf } from "../../wording.ts";
+import { brief, counted, labelOf } from "../../format.ts";
 import type { Preview } from "./queries.ts";
 import { FRACTION_FIELDS } from "./reading.tsx";
 
-export function Verdict({ preview: { problem, rowsRead, badRows, badRowCount, warnings } }: { preview: Preview }) {
+export function Verdict({
+  preview: { problemNotice, rowsRead, badRows, badRowCount, warnings },
+}: {
+  preview: Preview;
+}) {
   const listed = badRows.length < badRowCount ? ` The first ${badRows.length} are below.` : "";
-  const message = badRowCount > 0 ? `${counted(badRowCount, "row")} must be corrected first.${listed}` : problem;
+  const problem =
+    badRowCount > 0 ? { message: `${counted(badRowCount, "row")} must be corrected first.${listed}` } : problemNotice;
   return (
     <>
-      {message ? (
-        <Failure error={{ message }} />
+      {problem ? (
+        <Failure error={problem} />
       ) : (
         <p className="notice success" role="status">
           Ready to store {counted(rowsRead, "row")}.
@@ -25,7 +29,7 @@ export function Verdict({ preview: { problem, rowsRead, badRows, badRowCount, wa
             { heading: "Line", cell: (row) => row.line },
             { heading: "Column", holds: "text", cell: (row) => row.header },
             { heading: "Value", holds: "text", cell: (row) => row.value },
-            { heading: "What is wrong", holds: "text", cell: (row) => inScreenTerms(row.message) },
+            { heading: "What is wrong", holds: "text", cell: (row) => row.message },
           ]}
         />
       )}

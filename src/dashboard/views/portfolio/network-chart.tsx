@@ -86,7 +86,11 @@ export function NetworkChart({
       x: place.x,
       y: place.y,
       symbolSize: size,
-      itemStyle: { color: id === choice.chosen ? COLOURS.accent : COLOURS.main, borderColor: "white", borderWidth: 1 },
+      itemStyle: {
+        color: id === choice.chosen ? COLOURS.accent : COLOURS.main,
+        borderColor: COLOURS.surface,
+        borderWidth: 1,
+      },
       label: {
         show: single || place.angle === undefined,
         formatter: () => shortened(nameOf(id), room),

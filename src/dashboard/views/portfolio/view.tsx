@@ -1,8 +1,9 @@
 import { useRef } from "react";
-import { useInputs, type Inputs } from "../../address.ts";
+import type { Inputs } from "../../address.ts";
+import { RiskAssumptions } from "../../components/assumptions.tsx";
 import { Answered, Card, ViewHeading } from "../../components/card.tsx";
 import { Empty, Warnings } from "../../components/notices.tsx";
-import { NoPortfolio, readRiskSettings, RiskFields, type RiskSettings } from "../../components/risk-fields.tsx";
+import { RiskFields, WithBook, type BookProps, type RiskSettings } from "../../components/risk-fields.tsx";
 import { nameOf } from "../../components/stored-field.tsx";
 import { counted } from "../../format.ts";
 import type { Catalogue } from "../../requests/catalogue.ts";
@@ -20,14 +21,12 @@ export function PortfolioView({ catalogue }: { catalogue: Catalogue }) {
   return (
     <>
       <ViewHeading title="Portfolio">What the book could lose, on whom, and how a default would spread.</ViewHeading>
-      {catalogue.portfolios.length > 0 ? <Portfolio catalogue={catalogue} /> : <NoPortfolio />}
+      <WithBook catalogue={catalogue}>{(book) => <Portfolio {...book} />}</WithBook>
     </>
   );
 }
 
-function Portfolio({ catalogue }: { catalogue: Catalogue }) {
-  const inputs = useInputs();
-  const settings = readRiskSettings(inputs, catalogue);
+function Portfolio({ inputs, catalogue, settings }: BookProps) {
   const { portfolio, input, level, levelText } = settings;
   const answer = useAnswer(RISK, { ...portfolio, input, asOf: input.asOf, level });
   const paths = counted(input.numerics.paths, "path");
@@ -44,6 +43,7 @@ function Portfolio({ catalogue }: { catalogue: Catalogue }) {
             assessed ? (
               <>
                 <Summary assessed={assessed} levelText={levelText} />
+                <RiskAssumptions settings={settings} />
                 <Warnings warnings={assessed.risk.warnings} />
                 <Distribution risk={assessed.risk} level={level} />
               </>

@@ -1,7 +1,6 @@
-import { useInputs } from "../../address.ts";
 import { Answered, Card, ViewHeading } from "../../components/card.tsx";
 import { Empty } from "../../components/notices.tsx";
-import { NoPortfolio, readRiskSettings } from "../../components/risk-fields.tsx";
+import { WithBook, type BookProps } from "../../components/risk-fields.tsx";
 import { nameOf } from "../../components/stored-field.tsx";
 import { Table } from "../../components/table.tsx";
 import { brief, formatTime } from "../../format.ts";
@@ -16,14 +15,12 @@ export function SweepsView({ catalogue }: { catalogue: Catalogue }) {
   return (
     <>
       <ViewHeading title="Sweeps">The risk under many stresses. A sweep goes on when you close this page.</ViewHeading>
-      {catalogue.portfolios.length > 0 ? <Sweeps catalogue={catalogue} /> : <NoPortfolio />}
+      <WithBook catalogue={catalogue}>{(book) => <Sweeps {...book} />}</WithBook>
     </>
   );
 }
 
-function Sweeps({ catalogue }: { catalogue: Catalogue }) {
-  const inputs = useInputs();
-  const settings = readRiskSettings(inputs, catalogue);
+function Sweeps({ inputs, catalogue, settings }: BookProps) {
   const list = useAnswer(RUNS, {}, { pollWhile: ({ runs }) => runs.nodes.some(isActive) });
   const id = inputs.optional("run") ?? list.data?.runs.nodes.at(0)?.id;
   const live = useLiveRun(id);

@@ -1,0 +1,49 @@
+import type { Schema } from "../requests/graphql.ts";
+
+type Severity = Schema<"Severity">;
+
+const SEVERITIES: Severity[] = ["SERIOUS", "CAUTION", "INFO"];
+
+/** A refusal or a notice of the server. One of the dashboard's own may have only its text. */
+export interface Message {
+  message: string;
+  reason?: string;
+  /** The input at fault, as in `model.links[3].source`. */
+  path?: string | null;
+  values?: Record<string, unknown> | null;
+  severity?: Severity;
+}
+
+/** A request that the server turned down, with the parts of its `extensions`. */
+export class Refusal extends Error implements Message {
+  readonly reason: Message["reason"];
+  readonly path: Message["path"];
+  readonly values: Message["values"];
+
+  constructor({ message, reason, path, values }: Message) {
+    super(message);
+    this.reason = reason;
+    this.path = path;
+    this.values = values;
+  }
+}
+
+const rankOf = ({ severity = "CAUTION" }: Message) => SEVERITIES.indexOf(severity);
+
+/** Each text once. */
+export const gravestFirst = (messages: readonly Message[]) =>
+  [...new Map(messages.map((each) => [each.message, each])).values()].sort((a, b) => rankOf(a) - rankOf(b));
+
+/** Inputs that the screen splits into a field for each item, and the value that says which item is meant. */
+const ITEM_VALUES: Record<string, string> = { "file.columns": "field", "file.units": "header" };
+
+function placeOf({ path, values }: Message): string {
+  const item = path && values?.[ITEM_VALUES[path]];
+  return typeof item === "string" ? `${path}.${item}` : (path ?? "");
+}
+
+/** Whether `path` is the whole of the message's path, its end, or an input that holds it. */
+export function isAbout(message: Message, path: string): boolean {
+  const steps = (text: string) => `.${text.replaceAll("[", ".[")}.`;
+  return steps(placeOf(message)).includes(steps(path));
+}

@@ -1,0 +1,74 @@
+// The server words its messages for users of the API. Those whose advice the screen offers in another way are worded
+// anew here, from their reason and values. No message's text is searched.
+import { brief, labelOf } from "../format.ts";
+import type { Message } from "./message.ts";
+
+/** The field on the screen that a message is about. */
+export interface Subject {
+  label: string;
+  /** Whether it shows in percent what the server takes as a fraction. */
+  inPercent?: boolean;
+}
+
+type Values = NonNullable<Message["values"]>;
+
+/** Gives nothing where the values do not fit, since several refusals may share a reason. */
+type Wording = (values: Values, subject?: Subject) => string | false | undefined;
+
+const quoted = (value: unknown) =>
+  [value]
+    .flat()
+    .map((item) => `“${String(item)}”`)
+    .join(", ");
+const isText = (value: unknown): value is string => typeof value === "string";
+const inUnitOf = ({ inPercent }: Subject, value: unknown) => brief(Number(value) * (inPercent ? 100 : 1));
+
+const between = (subject: Subject | undefined, low: unknown, high: unknown) =>
+  subject &&
+  typeof low === "number" &&
+  typeof high === "number" &&
+  `${quoted(subject.label)} must be between ${inUnitOf(subject, low)} and ${inUnitOf(subject, high)}.`;
+
+const OF_NUMBERS: Record<string, Wording> = {
+  OUT_OF_RANGE: ({ low, high }, subject) => between(subject, low, high),
+  NOT_A_FRACTION: (_, subject) => between(subject, 0, 1),
+  NOT_A_RATE: (_, subject) => between(subject, -1, 1),
+  NOT_A_LEVEL: (_, subject) => subject && `${quoted(subject.label)} must be above 0 and below ${inUnitOf(subject, 1)}.`,
+  NEGATIVE: (_, subject) => subject && `${quoted(subject.label)} must be zero or more.`,
+  NOT_POSITIVE: (_, subject) => subject && `${quoted(subject.label)} must be more than zero.`,
+};
+
+const OF_FILES: Record<string, Wording> = {
+  MISSING_COLUMN: ({ field }) =>
+    isText(field) && `No column was recognised as ${quoted(labelOf(field))}. Choose the one that holds it.`,
+  AMBIGUOUS_COLUMN: ({ field, headers }) =>
+    isText(field) && `${quoted(labelOf(field))} may be in any of the columns ${quoted(headers)}. Choose one.`,
+  AMBIGUOUS_DECIMAL_MARK: ({ column }) =>
+    `${String(column)} may have a decimal mark or a thousands separator. Choose the “Decimal mark”.`,
+  AMBIGUOUS_DATE_ORDER: ({ header, value }) =>
+    `In ${quoted(header)}, ${String(value)} may have the day or the month first. Choose under “Dates”.`,
+  MIXED_SERIES: ({ field, header, obligor, values }) =>
+    isText(field) &&
+    `${quoted(obligor)} has ratings of several kinds: ${quoted(header)} is ${quoted(values)}. Choose one with ` +
+      `“Filter by”. If they are one series, set ${quoted(labelOf(field))} to (none).`,
+};
+
+const OF_MODELS: Record<string, Wording> = {
+  COPULA_WITH_FACTORS: () =>
+    "This model has factors, which make its dependence, so it takes no copula. Set “Dependence” to the model’s own.",
+  SHORTLISTED: ({ candidates, simulated }) =>
+    `Of ${brief(Number(candidates))} candidates, the ${brief(Number(simulated))} likeliest to lead were simulated.`,
+};
+
+const WORDINGS: Partial<Record<string, Wording>> = { ...OF_NUMBERS, ...OF_FILES, ...OF_MODELS };
+
+/** Other messages keep their text, with the field's label in the place of its path. */
+export function inScreenTerms({ message, reason = "", path, values }: Message, subject?: Subject): string {
+  const worded = WORDINGS[reason]?.(values ?? {}, subject);
+  if (worded) return worded;
+  if (!path || !subject) return message;
+  const label = quoted(subject.label);
+  // A path of one plain word, such as "to", is also English.
+  if (path !== path.toLowerCase() || path.includes(".")) return message.split(path).join(label);
+  return message.startsWith(`${path} `) ? label + message.slice(path.length) : message;
+}

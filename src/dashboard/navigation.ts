@@ -1,0 +1,30 @@
+import type { ComponentType } from "react";
+import type { Catalogue } from "./requests/catalogue.ts";
+import { CalibrationsView } from "./views/calibrations/view.tsx";
+import { ImportView } from "./views/import/view.tsx";
+import { PORTFOLIO_VIEWS } from "./views/portfolio/views.ts";
+import { PRICING_VIEWS } from "./views/pricing/views.ts";
+import { STRESS_VIEWS } from "./views/sweeps/views.ts";
+
+export interface View {
+  /** In the address, after #/. */
+  path: string;
+  title: string;
+  Content: ComponentType<{ catalogue: Catalogue }>;
+}
+
+/** An entry of the menu. Its views, if there are several, are tabs under it. */
+export interface Section {
+  title: string;
+  views: View[];
+  /** Whether its views are about one thing, and so keep each other's inputs. */
+  sharesInputs?: boolean;
+}
+
+export const SECTIONS: Section[] = [
+  { title: "Portfolio", views: PORTFOLIO_VIEWS, sharesInputs: true },
+  { title: "Stress", views: STRESS_VIEWS, sharesInputs: true },
+  { title: "Pricing", views: PRICING_VIEWS },
+  { title: "Models", views: [{ path: "calibrations", title: "Calibrations", Content: CalibrationsView }] },
+  { title: "Import", views: [{ path: "import", title: "Import", Content: ImportView }] },
+];
