@@ -50,7 +50,7 @@ const anchorsOf = new Map(
 );
 
 const loans = ["id,obligor,sector,rating,exposure,recovery,maturity,coupon,guarantor,guaranteed share"];
-const links = ["source,target,multiplier,add hazard"];
+const links = ["source,target,multiplier,add hazard,duration"];
 for (const firm of obligors) {
   const anchors = anchorsOf.get(firm.sector).filter((anchor) => anchor !== firm);
   const guarantor = ["B", "CCC"].includes(firm.rating) && random.uniform() < 0.3 ? anyOf(anchors).id : "";
@@ -65,7 +65,7 @@ for (const firm of obligors) {
     loans.push([id, firm.id, firm.sector, firm.rating, exposure, recovery, maturity, coupon, guarantor, share].join());
   }
   if (random.uniform() < 0.25)
-    links.push([anyOf(anchors).id, firm.id, anyOf([2, 3, 5]), anyOf([0.05, 0.1, 0.25])].join());
+    links.push([anyOf(anchors).id, firm.id, anyOf([2, 3, 5]), anyOf([0.02, 0.05, 0.1]), 1].join());
 }
 writeFileSync("examples/data/loan_book.csv", `${loans.join("\n")}\n`);
 writeFileSync("examples/data/supply_links.csv", `${links.join("\n")}\n`);
