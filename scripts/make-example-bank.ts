@@ -106,7 +106,8 @@ for (const firm of firms) {
 const before = firms.flatMap((firm) => {
   const count = pick([1, 1, 2, 3]);
   const backer = firm.head ?? (happens(0.05) ? pick(heads) : undefined);
-  const guarantee = firm.rating >= BB && backer?.rating < firm.rating && { guarantor: backer, share: pick([0.5, 0.8, 1]) };
+  const guarantee = firm.rating >= BB &&
+    backer?.rating < firm.rating && { guarantor: backer, share: pick([0.5, 0.8, 1]) };
   return range(count).map(() => ({ ...newLoan(firm, 1 / count, THIRD_QUARTER, true), ...guarantee }));
 });
 write("bank_2025_q3", THIRD_QUARTER, before);
@@ -124,7 +125,13 @@ const kept = before
     const repaid = loan.amortization === "Bullet" ? 0 : inThousands(0.04 * loan.exposure);
     const collateral = inThousands(loan.collateral * (loan.firm.sector === "Real estate" ? 0.92 : 1));
     const daysPastDue = loan.firm.rating === DEFAULT ? 95 : loan.daysPastDue;
-    return { ...loan, exposure: loan.exposure + drawn - repaid, undrawn: loan.undrawn - drawn, collateral, daysPastDue };
+    return {
+      ...loan,
+      exposure: loan.exposure + drawn - repaid,
+      undrawn: loan.undrawn - drawn,
+      collateral,
+      daysPastDue,
+    };
   });
 const made = range(NEWCOMERS).map((number) => newLoan(newFirm(FIRMS + number), 1, FOURTH_QUARTER, false));
 write("bank_2025_q4", FOURTH_QUARTER, [...kept, ...made]);

@@ -33,3 +33,4 @@ export { ReverseStressResolver } from "./sweeps/reverse-stress.ts";
 export { QuoteResolver } from "./market/quotes.ts";
 export { SwapResolver, TrancheResolver } from "./market/swaps.ts";
 export { StandardCdsResolver } from "./market/standard-cds.ts";
+export { ObligorTableResolver, PortfolioObligorsResolver } from "./committee/obligor-resolver.ts";

@@ -80,6 +80,11 @@ export const WORK_PER = {
   migratedName: 1.2,
   /** To sort or to measure one path's loss. */
   loss: 20,
+  /** To search and sort one row of the table of obligors. */
+  tableRow: 500,
+  /** To write it as CSV, and as cells of a workbook. */
+  exportedRow: 3000,
+  workbookRow: 30_000,
 
   // These are priced far above their time, so that the budget bounds something else too.
   /** Bounds a sweep's storage. */

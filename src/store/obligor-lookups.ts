@@ -13,6 +13,14 @@ export async function readNames(database: Queryable, ids: readonly string[]): Pr
   return JSON.parse(json) as (string | null)[];
 }
 
+/** Pairs of id and name, for those of a portfolio's obligors that have one. */
+export async function readNamesInBook(database: Queryable, portfolioId: number): Promise<string> {
+  const [{ json }] = await database.$queryRaw<{ json: string }[]>`
+    SELECT coalesce(json_agg(json_build_array(id, name)), '[]')::text AS json FROM obligor
+    WHERE name IS NOT NULL AND id IN (SELECT obligor_id FROM position WHERE portfolio_id = ${portfolioId})`;
+  return json;
+}
+
 /** Pairs of id and sector. */
 export async function readSectors(database: Queryable, idsJson: string): Promise<string> {
   const [{ json }] = await database.$queryRaw<{ json: string }[]>`

@@ -72,13 +72,23 @@ export interface ContributionRequest {
 /** An atom at the value at risk or importance sampling puts more paths in the tail, which only the losses can tell. */
 export const usualTailPaths = (paths: number, level: number) => Math.ceil((1 - level) * paths);
 
-/** Simulates only the tail's paths again. */
 export async function replayContributions(
+  payer: Account,
+  book: PreparedBook,
+  loadDistribution: () => Promise<LossDistribution>,
+  request: ContributionRequest,
+): Promise<NameEstimate[]> {
+  const { reading, sums } = await replayTailSums(payer, book, loadDistribution, request);
+  return reading.run(ADD_CONTRIBUTIONS, sums);
+}
+
+/** Simulates only the tail's paths again. `reading` has paid for turning the sums into contributions. */
+export async function replayTailSums(
   payer: Account,
   { simulation, groups: allGroups, nameStakes }: PreparedBook,
   loadDistribution: () => Promise<LossDistribution>,
   { level, by, first }: ContributionRequest,
-): Promise<NameEstimate[]> {
+) {
   const groups = allGroups[by];
   const { count, groupOf } = groups;
   const reading = payer.charge(WORK_PER.loss * (simulation.paths + 10 * count), `contributions of ${count} groups`);
@@ -91,5 +101,5 @@ export async function replayContributions(
     REPLAY_TAIL,
     blocks.map((block) => ({ simulation, groups: { count, groupOf }, tail, block })),
   );
-  return reading.run(ADD_CONTRIBUTIONS, { blocks: sums, groups, tail, nameStakes, first });
+  return { reading, sums: { blocks: sums, groups, tail, nameStakes, first } };
 }
