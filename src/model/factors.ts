@@ -16,6 +16,8 @@ export interface Factor {
   volatility: number;
   /** One per jump source. */
   jumpWeights: number[];
+  /** For a backtest, which only simulates: each path starts from a draw of the long-run law, and not from `initial`. */
+  startsInLongRun?: boolean;
 }
 
 /** constant + Σ weights[f] X_f, with one weight per factor. */

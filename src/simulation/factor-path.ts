@@ -2,6 +2,7 @@ import type { Affine } from "../model/factors.ts";
 import { Random } from "../numerics/random.ts";
 import type { FactorGrid } from "./factor-grid.ts";
 import { MOMENTS_PER_STEP, stepFactor, writeMoments } from "./factor-steps.ts";
+import { drawLongRun } from "./long-run.ts";
 import { STREAM } from "./streams.ts";
 
 const PROBES_BY_PROPORTION = 3;
@@ -21,6 +22,7 @@ export class FactorPath {
   /** Per node, what `integrals` holds at its time. */
   nodes: Float64Array;
   nodeCount = 0;
+  /** Where the factors start on this path, if not from their `initial`. */
   private starts?: readonly number[];
   /** The node at or before the last `seek`. */
   private node = 0;
@@ -42,12 +44,11 @@ export class FactorPath {
     this.placeNodes();
   }
 
-  /** Later paths start from these values, one for each factor, and not from the factors' own. */
-  startFrom(values: readonly number[]): void {
-    this.starts = values;
-  }
-
   draw(seed: number, path: number): void {
+    if (this.grid.factors.some(({ startsInLongRun }) => startsInLongRun)) {
+      this.random.restart(seed, path, STREAM.longRun);
+      this.starts = drawLongRun(this.grid, this.random);
+    }
     if (this.jumpRate > 0) {
       this.random.restart(seed, path, STREAM.jumps);
       this.placeNodes();

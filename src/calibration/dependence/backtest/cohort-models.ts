@@ -8,10 +8,10 @@ import { isInert, NO_EFFECT } from "../../../model/effects.ts";
 import { withGuaranteeLinks } from "../../../model/guarantees.ts";
 import { bindNames, defaultRating, type Network } from "../../../model/network.ts";
 import type { ModelSpec } from "../../../model/spec.ts";
+import { inLongRun } from "../../../simulation/long-run.ts";
 import { anniversaries } from "../../histories/cohort.ts";
 import { yearlyCohorts, type HistoryWindow } from "../cohorts.ts";
 import type { BookConnections, Pair } from "../joint/pairs.ts";
-import { atLongRunMeans } from "./long-run.ts";
 
 /** What happened to one cohort. */
 export interface ObservedYear {
@@ -92,7 +92,7 @@ function testedModel(
     );
   }
   const built = buildModel(spec);
-  const model = { ...built, factors: atLongRunMeans(built) };
+  const model = { ...built, factors: inLongRun(built) };
   const warnings: Notice[] = [];
   if (quotes?.length) {
     const message = "model.quotes are left out, because they say nothing of past years.";

@@ -7,8 +7,8 @@ import { scaleDowngrades, transitionMatrix } from "../../../model/generator.ts";
 import { defaultRating, type Name, type Network } from "../../../model/network.ts";
 import { declinedPart, type Support } from "../../../model/parts.ts";
 import { normalCdf, normalDensity, normalQuantile } from "../../../numerics/normal.ts";
+import { isRandom } from "../../../simulation/long-run.ts";
 import { binomialTail } from "./binomial-tail.ts";
-import { isRandom } from "./long-run.ts";
 
 /** Members that are alike. */
 export interface Pool {

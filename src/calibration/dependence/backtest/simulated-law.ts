@@ -1,12 +1,10 @@
 // The law of a cohort's defaults under any model, by simulating its year.
+import { WORK_PER } from "../../../common/work.ts";
 import type { Network } from "../../../model/network.ts";
-import { Random } from "../../../numerics/random.ts";
 import { planChain, type ChainPlan } from "../../../simulation/chain/chain-plan.ts";
 import { chainWork } from "../../../simulation/chain/chain-work.ts";
 import { RatingChain } from "../../../simulation/chain/rating-chain.ts";
-import { STREAM } from "../../../simulation/streams.ts";
-import { WORK_PER } from "../../../common/work.ts";
-import { drawLongRun, pastJumps } from "./long-run.ts";
+import { pastJumps } from "../../../simulation/long-run.ts";
 
 export interface YearPlan {
   chain: ChainPlan;
@@ -40,7 +38,6 @@ export function simulateYear(block: {
 }): PathSums {
   const { plan, seen, seed, first, end } = block;
   const chain = new RatingChain(plan.chain);
-  const random = new Random();
   const sums: PathSums = { paths: end - first, asBad: 0, squares: 0, defaults: [] };
   let count = 0;
   const listener = {
@@ -52,8 +49,6 @@ export function simulateYear(block: {
     },
   };
   for (let path = first; path < end; path++) {
-    random.restart(seed, path, STREAM.longRun);
-    chain.factors.startFrom(drawLongRun(plan.chain.grid, random));
     count = 0;
     chain.run(seed, path);
     chain.reportOutcomes(listener);

@@ -1,7 +1,7 @@
 // The exact filter of a Cox-Ingersoll-Ross factor X, of level 1, that is seen through Poisson counts (Chaleyat-Maurel
 // and Genon-Catalot, 2006). X is constant within a period, and its law is always a mixture of gammas.
 import { range } from "../../../common/lists.ts";
-import { momentsOf, reweigh, Thinning, type Lattice } from "./gamma-mixture.ts";
+import { Arena, momentsOf, reweigh, Thinning, type Lattice } from "./gamma-mixture.ts";
 
 export interface Cycle {
   meanReversion: number;
@@ -50,16 +50,17 @@ export function filterCycle({ meanReversion, shape }: Cycle, { step, falls, expe
   });
   const survivals = rates.map(({ divisor }) => memory / divisor);
 
+  const arena = new Arena();
   let logLikelihood = 0;
-  let prior: Lattice = { first: 0, stride: 1, weights: [1] };
+  let prior: Lattice = { first: 0, stride: 1, weights: Float64Array.of(1) };
   const thinnings: Thinning[] = [];
   const posteriors = rates.map(({ before, after }, k) => {
     const tilt = -Math.log1p(expected[k] / before);
-    const { posterior, logTotal } = reweigh(prior, shape, falls[k], tilt);
+    const { posterior, logTotal } = reweigh(arena, prior, shape, falls[k], tilt);
     logLikelihood += logTotal + shape * tilt - falls[k] * Math.log(after);
     const counted = { ...posterior, first: posterior.first + falls[k] };
     if (k + 1 === rates.length) return counted;
-    thinnings.push(new Thinning(counted, survivals[k], safeStride(counted, survivals[k], survivals[k + 1])));
+    thinnings.push(new Thinning(arena, counted, survivals[k], safeStride(counted, survivals[k], survivals[k + 1])));
     prior = thinnings[k].result;
     return counted;
   });
@@ -88,7 +89,7 @@ function safeStride(counted: Lattice, survival: number, nextSurvival: number): n
   const { mean, variance } = momentsOf(counted);
   const priorVariance = survival ** 2 * variance + mean * survival * (1 - survival);
   const curvature = 2 / priorVariance + nextSurvival / (mean * survival * (1 - nextSurvival));
-  return Math.max(1, Math.floor(0.5 / Math.sqrt(curvature)));
+  return Math.max(1, Math.floor(0.5 / Math.sqrt(curvature))) | 0;
 }
 
 /**
@@ -127,9 +128,11 @@ function differentiate(
 /** The mean of ψ(shape + m) − ψ(shape + m − falls). */
 function meanDigammaGap({ first, stride, weights }: Lattice, shape: number, falls: number): number {
   let mean = 0;
+  let x = shape + (first - falls);
+  let gap = digamma(x + falls) - digamma(x);
   for (let k = 0; k < weights.length; k++) {
-    const m = first + k * stride;
-    if (weights[k] > 1e-17) mean += weights[k] * (digamma(shape + m) - digamma(shape + (m - falls)));
+    mean += weights[k] * gap;
+    for (let unit = 0; unit < stride; unit++, x++) gap -= falls / (x * (x + falls));
   }
   return mean;
 }

@@ -22,19 +22,30 @@ export interface Summit extends Evaluation {
 }
 
 /** The search ends when a Newton step would gain less than this. */
-const NO_GAIN = 1e-11;
+const NO_GAIN = 1e-10;
 /** Rounding in a value, relative to its size. */
 const NOISE = 1e-14;
+const NEAR = 0.15;
 const LONGEST_STEP = 1.5;
 const SHORTEST_SHARE = 1e-6;
 const MOST_STEPS = 500;
 
-export function maximise(f: Objective, start: number[], box: Box, curvature?: Float64Array[]): Summit {
+export interface Hints {
+  /** If omitted, it is measured at the start. */
+  curvature?: Float64Array[];
+  /** Peaks that earlier searches found in the same box. A search that is about to reach one ends there. */
+  known?: Summit[];
+}
+
+export function maximise(f: Objective, start: number[], box: Box, { curvature, known = [] }: Hints = {}): Summit {
   const inside = (x: number, k: number) =>
     x < box.low[k] + 1e-12 ? box.low[k] : x > box.high[k] - 1e-12 ? box.high[k] : x;
   const point = start.map(inside);
-  let at: Summit = { ...f(point), point, curvature: curvature ?? observedInformation(f, point) };
+  let at = summitAt(point, f(point), curvature ?? observedInformation(f, point));
   for (let round = 0; round < MOST_STEPS; round++) {
+    const { point: here, value } = at;
+    const reached = known.find((peak) => peak.value >= value && peak.point.every((x, k) => Math.abs(x - here[k]) < NEAR));
+    if (reached) return reached;
     const { step, curvature } = newtonStep(at, box);
     const slope = dot(at.gradient, step);
     if (slope < 2 * NO_GAIN) return at;
@@ -43,7 +54,7 @@ export function maximise(f: Objective, start: number[], box: Box, curvature?: Fl
       const point = at.point.map((x, k) => inside(x + share * step[k], k));
       const tried = f(point);
       const least = at.value + 1e-4 * share * slope - NOISE * Math.abs(at.value);
-      if (tried.value >= least) next = { ...tried, point, curvature };
+      if (tried.value >= least) next = summitAt(point, tried, curvature);
     }
     // No point along a rising direction is higher: what is left to gain is below the rounding.
     if (!next) return at;
@@ -51,6 +62,8 @@ export function maximise(f: Objective, start: number[], box: Box, curvature?: Fl
   }
   throw new RangeError(`The search did not settle in ${MOST_STEPS} steps.`);
 }
+
+const summitAt = (point: number[], { value, gradient }: Evaluation, curvature: Float64Array[]): Summit => ({ point, value, gradient, curvature });
 
 /** Minus the Hessian, by central differences of the gradient. */
 export function observedInformation(f: Objective, point: number[]): Float64Array[] {

@@ -46,16 +46,16 @@ const holding = ({ low, high }: Box, place: number, value: number): Box => ({
 
 const highest = (summits: Summit[]) => summits.reduce((best, summit) => (summit.value > best.value ? summit : best));
 
-/** The highest peak that is reached from `start` with each of the usual speeds of the cycle, if it has one. */
+/** The highest peak: the one that is reached from `start`, or one from there with another speed of the cycle. */
 function climbAtEachSpeed(likelihood: JointLikelihood, start: number[], box: Box, curvature?: Float64Array[]): Summit {
   const { firstOfCycle, evaluate } = likelihood;
-  const starts =
-    start.length > firstOfCycle
-      ? MEAN_REVERSION_STARTS.map((speed) => start.with(firstOfCycle, Math.log(speed)))
-      : [start];
-  const summits: Summit[] = [];
-  for (const point of starts) summits.push(maximise(evaluate, point, box, curvature ?? summits.at(0)?.curvature));
-  return highest(summits);
+  const first = maximise(evaluate, start, box, { curvature });
+  const known = [first];
+  for (const speed of start.length > firstOfCycle ? MEAN_REVERSION_STARTS : []) {
+    const point = first.point.with(firstOfCycle, Math.log(speed));
+    known.push(maximise(evaluate, point, box, { curvature: first.curvature, known }));
+  }
+  return highest(known);
 }
 
 export function findBestFit(evidence: JointEvidence): BestFit {
@@ -78,7 +78,7 @@ export function findBestFit(evidence: JointEvidence): BestFit {
 export function testEffect({ evidence, best, effect }: BestFit & { effect: number }): LikelihoodRatioTest {
   const likelihood = new JointLikelihood(evidence);
   const box = holding(boxOf(likelihood, best.point.length), likelihood.firstEffect + effect, 0);
-  return likelihoodRatioTest(best.value, climbAtEachSpeed(likelihood, best.point, box).value);
+  return likelihoodRatioTest(best.value, climbAtEachSpeed(likelihood, best.point, box, best.curvature).value);
 }
 
 /** One end of the profile interval of the cycle's standard deviation, which is shape^(−1/2). */
@@ -93,7 +93,7 @@ export function cycleSizeBound({ evidence, best, cycleTest, end }: BestFit & { e
   const profile = (logShape: number): Summit => {
     const [nearest] = known.sort((a, b) => Math.abs(a.point[place] - logShape) - Math.abs(b.point[place] - logShape));
     if (nearest.point[place] === logShape) return nearest;
-    const summit = maximise(likelihood.evaluate, nearest.point, holding(box, place, logShape), nearest.curvature);
+    const summit = maximise(likelihood.evaluate, nearest.point, holding(box, place, logShape), { curvature: nearest.curvature });
     known.push(summit);
     return summit;
   };
@@ -104,7 +104,7 @@ export function cycleSizeBound({ evidence, best, cycleTest, end }: BestFit & { e
       inside = next;
       continue;
     }
-    const edge = profile(findRoot(excess, inside, next, 1e-5));
+    const edge = profile(findRoot(excess, inside, next, 1e-4));
     // The profile has followed one peak. Another may be higher here, and then the interval goes on.
     const rival = climbAtEachSpeed(likelihood, edge.point, holding(box, place, edge.point[place]), edge.curvature);
     const isWithin = rootDeviance(best.value, rival.value) < critical;

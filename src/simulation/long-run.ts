@@ -1,10 +1,10 @@
-// The long-run law of the factors, from which each year of a backtest starts.
-import { badInput, quote } from "../../../common/errors.ts";
-import { sum } from "../../../common/lists.ts";
-import type { Factor } from "../../../model/factors.ts";
-import type { JumpSource } from "../../../model/spec.ts";
-import type { Random } from "../../../numerics/random.ts";
-import { MOMENTS_PER_STEP, stepFactor, writeMoments } from "../../../simulation/factor-steps.ts";
+// The long-run law of the factors.
+import { badInput, quote } from "../common/errors.ts";
+import { sum } from "../common/lists.ts";
+import type { Factor } from "../model/factors.ts";
+import type { JumpSource } from "../model/spec.ts";
+import type { Random } from "../numerics/random.ts";
+import { MOMENTS_PER_STEP, stepFactor, writeMoments } from "./factor-steps.ts";
 
 interface Factors {
   factors: Factor[];
@@ -17,12 +17,12 @@ const MEMORY = 14;
 export const isRandom = ({ volatility, jumpWeights }: Factor) =>
   volatility > 0 || jumpWeights.some((weight) => weight > 0);
 
-/** Each starting from its long-run mean. */
-export function atLongRunMeans({ factors, jumpSources }: Factors): Factor[] {
+/** Factors whose paths start from draws of that law. Their `initial` is its mean. */
+export function inLongRun({ factors, jumpSources }: Factors): Factor[] {
   return factors.map((factor, index) => {
     const { id, level, meanReversion, jumpWeights } = factor;
     const inflow = sum(jumpSources.map(({ rate, meanSize }, k) => jumpWeights[k] * rate * meanSize));
-    if (meanReversion > 0) return { ...factor, initial: level + inflow / meanReversion };
+    if (meanReversion > 0) return { ...factor, initial: level + inflow / meanReversion, startsInLongRun: true };
     if (!isRandom(factor)) return factor;
     throw badInput(
       `The factor ${quote(id)} has no long-run law to start a year from. Give it a meanReversion above 0.`,
