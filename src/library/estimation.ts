@@ -26,7 +26,7 @@ import type { CopulaSpec, ModelSpec } from "../model/spec.ts";
 import type { Numerics } from "../numerics/estimate.ts";
 import { chooseData } from "../services/estimation/choose-data.ts";
 import { fitJointly } from "../services/estimation/fit-jointly.ts";
-import { judgeYears } from "../services/estimation/judge-years.ts";
+import { BACKTEST_PATHS, judgeYears } from "../services/estimation/judge-years.ts";
 import { fullNumerics, inProcess } from "./computing.ts";
 import { warned } from "./warnings.ts";
 
@@ -130,7 +130,7 @@ export type BacktestYear = Warned<JudgedYear>;
 /** Each yearly cohort's defaults against the law that the model gives them. */
 export async function backtest(options: BacktestOptions): Promise<BacktestYear[]> {
   const { model, copula = model.copula, guarantees, groups } = options;
-  const numerics = fullNumerics(options.numerics);
+  const numerics = fullNumerics(options.numerics ?? { paths: BACKTEST_PATHS });
   checkBookConnections(options);
   const { window, warnings } = windowOf(options.history);
   const book = (guarantees ?? groups) && { guarantees: guarantees ?? [], groups: groups ?? [] };

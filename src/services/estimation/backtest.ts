@@ -5,14 +5,14 @@ import { caution, type Notice } from "../../common/notices.ts";
 import { WORK_PER } from "../../common/work.ts";
 import { threadTask } from "../../compute/task.ts";
 import type { CopulaSpec } from "../../model/spec.ts";
-import type { Numerics } from "../../numerics/estimate.ts";
+import { DEFAULT_NUMERICS, type Numerics } from "../../numerics/estimate.ts";
 import type { VersionReference } from "../../store/versions.ts";
 import type { Context } from "../context.ts";
 import { resolveModel, type ModelRequest, type ResolvedModel } from "../models/resolve-model.ts";
 import { checkNumerics } from "../numerics.ts";
 import { loadBook } from "./connections.ts";
 import { fitOf } from "./estimate-model.ts";
-import { judgeYears } from "./judge-years.ts";
+import { BACKTEST_PATHS, judgeYears } from "./judge-years.ts";
 import { costOfWindow, loadWindow, type HistoryRequest } from "./stored-history.ts";
 import { planStoredBacktest } from "./tasks.ts";
 
@@ -30,7 +30,7 @@ const PLAN = threadTask("services/estimation/tasks", planStoredBacktest);
 
 export async function backtest(context: Context, request: BacktestRequest): Promise<BacktestYear[]> {
   const { history, copula, connectionsOf } = request;
-  const numerics = checkNumerics(context.limits, request.numerics);
+  const numerics = checkNumerics(context.limits, request.numerics ?? { ...DEFAULT_NUMERICS, paths: BACKTEST_PATHS });
   const resolved = await resolveModel(context, request.model);
   const { window, warnings } = await loadWindow(context, history, true);
   const bookJson = connectionsOf && (await loadBook(context, "connectionsOf", connectionsOf, warnings));

@@ -17,6 +17,9 @@ import type { Numerics } from "../../numerics/estimate.ts";
 const EXACT_TAIL = threadTask("calibration/dependence/backtest/exact-law", exactTail);
 const SIMULATE_YEAR = threadTask("calibration/dependence/backtest/simulated-law", simulateYear);
 
+/** For each year, unless the request says. They are enough to turn a light red. */
+export const BACKTEST_PATHS = 20_000;
+
 export function judgeYears(account: Account, years: PlannedYear[], { paths, seed }: Numerics): Promise<BacktestYear[]> {
   const workOf = (year: PlannedYear) =>
     "pools" in year ? WORK_PER.backtestPool * year.pools.length : paths * year.plan.workPerPath;

@@ -2,7 +2,6 @@
 import { WORK_PER } from "../../../common/work.ts";
 import type { Network } from "../../../model/network.ts";
 import { planChain, type ChainPlan } from "../../../simulation/chain/chain-plan.ts";
-import { chainWork } from "../../../simulation/chain/chain-work.ts";
 import { RatingChain } from "../../../simulation/chain/rating-chain.ts";
 import { pastJumps } from "../../../simulation/long-run.ts";
 
@@ -26,7 +25,7 @@ export interface PathSums {
 export function planYear(network: Network, grades: number[]): YearPlan {
   const chain = planChain(network, 1);
   const start = WORK_PER.pastJump * network.factors.length * pastJumps(network);
-  return { chain, grades: Uint8Array.from(grades), workPerPath: chainWork(network, 1) + chain.grid.work + start };
+  return { chain, grades: Uint8Array.from(grades), workPerPath: chain.work + start };
 }
 
 export function simulateYear(block: {
