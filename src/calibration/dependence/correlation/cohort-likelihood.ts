@@ -66,9 +66,13 @@ export function cohortLikelihood(years: Grade[][], thresholds: number[], loading
     const weights = masses.map((part) => part / mass);
     const mean = dot(weights, rule.nodes);
     total.value += top + Math.log(mass / Math.sqrt(2 * Math.PI));
-    total.factors.push({ mean, variance: sum(rule.nodes.map((z, k) => weights[k] * (z - mean) ** 2)) });
-    // By Stein's lemma, which holds at a loading of zero too.
-    total.varianceSlope += sum(nodes.map(({ slope, curvature }, k) => weights[k] * (slope ** 2 + curvature))) / 2;
+    const variance = sum(rule.nodes.map((z, k) => weights[k] * (z - mean) ** 2));
+    total.factors.push({ mean, variance });
+    // The two are equal by Stein's lemma. The first cancels at a small loading, and the second in a large cohort.
+    total.varianceSlope +=
+      variance < 0.5
+        ? (mean ** 2 + variance - 1) / (2 * loading ** 2)
+        : sum(nodes.map(({ slope, curvature }, k) => weights[k] * (slope ** 2 + curvature))) / 2;
     addDerivatives(total, nodes, weights);
   }
   return total;
