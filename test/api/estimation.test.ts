@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, it } from "vitest";
 import { range } from "../../src/common/lists.ts";
 import { assetCorrelation, estimateModel } from "../../src/index.ts";
-import { startSweepWorker } from "../../src/services/sweeps/worker.ts";
+import { workOnQueue } from "../../src/services/jobs/tasks.ts";
 import { asCsv, madeUpHistory, storeHistory } from "../support/estimation.ts";
 import { useServer } from "../support/server.ts";
 import { saveBook, until } from "../support/sweeps.ts";
@@ -89,7 +89,7 @@ describe("a stored history", () => {
       (await server.ask(`mutation ($history: HistoryInput!) { startModelFit(key: "${key}", history: $history, periodMonths: 12) { id } }`, { history })).startModelFit.id;
     const [cancelled, kept] = [await start("cancelled"), await start("queued")];
     await server.ask(`mutation { cancelJob(id: ${cancelled}) { status } }`);
-    const worker = await startSweepWorker(server.runtime);
+    const worker = workOnQueue(server.runtime);
     const read = () => server.ask(`{ job(id: ${kept}) { finishedAt status progress fittedModel { key version fit { periodMonths } } } model(key: "cancelled") { key } }`);
     await until(async () => (await read()).job.finishedAt).finally(() => worker.close());
     expect(await read()).toMatchObject({ job: { status: "SUCCEEDED", progress: 1, fittedModel: { key: "queued", version: 1, fit: { periodMonths: 12 } } }, model: null });

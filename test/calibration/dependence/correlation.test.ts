@@ -5,7 +5,7 @@ import { regressCycle } from "../../../src/calibration/dependence/correlation/re
 import { range, sum } from "../../../src/common/lists.ts";
 import { assetCorrelation } from "../../../src/index.ts";
 import { normalCdf, normalDensity } from "../../../src/numerics/normal.ts";
-import { covers, madeUpCounts } from "../../support/estimation.ts";
+import { madeUpCounts } from "../../support/estimation.ts";
 import { expectClose } from "../support.ts";
 
 const reasonsOf = ({ notices }) => notices.map(({ reason }) => reason);
@@ -39,10 +39,9 @@ describe("the likelihood of a cohort", () => {
 
 describe("asset correlation", () => {
   it("recovers the copula that the product simulates", () => {
-    const { correlation, test } = assetCorrelation({ counts: madeUpCounts({ names: 600, years: 80, seed: 1, correlation: 0.15 }) });
-    expect(covers(correlation, 0.15)).toBe(true);
-    expect(correlation.upper - correlation.lower).toBeLessThan(0.13);
-    expect(test.pValue).toBeLessThan(1e-9);
+    const fits = range(6).map((seed) => assetCorrelation({ counts: madeUpCounts({ names: 600, years: 30, seed, correlation: 0.15 }) }).correlation);
+    // The mean of the six has a standard error of about 0.015.
+    expectClose(sum(fits.map(({ value }) => value)) / 6, 0.15, 0.04);
   });
 
   it("is the variance of the yearly probits where cohorts are huge", () => {

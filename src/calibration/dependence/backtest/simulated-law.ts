@@ -1,12 +1,11 @@
 // The law of a cohort's defaults under any model, by simulating its year.
 import { WORK_PER } from "../../../common/work.ts";
 import type { Network } from "../../../model/network.ts";
-import { planChain, type ChainPlan } from "../../../simulation/chain/chain-plan.ts";
-import { RatingChain } from "../../../simulation/chain/rating-chain.ts";
 import { pastJumps } from "../../../simulation/long-run.ts";
+import { planSimulation, startSimulation, type SimulationPlan } from "../../../simulation/simulation.ts";
 
 export interface YearPlan {
-  chain: ChainPlan;
+  simulation: SimulationPlan;
   /** For each name, its rating's place on the scale. */
   grades: Uint8Array;
   workPerPath: number;
@@ -22,37 +21,36 @@ export interface PathSums {
   defaults: number[];
 }
 
-export function planYear(network: Network, grades: number[]): YearPlan {
-  const chain = planChain(network, 1);
+export function planYear(given: Network, grades: number[]): YearPlan {
+  // Every path counts the same here, so there is no importance sampling.
+  const network = { ...given, copula: given.copula && { ...given.copula, importanceLevel: undefined } };
+  const simulation = planSimulation({
+    network,
+    reference: network,
+    horizon: 1,
+    migrations: false,
+    lastRatings: false,
+    timed: new Uint8Array(grades.length),
+    dates: [],
+    exposures: new Float64Array(grades.length).fill(1),
+  });
   const start = WORK_PER.pastJump * network.factors.length * pastJumps(network);
-  return { chain, grades: Uint8Array.from(grades), workPerPath: chain.work + start };
+  return { simulation, grades: Uint8Array.from(grades), workPerPath: simulation.work + start };
 }
 
-export function simulateYear(block: {
-  plan: YearPlan;
-  seen: number;
-  seed: number;
-  first: number;
-  end: number;
-}): PathSums {
+export function simulateYear(block: { plan: YearPlan; seen: number; seed: number; first: number; end: number }): PathSums {
   const { plan, seen, seed, first, end } = block;
-  const chain = new RatingChain(plan.chain);
+  const simulation = startSimulation(plan.simulation);
   const sums: PathSums = { paths: end - first, asBad: 0, squares: 0, defaults: [] };
-  let count = 0;
-  const listener = {
-    defaultsOnly: true,
-    recordMove: () => undefined,
-    recordDefault(name: number) {
-      sums.defaults[plan.grades[name]] = (sums.defaults[plan.grades[name]] ?? 0) + 1;
-      count++;
-    },
-  };
   for (let path = first; path < end; path++) {
-    count = 0;
-    chain.run(seed, path);
-    chain.reportOutcomes(listener);
-    sums.squares += count * count;
-    if (count >= seen) sums.asBad++;
+    simulation.run(seed, path);
+    const { defaultCount, defaulters } = simulation.outcomes;
+    for (let k = 0; k < defaultCount; k++) {
+      const grade = plan.grades[defaulters[k]];
+      sums.defaults[grade] = (sums.defaults[grade] ?? 0) + 1;
+    }
+    sums.squares += defaultCount * defaultCount;
+    if (defaultCount >= seen) sums.asBad++;
   }
   return sums;
 }
