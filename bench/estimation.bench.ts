@@ -29,14 +29,19 @@ function runLme4(text) {
 
 async function timeCorrelation({ ask }) {
   const text = readFileSync(COUNTS, "utf8");
-  const estimate = () => ask(`query ($text: String!) { assetCorrelation(counts: { text: $text }) { correlation { value lower upper } } }`, { text });
+  const estimate = () =>
+    ask(`query ($text: String!) { assetCorrelation(counts: { text: $text }) { correlation { value lower upper } } }`, {
+      text,
+    });
   const seconds = await medianSeconds(estimate, { warmUps: 6 });
   const ours = Object.values((await estimate()).assetCorrelation.correlation);
   const lme4 = runLme4(text);
   report(`Asset correlation with its interval, from ${COUNTS}`, 1000 * seconds, "ms");
   report("R's lme4 on the same", 1000 * lme4.seconds, "ms");
   report("Asset correlation against lme4", lme4.seconds / seconds, "times as fast", { atLeast: 20 });
-  report("Largest gap between the two", Math.max(...ours.map((value, k) => Math.abs(value - lme4.interval[k]))), "", { atMost: 5e-4 });
+  report("Largest gap between the two", Math.max(...ours.map((value, k) => Math.abs(value - lme4.interval[k]))), "", {
+    atMost: 5e-4,
+  });
 }
 
 /** Sectors keep their size, and every name has a link. The links are stored first, so the request is small. */
@@ -54,12 +59,15 @@ async function timeJointFit(server, label, events, truth, rounds) {
   return { seconds, what: `Joint fit to ${made.history.events.length} events` };
 }
 
-await withServer(async (server) => {
-  await timeCorrelation(server);
-  const usual = await timeJointFit(server, "usual", EVENTS, {}, 3);
-  report(usual.what, usual.seconds, "s", { atMost: 5 });
-  const calm = await timeJointFit(server, "calm", EVENTS, { volatility: 0 }, 3);
-  report(`${calm.what} with no cycle in them`, calm.seconds, "s", { atMost: 5 });
-  const large = await timeJointFit(server, "large", 10 * EVENTS, {}, 1);
-  report(large.what, large.seconds / usual.seconds, "times as long", { atMost: 12 });
-}, { OBLIGO_MAX_ROWS: "2000000" });
+await withServer(
+  async (server) => {
+    await timeCorrelation(server);
+    const usual = await timeJointFit(server, "usual", EVENTS, {}, 3);
+    report(usual.what, usual.seconds, "s", { atMost: 5 });
+    const calm = await timeJointFit(server, "calm", EVENTS, { volatility: 0 }, 3);
+    report(`${calm.what} with no cycle in them`, calm.seconds, "s", { atMost: 5 });
+    const large = await timeJointFit(server, "large", 10 * EVENTS, {}, 1);
+    report(large.what, large.seconds / usual.seconds, "times as long", { atMost: 12 });
+  },
+  { OBLIGO_MAX_ROWS: "2000000" },
+);

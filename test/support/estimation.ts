@@ -20,7 +20,11 @@ export const GENERATOR = {
 const FROM = "2000-12-31";
 
 export const madeUpNames = (count, prefix = "n") =>
-  range(count).map((k) => ({ id: `${prefix}${k}`, rating: GENERATOR.ratings[k % 3], sector: `S${k % Math.ceil(count / 50)}` }));
+  range(count).map((k) => ({
+    id: `${prefix}${k}`,
+    rating: GENERATOR.ratings[k % 3],
+    sector: `S${k % Math.ceil(count / 50)}`,
+  }));
 
 /** Names are linked in twos, both ways, and stand in sectors of 50. The cycle's standard deviation is `volatility`. */
 export function madeUpHistory({ names: count, years, seed, volatility = 0.5, link = 3, sector = 1.5, prefix = "n" }) {
@@ -50,9 +54,16 @@ export function madeUpHistory({ names: count, years, seed, volatility = 0.5, lin
 /** Each year is one path of a fresh cohort under a Gaussian copula. */
 export function madeUpCounts({ names: count, years, seed, correlation }) {
   const names = madeUpNames(count);
-  const chain = new RatingChain(planChain(bindNames(buildModel({ generator: GENERATOR, copula: { correlation } }), names), 1));
+  const chain = new RatingChain(
+    planChain(bindNames(buildModel({ generator: GENERATOR, copula: { correlation } }), names), 1),
+  );
   return range(years).flatMap((year) => {
-    const rows = range(3).map((k) => ({ period: `${2001 + year}`, rating: GENERATOR.ratings[k], obligors: 0, defaults: 0 }));
+    const rows = range(3).map((k) => ({
+      period: `${2001 + year}`,
+      rating: GENERATOR.ratings[k],
+      obligors: 0,
+      defaults: 0,
+    }));
     names.forEach((_, name) => rows[name % 3].obligors++);
     chain.run(seed, year);
     chain.reportOutcomes({ defaultsOnly: true, recordMove() {}, recordDefault: (name) => rows[name % 3].defaults++ });

@@ -85,7 +85,10 @@ class BacktestArgs implements BacktestRequest {
   @MayHave(() => VersionReferenceInput, "A stored portfolio, whose guarantees and groups the model's effects act on.")
   connectionsOf?: VersionReferenceInput;
 
-  @MayHave(() => NumericsInput, "For a model that must be simulated. `paths` is for each year. If omitted, 20,000 paths.")
+  @MayHave(
+    () => NumericsInput,
+    "For a model that must be simulated. `paths` is for each year. If omitted, 20,000 paths.",
+  )
   numerics?: NumericsInput;
 }
 

@@ -34,8 +34,13 @@ it("gives the tail of binomial counts to ten digits, however far out", () => {
 });
 
 it("has a uniform count at a probability and a correlation of one half, and one step at a correlation of 1", () => {
-  const tail = (members, defaultProbability, correlation, defaults) => exactTail({ pools: [{ members, defaultProbability, correlation }], defaults });
-  expectClose([tail(99, 0.5, 0.5, 90), tail(99_999, 0.5, 0.5, 99_990) * 1e3, tail(50, 0.03, 1, 20)], [0.1, 0.1, 0.03], 1e-8);
+  const tail = (members, defaultProbability, correlation, defaults) =>
+    exactTail({ pools: [{ members, defaultProbability, correlation }], defaults });
+  expectClose(
+    [tail(99, 0.5, 0.5, 90), tail(99_999, 0.5, 0.5, 99_990) * 1e3, tail(50, 0.03, 1, 20)],
+    [0.1, 0.1, 0.03],
+    1e-8,
+  );
 });
 
 it("simulates what it gives exactly, and turns the light with the dependence", async () => {
@@ -45,7 +50,12 @@ it("simulates what it gives exactly, and turns the light with the dependence", a
     backtest({ ...options, copula: { correlation: 0.3 } }),
     backtest({ ...options, copula: { correlation: 0.3 }, numerics: { method: "MONTE_CARLO", paths: 3000 } }),
   ]);
-  expect([independent.light, exact.light, exact.pValue.method, simulated.pValue.method]).toEqual(["RED", "GREEN", "EXACT", "MONTE_CARLO"]);
+  expect([independent.light, exact.light, exact.pValue.method, simulated.pValue.method]).toEqual([
+    "RED",
+    "GREEN",
+    "EXACT",
+    "MONTE_CARLO",
+  ]);
   expectNear(simulated.pValue, exact.pValue.value);
   expectNear(simulated.expectedDefaults, exact.expectedDefaults.value);
 });
@@ -62,9 +72,15 @@ it("starts a factor from its long-run law, whatever its initial value", async ()
 it("draws a factor with jumps with its long-run mean and variance", () => {
   const factors = [{ initial: 0, level: 0.5, meanReversion: 1, volatility: 0.6, jumpWeights: [2] }];
   const random = new Random(1);
-  const draws = range(10_000).map(() => drawLongRun({ factors, jumpSources: [{ rate: 0.5, meanSize: 0.25 }] }, random)[0]);
+  const draws = range(10_000).map(
+    () => drawLongRun({ factors, jumpSources: [{ rate: 0.5, meanSize: 0.25 }] }, random)[0],
+  );
   const mean = sum(draws) / draws.length;
-  expectClose([mean, sum(draws.map((x) => (x - mean) ** 2)) / draws.length], [0.75, (0.36 * 0.75 + 0.5 * 2 * 0.25) / 2], 0.025);
+  expectClose(
+    [mean, sum(draws.map((x) => (x - mean) ** 2)) / draws.length],
+    [0.75, (0.36 * 0.75 + 0.5 * 2 * 0.25) / 2],
+    0.025,
+  );
 });
 
 it("lets defaults within the year set effects off, and never turns red on too few paths", async () => {
@@ -73,5 +89,7 @@ it("lets defaults within the year set effects off, and never turns red on too fe
   expectNear(linked.pValue, 1 - Math.exp(-0.1));
   const [unseen] = await backtest({ history: yearWith(30, 30), model, numerics: { paths: 100 } });
   expect(unseen).toMatchObject({ light: "AMBER", notices: [{ reason: "LIGHT_UNSURE" }] });
-  await expect(backtest({ history: yearWith(2, 2), model, numerics: { method: "EXACT" } })).rejects.toMatchObject({ reason: "NOT_EXACT" });
+  await expect(backtest({ history: yearWith(2, 2), model, numerics: { method: "EXACT" } })).rejects.toMatchObject({
+    reason: "NOT_EXACT",
+  });
 });

@@ -19,8 +19,14 @@ describe("the cycle's filter", () => {
     let [weights, rate, total] = [[1], shape, 0];
     falls.forEach((count, k) => {
       const after = rate + expected[k];
-      const logs = weights.map((weight, n) =>
-        Math.log(weight) + gammaln(shape + n + count) - gammaln(shape + n) + (shape + n) * Math.log(rate / after) - count * Math.log(after));
+      const logs = weights.map(
+        (weight, n) =>
+          Math.log(weight) +
+          gammaln(shape + n + count) -
+          gammaln(shape + n) +
+          (shape + n) * Math.log(rate / after) -
+          count * Math.log(after),
+      );
       const top = Math.max(...logs);
       const logSum = top + Math.log(sum(logs.map((log) => Math.exp(log - top))));
       const divisor = ((1 - memory) / shape) * after + memory;
@@ -29,7 +35,9 @@ describe("the cycle's filter", () => {
       logs.forEach((log, before) => {
         const m = before + count;
         for (let n = 0; n <= m && log > logSum - 100; n++) {
-          weights[n] += Math.exp(log - logSum + logFactorials[m] - logFactorials[n] - logFactorials[m - n] + n * kept + (m - n) * lost);
+          weights[n] += Math.exp(
+            log - logSum + logFactorials[m] - logFactorials[n] - logFactorials[m - n] + n * kept + (m - n) * lost,
+          );
         }
       });
       [rate, total] = [after / divisor, total + logSum];
@@ -49,47 +57,80 @@ describe("the cycle's filter", () => {
   it.each(cases)("gives the plain sums, and their derivatives, at %j", (cycle, data) => {
     const { logLikelihood, slopes, smoothed, filtered } = filterCycle(cycle, data);
     expectClose(logLikelihood, plainFilter(cycle, data), 1e-8);
-    const slopeOf = (moved) => (filterCycle(...moved(1e-4)).logLikelihood - filterCycle(...moved(-1e-4)).logLikelihood) / 2e-4;
+    const slopeOf = (moved) =>
+      (filterCycle(...moved(1e-4)).logLikelihood - filterCycle(...moved(-1e-4)).logLikelihood) / 2e-4;
     for (const name of ["meanReversion", "shape"]) {
-      expectClose(slopes[name], slopeOf((shift) => [{ ...cycle, [name]: cycle[name] * Math.exp(shift) }, data]), 1e-5);
+      expectClose(
+        slopes[name],
+        slopeOf((shift) => [{ ...cycle, [name]: cycle[name] * Math.exp(shift) }, data]),
+        1e-5,
+      );
     }
-    expectClose(smoothed[1], -slopeOf((shift) => [cycle, { ...data, expected: data.expected.with(1, data.expected[1] + shift) }]), 1e-5);
+    expectClose(
+      smoothed[1],
+      -slopeOf((shift) => [cycle, { ...data, expected: data.expected.with(1, data.expected[1] + shift) }]),
+      1e-5,
+    );
     expectClose(smoothed.at(-1), filtered.at(-1));
   });
 });
 
 describe("the tally", () => {
   it("steps back from the end, and keeps to month ends", () => {
-    expect(periodBoundaries("2022-10-15", "2023-06-30", 3).map(dayFromNumber)).toEqual(["2022-10-15", "2022-12-31", "2023-03-31", "2023-06-30"]);
-    expect(periodBoundaries("2023-01-30", "2023-03-30", 1).map(dayFromNumber)).toEqual(["2023-01-30", "2023-02-28", "2023-03-30"]);
+    expect(periodBoundaries("2022-10-15", "2023-06-30", 3).map(dayFromNumber)).toEqual([
+      "2022-10-15",
+      "2022-12-31",
+      "2023-03-31",
+      "2023-06-30",
+    ]);
+    expect(periodBoundaries("2023-01-30", "2023-03-30", 1).map(dayFromNumber)).toEqual([
+      "2023-01-30",
+      "2023-02-28",
+      "2023-03-30",
+    ]);
   });
 
   it("is what a count of every day gives, with cures, withdrawals and earlier defaults", () => {
-    const records = fc.uniqueArray(fc.tuple(fc.integer({ min: 0, max: 45 }), fc.constantFrom(-1, 0, 1, 2, 2)), { selector: ([day]) => day, maxLength: 8 });
-    const property = fc.property(fc.array(records, { minLength: 4, maxLength: 4 }), fc.integer({ min: 1, max: 12 }), (all, duration) => {
-      const histories = all.map((own) => own.toSorted(([a], [b]) => a - b)).map((own) => ({ days: own.map(([day]) => day), ratings: own.map(([, rating]) => rating) }));
-      const defaults = histories.map((history) => defaultDays(history, 2));
-      const pairs = [0, 1, 3].map((source) => ({ source, target: 2 }));
-      const sectors = ["a", "a", "a", undefined];
-      const windows = [pairWindows(defaults, pairs, duration), peerWindows(defaults, sectors, duration)];
-      const { regimes } = tallyFalls(cutSpells(histories, 3, { start: 10, end: 40 }), 3, [10, 25, 40], windows);
-
-      const counted = {};
-      const heldOn = ({ days, ratings }, day) => ratings[days.findLastIndex((recorded) => recorded <= day)];
-      histories.forEach((history, obligor) => {
-        for (let day = 11; day <= 40; day++) {
-          const held = heldOn(history, day - 1);
-          if (held !== 0 && held !== 1) continue;
-          const acts = (other) => other !== obligor && defaults[other].some((at) => at < day && day <= at + duration);
-          const powers = [obligor === 2 ? range(4).filter(acts).length : 0, Number(obligor < 3 && range(3).some(acts))];
-          const regime = (counted[powers] ??= { falls: 0, days: [0, 0, 0, 0] });
-          regime.days[(day > 25 ? 2 : 0) + held]++;
-          if (heldOn(history, day) > held) regime.falls++;
-        }
-      });
-      const found = regimes.map(({ powers, falls, years }) => [powers, { falls, days: Array.from(years, (x) => Math.round(x * 365.25)) }]);
-      expect(Object.fromEntries(found)).toEqual(counted);
+    const records = fc.uniqueArray(fc.tuple(fc.integer({ min: 0, max: 45 }), fc.constantFrom(-1, 0, 1, 2, 2)), {
+      selector: ([day]) => day,
+      maxLength: 8,
     });
+    const property = fc.property(
+      fc.array(records, { minLength: 4, maxLength: 4 }),
+      fc.integer({ min: 1, max: 12 }),
+      (all, duration) => {
+        const histories = all
+          .map((own) => own.toSorted(([a], [b]) => a - b))
+          .map((own) => ({ days: own.map(([day]) => day), ratings: own.map(([, rating]) => rating) }));
+        const defaults = histories.map((history) => defaultDays(history, 2));
+        const pairs = [0, 1, 3].map((source) => ({ source, target: 2 }));
+        const sectors = ["a", "a", "a", undefined];
+        const windows = [pairWindows(defaults, pairs, duration), peerWindows(defaults, sectors, duration)];
+        const { regimes } = tallyFalls(cutSpells(histories, 3, { start: 10, end: 40 }), 3, [10, 25, 40], windows);
+
+        const counted = {};
+        const heldOn = ({ days, ratings }, day) => ratings[days.findLastIndex((recorded) => recorded <= day)];
+        histories.forEach((history, obligor) => {
+          for (let day = 11; day <= 40; day++) {
+            const held = heldOn(history, day - 1);
+            if (held !== 0 && held !== 1) continue;
+            const acts = (other) => other !== obligor && defaults[other].some((at) => at < day && day <= at + duration);
+            const powers = [
+              obligor === 2 ? range(4).filter(acts).length : 0,
+              Number(obligor < 3 && range(3).some(acts)),
+            ];
+            const regime = (counted[powers] ??= { falls: 0, days: [0, 0, 0, 0] });
+            regime.days[(day > 25 ? 2 : 0) + held]++;
+            if (heldOn(history, day) > held) regime.falls++;
+          }
+        });
+        const found = regimes.map(({ powers, falls, years }) => [
+          powers,
+          { falls, days: Array.from(years, (x) => Math.round(x * 365.25)) },
+        ]);
+        expect(Object.fromEntries(found)).toEqual(counted);
+      },
+    );
     fc.assert(property, { numRuns: 300 });
   });
 });
@@ -103,16 +144,24 @@ describe("the joint fit", () => {
     expect(fit.links.multiplier.upper / fit.links.multiplier.lower).toBeLessThan(1.4);
     expectClose(fit.generator, GENERATOR.rates, 0.04);
     const names = [{ id: "new", rating: "C" }];
-    const priced = await pricer({ model: { ...model, links: [] }, names, numerics: { paths: 2000 } }).defaultProbability("new", 1);
+    const priced = await pricer({
+      model: { ...model, links: [] },
+      names,
+      numerics: { paths: 2000 },
+    }).defaultProbability("new", 1);
     expect(priced.value / (fit.generator[2][3] * fit.cycle.initial)).toSatisfy((ratio) => ratio > 0.6 && ratio < 1.4);
   });
 
   it("takes bad years for contagion only if the cycle is ignored, and then says so", async () => {
     const { history } = madeUpHistory({ names: 600, years: 20, seed: 2, volatility: 0.8, link: 1, sector: 1 });
-    const [together, apart] = await Promise.all([true, false].map(async (cycle) => (await estimateModel({ history, cycle, sectorDuration: 0.5 })).fit));
+    const [together, apart] = await Promise.all(
+      [true, false].map(async (cycle) => (await estimateModel({ history, cycle, sectorDuration: 0.5 })).fit),
+    );
     expect(together.sectors.test.pValue).toBeGreaterThan(0.05);
     expect(apart.sectors.test.pValue).toBeLessThan(0.001);
-    expect(apart.notices.map(({ reason }) => reason)).toEqual(expect.arrayContaining(["CYCLE_IGNORED", "SECTOR_CYCLE_LOOKS_LIKE_CONTAGION"]));
+    expect(apart.notices.map(({ reason }) => reason)).toEqual(
+      expect.arrayContaining(["CYCLE_IGNORED", "SECTOR_CYCLE_LOOKS_LIKE_CONTAGION"]),
+    );
   });
 
   const events = [

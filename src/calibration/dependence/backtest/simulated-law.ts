@@ -38,7 +38,13 @@ export function planYear(given: Network, grades: number[]): YearPlan {
   return { simulation, grades: Uint8Array.from(grades), workPerPath: simulation.work + start };
 }
 
-export function simulateYear(block: { plan: YearPlan; seen: number; seed: number; first: number; end: number }): PathSums {
+export function simulateYear(block: {
+  plan: YearPlan;
+  seen: number;
+  seed: number;
+  first: number;
+  end: number;
+}): PathSums {
   const { plan, seen, seed, first, end } = block;
   const simulation = startSimulation(plan.simulation);
   const sums: PathSums = { paths: end - first, asBad: 0, squares: 0, defaults: [] };

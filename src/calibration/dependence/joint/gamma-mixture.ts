@@ -145,8 +145,10 @@ function poissonTable(arena: Arena, mean: number): Lattice {
   let start = mode - lowest;
   let end = start + 1;
   let total = (table[start] = 1);
-  for (let weight = 1; start > 0 && weight > POISSON_FLOOR; start--) total += table[start - 1] = weight *= (lowest + start) / mean;
-  for (let weight = 1; end < table.length && weight > POISSON_FLOOR; end++) total += table[end] = weight *= mean / (lowest + end);
+  for (let weight = 1; start > 0 && weight > POISSON_FLOOR; start--)
+    total += table[start - 1] = weight *= (lowest + start) / mean;
+  for (let weight = 1; end < table.length && weight > POISSON_FLOOR; end++)
+    total += table[end] = weight *= mean / (lowest + end);
   const scale = 1 / total;
   for (let k = start; k < end; k++) table[k] *= scale;
   return { first: lowest + start, stride: 1, weights: table.subarray(start, end) };

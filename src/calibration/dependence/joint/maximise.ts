@@ -44,7 +44,9 @@ export function maximise(f: Objective, start: number[], box: Box, { curvature, k
   let at = summitAt(point, f(point), curvature ?? observedInformation(f, point));
   for (let round = 0; round < MOST_STEPS; round++) {
     const { point: here, value } = at;
-    const reached = known.find((peak) => peak.value >= value && peak.point.every((x, k) => Math.abs(x - here[k]) < NEAR));
+    const reached = known.find(
+      (peak) => peak.value >= value && peak.point.every((x, k) => Math.abs(x - here[k]) < NEAR),
+    );
     if (reached) return reached;
     const { step, curvature } = newtonStep(at, box);
     const slope = dot(at.gradient, step);
@@ -63,7 +65,12 @@ export function maximise(f: Objective, start: number[], box: Box, { curvature, k
   throw new RangeError(`The search did not settle in ${MOST_STEPS} steps.`);
 }
 
-const summitAt = (point: number[], { value, gradient }: Evaluation, curvature: Float64Array[]): Summit => ({ point, value, gradient, curvature });
+const summitAt = (point: number[], { value, gradient }: Evaluation, curvature: Float64Array[]): Summit => ({
+  point,
+  value,
+  gradient,
+  curvature,
+});
 
 /** Minus the Hessian, by central differences of the gradient. */
 export function observedInformation(f: Objective, point: number[]): Float64Array[] {

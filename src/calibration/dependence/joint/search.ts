@@ -93,7 +93,9 @@ export function cycleSizeBound({ evidence, best, cycleTest, end }: BestFit & { e
   const profile = (logShape: number): Summit => {
     const [nearest] = known.sort((a, b) => Math.abs(a.point[place] - logShape) - Math.abs(b.point[place] - logShape));
     if (nearest.point[place] === logShape) return nearest;
-    const summit = maximise(likelihood.evaluate, nearest.point, holding(box, place, logShape), { curvature: nearest.curvature });
+    const summit = maximise(likelihood.evaluate, nearest.point, holding(box, place, logShape), {
+      curvature: nearest.curvature,
+    });
     known.push(summit);
     return summit;
   };
