@@ -13,7 +13,7 @@ const OPTIONS = [
   ..."--disable nontrapping-f2i --disableWarning 112".split(" "),
 ];
 /** V8 inlines no calls within WebAssembly, so functions up to this size are inlined here. */
-const INLINED_SIZE = 200;
+const INLINED_SIZE = 400;
 
 const declareRecord = ([name, fields]) =>
   `@unmanaged export class ${name} {\n${Object.entries(fields)

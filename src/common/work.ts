@@ -75,8 +75,9 @@ export const WORK_PER = {
   screenedLink: 1.5,
   screenedName: 0.2,
   followedName: 35,
-  /** 64 names whose ratings are drawn under a copula, and each of them that moves. */
-  migrationBand: 4,
+  /** For ratings drawn under a copula: any name, a threshold of alike names, and a name that moves. */
+  drawnName: 0.06,
+  rung: 2,
   migratedName: 1.2,
   /** To sort or to measure one path's loss. */
   loss: 20,

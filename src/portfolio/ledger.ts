@@ -28,10 +28,9 @@ export class Ledger {
 
   /** The path's loss. `seed` and `path` are those that it was run with. */
   total(seed: number, path: number): number {
-    const { fixedLosses, moveLosses, liveRatings } = this.table;
-    const { defaulters, defaultCount, movers, newRatings } = this.outcomes;
-    let total = fixedLosses ? 0 : this.enterDefaults(seed, path);
-    if (fixedLosses) for (let at = 0; at < defaultCount; at++) total += fixedLosses[defaulters[at]];
+    const { moveLosses, liveRatings } = this.table;
+    const { movers, newRatings } = this.outcomes;
+    let total = this.enterDefaults(seed, path);
     for (let at = 0, end = this.moveCount; at < end; at++)
       total += moveLosses[movers[at] * liveRatings + newRatings[at]];
     return total;
@@ -41,6 +40,8 @@ export class Ledger {
     const { moveLosses, liveRatings } = this.table;
     const { movers, newRatings } = this.outcomes;
     this.enterDefaults(seed, path);
+    this.count = this.outcomes.defaultCount;
+    this.names.set(this.outcomes.defaulters.subarray(0, this.count));
     for (let at = 0, end = this.moveCount; at < end; at++) {
       const loss = moveLosses[movers[at] * liveRatings + newRatings[at]];
       if (loss === 0) continue;
@@ -60,15 +61,36 @@ export class Ledger {
     return this.table.moveLosses.length > 0 ? this.outcomes.moveCount : 0;
   }
 
-  /** A guarantor pays unless it is in default at the horizon. Gives the sum. */
+  /** Sets the defaults' `losses`, and gives their sum. A guarantor pays unless it is in default at the horizon. */
   private enterDefaults(seed: number, path: number): number {
-    const { hasDefaulted, names, losses } = this;
+    const { losses, hasDefaulted } = this;
+    const { fixedLosses, guaranteed } = this.table;
+    const { defaulters, defaultCount } = this.outcomes;
+    let total = 0;
+    if (guaranteed) {
+      for (let entry = 0; entry < defaultCount; entry++) hasDefaulted[defaulters[entry]] = 1;
+      for (let entry = 0; entry < defaultCount; entry++) {
+        const at = 3 * defaulters[entry];
+        // Who has a guarantor cannot be predicted. Without a branch on that, the reads for many defaults overlap.
+        total += losses[entry] = fixedLosses[at] - fixedLosses[at + 1] * (1 - hasDefaulted[fixedLosses[at + 2] | 0]);
+      }
+    } else for (let entry = 0; entry < defaultCount; entry++) total += losses[entry] = fixedLosses[defaulters[entry]];
+    if (Number.isNaN(total)) total = this.enterVaryingLosses(seed, path);
+    if (guaranteed) for (let entry = 0; entry < defaultCount; entry++) hasDefaulted[defaulters[entry]] = 0;
+    return total;
+  }
+
+  private enterVaryingLosses(seed: number, path: number): number {
+    const { hasDefaulted, losses } = this;
     const { firstRow, rows, rowWidth, ratingStep, recoveries } = this.table;
     const { defaulters, defaultTimes, lastRatings, defaultCount } = this.outcomes;
     if (recoveries) this.random.restart(seed, path, STREAM.recoveries);
-    for (let at = 0; at < defaultCount; at++) hasDefaulted[defaulters[at]] = 1;
     let total = 0;
     for (let entry = 0; entry < defaultCount; entry++) {
+      if (!Number.isNaN(losses[entry])) {
+        total += losses[entry];
+        continue;
+      }
       const name = defaulters[entry];
       const column = lastRatings[entry] * ratingStep;
       const normal = recoveries ? this.recoveryNormal(recoveries, name) : 0;
@@ -83,15 +105,12 @@ export class Ledger {
             recoveries.unsecured[row] *
             (recoveries.means[cell] - recoveryAt(recoveries, recoveries.places[cell], normal));
         }
-        // Who has a guarantor cannot be predicted. Without a branch on that, the reads for many defaults overlap.
-        own += loss > 0 ? loss * (1 - rows[at + SHARE] * (1 - hasDefaulted[rows[at + GUARANTOR] | 0])) : loss;
+        const isCovered = loss > 0 && hasDefaulted[rows[at + GUARANTOR] | 0] === 0;
+        own += isCovered ? loss * (1 - rows[at + SHARE]) : loss;
       }
-      names[entry] = name;
       losses[entry] = own;
       total += own;
     }
-    for (let at = 0; at < defaultCount; at++) hasDefaulted[defaulters[at]] = 0;
-    this.count = defaultCount;
     return total;
   }
 

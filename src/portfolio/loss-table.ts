@@ -25,8 +25,11 @@ export interface LossTable {
   moveLosses: Float64Array;
   /** The rows' losses are at the mean recoveries. */
   recoveries?: RandomRecoveries;
-  /** Per name, its loss at default, if that is the same on every path. */
-  fixedLosses?: Float64Array;
+  /**
+   * Per name, its loss at default if nobody pays. In a book with guarantees, two more: what its guarantor pays, and
+   * who that is. NaN for a name whose loss depends on more than that.
+   */
+  fixedLosses: Float64Array;
 }
 
 /** `values`, for migration losses, are those of `bondValues` at the horizon. */
@@ -46,7 +49,8 @@ export function lossTable(book: Book, horizon: number, values?: (number[] | unde
   const moveLosses = new Float64Array(values?.some(Boolean) ? names.length * liveRatings : 0);
   const unsecured = new Float64Array(recoveryRisk ? items.length : 0);
   const means = new Float64Array(unsecured.length * columns);
-  const fixedLosses = new Float64Array(names.length);
+  const guaranteed = holdings.some(({ share }) => share > 0);
+  const fixedLosses = new Float64Array(names.length * (guaranteed ? 3 : 1));
   items.forEach((place, row) => {
     const holding = holdings[place];
     const { name, position } = holding;
@@ -66,14 +70,15 @@ export function lossTable(book: Book, horizon: number, values?: (number[] | unde
       if (recoveryRisk) means[row * columns + column] = recovery;
     }
     if (recoveryRisk) unsecured[row] = lossAtDefault(position, 0);
-    fixedLosses[name] += rows[at + LOSSES];
+    const [loss, fixed] = [rows[at + LOSSES], guaranteed ? 3 * name : name];
+    const covered = holding.share * Math.max(0, loss);
+    const hasRival = covered > 0 && fixedLosses[fixed + 1] > 0 && fixedLosses[fixed + 2] !== holding.guarantor;
+    fixedLosses[fixed] += hasRival || rows[at + AT_RISK_UNTIL] < horizon || ratingStep || recoveryRisk ? NaN : loss;
+    if (covered > 0) fixedLosses.set([fixedLosses[fixed + 1] + covered, holding.guarantor], fixed + 1);
     byRating?.forEach((value, rating) => (moveLosses[name * liveRatings + rating] += stayValue - value));
   });
-  const guaranteed = holdings.some(({ share }) => share > 0);
-  const matures = holdings.some(({ maturity = Infinity }) => maturity < horizon);
   return {
-    ...{ liveRatings, firstRow: starts, rows, rowWidth, ratingStep, guaranteed, moveLosses },
+    ...{ liveRatings, firstRow: starts, rows, rowWidth, ratingStep, guaranteed, moveLosses, fixedLosses },
     recoveries: recoveryRisk && tabulateRecoveries(recoveryRisk, unsecured, means),
-    fixedLosses: guaranteed || matures || ratingStep || recoveryRisk ? undefined : fixedLosses,
   };
 }

@@ -83,9 +83,14 @@ export function rosterOf(inputs: BookInputs): Roster {
 
 const compareTexts = (a: string, b: string) => (a < b ? -1 : a > b ? 1 : 0);
 
-/** An obligor's positions come in order of all that they say. */
+/**
+ * In order of id within each rating or pd, which keeps the names that default often together in memory. An obligor's
+ * positions come in order of all that they say.
+ */
 export function inOrderOfId(roster: Roster): Roster {
-  const names = roster.names.toSorted((a, b) => compareTexts(a.id, b.id));
+  const names = roster.names.toSorted(
+    (a, b) => compareTexts(a.rating ?? "", b.rating ?? "") || (b.pd ?? 0) - (a.pd ?? 0) || compareTexts(a.id, b.id),
+  );
   const byObligor = groupBy(roster.positions, ({ obligor }) => obligor);
   const positions = names.flatMap(({ id }) => {
     const own = byObligor.get(id) ?? [];

@@ -14,9 +14,9 @@ export interface SimulationRequest {
   horizon: number;
   /** Whether moves between live ratings are wanted. */
   migrations: boolean;
-  /** Whether the rating from which each name defaults is wanted. If not, the starting one may stand for it. */
+  /** Whether the rating from which each name defaults is wanted. If not, any rating may stand for it. */
   lastRatings: boolean;
-  /** Per name, 1 if the time of its default is wanted. If not, the horizon may stand for it. */
+  /** Per name, 1 if the time of its default is wanted. If not, any time may stand for it. */
   timed: Uint8Array;
   /** The times before the horizon that those are set against. */
   dates: number[];

@@ -146,7 +146,6 @@ describe("Portfolio.risk", () => {
     [both, { copula: { ...copula, degreesOfFreedom: 0.01 } }, "copula.degreesOfFreedom"],
     [both, { copula: { ...copula, importanceLevel: 1 } }, "copula.importanceLevel"],
     [both, { copula, model: { factors } }, "has factors"],
-    [both, { copula, model: { guaranteeEffect: { multiplier: 2 } } }, "has effects"],
     [both, { model, mode: "MIGRATION", revaluation: {} }, "revaluation must have the model's ratings"],
     [both, { model: { links: [{ source: "nobody", target: "x", effect: {} }] } }, '"nobody"'],
     [[{ obligor: "x", exposure: 1, pd: 0.1 }], { model }, "A pd needs a model without"],

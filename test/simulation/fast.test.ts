@@ -66,7 +66,11 @@ describe.each(DEPENDENCES)("the fast simulation (dependence: %s)", (dependence) 
     const property = fc.property(randomCases(dependence), (given) => {
       const plan = fastPlanOf(requestOf(given));
       const [screened, unscreened] = [false, true].map(
-        (off) => new FastSimulation({ ...plan, settings: { ...plan.settings, unscreened: off } }),
+        (off) =>
+          new FastSimulation({
+            ...plan,
+            settings: { ...plan.settings, unscreened: off, triesHits: plan.settings.triesHits && !off },
+          }),
       );
       let widestGap = 0;
       for (let path = 0; path < PATHS / 10; path++) {

@@ -10,6 +10,8 @@ import { aimAtTail, mixingLogRatio, UNTILTED_SHARE, type Tilt } from "./importan
 
 /** Single precision ends at 3e38. */
 const LARGEST_STRETCH = 1e30;
+/** Stands for √(1 − ρ) at a correlation of 1. */
+const LEAST_OWN_WEIGHT = 1e-6;
 
 export interface CopulaPlan {
   copula: Copula;
@@ -36,7 +38,9 @@ export function planCopula(request: SimulationRequest, copula: Copula): CopulaPl
 export class CommonFactors {
   /** Per sector, Z. */
   readonly factors: Float64Array;
-  stretch = 1;
+  /** Per sector, slope and offset: a return is below a threshold if ε is below threshold · slope + offset. */
+  readonly conditions: Float64Array;
+  private stretch = 1;
   weight = 1;
   private readonly random = new Random();
   private tilted = false;
@@ -45,11 +49,12 @@ export class CommonFactors {
 
   constructor(private readonly plan: CopulaPlan) {
     this.factors = new Float64Array(plan.correlations.length);
+    this.conditions = new Float64Array(2 * this.factors.length);
   }
 
   draw(seed: number, path: number): void {
-    const { random, factors } = this;
-    const { copula, tilt } = this.plan;
+    const { random, factors, conditions } = this;
+    const { copula, correlations, tilt } = this.plan;
     this.logRatio = 0;
     if (tilt) {
       random.restart(seed, path, STREAM.importance);
@@ -63,6 +68,9 @@ export class CommonFactors {
     const ownWeight = Math.sqrt(1 - copula.sectorCorrelation);
     for (let sector = 0; sector < factors.length; sector++) {
       factors[sector] = ownWeight > 0 ? shared + ownWeight * this.drawNormal(1 + sector) : shared;
+      const own = Math.max(LEAST_OWN_WEIGHT, Math.sqrt(1 - correlations[sector]));
+      conditions[2 * sector] = 1 / (this.stretch * own);
+      conditions[2 * sector + 1] = (-Math.sqrt(correlations[sector]) * factors[sector]) / own;
     }
     if (tilt) this.weight = 1 / (UNTILTED_SHARE + (1 - UNTILTED_SHARE) * Math.exp(this.logRatio));
   }

@@ -5,7 +5,7 @@ import { range } from "../../common/lists.ts";
 import { once } from "../../common/once.ts";
 import { WORK_PER } from "../../common/work.ts";
 import { startKernel, type KernelViews } from "../../numerics/kernel.ts";
-import { normalCdf, normalQuantile } from "../../numerics/normal.ts";
+import { normalCdf } from "../../numerics/normal.ts";
 import { Random } from "../../numerics/random.ts";
 import { FastSimulation } from "../fast/fast-simulation.ts";
 import { planFast, type FastPlan } from "../fast/plan.ts";
@@ -15,32 +15,29 @@ import { KERNEL_BASE64 } from "./generated/kernel.ts";
 import { buildLadders, type Ladders } from "./ladders.ts";
 import { LAYOUT } from "./layout.ts";
 
+const { BAND_SIZE, NORMAL_REACH, STEPS_PER_DEVIATION } = LAYOUT.constants;
 const SEED_WORDS = 17;
 
 export interface MigrationPlan {
   ladders: Ladders;
   fast: FastPlan;
-  /** Whether defaults need no more than the ladders tell. */
-  plain: boolean;
   work: number;
 }
 
 export function planMigration(request: SimulationRequest): MigrationPlan {
   const fast = planFast(request);
   const ladders = buildLadders(request, fast.copula!);
-  const plain = !fast.settings.hasEffects && !request.timed.includes(1) && !request.lastRatings;
-  const work = fast.work + WORK_PER.migrationBand * ladders.bandCount + WORK_PER.migratedName * ladders.moves;
-  return { ladders, fast, plain, work };
+  const work =
+    fast.work +
+    WORK_PER.drawnName * ladders.places.length +
+    WORK_PER.rung * ladders.runCount * fast.settings.liveRatings +
+    WORK_PER.migratedName * ladders.moves;
+  return { ladders, fast, work };
 }
 
-const normalTables = once(() => ({
-  // No normal drawn from 32 bits is below −6.4.
-  byteCounts: Uint16Array.from(range(4096), (cell) => (cell ? Math.ceil(256 * normalCdf((cell + 1) / 256 - 8)) : 0)),
-  // A straight line between two entries is within 2e-6 of the quantile.
-  quantiles: Float32Array.from(range(32 * 256 + 2), (step) =>
-    normalQuantile((1 + (step & 255) / 256) * 2 ** ((step >> 8) - 33)),
-  ),
-}));
+const normalTails = once(() =>
+  Float64Array.from(range(NORMAL_REACH * STEPS_PER_DEVIATION + 2), (entry) => normalCdf(-entry / STEPS_PER_DEVIATION)),
+);
 
 export class MigrationSimulation implements Simulation {
   readonly outcomes: Outcomes;
@@ -51,16 +48,16 @@ export class MigrationSimulation implements Simulation {
   private readonly random = new Random();
 
   constructor(private readonly plan: MigrationPlan) {
-    const { bandCount, bands, names, rungs } = plan.ladders;
+    const { runCount, runs, places, rungs } = plan.ladders;
     const { nameCount, liveRatings } = plan.fast.settings;
-    const room = nameCount + LAYOUT.constants.BAND_SIZE;
+    const room = nameCount + 2 * BAND_SIZE;
     const { exports, tables } = startKernel(KERNEL_BASE64, LAYOUT, {
-      settings: { bandCount, liveRatings },
+      settings: { nameCount, runCount, liveRatings },
       tables: {
-        ...{ bands, names, rungs, ...normalTables() },
+        ...{ runs, places, rungs, normalTails: normalTails() },
         ...{ seeds: SEED_WORDS, sectors: 2 * plan.fast.copula!.correlations.length, counts: 2 },
-        ...{ movers: room, newRatings: room, defaulters: room, defaultReturns: room },
-        ...{ firstBytes: 2 * room, listedSlots: room, listedReturns: room, listedWeights: room },
+        ...{ movers: room, newRatings: room, defaulters: room, defaultUniforms: room },
+        ...{ firstBytes: room, listedSlots: room, listedUniforms: room, limits: liveRatings },
       },
     });
     this.kernel = exports as typeof this.kernel;
@@ -72,26 +69,19 @@ export class MigrationSimulation implements Simulation {
 
   run(seed: number, path: number, defaulter = -1): void {
     const { fast, tables, outcomes, random } = this;
-    const { factors, stretch, weight } = fast.drawCommonFactors(seed, path);
-    const { correlations } = this.plan.fast.copula!;
-    for (let sector = 0; sector < factors.length; sector++) {
-      tables.sectors[2 * sector] = stretch * Math.sqrt(correlations[sector]) * factors[sector];
-      tables.sectors[2 * sector + 1] = stretch * Math.sqrt(1 - correlations[sector]);
-    }
+    const { weight, conditions } = fast.drawCommonFactors(seed, path);
+    for (let at = 0; at < conditions.length; at++) tables.sectors[at] = conditions[at];
     random.restart(seed, path, STREAM.assetReturns);
     for (let word = 0; word < SEED_WORDS; word++) tables.seeds[word] = random.bits();
     this.kernel.drawRatings();
     outcomes.weight = weight;
     outcomes.moveCount = tables.counts[0];
     outcomes.defaultCount = tables.counts[1];
-    if (this.plan.plain && defaulter < 0) {
-      for (let at = 0; at < outcomes.defaultCount; at++) {
-        outcomes.defaulters[at] = tables.defaulters[at];
-        outcomes.defaultTimes[at] = this.plan.fast.horizon;
-      }
+    if (this.plan.fast.settings.plain && defaulter < 0) {
+      for (let at = 0; at < outcomes.defaultCount; at++) outcomes.defaulters[at] = tables.defaulters[at];
       return;
     }
-    fast.runGiven(seed, path, defaulter, tables.defaulters, tables.defaultReturns, tables.counts[1]);
+    fast.runGiven(seed, path, defaulter, tables.defaulters, tables.defaultUniforms, tables.counts[1]);
     outcomes.defaultCount = fast.outcomes.defaultCount;
     this.listSurvivors();
   }

@@ -104,7 +104,7 @@ function clusterTables(
     members.forEach((member, at) => {
       const lane = 4 * firstQuad + at;
       memberships.set(slotOf[member], isSector ? { sector: place } : { group: place });
-      quads.setTarget(lane, member, 0);
+      quads.setTarget(lane, member, clusterEffects[record.firstEffect].effect);
       // The kernel scales a sector's bounds by its multiplier's excess over 1.
       if (isSector) quads.boundExcess(lane, member, 1, multipliers.weakens);
       else quads.boundMultiplier(lane, member, cluster.effects[0].effect.multiplier);
@@ -177,7 +177,7 @@ class QuadWriter {
     this.boundExcess(lane, target, Math.max(1, multiplier) * this.sectorMultipliers[target] - 1, multiplier < 1);
   }
 
-  /** Under a multiplier that `weakens`, any own fall may be taken back, so a name that moves is always followed. */
+  /** Under a multiplier that `weakens`, any own fall may be taken back, so a name that has one is always followed. */
   boundExcess(lane: number, target: number, excess: number, weakens: boolean): void {
     if (this.isRigid(target)) return;
     const { request, clocks, copula, slotOf } = this.arrangement;
@@ -186,11 +186,10 @@ class QuadWriter {
     const scale = clocks.scaleOf[target];
     this.quads.setLane(quad, "targets", "i32", own, slotOf[target]);
     this.quads.setLane(quad, "extraFalls", "u16", 2 * own + 1, topHalf(copula ? excess : excess * scale * down));
-    if (copula) return this.quads.setLane(quad, "exits", "i32", own, this.blockOf[slotOf[target]]);
-    const migrates = this.totals.length > 2;
-    const inAnyRating = weakens && migrates ? UNBOUNDED : excess * scale * this.fastestFall;
+    const inAnyRating = weakens ? UNBOUNDED : copula ? excess : excess * scale * this.fastestFall;
     this.quads.setLane(quad, "extraFalls", "u16", 2 * own, topHalf(inAnyRating));
-    this.quads.setLane(quad, "exits", "f32", own, scale * (up + down));
+    if (copula) this.quads.setLane(quad, "exits", "i32", own, this.blockOf[slotOf[target]]);
+    else if (this.totals.length > 2) this.quads.setLane(quad, "exits", "f32", own, scale * (up + down));
   }
 
   boundAddedHazard(lane: number, source: number, { addHazard, transfer }: Effect): void {

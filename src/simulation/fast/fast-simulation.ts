@@ -14,9 +14,6 @@ import { KERNEL_BASE64 } from "./generated/kernel.ts";
 import { LAYOUT } from "./layout.ts";
 import type { FastPlan } from "./plan.ts";
 
-/** Stands for √(1 − ρ) at a correlation of 1. */
-const LEAST_OWN_WEIGHT = 1e-6;
-
 interface Kernel {
   setClocks(steps: number): void;
   setThresholds(): void;
@@ -60,33 +57,28 @@ export class FastSimulation implements Simulation {
     this.simulate(seed, path, defaulter, -1);
   }
 
-  /** After `drawCommonFactors`, with own defaults that were drawn elsewhere: `count` names and their asset returns. */
+  /** After `drawCommonFactors`, with own defaults that were drawn elsewhere: `count` names and Φ of their own normals. */
   runGiven(
     seed: number,
     path: number,
     defaulter: number,
     names: Int32Array,
-    returns: Float32Array,
+    uniforms: Float64Array,
     count: number,
   ): void {
-    const { givenSlots, givenReturns } = this.tables;
+    const { givenSlots, givenUniforms } = this.tables;
     for (let at = 0; at < count; at++) {
       givenSlots[at] = this.plan.slotOf[names[at]];
-      givenReturns[at] = returns[at];
+      givenUniforms[at] = uniforms[at];
     }
     this.simulate(seed, path, defaulter, count);
   }
 
   drawCommonFactors(seed: number, path: number): CommonFactors {
     const common = this.common!;
-    const { correlations } = this.plan.copula!;
     const { copulaSectors } = this.tables;
     common.draw(seed, path);
-    for (let sector = 0; sector < correlations.length; sector++) {
-      const own = Math.max(LEAST_OWN_WEIGHT, Math.sqrt(1 - correlations[sector]));
-      copulaSectors[2 * sector] = 1 / (common.stretch * own);
-      copulaSectors[2 * sector + 1] = (-Math.sqrt(correlations[sector]) * common.factors[sector]) / own;
-    }
+    for (let at = 0; at < copulaSectors.length; at++) copulaSectors[at] = common.conditions[at];
     return common;
   }
 

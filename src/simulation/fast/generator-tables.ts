@@ -48,6 +48,8 @@ export function generatorTables(rates: Matrix, { bridgeTerms, curves }: { bridge
     tables: {
       ratings: ratings.bytes,
       rates: laidOut(liveRows.map((row, from) => row.with(from, 0))),
+      fallsFrom: laidOut(liveRows.map((row, from) => row.map((_, to) => sum(row.slice(Math.max(to, from + 1)))))),
+      upgradesFrom: laidOut(liveRows.map((row, from) => row.map((_, to) => sum(row.slice(to, from))))),
       uniformised: laidOut(chain),
       powers: laidOut(powers),
       ...(curves

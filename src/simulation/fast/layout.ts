@@ -15,6 +15,9 @@ export const LAYOUT = {
     STEPS_PER_DEVIATION: 256,
     /** Above this level most marks would fall on names that have one, so each remaining name draws for itself. */
     DENSE_LEVEL: 2,
+    MARKS_AT_ONCE: 512,
+    /** A name with more is followed, so that no list of hits is read over and over. */
+    MOST_HITS: 4,
     MOST_MOVES: 4096,
     MOST_BRIDGE_TERMS: 1024,
   },
@@ -43,6 +46,10 @@ export const LAYOUT = {
     hasEffects: "bool",
     hasClusters: "bool",
     hasSectorMultipliers: "bool",
+    /** Whether a name that is hit once is first tried on that hit alone, which no cluster may then change. */
+    triesHits: "bool",
+    /** Whether only who defaults is wanted, and no effect acts. */
+    plain: "bool",
     wantsLastRatings: "bool",
     /** Follows every name that an effect reaches, which must change no outcome. */
     unscreened: "bool",
@@ -68,6 +75,9 @@ export const LAYOUT = {
     Profile: {
       /** Per unit of weight, the level at the end of each quarter of the grid on this path. Not under a copula. */
       levels: "v128",
+      /** weight · slope + offset is a name's level at the horizon, or under a copula its place in `normalLevels`. */
+      slope: "f32",
+      offset: "f32",
       rating: "i32",
       shape: "i32",
       copulaSector: "i32",
@@ -183,8 +193,17 @@ export const LAYOUT = {
       draws: "i32",
     },
     QueueEntry: { point: "f64", event: "Event" },
-    /** One quad's screening. A group's has no source. */
-    Screening: { earlierHits: "v128", source: "Outcome | null", quad: "i32", quarter: "i32", passed: "i32" },
+    /** One quad's screening. `number` is the quad's among those of its source. A group's has no source. */
+    Screening: {
+      earlierHits: "v128",
+      source: "Outcome | null",
+      quad: "i32",
+      number: "i32",
+      quarter: "u8",
+      passed: "u8",
+    },
+    /** The next time that a link was switched, in a history that is being caught up with. */
+    Switch: { point: "f64", link: "i32", isOn: "bool" },
     Move: { point: "f64", rating: "i32" },
   },
 
@@ -195,9 +214,9 @@ export const LAYOUT = {
     nodes: "Node",
     /** Per copula sector, slope and offset: a name defaults if its own normal is below threshold · slope + offset. */
     copulaSectors: "f64",
-    /** Own defaults that were drawn elsewhere: slots, and asset returns. */
+    /** Own defaults that were drawn elsewhere: slots, and Φ of their own normals. */
     givenSlots: "i32",
-    givenReturns: "f32",
+    givenUniforms: "f64",
 
     // The path's defaults.
     defaulters: "i32",
@@ -219,7 +238,10 @@ export const LAYOUT = {
     ratings: "Rating",
     /** The generator's rows for the live ratings, `lawWidth` apart, with zeros on the diagonal. */
     rates: "f64",
-    /** The same for I + generator / fastestExit. */
+    /** Running sums of those from default upwards: of the falls, and of the upgrades. */
+    fallsFrom: "f64",
+    upgradesFrom: "f64",
+    /** The rows of I + generator / fastestExit. */
     uniformised: "f64",
     /** By starting rating and n: row of that matrix to the nth power, then the row's rate of default. */
     powers: "f64",
@@ -235,6 +257,10 @@ export const LAYOUT = {
     // The kernel's own.
     markLevels: "f32",
     markSlots: "i32",
+    markLimits: "f32",
+    markBlocks: "i32",
+    keptMarks: "i32",
+    stamps: "u8",
     blockLimits: "f32",
     lastHits: "i32",
     outcomes: "Outcome",
@@ -245,6 +271,7 @@ export const LAYOUT = {
     changes: "Change",
     touchedClusters: "i32",
     moves: "Move",
+    switches: "Switch",
     /** By stressed clock, node and starting rating: the probability of each rating. */
     laws: "f32",
     /** By stressed clock, starting rating and node. */

@@ -15,14 +15,13 @@ import { normalTables, studentThresholds } from "./level-tables.ts";
 import { nameTables } from "./name-tables.ts";
 import { effectsWork } from "./work.ts";
 
-const { DENSE_LEVEL, MOST_MOVES, MOST_BRIDGE_TERMS } = LAYOUT.constants;
+const { DENSE_LEVEL, MARKS_AT_ONCE, MOST_HITS, MOST_MOVES, MOST_BRIDGE_TERMS } = LAYOUT.constants;
 
 /** A network laid out for the kernel. Plain data. */
 export interface FastPlan {
   settings: Record<keyof typeof LAYOUT.settings, number | boolean> & { nameCount: number; liveRatings: number };
   tables: KernelTables<typeof LAYOUT>;
   slotOf: Int32Array;
-  horizon: number;
   clocks: ClockPlan;
   copula?: CopulaPlan;
   /** A rough cost per path. */
@@ -61,6 +60,8 @@ export function planFast(request: SimulationRequest): FastPlan {
     mostNodes: clocks.mostNodes,
     bridgeTerms: MOST_BRIDGE_TERMS,
     wantsLastRatings: request.lastRatings,
+    plain: !effects.settings.hasEffects && !request.lastRatings && !request.timed.includes(1),
+    triesHits: migrates && !effects.clusters.some(({ isSector }) => isSector),
     unscreened: false,
   };
   const tables = {
@@ -91,7 +92,7 @@ export function planFast(request: SimulationRequest): FastPlan {
     (settings.hasEffects
       ? effectsWork(network, effects.clusters, { levels, scaleOf: ownClocks.scaleOf, horizon, migrates })
       : 0);
-  return { settings, tables, slotOf: blocks.slotOf, horizon, clocks, copula, work };
+  return { settings, tables, slotOf: blocks.slotOf, clocks, copula, work };
 }
 
 type Counts = Record<
@@ -103,18 +104,22 @@ type Counts = Record<
 function workingSpace(counts: Counts, sizes: Record<"quads" | "events" | "changes" | "clusters", number>) {
   const { nameCount, blockCount, shapeCount, stressedClockCount, mostNodes, liveRatings, lawWidth } = counts;
   const followed = sizes.quads > 0 ? nameCount + 2 : 0;
-  const marks = 2 * DENSE_LEVEL * LARGEST_BLOCK;
+  const marks = MARKS_AT_ONCE + (2 * DENSE_LEVEL + 1) * LARGEST_BLOCK;
   const curves = stressedClockCount * mostNodes * liveRatings;
   return {
     keys: 2,
     nodes: shapeCount * mostNodes,
     givenSlots: nameCount,
-    givenReturns: nameCount,
+    givenUniforms: nameCount,
     defaulters: nameCount + 1,
     defaultTimes: nameCount + 1,
     lastRatings: nameCount + 1,
     markLevels: marks,
     markSlots: marks,
+    markLimits: marks,
+    markBlocks: marks,
+    keptMarks: marks,
+    stamps: nameCount,
     blockLimits: blockCount,
     lastHits: followed,
     outcomes: nameCount + 1,
@@ -125,6 +130,7 @@ function workingSpace(counts: Counts, sizes: Record<"quads" | "events" | "change
     changes: sizes.changes,
     touchedClusters: sizes.clusters,
     moves: MOST_MOVES,
+    switches: MOST_HITS,
     laws: curves * lawWidth,
     stressedLevels: curves,
     stepRates: 3 * lawWidth * lawWidth,

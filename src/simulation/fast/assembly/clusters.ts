@@ -1,13 +1,14 @@
 // AssemblyScript. What a default does to the other members of its sector or group.
 import { pointOfAddedDefault } from "./added-hazards";
-import { defaultNow, expectDefault, follow, listScreenings, planDefault } from "./following";
-import { runScreenings, screeningCount } from "./following";
+import { defaultNow, expectDefault, follow, planDefault, runScreenings } from "./following";
 import { Cluster, Effect, Event, History, Outcome, settings, tables } from "./generated/layout";
 import { greater, lesser, pointAfter, quarterOf } from "./grid";
 import { multiplierOf } from "./histories";
+import { listScreenings, screeningCount } from "./hits";
 import { CLUSTER_EXPIRY, CLUSTER_HAZARD, newEvent, now, schedule } from "./queue";
-import { CLUSTER_HAZARDS, exponentialOf, firstExtraUniform, uniform } from "./random";
-import { isMultiplied, mayFall, mostThatClocksRun } from "./screen";
+import { CLUSTER_HAZARDS, exponentialOf, uniform } from "./random";
+import { isMultiplied, mayFall } from "./screen";
+import { mayChange } from "./second-look";
 import { touchCluster } from "./touched";
 
 let changeCount = 0;
@@ -131,19 +132,22 @@ function screenSector(sector: Cluster): void {
   const excesses = f32x4.splat(<f32>excess);
   for (let place = sector.firstQuad, end = endQuadOf(sector); place < end; place++) {
     const quad = tables.quads[place];
-    let lanes = i32x4.bitmask(v128.and(mayFall(quad, 0, excesses), isMultiplied(quad)));
+    let lanes = i32x4.bitmask(v128.and(mayFall(quad, 0, excesses, i32x4.splat(0)), isMultiplied(quad)));
     for (; lanes; lanes &= lanes - 1) {
       const slot = load<i32>(changetype<usize>(quad) + 4 * <usize>ctz(lanes));
-      follow(slot, tables.lastHits[slot]);
+      followIfChanged(slot);
     }
   }
   if (!settings.migrates && !sector.weakens) return;
   // A name that defaults by itself may hold any rating on the way, or be saved.
-  const fastest = excess * settings.fastestFall * mostThatClocksRun();
   let member = sector.ownDefaults;
   while (member) {
-    const slot = member.slot;
+    followIfChanged(member.slot);
     member = member.nextOwnDefault;
-    if (sector.weakens || firstExtraUniform(slot) <= fastest * tables.names[slot].scale) follow(slot, 0);
   }
+}
+
+function followIfChanged(slot: i32): void {
+  const outcome = tables.names[slot].outcome;
+  if (!(outcome && outcome.history) && mayChange(slot)) follow(slot);
 }

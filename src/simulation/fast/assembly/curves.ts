@@ -36,7 +36,7 @@ function placeOfValue(table: usize, length: i32, value: f64): f64 {
 }
 
 /** −ln(1 − Φ(z)), which stops rising at NORMAL_REACH. */
-export function boundedNormalLevel(z: f64): f64 {
+function boundedNormalLevel(z: f64): f64 {
   const place = lesser(2 * NORMAL_REACH * STEPS_PER_DEVIATION, greater(0, (z + NORMAL_REACH) * STEPS_PER_DEVIATION));
   const entry = <i32>place;
   return between(tables.normalLevels.at(entry), place - <f64>entry);
@@ -94,13 +94,9 @@ export function pointAtLevel(name: Name, level: f64): f64 {
   if (!settings.copula) return pointAtMarginalLevel(profile, name.scale, level);
   const sector = 2 * profile.copulaSector;
   const ownNormal = lookUp(tables.normalThresholds.at(0), level);
-  return pointAtReturn(name, (ownNormal - tables.copulaSectors[sector + 1]) / tables.copulaSectors[sector]);
-}
-
-/** Where a name's threshold reaches its asset return. */
-export function pointAtReturn(name: Name, assetReturn: f64): f64 {
-  const level = settings.student ? studentLevel(assetReturn) : normalLevel(assetReturn);
-  return pointAtMarginalLevel(tables.profiles[name.profile], name.scale, level);
+  const assetReturn = (ownNormal - tables.copulaSectors[sector + 1]) / tables.copulaSectors[sector];
+  const marginal = settings.student ? studentLevel(assetReturn) : normalLevel(assetReturn);
+  return pointAtMarginalLevel(profile, name.scale, marginal);
 }
 
 function studentLevel(threshold: f64): f64 {
@@ -116,5 +112,6 @@ export function measureProfiles(): void {
       const level = marginalLevel(profile, profile.scale, quarterStart(quarter + 1));
       store<f32>(changetype<usize>(profile) + 4 * <usize>quarter, <f32>level, offsetof<Profile>("levels"));
     }
+    profile.slope = f32x4.extract_lane(profile.levels, 3);
   }
 }

@@ -1,11 +1,13 @@
 // AssemblyScript. The names that are followed event by event. The default of every source that has hit one of them is
 // in the event queue or past, and so is the default of each followed name.
 import { Effect, Event, History, Outcome, Screening, settings, tables } from "./generated/layout";
-import { greater, pointAfter, yearsAt } from "./grid";
-import { advance, lookAhead, openHistory, switchLink } from "./histories";
-import { firstHit, outcomeOf, pointOf, STARTS_IN_DEFAULT, UNSCREENED } from "./outcomes";
+import { greater, lastPoint, pointAfter, yearsAt } from "./grid";
+import { advance, lookAhead, openHistory, startHistory, switchLink } from "./histories";
+import { effectOf, hitBefore, isHit, linkOf, ownDefaultMark, screeningCount, screeningOf } from "./hits";
+import { initialise, outcomeOf, pointOf, STARTS_IN_DEFAULT, UNSCREENED } from "./outcomes";
 import { LINK_EXPIRY, newEvent, now, schedule } from "./queue";
 import { ADDS_DEFAULT, screen } from "./screen";
+import { mayChange } from "./second-look";
 import { touchCluster } from "./touched";
 
 /** Screenings go through each pass in batches, so that their cache misses overlap. */
@@ -13,27 +15,11 @@ const BATCH = 64;
 /** Takes what is read only to fetch it into the cache. */
 const PREFETCHED = memory.data(4, 4);
 
-export let screeningCount = 0;
 /** The name whose default is being passed on. */
 let current: Outcome | null = null;
 
-export function forgetScreenings(): void {
-  screeningCount = 0;
-  current = null;
-}
-
 export function setCurrent(outcome: Outcome | null): void {
   current = outcome;
-}
-
-/** Lists screenings for the quads from `first` up to `end`. A group's have no source. */
-export function listScreenings(source: Outcome | null, first: i32, end: i32, quarter: i32): void {
-  for (let quad = first; quad < end; quad++) {
-    const screening = tables.screenings[screeningCount++];
-    screening.source = source;
-    screening.quad = quad;
-    screening.quarter = quarter;
-  }
 }
 
 /** Carries out the listed screenings from `first` on, and follows the names that pass. */
@@ -48,7 +34,7 @@ export function runScreenings(first: i32): void {
     for (let at = first; at < end; at++) passes |= (<u64>(screenings[at].passed != 0)) << (at - first);
     for (let left = passes; left; left &= left - 1) {
       const screening = screenings[first + <i32>ctz(left)];
-      const target = tables.links[4 * screening.quad + (ctz(screening.passed) & 3)].target;
+      const target = tables.links[4 * screening.quad + (ctz(<i32>screening.passed) & 3)].target;
       fetched ^= tables.names[target].profile;
     }
     store<i32>(PREFETCHED, fetched);
@@ -57,13 +43,38 @@ export function runScreenings(first: i32): void {
 }
 
 function followTargets(screening: Screening): void {
-  for (let lanes = screening.passed & ~ADDS_DEFAULT; lanes; lanes &= lanes - 1) {
-    const lane = ctz(lanes);
-    const earlierHit = load<i32>(changetype<usize>(screening) + 4 * <usize>lane, offsetof<Screening>("earlierHits"));
-    follow(tables.links[4 * screening.quad + lane].target, earlierHit);
-  }
   const source = screening.source;
-  if (source) expectDefault(source);
+  let isAwaited = (screening.passed & ADDS_DEFAULT) != 0;
+  for (let lanes = (<i32>screening.passed) & ~ADDS_DEFAULT; lanes; lanes &= lanes - 1) {
+    const link = tables.links[4 * screening.quad + ctz(lanes)];
+    const outcome = tables.names[link.target].outcome;
+    if (outcome && outcome.history) isAwaited = true;
+    else if (mayChange(link.target) && !survivesOnlyHit(link.target)) follow(link.target);
+  }
+  if (source && isAwaited) expectDefault(source);
+}
+
+/** Whether a name that survives by itself has a single hit, from a link, and survives that too. */
+function survivesOnlyHit(slot: i32): bool {
+  const hit = tables.lastHits[slot];
+  const source = screeningOf(hit).source;
+  if (!settings.triesHits || !source || hitBefore(hit) >= ownDefaultMark) return false;
+  const effect = effectOf(hit);
+  const start = pointOf(source);
+  if (start == Infinity || !isSetOff(effect, start)) return true;
+  const outcome = tables.outcomes[settings.nameCount];
+  initialise(outcome, slot, UNSCREENED, 0, Infinity);
+  const history = tables.histories[0];
+  startHistory(outcome, history);
+  advance(outcome, history, start);
+  switchLink(history, effect, 1);
+  const end = pointAfter(start, effect.duration);
+  if (end < Infinity) {
+    advance(outcome, history, end);
+    switchLink(history, effect, -1);
+  }
+  advance(outcome, history, lastPoint);
+  return history.defaultPoint == Infinity;
 }
 
 /** Puts an own default into the event queue. */
@@ -78,26 +89,56 @@ function hasDefaulted(outcome: Outcome): bool {
   return !outcome.history && !outcome.queuePlace && outcome != current && pointOf(outcome) < now;
 }
 
-/**
- * Begins to follow a name, unless it is in default. It has had at most one hit before, which by the screen changed
- * nothing so far but is part of its history.
- */
-export function follow(slot: i32, earlierHit: i32): Outcome | null {
+/** Begins to follow a name, unless it is in default. Its hits so far have changed no default, but are part of its history. */
+export function follow(slot: i32): Outcome | null {
   const outcome = outcomeOf(slot, UNSCREENED, Infinity);
   if (outcome == current || hasDefaulted(outcome) || outcome.level == STARTS_IN_DEFAULT) return null;
   if (outcome.history) return outcome;
   const history = openHistory(outcome);
-  tables.lastHits[slot] = max(tables.lastHits[slot], firstHit);
-  let isAffected = settings.hasClusters && joinClusters(outcome);
-  const link = earlierHit - firstHit - 1;
-  const source = link >= 0 ? tables.screenings[link >> 2].source : null;
-  if (source && hasDefaulted(source)) {
-    applyLink(outcome, history, tables.links[4 * tables.screenings[link >> 2].quad + (link & 3)].effect, source.point);
-    isAffected = true;
-  } else if (source) expectDefault(source);
-  if (isAffected) planDefault(outcome, history);
+  const isInActiveCluster = settings.hasClusters && joinClusters(outcome);
+  if (replayHits(outcome, history) || isInActiveCluster) planDefault(outcome, history);
   else if (outcome.point < Infinity) schedule(changetype<Event>(outcome), outcome.point);
+  // Whatever hits it from now on passes the screen.
+  tables.lastHits[slot] = max(tables.lastHits[slot], ownDefaultMark + 1);
   return outcome;
+}
+
+/** Applies the links whose sources have defaulted, and queues the other sources. Says whether any was applied. */
+function replayHits(outcome: Outcome, history: History): bool {
+  const switches = tables.switches;
+  let count = 0;
+  for (let hit = tables.lastHits[outcome.slot]; isHit(hit); hit = hitBefore(hit)) {
+    const source = screeningOf(hit).source;
+    if (!source) continue;
+    const link = linkOf(hit);
+    // A source that defaults at another time than its own hits its targets again.
+    let isKnown = false;
+    for (let at = 0; at < count; at++) isKnown = isKnown || switches[at].link == link;
+    if (!hasDefaulted(source)) expectDefault(source);
+    else if (!isKnown && isSetOff(effectOf(hit), source.point)) {
+      switches[count].link = link;
+      switches[count].point = source.point;
+      switches[count++].isOn = false;
+    }
+  }
+  for (let left = count; left > 0;) {
+    let next = switches[0];
+    for (let at = 1; at < count; at++) if (switches[at].point < next.point) next = switches[at];
+    const place = tables.links[next.link].effect;
+    advance(outcome, history, next.point);
+    next.isOn = !next.isOn;
+    switchLink(history, tables.effects[place], next.isOn ? 1 : -1);
+    next.point = next.isOn ? pointAfter(next.point, tables.effects[place].duration) : Infinity;
+    if (next.point <= now) continue;
+    expireAt(outcome, place, next.point);
+    next.point = Infinity;
+    left--;
+  }
+  return count > 0;
+}
+
+function expireAt(target: Outcome, effect: i32, point: f64): void {
+  if (point < Infinity) schedule(newEvent(LINK_EXPIRY, target, 0, effect), point);
 }
 
 /** Says whether either cluster has had a multiplier. */
@@ -124,17 +165,14 @@ export function isSetOff(effect: Effect, point: f64): bool {
   return effect.until == Infinity || yearsAt(point) <= effect.until;
 }
 
-/** Switches on the multiplier of a link whose source defaulted at `start`, which is now or earlier. */
-export function applyLink(target: Outcome, history: History, place: i32, start: f64): void {
+/** Switches on the multiplier of a link whose source has just defaulted. */
+export function applyLink(target: Outcome, history: History, place: i32): void {
   const effect = tables.effects[place];
-  if (!isSetOff(effect, start)) return;
-  advance(target, history, start);
+  if (!isSetOff(effect, now)) return;
+  advance(target, history, now);
   switchLink(history, effect, 1);
-  const end = pointAfter(start, effect.duration);
-  if (end <= now) {
-    advance(target, history, end);
-    switchLink(history, effect, -1);
-  } else if (end < Infinity) schedule(newEvent(LINK_EXPIRY, target, 0, place), end);
+  expireAt(target, place, pointAfter(now, effect.duration));
+  planDefault(target, history);
 }
 
 /** Call it whenever a followed name's rates have changed. */
@@ -146,7 +184,7 @@ export function planDefault(outcome: Outcome, history: History): void {
 
 /** A default from an added hazard. */
 export function defaultNow(slot: i32): void {
-  const outcome = follow(slot, tables.lastHits[slot]);
+  const outcome = follow(slot);
   if (!outcome) return;
   const history = outcome.history as History;
   advance(outcome, history, now);

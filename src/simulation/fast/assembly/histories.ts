@@ -24,9 +24,15 @@ export function multiplierOf(log: f64): f64 {
   return Math.exp(lesser(LARGEST_LOG, log));
 }
 
-/** Starts at time 0, with no link active. */
 export function openHistory(outcome: Outcome): History {
   const history = tables.histories[historyCount++];
+  startHistory(outcome, history);
+  outcome.history = history;
+  return history;
+}
+
+/** At time 0, with no link active. */
+export function startHistory(outcome: Outcome, history: History): void {
   history.point = 0;
   history.wait = exponentialOf(firstExtraUniform(outcome.slot));
   history.linkMultiplier = 1;
@@ -41,8 +47,6 @@ export function openHistory(outcome: Outcome): History {
   history.diverged = false;
   if (settings.migrates) loadOwnMove(outcome, history);
   else history.ownPoint = ownPointOf(outcome);
-  outcome.history = history;
-  return history;
 }
 
 function loadOwnMove(outcome: Outcome, history: History): void {

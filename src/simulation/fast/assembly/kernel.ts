@@ -1,16 +1,18 @@
 // AssemblyScript. One path: draw the defaults of the model without effects, screen their targets, follow the few that
 // pass in order of time, and list who has defaulted.
 import { addDefaultInCluster, expectInClusters, expireInCluster, forgetChanges, passToCluster } from "./clusters";
-import { measureProfiles, pointAtReturn } from "./curves";
-import { defaultNow, forgetScreenings, listScreenings, runScreenings, screeningCount, setCurrent } from "./following";
+import { measureProfiles, pointAtLevel } from "./curves";
+import { defaultNow, runScreenings, setCurrent } from "./following";
 import { Outcome, settings, tables } from "./generated/layout";
-import { nodeOf, quarterOf, setSteps, steps, yearsAt } from "./grid";
+import { quarterOf, setSteps, yearsAt } from "./grid";
 import { forgetHistories } from "./histories";
+import { forgetHits, listScreenings, ownDefaultMark } from "./hits";
 import { expireLink, passAlongLinks } from "./links";
-import { boundBlocks, drawOwnDefaults } from "./marks";
-import { firstHit, forgetHits, outcomeCount, outcomeOf, pointOf, setOutcomeCount, STARTS_IN_DEFAULT } from "./outcomes";
+import { boundBlocks, drawOwnDefaults, excludeFromMarks, forgetMarks, plainCount } from "./marks";
+import { outcomeCount, outcomeOf, pointOf, setOutcomeCount, STARTS_IN_DEFAULT } from "./outcomes";
 import { forgetOwnMoves, lastRatingOf } from "./own-moves";
 import { clearQueue, CLUSTER_EXPIRY, DEFAULT, LINK_EXPIRY, LINK_HAZARD, takeNext } from "./queue";
+import { exponentialOf, spreadKeys } from "./random";
 import { measureClocksLeft } from "./screen";
 import { solveStressedClocks } from "./stress";
 import { forgetClusters } from "./touched";
@@ -32,13 +34,14 @@ export function setClocks(stepCount: i32): void {
 export function simulatePath(defaulter: i32, given: i32): i32 {
   setOutcomeCount(0);
   forgetOwnMoves();
+  forgetMarks();
   if (defaulter >= 0) startInDefault(defaulter);
   for (let at = 0; at < settings.startingDefaultCount; at++) startInDefault(tables.startingDefaults[at]);
   boundBlocks();
   if (given < 0) drawOwnDefaults();
   for (let at = 0; at < given; at++) {
     const slot = tables.givenSlots[at];
-    const point = pointAtReturn(tables.names[slot], tables.givenReturns[at]);
+    const point = pointAtLevel(tables.names[slot], exponentialOf(tables.givenUniforms[at]));
     outcomeOf(slot, quarterOf(point), point);
   }
   if (settings.hasEffects) spreadDefaults();
@@ -47,13 +50,14 @@ export function simulatePath(defaulter: i32, given: i32): i32 {
 
 function startInDefault(slot: i32): void {
   const outcome = outcomeOf(slot, 0, 0);
+  excludeFromMarks(slot);
   outcome.level = STARTS_IN_DEFAULT;
   outcome.lastRating = tables.names[slot].lastLiveRating;
 }
 
 function spreadDefaults(): void {
-  forgetHits(4 * screeningCount);
-  forgetScreenings();
+  spreadKeys();
+  forgetHits();
   forgetHistories();
   forgetClusters();
   forgetChanges();
@@ -61,7 +65,7 @@ function spreadDefaults(): void {
   for (let at = 0, count = outcomeCount; at < count; at++) {
     const outcome = tables.outcomes[at];
     const name = tables.names[outcome.slot];
-    tables.lastHits[outcome.slot] = firstHit;
+    tables.lastHits[outcome.slot] = ownDefaultMark;
     listScreenings(outcome, name.firstQuad, name.endQuad, outcome.quarter);
     if (settings.hasClusters) expectInClusters(outcome);
   }
@@ -86,7 +90,6 @@ function passOnDefault(outcome: Outcome): void {
   if (membership.group >= 0) passToCluster(outcome, membership.group);
 }
 
-/** A default whose time nobody wants is listed at the horizon. */
 function listDefaults(): i32 {
   const names = tables.names;
   const outcomes = tables.outcomes;
@@ -94,19 +97,16 @@ function listDefaults(): i32 {
   const times = tables.defaultTimes;
   const ratings = tables.lastRatings;
   const wantsRatings = settings.wantsLastRatings;
-  const horizon = nodeOf(0, steps).time;
-  let count = 0;
+  let count = plainCount;
   for (let at = 0, end = outcomeCount; at < end; at++) {
     const outcome = outcomes[at];
     const name = names[outcome.slot];
     name.outcome = null;
+    if (outcome.point == Infinity) continue;
     defaulters[count] = name.place;
-    times[count] = horizon;
-    ratings[count] = name.lastLiveRating;
-    const defaults = outcome.point < Infinity;
-    if (name.timed && defaults) times[count] = yearsAt(pointOf(outcome));
-    if (wantsRatings && defaults) ratings[count] = <u8>lastRatingOf(outcome);
-    count += <i32>defaults;
+    if (name.timed) times[count] = yearsAt(pointOf(outcome));
+    if (wantsRatings) ratings[count] = <u8>lastRatingOf(outcome);
+    count++;
   }
   return count;
 }

@@ -1,9 +1,11 @@
 // AssemblyScript. What a default does along its links.
 import { pointOfAddedDefault } from "./added-hazards";
-import { applyLink, isSetOff, listScreenings, planDefault, runScreenings, screeningCount } from "./following";
+import { applyLink, isSetOff, planDefault, runScreenings } from "./following";
 import { Event, History, Outcome, settings, tables } from "./generated/layout";
 import { pointAfter, quarterOf } from "./grid";
 import { advance, switchLink } from "./histories";
+import { listScreenings, screeningCount } from "./hits";
+import { UNSCREENED } from "./outcomes";
 import { LINK_HAZARD, newEvent, now, schedule } from "./queue";
 import { exponentialOf, LINK_HAZARDS, uniform } from "./random";
 import { mayAddDefault } from "./screen";
@@ -11,7 +13,8 @@ import { mayAddDefault } from "./screen";
 export function passAlongLinks(source: Outcome): void {
   const name = tables.names[source.slot];
   const quarter = quarterOf(now);
-  if (quarter < <i32>source.quarter) {
+  // Targets were screened, or tried, for its own default alone.
+  if (source.quarter == UNSCREENED || now != source.ownPoint) {
     const first = screeningCount;
     listScreenings(source, name.firstQuad, name.endQuad, quarter);
     runScreenings(first);
@@ -23,15 +26,14 @@ export function passAlongLinks(source: Outcome): void {
       if (slot >= settings.nameCount) continue;
       const target = tables.names[slot].outcome;
       if (!target || !target.history || target.defaulted) continue;
-      applyLink(target, target.history as History, tables.links[4 * place + lane].effect, now);
-      planDefault(target, target.history as History);
+      applyLink(target, target.history as History, tables.links[4 * place + lane].effect);
     }
     const number = place - name.firstQuad;
     for (let lanes = mayAddDefault(quad, source.slot, number, quarter); lanes; lanes &= lanes - 1) {
       const link = tables.links[4 * place + ctz(lanes)];
       const effect = tables.effects[link.effect];
       if (!isSetOff(effect, now)) continue;
-      const wait = exponentialOf(uniform(LINK_HAZARDS, source.slot, 4 * number + ctz(lanes)));
+      const wait = exponentialOf(uniform(LINK_HAZARDS, number, 4 * source.slot + ctz(lanes)));
       const point = pointOfAddedDefault(source, effect, wait, pointAfter(now, effect.duration));
       if (point < Infinity) schedule(newEvent(LINK_HAZARD, source, link.target, link.effect), point);
     }

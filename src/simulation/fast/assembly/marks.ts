@@ -2,8 +2,9 @@
 //
 // A Poisson stream marks a block's names at rising levels. A name's first mark is its exponential draw, and it defaults
 // where its curve passes that level. The stream does not depend on the curves, which only say where it stops.
-import { boundedNormalLevel, normalLevel, ownNormalAt, thresholdAt } from "./curves";
-import { Block, Bound, DENSE_LEVEL, Name, settings, tables } from "./generated/layout";
+import { normalLevel, ownNormalAt, thresholdAt } from "./curves";
+import { Block, Bound, DENSE_LEVEL, MARKS_AT_ONCE, NORMAL_REACH } from "./generated/layout";
+import { settings, STEPS_PER_DEVIATION, tables } from "./generated/layout";
 import { lastPoint, quarterStart } from "./grid";
 import { initialise, outcomeCount, setOutcomeCount, UNKNOWN_POINT } from "./outcomes";
 import { countersFrom, exponentialOf, exponentialsOf, firstKey, hashes, MARK_GAPS, MARK_NAMES } from "./random";
@@ -11,6 +12,23 @@ import { REJECTIONS, secondKey, uniform, uniformsOf } from "./random";
 
 /** Covers the rounding of the tables, so that a block's levels are above those of all its names. */
 const MARGIN: f32 = 1.001;
+
+/** In `stamps`, of a name that has had a mark on this path. */
+let pathStamp: u8 = 0;
+/** If nothing more is wanted of own defaults, they have no outcomes, and this many are listed in `defaulters`. */
+export let plainCount = 0;
+
+export function forgetMarks(): void {
+  plainCount = 0;
+  pathStamp += 1;
+  if (pathStamp != 0) return;
+  memory.fill(tables.stamps.at(0), 0, settings.nameCount);
+  pathStamp = 1;
+}
+
+export function excludeFromMarks(slot: i32): void {
+  tables.stamps[slot] = pathStamp;
+}
 
 /** Under a copula, sets the weights from the scales. */
 export function setThresholds(): void {
@@ -29,6 +47,11 @@ export function setThresholds(): void {
 
 /** Sets each block's levels: those of its riskiest name at the end of each quarter. */
 export function boundBlocks(): void {
+  for (let place = 0; settings.copula && place < settings.profileCount; place++) {
+    const profile = tables.profiles[place];
+    profile.slope = <f32>(STEPS_PER_DEVIATION * tables.copulaSectors[2 * profile.copulaSector]);
+    profile.offset = <f32>(STEPS_PER_DEVIATION * (NORMAL_REACH + ownNormalAt(profile, 0)));
+  }
   for (let place = 0; place < settings.blockCount; place++) {
     const block = tables.blocks[place];
     let levels = f32x4.splat(0);
@@ -51,18 +74,23 @@ function levelsOf(bound: Bound): v128 {
   return f32x4.replace_lane(levels, 2, <f32>normalLevel(ownNormalAt(profile, f32x4.extract_lane(weights, 2))));
 }
 
+/** The marks of many blocks are tested together, so that few loops end. */
 export function drawOwnDefaults(): void {
+  let marks = 0;
   for (let place = 0; place < settings.blockCount; place++) {
     const block = tables.blocks[place];
     const limit = tables.blockLimits[place];
-    const marks = drawMarks(block, place, limit < <f32>DENSE_LEVEL ? limit : <f32>DENSE_LEVEL);
-    keepDefaults(block, marks);
-    if (limit > <f32>DENSE_LEVEL) keepDefaults(block, markEveryName(block));
+    marks = drawMarks(block, place, limit < <f32>DENSE_LEVEL ? limit : <f32>DENSE_LEVEL, marks);
+    if (limit > <f32>DENSE_LEVEL) marks = markEveryName(block, place, marks);
+    if (marks < MARKS_AT_ONCE && place < settings.blockCount - 1) continue;
+    findLimits(marks);
+    keepDefaults(marks);
+    marks = 0;
   }
 }
 
-/** Lists a block's marks below `limit`, four at a time, and gives their count. */
-function drawMarks(block: Block, stream: i32, limit: f32): i32 {
+/** Lists a block's marks below `limit` from `first` on, four at a time. Gives the end of the list. */
+function drawMarks(block: Block, stream: i32, limit: f32, first: i32): i32 {
   const levels = tables.markLevels;
   const slots = tables.markSlots;
   const gapKey = i32x4.splat(firstKey(MARK_GAPS, stream));
@@ -73,9 +101,9 @@ function drawMarks(block: Block, stream: i32, limit: f32): i32 {
   const perName = f32x4.splat(<f32>1 / <f32>block.size);
   const zero = f32x4.splat(0);
   let total = zero;
-  let count = 0;
+  let count = first;
   while (true) {
-    const counters = countersFrom(count);
+    const counters = countersFrom(count - first);
     let gaps = exponentialsOf(uniformsOf(hashes(counters, gapKey, secondGapKey)));
     gaps = f32x4.add(gaps, v128.shuffle<f32>(zero, gaps, 3, 4, 5, 6));
     gaps = f32x4.add(gaps, v128.shuffle<f32>(zero, gaps, 2, 3, 4, 5));
@@ -92,6 +120,7 @@ function drawMarks(block: Block, stream: i32, limit: f32): i32 {
     );
     v128.store(levels.at(count), level);
     v128.store(slots.at(count), i32x4.add(picks, i32x4.splat(block.firstSlot)));
+    v128.store(tables.markBlocks.at(count), i32x4.splat(stream));
     const below = i32x4.bitmask(f32x4.lt(level, f32x4.splat(limit)));
     if (below != 15) return count + ctz(~below);
     count += 4;
@@ -99,41 +128,74 @@ function drawMarks(block: Block, stream: i32, limit: f32): i32 {
 }
 
 /** A name without a mark below DENSE_LEVEL has its first an exponential wait above it. */
-function markEveryName(block: Block): i32 {
-  for (let at = 0; at < block.size; at++) {
-    const slot = block.firstSlot + at;
-    tables.markSlots[at] = slot;
-    tables.markLevels[at] = <f32>(DENSE_LEVEL + exponentialOf(uniform(REJECTIONS, 0, slot)));
+function markEveryName(block: Block, place: i32, count: i32): i32 {
+  for (let slot = block.firstSlot; slot < block.firstSlot + block.size; slot++, count++) {
+    tables.markSlots[count] = slot;
+    tables.markBlocks[count] = place;
+    tables.markLevels[count] = <f32>(DENSE_LEVEL + exponentialOf(uniform(REJECTIONS, 0, slot)));
   }
-  return block.size;
+  return count;
 }
 
-function limitOf(name: Name, copula: bool): f64 {
-  const profile = tables.profiles[name.profile];
-  if (copula) return boundedNormalLevel(ownNormalAt(profile, name.weight));
-  return name.weight * f32x4.extract_lane(profile.levels, 3);
-}
-
-/** Each mark is written as an outcome and kept or not, since a branch here could not be predicted. */
-function keepDefaults(block: Block, marks: i32): void {
-  const copula = settings.copula;
+/** Sets the level that each mark's name reaches by the horizon. */
+function findLimits(marks: i32): void {
   const names = tables.names;
-  const outcomes = tables.outcomes;
+  const profiles = tables.profiles;
+  const slots = tables.markSlots;
+  const limits = tables.markLimits;
+  for (let mark = 0; mark < marks; mark++) {
+    const name = names[slots[mark]];
+    const profile = profiles[name.profile];
+    limits[mark] = name.weight * profile.slope + profile.offset;
+  }
+  if (!settings.copula) return;
+  const table = i32x4.splat(<i32>tables.normalLevels.at(0));
+  const last = f32x4.splat(2 * <f32>NORMAL_REACH * <f32>STEPS_PER_DEVIATION);
+  // Adding 2^23 leaves a whole number in a float's low bits.
+  const shift = f32x4.splat(8388608);
+  for (let mark = 0; mark < marks; mark += 4) {
+    const places = f32x4.pmin(last, f32x4.pmax(f32x4.splat(0), v128.load(limits.at(mark))));
+    const whole = f32x4.floor(places);
+    const entries = i32x4.add(table, i32x4.shl(i32x4.sub(f32x4.add(whole, shift), shift), 2));
+    // Each load takes an entry and the next.
+    const front = v128.load64_lane(i32x4.extract_lane(entries, 1), v128.load64_zero(i32x4.extract_lane(entries, 0)), 1);
+    const back = v128.load64_lane(i32x4.extract_lane(entries, 3), v128.load64_zero(i32x4.extract_lane(entries, 2)), 1);
+    const lows = v128.shuffle<f32>(front, back, 0, 2, 4, 6);
+    const rises = f32x4.sub(v128.shuffle<f32>(front, back, 1, 3, 5, 7), lows);
+    v128.store(limits.at(mark), f32x4.add(lows, f32x4.mul(rises, f32x4.sub(places, whole))));
+  }
+}
+
+/** Marks rise within a block, so a name's first comes first. Each is written and then kept or not, without a branch. */
+function keepDefaults(marks: i32): void {
+  const names = tables.names;
   const slots = tables.markSlots;
   const levels = tables.markLevels;
-  const quarterLevels = block.levels;
-  let count = outcomeCount;
+  const limits = tables.markLimits;
+  const kept = tables.keptMarks;
+  const stamps = tables.stamps;
+  const stamp = pathStamp;
+  let count = 0;
   for (let mark = 0; mark < marks; mark++) {
     const slot = slots[mark];
-    const level = levels[mark];
-    const name = names[slot];
-    const earlier = changetype<usize>(name.outcome);
-    const keep = (<i32>(<f64>level < limitOf(name, copula))) & (<i32>(earlier == 0));
-    // No name of the block reaches this level before this quarter.
-    const quarter = popcnt(i32x4.bitmask(f32x4.le(quarterLevels, f32x4.splat(level))) & 7);
-    initialise(outcomes[count], slot, quarter, level, UNKNOWN_POINT);
-    store<usize>(changetype<usize>(name), earlier | (outcomes.at(count) & (<usize>-keep)), offsetof<Name>("outcome"));
-    count += keep;
+    kept[count] = mark;
+    count += (<i32>(levels[mark] < limits[mark])) & (<i32>(stamps[slot] != stamp));
+    stamps[slot] = stamp;
   }
-  setOutcomeCount(count);
+  if (settings.plain) {
+    const defaulters = tables.defaulters.at(plainCount);
+    for (let at = 0; at < count; at++) store<i32>(defaulters + 4 * <usize>at, names[slots[kept[at]]].place);
+    plainCount += count;
+    return;
+  }
+  const first = outcomeCount;
+  for (let at = 0; at < count; at++) {
+    const mark = kept[at];
+    const outcome = tables.outcomes[first + at];
+    // No name of the block reaches this level before this quarter.
+    const passed = f32x4.le(tables.blocks[tables.markBlocks[mark]].levels, v128.load32_splat(levels.at(mark)));
+    initialise(outcome, slots[mark], popcnt(i32x4.bitmask(passed) & 7), levels[mark], UNKNOWN_POINT);
+    names[slots[mark]].outcome = outcome;
+  }
+  setOutcomeCount(first + count);
 }

@@ -1,6 +1,6 @@
 // AssemblyScript. The names that something befalls on this path.
 import { pointAtLevel } from "./curves";
-import { Outcome, settings, tables } from "./generated/layout";
+import { Outcome, tables } from "./generated/layout";
 
 export const UNKNOWN_POINT: f64 = -1;
 export const UNKNOWN_RATING: u8 = 255;
@@ -46,14 +46,4 @@ export function ownPointOf(outcome: Outcome): f64 {
 export function pointOf(outcome: Outcome): f64 {
   ownPointOf(outcome);
   return outcome.point;
-}
-
-/** In `lastHits`, a value from here on is of this path. This one itself says "follow at the next hit". */
-export let firstHit: i32 = 1;
-
-export function forgetHits(count: i32): void {
-  firstHit += count + 1;
-  if (firstHit < 1 << 30) return;
-  memory.fill(tables.lastHits.at(0), 0, 4 * <usize>(settings.nameCount + 4));
-  firstHit = 1;
 }

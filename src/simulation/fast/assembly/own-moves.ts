@@ -60,15 +60,18 @@ export function destination(shape: i32, point: f64, from: i32, upShare: f64, dow
   const step = stepOf(point);
   const up = upShare * (nodeOf(shape, step + 1).up - nodeOf(shape, step).up);
   const down = downShare * (nodeOf(shape, step + 1).down - nodeOf(shape, step).down);
+  return destinationAt(from, up, down, pick);
+}
+
+/** The same, with upgrades and falls in the proportion of `up` to `down` times their rates. */
+export function destinationAt(from: i32, up: f64, down: f64, pick: f64): i32 {
   const row = from * settings.lawWidth;
-  let left = pick * (up * tables.ratings[from].up + down * tables.ratings[from].down);
-  let chosen = from;
-  for (let to = settings.liveRatings; to >= 0 && left >= 0; to--) {
-    const rate = (to > from ? down : up) * tables.rates[row + to];
-    if (rate > 0) chosen = to;
-    left -= rate;
+  const mark = pick * (up * tables.ratings[from].up + down * tables.ratings[from].down);
+  let passed = 0;
+  for (let to = settings.liveRatings; to > 0; to--) {
+    passed += <i32>(down * tables.fallsFrom[row + to] + up * tables.upgradesFrom[row + to] <= mark);
   }
-  return chosen;
+  return settings.liveRatings - passed;
 }
 
 function drawSurvival(profile: Profile): void {

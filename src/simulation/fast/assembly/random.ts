@@ -32,6 +32,27 @@ function float(place: usize): v128 {
   return v128.load32_splat(FLOATS + 4 * place);
 }
 
+/** The keys of two streams that every screening draws on, each as a vector. */
+const SCREEN_KEYS = memory.data(64, 16);
+
+export function spreadKeys(): void {
+  v128.store(SCREEN_KEYS, i32x4.splat(firstKey(SCREEN, 0)));
+  v128.store(SCREEN_KEYS, i32x4.splat(secondKey(SCREEN, 0)), 16);
+  v128.store(SCREEN_KEYS, i32x4.splat(firstKey(LINK_HAZARDS, 0)), 32);
+  v128.store(SCREEN_KEYS, i32x4.splat(secondKey(LINK_HAZARDS, 0)), 48);
+}
+
+export function screenHashes(slots: v128): v128 {
+  return hashes(slots, v128.load(SCREEN_KEYS), v128.load(SCREEN_KEYS, 16));
+}
+
+/** For the four links of a source's `number`th quad. */
+export function linkHashes(source: i32, number: i32): v128 {
+  const counters = countersFrom(4 * source);
+  if (number == 0) return hashes(counters, v128.load(SCREEN_KEYS, 32), v128.load(SCREEN_KEYS, 48));
+  return hashes(counters, i32x4.splat(firstKey(LINK_HAZARDS, number)), i32x4.splat(secondKey(LINK_HAZARDS, number)));
+}
+
 /** `first`, and the three counters after it. */
 export function countersFrom(first: i32): v128 {
   return i32x4.add(i32x4.splat(first), v128.load(LANES));

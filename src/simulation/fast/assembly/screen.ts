@@ -2,13 +2,14 @@
 // below its uniform, and the bounds are upper bounds, so a name that does not pass would have had no extra event.
 import { Quad, Screening, settings, tables } from "./generated/layout";
 import { greater, integralTo, nodeOf, quarterStart, steps } from "./grid";
-import { firstHit } from "./outcomes";
-import { countersFrom, firstKey, hashes, LINK_HAZARDS, SCREEN, secondKey } from "./random";
+import { firstHitOf, ownDefaultMark } from "./hits";
+import { linkHashes, screenHashes } from "./random";
 
 /** Uniforms are compared as 16-bit whole numbers, with a margin for rounding. */
 const UNITS: f64 = 65536 * 1.001;
 /** Per quarter, in those units: the most that any clock, or time itself, runs from its start to the horizon. */
 const CLOCKS_LEFT = memory.data(16, 16);
+const ONE = memory.data<f32>([1]);
 
 export function measureClocksLeft(): void {
   for (let quarter = 0; quarter < 4; quarter++) {
@@ -26,8 +27,8 @@ function clocksLeft(quarter: i32): v128 {
   return v128.load32_splat(CLOCKS_LEFT + 4 * <usize>quarter);
 }
 
-export function mostThatClocksRun(): f64 {
-  return <f64>load<f32>(CLOCKS_LEFT) / 65536;
+export function mostThatClocksRun(quarter: i32): f64 {
+  return <f64>load<f32>(CLOCKS_LEFT + 4 * <usize>quarter) * (1.0 / 65536);
 }
 
 function blockLimitsOf(blocks: v128): v128 {
@@ -39,15 +40,16 @@ function blockLimitsOf(blocks: v128): v128 {
   return f32x4.mul(found, f32x4.splat(settings.unscreened ? <f32>1e30 : <f32>UNITS));
 }
 
-/** Per lane, whether a survivor may fall from `quarter` on, at `excess` times the quad's bounds. */
-export function mayFall(quad: Quad, quarter: i32, excess: v128): v128 {
-  const bits = hashes(quad.targets, i32x4.splat(firstKey(SCREEN, 0)), i32x4.splat(secondKey(SCREEN, 0)));
+/** Per lane, whether a name may be changed from `quarter` on, at `excess` times the quad's bounds. */
+export function mayFall(quad: Quad, quarter: i32, excess: v128, defaults: v128): v128 {
+  const bits = screenHashes(quad.targets);
   const extraWaits = f32x4.convert_i32x4_s(i32x4.shr_u(bits, 16));
   if (settings.copula) {
-    return f32x4.le(extraWaits, f32x4.mul(f32x4.mul(quad.extraFalls, excess), blockLimitsOf(quad.exits)));
+    const shares = v128.bitselect(i32x4.shl(quad.extraFalls, 16), quad.extraFalls, defaults);
+    return f32x4.le(extraWaits, f32x4.mul(f32x4.mul(shares, excess), blockLimitsOf(quad.exits)));
   }
   const ownWaits = f32x4.convert_i32x4_s(i32x4.shr_u(i32x4.shl(bits, 16), 16));
-  const moves = f32x4.le(ownWaits, f32x4.mul(quad.exits, clocksLeft(0)));
+  const moves = v128.or(defaults, f32x4.lt(ownWaits, f32x4.mul(quad.exits, clocksLeft(0))));
   const rates = v128.bitselect(i32x4.shl(quad.extraFalls, 16), quad.extraFalls, moves);
   return f32x4.le(extraWaits, f32x4.mul(f32x4.mul(rates, excess), clocksLeft(quarter)));
 }
@@ -59,9 +61,7 @@ export function isMultiplied(quad: Quad): v128 {
 
 /** A bit for each link of a source's `number`th quad whose added hazard may bring a default from `quarter` on. */
 export function mayAddDefault(quad: Quad, source: i32, number: i32, quarter: i32): i32 {
-  const first = i32x4.splat(firstKey(LINK_HAZARDS, source));
-  const bits = hashes(countersFrom(4 * number), first, i32x4.splat(secondKey(LINK_HAZARDS, source)));
-  const waits = f32x4.convert_i32x4_s(i32x4.shr_u(bits, 16));
+  const waits = f32x4.convert_i32x4_s(i32x4.shr_u(linkHashes(source, number), 16));
   return i32x4.bitmask(f32x4.lt(waits, f32x4.mul(quad.addedHazards, clocksLeft(quarter))));
 }
 
@@ -73,7 +73,7 @@ export function screen(screening: Screening, place: i32): void {
   const quad = tables.quads[screening.quad];
   const lastHits = tables.lastHits;
   const targets = quad.targets;
-  const hit = firstHit + 1 + 4 * place;
+  const hit = firstHitOf(place);
   let earlier = v128.load32_zero(lastHits.at(i32x4.extract_lane(targets, 0)));
   lastHits[i32x4.extract_lane(targets, 0)] = hit;
   earlier = v128.load32_lane(lastHits.at(i32x4.extract_lane(targets, 1)), earlier, 1);
@@ -84,13 +84,13 @@ export function screen(screening: Screening, place: i32): void {
   lastHits[i32x4.extract_lane(targets, 3)] = hit + 3;
   screening.earlierHits = earlier;
   // A sector's multiplier may have been acting since long before this hit.
-  const quarter = settings.hasSectorMultipliers ? 0 : screening.quarter;
-  const falls = mayFall(quad, quarter, f32x4.splat(1));
-  let passed = i32x4.bitmask(v128.and(v128.or(falls, i32x4.ge_s(earlier, i32x4.splat(firstHit))), isMultiplied(quad)));
+  const quarter = settings.hasSectorMultipliers ? 0 : <i32>screening.quarter;
+  const unhit = i32x4.splat(ownDefaultMark);
+  const falls = mayFall(quad, quarter, v128.load32_splat(ONE), i32x4.eq(earlier, unhit));
+  let passed = i32x4.bitmask(v128.and(v128.or(falls, i32x4.gt_s(earlier, unhit)), isMultiplied(quad)));
   const source = screening.source;
   if (source) {
-    const number = screening.quad - tables.names[source.slot].firstQuad;
-    passed |= <i32>(mayAddDefault(quad, source.slot, number, screening.quarter) != 0) * ADDS_DEFAULT;
+    passed |= <i32>(mayAddDefault(quad, source.slot, screening.number, screening.quarter) != 0) * ADDS_DEFAULT;
   }
-  screening.passed = passed;
+  screening.passed = <u8>passed;
 }
