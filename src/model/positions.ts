@@ -11,9 +11,9 @@ type FaultHandler = (index: number, message: string) => void;
 
 /**
  * Checks a book and gives each obligor's traits, in order of first appearance. The error lists the first bad
- * positions, unless the caller takes them through `onFault` to report them itself.
+ * positions, unless the caller takes them through `onFault` to report them itself. `list` is the argument that holds them.
  */
-function checkPositions(positions: readonly Position[], onFault?: FaultHandler): Map<string, ObligorTraits> {
+export function checkPositions(positions: readonly Position[], onFault?: FaultHandler, list = "positions"): Map<string, ObligorTraits> {
   if (positions.length === 0) {
     const cause = { reason: "NO_POSITIONS", path: "positions" };
     throw badInput("positions is empty. A portfolio needs at least one position.", cause);
@@ -38,7 +38,7 @@ function checkPositions(positions: readonly Position[], onFault?: FaultHandler):
       else if (faultCount++ < MOST_FAULTS_SHOWN) faults.push({ index, error });
     }
   });
-  if (faultCount > 0) throw refusalOf(faults, faultCount, positions.length);
+  if (faultCount > 0) throw refusalOf(list, faults, faultCount, positions.length);
   return obligors;
 }
 
@@ -48,12 +48,12 @@ interface Fault {
 }
 
 /** It has the cause of the first fault. */
-function refusalOf(faults: Fault[], count: number, total: number): ObligoError {
+function refusalOf(list: string, faults: Fault[], count: number, total: number): ObligoError {
   const [{ index, error }] = faults;
-  const lines = faults.map((fault) => `positions[${fault.index}]: ${fault.error.message}`);
+  const lines = faults.map((fault) => `${list}[${fault.index}]: ${fault.error.message}`);
   return badInput([`Correct ${count} of the ${total} positions:`, ...lines].join("\n"), {
     reason: error.reason,
-    path: `positions[${index}].${error.path}`,
+    path: `${list}[${index}].${error.path}`,
     values: { ...error.values, count, positions: faults.map((fault) => fault.index) },
   });
 }

@@ -48,7 +48,8 @@ export function bindVariant(inputs: RiskInputs, { scenario, withoutGuarantees }:
   return { ...book, holdings: book.holdings.map((holding) => ({ ...holding, guarantor: -1, share: 0 })) };
 }
 
-function revalue(inputs: RiskInputs, book: Book, scenario: Scenario | undefined, warnings: Notice[]) {
+/** The bond values of migration losses. It adds to `warnings`. */
+export function revalue(inputs: RiskInputs, book: Book, scenario: Scenario | undefined, warnings: Notice[]) {
   const network = revaluationNetwork(inputs, book, scenario);
   warnings.push(...network.warnings);
   return bondValues(network, book.holdings, inputs.horizon);

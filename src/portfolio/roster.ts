@@ -64,9 +64,9 @@ export function completeTraits({ obligorsJson, asOf }: Omit<BookInputs, "model">
   return { traits, outsiders };
 }
 
-export function rosterOf(inputs: BookInputs): Roster {
+/** `all` takes the place of the inputs' positions. */
+export function rosterOf(inputs: BookInputs, all = parsePositions(inputs.positionsJson)): Roster {
   const { model, asOf } = inputs;
-  const all = parsePositions(inputs.positionsJson);
   const positions = all.filter((position) => isLive(position, asOf));
   const { traits, outsiders } = completeTraits(inputs, all);
   const warnings: Notice[] = [];

@@ -90,7 +90,7 @@ export function measureChange({ subject, baseline, stakes, measure }: Compared &
   };
 }
 
-function statisticOf(distribution: LossDistribution, measure: Measure): Statistic {
+export function statisticOf(distribution: LossDistribution, measure: Measure): Statistic {
   const { losses } = distribution;
   switch (measure.kind) {
     case "expectedLoss": {

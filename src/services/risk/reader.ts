@@ -1,6 +1,7 @@
 // What the GraphQL type `Risk` reads from. Arguments arrive checked.
 import type { Notice } from "../../common/notices.ts";
 import type { Estimate, NameEstimate } from "../../numerics/estimate.ts";
+import type { LoanPrice, LoanTerms } from "../../portfolio/changes/loan-price.ts";
 import type { Bin, Binning } from "../../portfolio/measures/histogram.ts";
 import type { Change, Measure } from "../../portfolio/measures/measures.ts";
 import type { ContributionRequest } from "./simulation.ts";
@@ -22,4 +23,7 @@ export interface ComparisonReader {
   measure(measure: Measure): Promise<Change>;
   /** The subject's and the baseline's, on the same bins. */
   histograms(binning: Binning): Promise<Bin[][]>;
+  warnings(): Promise<Notice[]>;
+  /** Only where the subject is the baseline with loans added. */
+  loanPrice?(terms: LoanTerms): Promise<LoanPrice>;
 }

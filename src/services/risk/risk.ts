@@ -106,6 +106,7 @@ export class SimulatedRisk implements RiskReader {
       histograms: async (binning) => {
         return this.chargeReading(2).run(COUNT_BINS, { distributions: await both(), binning });
       },
+      warnings: () => this.warnings(),
     };
   }
 

@@ -1,0 +1,133 @@
+// A book with positions added and taken out, laid out beside the book as it is.
+import { yearsBetween } from "../../common/days.ts";
+import { badInput, quote, someOf } from "../../common/errors.ts";
+import { sum } from "../../common/lists.ts";
+import { caution, type Notice } from "../../common/notices.ts";
+import { exposureAtDefault } from "../../model/exposure.ts";
+import { OBLIGOR_FIELDS } from "../../model/position-fields.ts";
+import { checkPositions, parsePositions, type ObligorTraits, type Position } from "../../model/positions.ts";
+import type { RiskInputs, StoredObligor } from "../inputs.ts";
+import { completeTraits, isLive } from "../roster.ts";
+import { namesWithoutRows, rosterWith } from "./borrowed-traits.ts";
+import { layOutTogether, warningsOfBoth, type ComparedBooks } from "./compared-books.ts";
+import type { Lending } from "./loan-price.ts";
+
+export interface Proposal {
+  inputs: RiskInputs;
+  /** From `packAdded`. */
+  addedJson: string;
+  /** Ids of positions. */
+  remove: string[];
+  /** A `StoredObligor[]`: what the added positions leave to the stored obligors. */
+  addedObligorsJson: string;
+}
+
+export interface PreparedProposal {
+  /** The book as it is, then as proposed. */
+  books: ComparedBooks;
+  lending: Lending;
+  warnings: Notice[];
+}
+
+/** Checks the added positions by themselves. */
+export function packAdded(add: Position[]): string {
+  if (add.length > 0) checkPositions(add, undefined, "add");
+  return JSON.stringify(add);
+}
+
+export function prepareProposal(proposal: Proposal): PreparedProposal {
+  const { remove } = proposal;
+  const add = parsePositions(proposal.addedJson);
+  const { asOf, horizon } = proposal.inputs;
+  const inputs = { ...proposal.inputs, obligorsJson: allObligors(proposal, add) };
+  const held = parsePositions(inputs.positionsJson);
+  const kept = withoutIds(held, remove);
+  checkAdded(add, kept, asOf);
+
+  // An obligor stays what it was, even if all its positions go, unless an added one says otherwise.
+  const known = completeTraits(inputs, held).traits;
+  const stated = completeTraits({ ...inputs, obligorsJson: "[]" }, add).traits;
+  const proposed = [...kept, ...add];
+  const borrowed = new Map<string, ObligorTraits>();
+  const obligors = new Set(proposed.map(({ obligor }) => obligor));
+  const touched = new Set(held.filter((position) => !kept.has(position)).map(({ obligor }) => obligor));
+  const stillNeeded = new Set(touched.size > 0 ? namesWithoutRows(inputs, proposed) : []);
+  for (const id of touched) {
+    if (obligors.has(id) || stillNeeded.has(id)) borrowed.set(id, { ...known.get(id), ...stated.get(id) });
+  }
+  const fromAdded = new Map<string, ObligorTraits>();
+  for (const id of inputs.model.links ? namesWithoutRows(inputs, held) : []) {
+    const traits = stated.get(id);
+    if (!known.has(id) && (traits?.rating ?? traits?.pd) !== undefined) fromAdded.set(id, traits!);
+  }
+
+  const base = { roster: rosterWith(inputs, held, fromAdded), asOf };
+  const changed = { roster: rosterWith(inputs, proposed, borrowed), asOf };
+  const warnings = warningsOfBoth(inputs, changed, base, "In the book as it is");
+  if (add.length + remove.length === 0) {
+    const text = "Nothing is added or removed, so the two books are the same.";
+    warnings.push(caution(text, { reason: "IDLE_INPUT", path: "add" }));
+  }
+  const amounts = add.map((position) => exposureAtDefault(position));
+  const years = add.map(({ maturity }) => Math.min(horizon, maturity ? yearsBetween(asOf, maturity) : Infinity));
+  const lending = { amount: sum(amounts), amountYears: sum(amounts.map((amount, place) => amount * years[place])) };
+  return { books: layOutTogether(inputs, [base, changed], base), lending, warnings };
+}
+
+/** The model's links may mention an added obligor that is not stored. */
+function allObligors({ inputs, addedObligorsJson }: Proposal, add: Position[]): string {
+  const stored = [addedObligorsJson, inputs.obligorsJson].flatMap((json) => JSON.parse(json) as StoredObligor[]);
+  const byId = new Map(add.map(({ obligor }): [string, StoredObligor] => [obligor, { id: obligor }]));
+  for (const obligor of stored) byId.set(obligor.id, { ...byId.get(obligor.id), ...obligor });
+  return JSON.stringify([...byId.values()]);
+}
+
+function withoutIds(positions: Position[], remove: string[]): Set<Position> {
+  const unmet = new Set<string | undefined>(remove);
+  const kept = new Set(positions.filter(({ id }) => !unmet.delete(id)));
+  if (unmet.size === 0) return kept;
+  const ids = remove.filter((id) => unmet.has(id));
+  throw badInput(`remove has ${someOf(ids)}, but no position has such an id. Give ids of positions, not of obligors.`, {
+    reason: "UNKNOWN_POSITION",
+    path: `remove[${remove.indexOf(ids[0])}]`,
+    values: { id: ids[0], count: ids.length },
+  });
+}
+
+function checkAdded(add: Position[], kept: Set<Position>, asOf: string): void {
+  if (add.length + kept.size === 0) {
+    const text = "remove takes every position out. Ask for the book's risk, which is then the whole change.";
+    throw badInput(text, { reason: "NO_POSITIONS", path: "remove" });
+  }
+  if (add.length === 0) return;
+  const ids = new Set<string | undefined>();
+  for (const { id } of kept) if (id !== undefined) ids.add(id);
+  const { traits } = completeTraits({ positionsJson: "", obligorsJson: "[]", asOf }, [...kept]);
+  add.forEach((position, index) => {
+    const { id, obligor, maturity } = position;
+    const path = `add[${index}]`;
+    if (ids.has(id)) {
+      throw badInput(`${path}.id is ${quote(id!)}, which the book has. Choose another, or put it in remove too.`, {
+        reason: "REPEATED",
+        path: `${path}.id`,
+        values: { value: id },
+      });
+    }
+    if (!isLive(position, asOf)) {
+      throw badInput(`${path}.maturity is ${maturity}, so nothing would be owed after ${asOf}. Give a later day.`, {
+        reason: "ALREADY_MATURED",
+        path: `${path}.maturity`,
+        values: { maturity, asOf },
+      });
+    }
+    for (const field of OBLIGOR_FIELDS) {
+      const [given, earlier] = [position[field], traits.get(obligor)?.[field]];
+      if (given === undefined || earlier === undefined || given === earlier) continue;
+      throw badInput(
+        `${path}.${field} is ${given}, but in the book ${quote(obligor)} has ${earlier}. Leave it out, or remove the ` +
+          "obligor's positions and add them again.",
+        { reason: "CONFLICTING_TRAITS", path: `${path}.${field}`, values: { obligor, given, earlier } },
+      );
+    }
+  });
+}
