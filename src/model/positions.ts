@@ -13,7 +13,11 @@ type FaultHandler = (index: number, message: string) => void;
  * Checks a book and gives each obligor's traits, in order of first appearance. The error lists the first bad
  * positions, unless the caller takes them through `onFault` to report them itself. `list` is the argument that holds them.
  */
-export function checkPositions(positions: readonly Position[], onFault?: FaultHandler, list = "positions"): Map<string, ObligorTraits> {
+export function checkPositions(
+  positions: readonly Position[],
+  onFault?: FaultHandler,
+  list = "positions",
+): Map<string, ObligorTraits> {
   if (positions.length === 0) {
     const cause = { reason: "NO_POSITIONS", path: "positions" };
     throw badInput("positions is empty. A portfolio needs at least one position.", cause);

@@ -45,7 +45,8 @@ export class PortfolioChangeResolver {
 export class ComparisonDetailResolver {
   @FieldResolver(() => LoanPriceType, {
     nullable: true,
-    description: "The spread that pays for the expected loss and the capital of the loans in `add`. Null outside `whatIf`.",
+    description:
+      "The spread that pays for the expected loss and the capital of the loans in `add`. Null outside `whatIf`.",
   })
   loanPrice(@Root() comparison: ComparisonReader, @Args(() => LoanTermsArgs) terms: LoanTermsArgs) {
     return comparison.loanPrice?.(terms);

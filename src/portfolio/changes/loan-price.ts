@@ -67,6 +67,8 @@ function differenceOf(compared: Compared, measure: Measure) {
   const { value, standardError, warning } = measureChange({ ...compared, measure }).difference;
   const theirs = statisticOf(compared.baseline, measure).influences;
   const influences = statisticOf(compared.subject, measure).influences.map((own, path) => own - theirs[path]);
-  const widening = warning ? Math.sqrt(Math.max(0, standardError ** 2 - errorOf(compared.subject, influences) ** 2)) : 0;
+  const widening = warning
+    ? Math.sqrt(Math.max(0, standardError ** 2 - errorOf(compared.subject, influences) ** 2))
+    : 0;
   return { value, warning, influences, widening };
 }

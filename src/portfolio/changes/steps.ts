@@ -24,7 +24,8 @@ export interface Step {
   positionCount: number;
 }
 
-const differ = <Item>(a: Item, b: Item, fields: readonly (keyof Item)[]) => fields.some((field) => a[field] !== b[field]);
+const differ = <Item>(a: Item, b: Item, fields: readonly (keyof Item)[]) =>
+  fields.some((field) => a[field] !== b[field]);
 
 function withFields(position: Position, later: Position, fields: PositionField[]): Position {
   if (!differ(position, later, fields)) return position;

@@ -29,7 +29,11 @@ interface Version {
 }
 
 export function prepareSteps({ inputs, earlier }: Versions): PreparedSteps {
-  const read = (inputs: BookInputs, label: string) => ({ inputs, label, positions: parsePositions(inputs.positionsJson) });
+  const read = (inputs: BookInputs, label: string) => ({
+    inputs,
+    label,
+    positions: parsePositions(inputs.positionsJson),
+  });
   const [first, second] = [read({ ...inputs, ...earlier }, "the earlier version"), read(inputs, "the later version")];
   const warnings: Notice[] = [];
   const [start, end] = [datedRoster(first, second, warnings), datedRoster(second, first, warnings)];

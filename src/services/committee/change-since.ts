@@ -50,7 +50,11 @@ export interface ChangeRequest {
   level: number;
 }
 
-export async function changeSince(context: Context, portfolio: Portfolio, request: ChangeRequest): Promise<ChangeReport> {
+export async function changeSince(
+  context: Context,
+  portfolio: Portfolio,
+  request: ChangeRequest,
+): Promise<ChangeReport> {
   const { version, input, level } = request;
   checkLevel("level", level);
   if (input.asOf !== undefined) {

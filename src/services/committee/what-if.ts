@@ -33,7 +33,13 @@ export interface WhatIfRequest {
 }
 
 export async function whatIf(context: Context, portfolio: Portfolio, { input, add = [], remove = [] }: WhatIfRequest) {
-  checkLimit(context.limits, "rows", "add", add.length, "Store the changed book as a version, and ask for changeSince.");
+  checkLimit(
+    context.limits,
+    "rows",
+    "add",
+    add.length,
+    "Store the changed book as a version, and ask for changeSince.",
+  );
   const asOf = reportingDay(context, portfolio, input.asOf);
   const { inputs, model } = await pinRisk(context, portfolio, { ...input, asOf });
   const charged = context.compute.charge(

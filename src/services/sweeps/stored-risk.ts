@@ -131,6 +131,7 @@ export class StoredRisk implements RiskReader {
         readBoth(2 * PASSES_PER_MEASURE, (distributions, charged) =>
           charged.run(COUNT_BINS, { distributions, binning }),
         ),
+      warnings: () => this.warnings(),
     } satisfies ComparisonReader;
   }
 
