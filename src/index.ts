@@ -2,6 +2,7 @@
 export { ObligoError, type ErrorCode } from "./common/errors.ts";
 export type { Notice, Severity } from "./common/notices.ts";
 export * from "./library/calibration.ts";
+export * from "./library/changes.ts";
 export * from "./library/estimation.ts";
 export * from "./library/libor.ts";
 export * from "./library/outlook.ts";

@@ -32,8 +32,10 @@ it("exports only what is supported", () => {
     "backtest",
     "calibrateFromMatrix",
     "calibrateToSpreads",
+    "changeSince",
     "estimateModel",
     "expectedCreditLoss",
+    "guaranteeValues",
     "irbCapital",
     "largeExposures",
     "liborPricer",
@@ -42,6 +44,7 @@ it("exports only what is supported", () => {
     "pricer",
     "standardCds",
     "transitionMatrix",
+    "whatIf",
   ]);
 });
 

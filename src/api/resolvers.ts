@@ -1,6 +1,7 @@
 // Every export of this file is a resolver class of the schema.
 export { AccessResolver } from "./access/resolver.ts";
 export { CalibrationResolver } from "./calibrations/resolver.ts";
+export { GuaranteeValueResolver } from "./committee/guarantee-resolver.ts";
 export { ComparisonDetailResolver, PortfolioChangeResolver } from "./committee/change-resolver.ts";
 export { JobResolver } from "./jobs/resolver.ts";
 export { AssetCorrelationResolver, CycleRegressionResolver } from "./estimation/correlation-resolver.ts";

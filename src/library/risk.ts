@@ -1,14 +1,14 @@
-import { isDay, type Day } from "../common/days.ts";
-import { badInput, quote } from "../common/errors.ts";
+import type { Day } from "../common/days.ts";
 import type { Notice } from "../common/notices.ts";
-import { packPositions, type Position } from "../model/positions.ts";
+import type { Position } from "../model/positions.ts";
 import type { CopulaSpec, ModelSpec, Scenario } from "../model/spec.ts";
 import type { Estimate, NameEstimate } from "../numerics/estimate.ts";
 import { checkLevel } from "../portfolio/inputs.ts";
 import { checkBinning } from "../portfolio/measures/histogram.ts";
 import { checkMeasure, type Measure } from "../portfolio/measures/measures.ts";
 import { SimulatedRisk } from "../services/risk/risk.ts";
-import { fullNumerics, inProcess } from "./computing.ts";
+import { inProcess } from "./computing.ts";
+import { riskInputsOf } from "./risk-inputs.ts";
 import { warnedLater } from "./warnings.ts";
 
 export interface RiskOptions {
@@ -48,13 +48,7 @@ export interface Risk {
 }
 
 export async function portfolioRisk(options: RiskOptions): Promise<Risk> {
-  const { model, revaluation, asOf, copula, mode = "DEFAULT", horizon = 1, scenario } = options;
-  if (!isDay(asOf)) throw badInput(`asOf ${quote(String(asOf))} must be a day, as YYYY-MM-DD.`);
-  const { paths, seed } = fullNumerics(options.numerics);
-  const book = { model, asOf, positionsJson: packPositions(options.positions).json, obligorsJson: "[]" };
-  const dependence = copula && { ...copula, sectorCorrelation: copula.sectorCorrelation ?? 1 };
-  const inputs = { ...book, revaluation, copula: dependence, mode, horizon, paths, seed };
-  const risk = new SimulatedRisk(inProcess().compute, inputs, { scenario });
+  const risk = new SimulatedRisk(inProcess().compute, riskInputsOf(options), { scenario: options.scenario });
   await risk.book();
   const measure = async (wanted: Measure) => risk.measure(checkMeasure(wanted));
   return {

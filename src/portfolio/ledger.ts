@@ -17,7 +17,7 @@ export class Ledger {
 
   constructor(
     private readonly table: LossTable,
-    private readonly simulation: Simulation,
+    private readonly simulation: Pick<Simulation, "outcomes" | "commonFactorOf">,
   ) {
     const size = table.firstRow.length - 1;
     this.outcomes = simulation.outcomes;

@@ -22,14 +22,21 @@ export interface LossRequest {
    * the same order. Those from `firstAdded` on leave the numbers of the others as they would be without them.
    */
   reference?: { book: Book; firstAdded?: number };
+  /** Places of names whose times of default are wanted, even if their losses do not depend on them. */
+  timedNames?: number[];
+  /** The place, among `guaranteesOf` the book, of one that is to bring no contagion. */
+  unlinked?: number;
 }
 
-export function planLosses({ book, horizon, values, reference = { book } }: LossRequest): LossPlan {
+export function planLosses(request: LossRequest): LossPlan {
+  const { book, horizon, values, reference = { book }, timedNames = [], unlinked } = request;
   const table = lossTable(book, horizon, values);
-  const network = withGuaranteeLinks(book.network, guaranteesOf(book, horizon));
+  const guarantees = guaranteesOf(book, horizon).filter((_, place) => place !== unlinked);
+  const network = withGuaranteeLinks(book.network, guarantees);
   const { names, links, sectorEffects, groupEffect } = network;
   const timed = new Uint8Array(names.length);
   for (const { name, maturity = Infinity } of book.holdings) if (maturity < horizon) timed[name] = 1;
+  for (const name of timedNames) timed[name] = 1;
   const { unstressed, holdings } = reference.book;
   const dates = new Set<number>();
   const exposures = new Float64Array(names.length);

@@ -43,6 +43,8 @@ export interface Simulation {
   readonly outcomes: Outcomes;
   /** A path depends on the seed and its number alone. The name at the place `defaulter`, if any, defaults at time 0. */
   run(seed: number, path: number, defaulter?: number): void;
+  /** The last path again, without the link at this place in the network. Not every simulation can. */
+  rerunWithoutLink?(seed: number, path: number, link: number): void;
   /** The copula's factor for a name's sector on the last path, or 0 without a copula. */
   commonFactorOf(name: number): number;
 }

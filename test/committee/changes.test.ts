@@ -220,3 +220,18 @@ describe("whatIf", () => {
     expect(await server.refusal(query, variables)).toMatch(message);
   });
 });
+
+it("sorts and pages a stored book's guarantees", async () => {
+  const covered = range(5).map((place) => loan(`debtor${place}`, { exposure: 10 + place, guarantor: "core0" }));
+  const key = await save([[...core, ...covered, { ...covered[0], id: "old", maturity: MARCH }], JUNE]);
+  const query = `query ($key: ID!, $input: RiskInput!) { portfolio(key: $key) {
+    guaranteeValues(input: $input, sortBy: GUARANTEED_AMOUNT, descending: false, first: 2, offset: 1) {
+      asOf totalCount rows { debtor lossSaved ${ESTIMATE} } } } }`;
+  const { guaranteeValues } = (await server.ask(query, { key, input: { ...COPULA, model: {} } })).portfolio;
+  expect(guaranteeValues).toMatchObject({
+    asOf: JUNE,
+    totalCount: 5,
+    rows: [{ debtor: "debtor1" }, { debtor: "debtor2" }],
+  });
+  expectNear(guaranteeValues.rows[0].lossSaved, 5.5 * 0.05 * 0.95);
+});

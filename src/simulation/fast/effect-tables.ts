@@ -1,7 +1,7 @@
 // Links and clusters as the kernel reads them, four targets to a quad, with the bounds that the screen needs.
 import { bucketsOf } from "../../common/buckets.ts";
-import { sum } from "../../common/lists.ts";
-import { isInert, type Effect } from "../../model/effects.ts";
+import { range, sum } from "../../common/lists.ts";
+import { isInert, NO_EFFECT, type Effect } from "../../model/effects.ts";
 import { RecordTable } from "../../numerics/kernel-layout.ts";
 import type { Matrix } from "../../numerics/matrix.ts";
 import { clustersOf, multipliersOf, type Cluster } from "../../model/clusters.ts";
@@ -29,7 +29,9 @@ function topHalf(bound: number): number {
 export function effectTables(arrangement: Arrangement, rates: Matrix) {
   const { request, copula, slotOf, order } = arrangement;
   const { network } = request;
-  const links = network.links.filter(({ effect }) => !isInert(effect));
+  const linkPlaces = range(network.links.length).filter((place) => !isInert(network.links[place].effect));
+  const links = linkPlaces.map((place) => network.links[place]);
+  const lanes = new Int32Array(network.links.length).fill(-1);
   // At a correlation of 1 a name's own hazard jumps from 0 to infinity, and no multiplier changes that.
   const isRigid = (place: number) => copula?.correlations[copula.sectorOf[place]] === 1;
   const clusters = clustersOf(network).map((cluster) => {
@@ -53,6 +55,7 @@ export function effectTables(arrangement: Arrangement, rates: Matrix) {
   for (let slot = 0; slot < order.length; slot++) {
     for (let at = bySource.starts[slot], lane = 4 * quadStarts[slot]; at < bySource.starts[slot + 1]; at++, lane++) {
       const { source, target, effect, until } = links[bySource.items[at]];
+      lanes[linkPlaces[bySource.items[at]]] = lane;
       quads.setTarget(lane, target, effects.placeOf(effect, until));
       quads.boundMultiplier(lane, target, effect.multiplier);
       quads.boundAddedHazard(lane, source, effect);
@@ -60,8 +63,10 @@ export function effectTables(arrangement: Arrangement, rates: Matrix) {
   }
   const inClusters = clusterTables(clusters, slotOf, quadStarts[order.length], quads, effects);
   const clusterEvents = sum(clusters.map((cluster) => 2 * cluster.members.length * cluster.effects.length));
+  const linkSwitches = { lanes, off: effects.placeOf(NO_EFFECT, -1) };
   return {
     quadStarts,
+    linkSwitches,
     clusters,
     sizes: {
       quads: quadCount,

@@ -32,6 +32,7 @@ export class FastSimulation implements Simulation {
   readonly outcomes: Outcomes;
   private readonly kernel: Kernel;
   private readonly tables: KernelViews<typeof LAYOUT>;
+  private readonly linkWords: Int32Array;
   private readonly clocks: PathClocks;
   private readonly hasFactors: boolean;
   private readonly common?: CommonFactors;
@@ -42,6 +43,7 @@ export class FastSimulation implements Simulation {
     const { nodes, defaulters, defaultTimes, lastRatings } = tables;
     this.kernel = exports as Kernel;
     this.tables = tables;
+    this.linkWords = new Int32Array(tables.links.buffer, tables.links.byteOffset, tables.links.length / 4);
     this.outcomes = { ...emptyOutcomes(0, 0), defaulters, defaultTimes, lastRatings };
     this.clocks = new PathClocks(plan.clocks, new Float64Array(nodes.buffer, nodes.byteOffset, nodes.length / 8));
     this.hasFactors = plan.clocks.grid.factors.length > 0;
@@ -55,6 +57,21 @@ export class FastSimulation implements Simulation {
     if (this.common) this.outcomes.weight = this.drawCommonFactors(seed, path).weight;
     if (this.hasFactors) this.kernel.setClocks(this.clocks.draw(seed, path));
     this.simulate(seed, path, defaulter, -1);
+  }
+
+  /** The last path again, as if the link at this place in the network were not there. */
+  rerunWithoutLink(seed: number, path: number, link: number): void {
+    const { lanes, off } = this.plan.linkSwitches;
+    if (lanes[link] < 0) return this.simulate(seed, path, -1, -1);
+    // A Link is its target, then its effect.
+    const at = 2 * lanes[link] + 1;
+    const effect = this.linkWords[at];
+    this.linkWords[at] = off;
+    try {
+      this.simulate(seed, path, -1, -1);
+    } finally {
+      this.linkWords[at] = effect;
+    }
   }
 
   /** After `drawCommonFactors`, with own defaults that were drawn elsewhere: `count` names and Φ of their own normals. */

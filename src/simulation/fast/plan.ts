@@ -22,6 +22,8 @@ export interface FastPlan {
   settings: Record<keyof typeof LAYOUT.settings, number | boolean> & { nameCount: number; liveRatings: number };
   tables: KernelTables<typeof LAYOUT>;
   slotOf: Int32Array;
+  /** Each of the network's links has a lane, or −1 if it is inert. `off` is an effect that nothing sets off. */
+  linkSwitches: { lanes: Int32Array; off: number };
   clocks: ClockPlan;
   copula?: CopulaPlan;
   /** A rough cost per path. */
@@ -92,7 +94,7 @@ export function planFast(request: SimulationRequest): FastPlan {
     (settings.hasEffects
       ? effectsWork(network, effects.clusters, { levels, scaleOf: ownClocks.scaleOf, horizon, migrates })
       : 0);
-  return { settings, tables, slotOf: blocks.slotOf, clocks, copula, work };
+  return { settings, tables, slotOf: blocks.slotOf, linkSwitches: effects.linkSwitches, clocks, copula, work };
 }
 
 type Counts = Record<

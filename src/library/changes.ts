@@ -1,0 +1,78 @@
+import type { Day } from "../common/days.ts";
+import { badInput } from "../common/errors.ts";
+import type { Position } from "../model/positions.ts";
+import type { LoanTerms } from "../portfolio/changes/loan-price.ts";
+import { packAdded } from "../portfolio/changes/proposal.ts";
+import { checkLevel, checkRiskSettings } from "../portfolio/inputs.ts";
+import { checkMeasure, type Measure } from "../portfolio/measures/measures.ts";
+import { explainChange } from "../services/committee/change-steps.ts";
+import { valueGuarantees } from "../services/committee/guarantee-simulation.ts";
+import { compareProposal } from "../services/committee/proposal.ts";
+import { inProcess } from "./computing.ts";
+import { checkedBook, riskInputsOf } from "./risk-inputs.ts";
+import type { RiskOptions } from "./risk.ts";
+import { warned, warnedLater } from "./warnings.ts";
+
+export interface ChangeOptions extends Omit<RiskOptions, "scenario"> {
+  earlier: { positions: Position[]; asOf: Day };
+  /** Of the expected shortfall. */
+  level: number;
+}
+
+export interface WhatIfOptions extends Omit<RiskOptions, "scenario"> {
+  add?: Position[];
+  /** Ids of positions. */
+  remove?: string[];
+}
+
+function checkedInputs(options: RiskOptions) {
+  const inputs = riskInputsOf(options);
+  checkRiskSettings(inputs);
+  return inputs;
+}
+
+/** Why the risk has changed since an earlier book, one cause at a time. */
+export async function changeSince(options: ChangeOptions) {
+  const versions = { inputs: checkedInputs(options), earlier: checkedBook(options.earlier, "earlier.asOf") };
+  if (versions.earlier.asOf > options.asOf) {
+    throw badInput("earlier.asOf is after asOf. Swap the two books.", {
+      reason: "VERSION_NOT_EARLIER",
+      path: "earlier.asOf",
+    });
+  }
+  const { warnings, ...report } = await explainChange(
+    inProcess().compute,
+    versions,
+    checkLevel("level", options.level),
+  );
+  return { ...report, ...warned(warnings) };
+}
+
+/** The book with positions added and removed as the subject, against the book as it is. */
+export async function whatIf(options: WhatIfOptions) {
+  const { add = [], remove = [] } = options;
+  const proposal = { inputs: checkedInputs(options), addedJson: packAdded(add), addedObligorsJson: "[]", remove };
+  const comparison = await compareProposal(inProcess().compute, proposal);
+  const measure = async (wanted: Measure) => comparison.measure(checkMeasure(wanted));
+  return {
+    expectedLoss: () => measure({ kind: "expectedLoss" }),
+    valueAtRisk: (level: number) => measure({ kind: "valueAtRisk", level }),
+    expectedShortfall: (level: number) => measure({ kind: "expectedShortfall", level }),
+    economicCapital: (level: number) => measure({ kind: "economicCapital", level }),
+    loanPrice: (hurdleRate: number, level: number, capital: LoanTerms["capital"] = "EXPECTED_SHORTFALL") =>
+      comparison.loanPrice({ hurdleRate, level, capital }),
+    ...warnedLater(() => comparison.warnings()),
+  };
+}
+
+/** What each guarantee saves and adds, the largest net saving first. */
+export async function guaranteeValues(options: RiskOptions) {
+  const order = { sortBy: "NET_SAVING", descending: true, offset: 0 } as const;
+  const { rows, warnings } = await valueGuarantees(
+    inProcess().compute,
+    checkedInputs(options),
+    options.scenario,
+    order,
+  );
+  return { rows, ...warned(warnings) };
+}
