@@ -18,7 +18,7 @@ const links = csv(
 
 async function sweep(server) {
   const { startSweep } = await server.ask(`mutation {
-    startSweep(portfolio: "book", risk: { model: { base: "web" }, numerics: { paths: 200 } }, scenarios: [{ clockScale: 2 }]) { id } }`);
+    startSweep(portfolio: "book", risk: { model: { base: "web" }, numerics: { paths: 10000 } }, scenarios: [{}]) { id } }`);
   for (; ; await sleep(500)) {
     const { run } = await server.ask(`{ run(id: ${startSweep.id}) { status error } }`);
     if (run.status === "SUCCEEDED") return;
@@ -28,18 +28,18 @@ async function sweep(server) {
 
 await withServer(
   async (server) => {
-    await server.ask(`mutation { saveModel(key: "web", model: {}) { key } }`);
+    await server.ask(`mutation { saveModel(key: "web", model: { copula: { correlation: 0.2 } }) { key } }`);
     const importing = (call, file) => () => server.ask(`mutation ($file: FileInput!) { ${call} { key } }`, { file });
     const steps = {
       [`Importing ${OBLIGORS} obligors`]: importing(`importPortfolio(key: "book", file: $file)`, book),
       [`Importing ${2 * OBLIGORS} links`]: importing(`importLinks(key: "web", file: $file)`, links),
-      "A sweep of 2 × 200 paths": () => sweep(server),
+      "A sweep of 10000 paths": () => sweep(server),
     };
     for (const [name, step] of Object.entries(steps)) {
       const { result, slowestPercent, gigabytes } = await whileReading(server, () => timed(step));
       report(name, result, "s");
       report("  Another client's reads, 99th percentile", slowestPercent, "ms");
-      report("  The server's memory", gigabytes, "GB");
+      report("  The server's memory", gigabytes, "GB", { atMost: 3 });
     }
   },
   { OBLIGO_LOG_LEVEL: "warn" },

@@ -1,19 +1,17 @@
-// Portfolio risk through the API of a real server. The NumPy peer needs /usr/bin/python3 with SciPy.
+// Portfolio risk through the API of a real server. The NumPy peer needs /usr/bin/python3 with SciPy. No peer has
+// contagion, so those books are set against NumPy's plain copula on as many obligors.
 import { execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
 import { range, sum } from "../src/common/lists.ts";
 import { transitionMatrix } from "../src/model/generator.ts";
-import { Sampler } from "../src/portfolio/copula/sampler.ts";
-import { prepareBook } from "../src/portfolio/prepare.ts";
-import { plainDraw } from "../test/portfolio/plain-sampler.ts";
 import { AS_OF, contagiousBook, GENERATOR, madeUpObligors } from "./portfolio-books.ts";
-import { medianSeconds, report, timed, withServer } from "./support.ts";
+import { medianSeconds, report, withServer } from "./support.ts";
 
 const OBLIGORS = 10_000;
 const PATHS = 100_000;
 const NUMPY_PATHS = 16_000;
 const CORRELATION = 0.2;
 const RECOVERY = 0.4;
+const SECTORS = 10;
 
 const RISK = `query ($key: ID!, $input: RiskInput!) { portfolio(key: $key) { risk(input: $input) {
   expectedLoss { value standardError } valueAtRisk(level: 0.999) { value } expectedShortfall(level: 0.999) { value } } } }`;
@@ -34,16 +32,20 @@ async function riskOf(server, key, input, seed, paths = PATHS) {
   return (await server.ask(RISK, variables)).portfolio.risk;
 }
 
+/** Each round has a seed of its own. The first lays the book out, and is not counted. */
+const secondsFor = (server, key, input, paths = PATHS, rounds = 3) =>
+  medianSeconds((seed) => riskOf(server, key, input, seed, paths), { rounds });
+
 const obligors = madeUpObligors(OBLIGORS);
 const year = transitionMatrix(GENERATOR.rates, 1);
 // Zero-coupon bonds with three years left at the horizon, at a short rate of zero.
 const values = transitionMatrix(GENERATOR.rates, 3).map((row) => 1 - (1 - RECOVERY) * row[7]);
-const copula = { correlation: CORRELATION, sectorCorrelation: 1 };
+const copula = { correlation: CORRELATION };
 
 const DEFAULTS = {
   key: "default",
-  target: 12,
-  input: { model: {}, copula, mode: "DEFAULT" },
+  target: 30,
+  input: { model: {}, copula },
   positions: obligors.map(({ obligor, exposure, pd }) => ({ obligor, exposure, pd })),
   thresholds: obligors.map(({ pd }) => [pd]),
   losses: obligors.map(({ exposure }) => [exposure * (1 - RECOVERY), 0]),
@@ -51,33 +53,29 @@ const DEFAULTS = {
 
 const MIGRATIONS = {
   key: "migration",
-  target: 5,
+  target: 10,
   input: { model: { generator: GENERATOR }, copula, mode: "MIGRATION" },
   positions: obligors.map(({ obligor, exposure, rating }) => ({ obligor, exposure, rating, maturity: "2029-01-01" })),
   thresholds: obligors.map(({ grade }) => range(7).map((rung) => sum(year[grade].slice(7 - rung)))),
   losses: obligors.map(({ exposure, grade }) => values.map((value) => exposure * (values[grade] - value)).reverse()),
 };
 
-async function againstNumpy(server, { key, target, input, positions, thresholds, losses }) {
-  await store(server, key, positions);
-  let ours;
-  const seconds = await medianSeconds(async (seed) => (ours = (await riskOf(server, key, input, seed)).expectedLoss));
+function runNumpy({ thresholds, losses }) {
   const job = JSON.stringify({ correlation: CORRELATION, paths: NUMPY_PATHS, thresholds, losses });
   const peer = JSON.parse(execFileSync("/usr/bin/python3", ["bench/portfolio-numpy.py"], { input: job }));
+  return { ...peer, seconds: (peer.seconds * PATHS) / NUMPY_PATHS };
+}
+
+async function againstNumpy(server, book) {
+  const { key, target, input, positions } = book;
+  await store(server, key, positions);
+  const seconds = await secondsFor(server, key, input);
+  const peer = runNumpy(book);
+  const ours = (await riskOf(server, key, input, 0)).expectedLoss;
   const gap = Math.abs(ours.value - peer.mean) / Math.hypot(ours.standardError, peer.error);
   report(`${key} losses, ${OBLIGORS} obligors × ${PATHS} paths`, seconds, "s");
   report("  gap to NumPy's expected loss", gap, "standard errors", { atMost: 4.5 });
-  report("  speed", PATHS / seconds / (NUMPY_PATHS / peer.seconds), "times NumPy", { atLeast: target });
-}
-
-async function againstPlainSampler({ key, input, positions }) {
-  const book = { positionsJson: JSON.stringify(positions), obligorsJson: "[]", asOf: AS_OF, horizon: 1 };
-  const { ladders } = prepareBook({ inputs: { ...input, ...book } }).simulation.plan;
-  const sampler = new Sampler(ladders, 1);
-  const own = Math.sqrt(1 - CORRELATION);
-  const time = (draw) => medianSeconds(() => range(500).forEach(draw));
-  const plain = await time((path) => plainDraw(ladders, { seed: 1, path, shifts: [0], own, sieve: true }, () => {}));
-  report(`  WebAssembly sampler, ${key}`, plain / (await time((path) => sampler.draw(1, path, own))), "times plain");
+  report("  speed", peer.seconds / seconds, "times NumPy", { atLeast: target });
 }
 
 async function importanceSampling(server) {
@@ -94,41 +92,47 @@ async function importanceSampling(server) {
   report("importance sampling cuts the variance of 99.9% shortfall over 20 seeds", ratio, "times", { atLeast: 20 });
 }
 
-/** Stores a book and its model, and gives a function from a seed to the seconds that its risk takes. */
-async function contagionTimer(server, size) {
+/** Stores a book with its links, and gives its key and its two kinds of model. */
+async function storeContagious(server, size) {
   const key = `contagion-${size}`;
   const { positions, links, model } = contagiousBook(size);
-  await store(server, key, positions);
+  const { factors, clock, ...shared } = model;
+  const inSectors = positions.map((position, place) => ({ ...position, sector: `S${place % SECTORS}` }));
+  await store(server, key, inSectors);
   await server.ask(
     `mutation ($key: ID!, $model: ModelInput!, $file: FileInput!) {
       saveModel(key: $key, model: $model) { version } importLinks(key: $key, file: $file) { version } }`,
-    { key, model, file: asCsv(links.map(({ source, target, effect }) => ({ source, target, ...effect }))) },
+    { key, model: shared, file: asCsv(links.map(({ source, target, effect }) => ({ source, target, ...effect }))) },
   );
-  return (seed) => timed(() => riskOf(server, key, { model: { base: key } }, seed));
+  return { key, models: { "2 CIR factors": { base: key, factors, clock }, "a copula": { base: key, copula } } };
+}
+
+async function contagion(server) {
+  const small = await storeContagious(server, OBLIGORS);
+  const large = await storeContagious(server, 10 * OBLIGORS);
+  const effect = { multiplier: 1.5, duration: 0.5 };
+  const sectorEffects = range(SECTORS).map((sector) => ({ sector: `S${sector}`, effect, compounds: false }));
+  for (const [name, model] of Object.entries(small.models)) {
+    const seconds = await secondsFor(server, small.key, { model });
+    report(`${OBLIGORS} obligors, 20000 links and 2000 guarantees under ${name}`, seconds, "s");
+    report("  speed", runNumpy(DEFAULTS).seconds / seconds, "times NumPy's plain copula", { atLeast: 8 });
+    const timesAsLong = async (key, other, paths) =>
+      ((await secondsFor(server, key, { model: other }, paths, 1)) * PATHS) / paths / seconds;
+    if (model.factors) {
+      const stressed = { ...model, clock: undefined, stress: model.clock };
+      report("  the factors as a stress", await timesAsLong(small.key, stressed, PATHS), "times as long", {
+        atMost: 2,
+      });
+    }
+    const inSectors = await timesAsLong(small.key, { ...model, sectorEffects }, PATHS / 5);
+    report(`  with an effect in each of ${SECTORS} sectors`, inSectors, "times as long", { atMost: 3 });
+    const tenfold = await timesAsLong(large.key, large.models[name], PATHS / 5);
+    report("  ten times the obligors, links and guarantees", tenfold, "times as long", { atMost: 15 });
+  }
 }
 
 await withServer(async (server) => {
-  for (const book of [DEFAULTS, MIGRATIONS]) {
-    await againstNumpy(server, book);
-    await againstPlainSampler(book);
-  }
+  for (const book of [DEFAULTS, MIGRATIONS]) await againstNumpy(server, book);
   await importanceSampling(server);
+  await contagion(server);
 });
-
-await withServer(
-  async (server) => {
-    const timeSmall = await contagionTimer(server, OBLIGORS);
-    const timeLarge = await contagionTimer(server, 10 * OBLIGORS);
-    // A shared machine's speed drifts within minutes, so the short runs lie on both sides of the long one.
-    const shortRuns = [];
-    for (const seed of [0, 1, 2]) shortRuns.push(await timeSmall(seed));
-    const large = await timeLarge(0);
-    for (const seed of [3, 4, 5]) shortRuns.push(await timeSmall(seed));
-    const small = sum(shortRuns) / shortRuns.length;
-    report("10000 obligors, 2 CIR factors, 20000 links, 2000 guarantees, 100000 paths", small, "s", { atMost: 10 });
-    report("  ten times the obligors, links and guarantees", large / small, "times as long", { atMost: 12 });
-    const [, peak] = /VmHWM:\s*(\d+) kB/.exec(readFileSync(`/proc/${server.pid}/status`, "utf8"));
-    report("  the server's peak memory", (peak * 1024) / 1e9, "GB", { atMost: 1.5 });
-  },
-  { OBLIGO_MAX_SECONDS: "1000" },
-);

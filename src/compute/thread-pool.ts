@@ -1,6 +1,7 @@
 import type { Logger } from "pino";
 import { Piscina } from "piscina";
 import { limitExceeded, ObligoError } from "../common/errors.ts";
+import { isHeavy } from "./heavy-tasks.ts";
 import { LIMITS, type Limits } from "./limits.ts";
 import { wrapLists } from "./long-lists.ts";
 import { Rotation, type Customer } from "./rotation.ts";
@@ -21,6 +22,7 @@ const TYPESCRIPT_LOADER = new URL("../../scripts/register-tsx.mjs", import.meta.
 export class ThreadPool {
   private readonly piscina: Piscina;
   private readonly rotation: Rotation;
+  private readonly heavyTasks = new Rotation(1);
   private readonly admitted = new WeakSet<Customer>();
 
   constructor(
@@ -59,17 +61,21 @@ export class ThreadPool {
     const { signal } = customer;
     signal.throwIfAborted();
     this.admit(customer);
-    return this.rotation.take(customer, async () => {
-      const startedAt = performance.now();
-      const reply = await this.send({ module, name, shared, ...wrapLists(input) }, signal);
-      if ("refusal" in reply) throw new ObligoError(reply.refusal.code, reply.refusal.message, reply.refusal.cause);
-      noteTime?.((performance.now() - startedAt) / 1000);
-      return reply.output as Output;
-    });
+    const message = { module, name, shared, ...wrapLists(input) };
+    const runOnThread = () =>
+      this.rotation.take(customer, async () => {
+        const startedAt = performance.now();
+        const reply = await this.send(message, signal);
+        if ("refusal" in reply) throw new ObligoError(reply.refusal.code, reply.refusal.message, reply.refusal.cause);
+        noteTime?.((performance.now() - startedAt) / 1000);
+        return reply.output as Output;
+      });
+    return isHeavy(message) ? this.heavyTasks.take(customer, runOnThread) : runOnThread();
   }
 
   close(): Promise<void> {
-    this.rotation.dismissAll(new Error("The thread pool has closed."));
+    for (const rotation of [this.heavyTasks, this.rotation])
+      rotation.dismissAll(new Error("The thread pool has closed."));
     return this.piscina.destroy();
   }
 

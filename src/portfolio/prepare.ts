@@ -35,7 +35,7 @@ export function prepareBook({ inputs, variant = {} }: { inputs: RiskInputs; vari
     groups: groupNames(book),
     hasContagion,
     hasGuarantees: table.guaranteed,
-    stakes: stakesOf(book),
+    stakes: stakesOf(book, table),
     nameStakes: nameStakes(book, book.network).loss,
     warnings: gravestFirst(warnings),
   };

@@ -5,6 +5,8 @@ import { defaultRating } from "../../model/network.ts";
 import { lossAtDefault } from "../../model/exposure.ts";
 import { bindBook, type Book } from "../book.ts";
 import type { BookInputs } from "../inputs.ts";
+import type { LossTable } from "../loss-table.ts";
+import { lossCeiling } from "./ceiling.ts";
 
 /** What an event that few paths show would cost. */
 export interface Stake {
@@ -65,11 +67,15 @@ export function nameStakes({ unstressed, holdings }: Book, network = unstressed)
     if (share > 0 && (uncertain[name] || uncertain[guarantor]))
       covered[guarantor] = Math.max(covered[guarantor], share * most);
   }
-  return { loss, covered, reached, ceiling };
+  return { loss, covered, reached, uncertain, ceiling };
 }
 
-export function stakesOf(book: Book): Stakes {
-  const { loss, covered, reached, ceiling } = nameStakes(book);
+/** With the `table` of one variant, the ceiling on its own losses is exact, in migration losses and scenarios too. */
+export function stakesOf(book: Book, table?: LossTable): Stakes {
+  const { loss, covered, reached, uncertain, ceiling: beforeScenario } = nameStakes(book);
+  const { network } = book;
+  const mayLose = (name: number) => uncertain[name] || network.names[name].rating === defaultRating(network);
+  const ceiling = table ? lossCeiling(table, mayLose) : beforeScenario;
   const ofReached = (guarantorsOnly: boolean) =>
     largestOf(
       loss.map((own, name) =>

@@ -14,6 +14,7 @@ import { failScenario, storeBlock, type BlockAddress } from "../../store/run-blo
 import { isUnfinished, markRunning } from "../../store/statuses.ts";
 import { createContext, type Context, type Runtime } from "../context.ts";
 import { Recent } from "../recent.ts";
+import { keptOrPrepared } from "../risk/prepared-books.ts";
 import { PREPARE_BOOK, SIMULATE_BLOCK } from "../risk/simulation.ts";
 import * as blocks from "./blocks.ts";
 import { describeScenario } from "./check-scenarios.ts";
@@ -21,6 +22,7 @@ import { packSamples } from "./packing.ts";
 import { loadPinnedInputs } from "./pinned-inputs.ts";
 import { prepareRows } from "./rows.ts";
 import { BLOCK_TASK, requireRun, RUNS } from "./runs.ts";
+import { changesNothing } from "./shocks.ts";
 
 /** How long a run's inputs are kept after its last block here. */
 const IDLE_MS = 5000;
@@ -158,7 +160,9 @@ class OpenRun implements Customer {
 
   private async prepare(scenario: Scenario): Promise<PreparedBook> {
     const inputs = await this.inputs.get(this.id, async () => (await loadPinnedInputs(this.reader, this.id)).inputs);
-    const book = await this.run(PREPARE_BOOK, { inputs, variant: { scenario } });
+    const prepare = () => this.run(PREPARE_BOOK, { inputs, variant: { scenario } });
+    // The base was laid out when the sweep was admitted.
+    const book = await (changesNothing(scenario) ? keptOrPrepared(inputs, {}, prepare) : prepare());
     // A severe scenario can cost far more than the base, by which the sweep was admitted.
     blocks.checkSweepWork(this.runtime.limits, 1, inputs.paths, book.simulation.plan.work);
     return book;
