@@ -16,8 +16,22 @@ export const totalRates = (rates: Matrix) =>
     toDefault: from < row.length - 1 ? row[row.length - 1] : 0,
   }));
 
-/** `bridgeTerms` is how many powers of the uniformised chain are needed, and `curves` whether default curves are. */
-export function generatorTables(rates: Matrix, { bridgeTerms, curves }: { bridgeTerms: number; curves: boolean }) {
+/** How many powers of the uniformised chain are needed, and whether default curves are. */
+interface Needs {
+  bridgeTerms: number;
+  curves: boolean;
+}
+
+let last: { key: string; made: ReturnType<typeof tabulate> } | undefined;
+
+/** They take longer than laying out a small book, and most variants of a book share them. */
+export function generatorTables(rates: Matrix, needs: Needs) {
+  const key = JSON.stringify([rates, needs]);
+  if (last?.key !== key) last = { key, made: tabulate(rates, needs) };
+  return last.made;
+}
+
+function tabulate(rates: Matrix, { bridgeTerms, curves }: Needs) {
   const liveRatings = rates.length - 1;
   const lawWidth = LAW_COLUMNS_AT_ONCE * Math.ceil(rates.length / LAW_COLUMNS_AT_ONCE);
   const fastest = fastestExit(rates) || 1;

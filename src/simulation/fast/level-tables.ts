@@ -4,7 +4,7 @@ import studentQuantile from "@stdlib/stats-base-dists-t-quantile";
 import { range, sum } from "../../common/lists.ts";
 import { once } from "../../common/once.ts";
 import { transitionMatrix } from "../../model/generator.ts";
-import type { Matrix } from "../../numerics/matrix.ts";
+import { dot, type Matrix } from "../../numerics/matrix.ts";
 import { normalCdf, normalQuantile } from "../../numerics/normal.ts";
 import { LAYOUT } from "./layout.ts";
 
@@ -64,7 +64,7 @@ export function ratingTables(rates: Matrix): { ratingLevels: Float32Array; ratin
   let step = transitionMatrix(rates, readings[0]);
   let defaulted = step.map((row) => row[live]);
   let alive = step.map((row) => sum(row.slice(0, live)));
-  const after = (chances: number[]) => step.map((row) => row.reduce((total, p, to) => total + p * chances[to], 0));
+  const after = (chances: number[]) => step.map((row) => dot(row, chances));
   for (let entry = 1; entry < OCTAVE_TABLE_LENGTH; entry++) {
     if (entry % STEPS_PER_OCTAVE === 1) step = transitionMatrix(rates, readings[entry] - readings[entry - 1]);
     [defaulted, alive] = [after(defaulted), after(alive)];

@@ -89,7 +89,9 @@ function nextUniform(hazard: Event): f64 {
 function planAddedDefault(hazard: Event): void {
   const effect = tables.effects[tables.clusterEffects[hazard.effect].effect];
   const wait = exponentialOf(nextUniform(hazard)) / <f64>tables.clusters[hazard.target].size;
-  schedule(hazard, pointOfAddedDefault(hazard.subject as Outcome, effect, wait, hazard.end));
+  const point = pointOfAddedDefault(hazard.subject as Outcome, effect, wait, hazard.end);
+  // Even at a rate too high for time to show a wait, the defaults that are due now must come first.
+  schedule(hazard, greater(point, reinterpret<f64>(reinterpret<i64>(now) + 1)));
 }
 
 function switchEffect(cluster: Cluster, effect: Effect, sign: i32): void {
