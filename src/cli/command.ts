@@ -39,7 +39,7 @@ function shellUser(): string {
   }
 }
 
-/** Settles at the first SIGTERM or SIGINT. Later ones are ignored, because npm passes on what the terminal also sends. */
+/** Resolves at the first SIGTERM or SIGINT. Later ones are ignored, because npm passes on what the terminal also sends. */
 export function stopRequested(): Promise<string> {
   return new Promise((resolve) => {
     for (const signal of ["SIGTERM", "SIGINT"]) process.on(signal, resolve);

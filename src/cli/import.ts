@@ -62,7 +62,8 @@ async function importFile(context: Context, kind: FileKind, file: FileSource, fl
   if (kind === "HISTORY") return importHistory(context, file, flags);
   if (flags.dryRun) {
     const preview = await previewFile(context, { ...flags, kind, file, model: kind === "LINKS" ? key : undefined });
-    if (preview.problem !== undefined) throw badInput(preview.problem, preview.problemNotice);
+    if (preview.problem !== undefined)
+      throw badInput(preview.problem, preview.problemNotice ?? { reason: "UNREADABLE_FILE", path: "file" });
     const ratings = preview.ratings.length > 0 ? `, on the ratings ${preview.ratings.join(", ")}` : "";
     return { summary: `Read ${preview.rowsRead} rows${ratings}. Nothing was stored.`, warnings: preview.warnings };
   }

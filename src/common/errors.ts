@@ -23,7 +23,7 @@ export class ObligoError extends Error {
   }
 }
 
-const refusalWith = (code: ErrorCode) => (message: string, cause?: Cause) => new ObligoError(code, message, cause);
+const refusalWith = (code: ErrorCode) => (message: string, cause: Cause) => new ObligoError(code, message, cause);
 
 export const badInput = refusalWith("BAD_USER_INPUT");
 export const notFound = refusalWith("NOT_FOUND");

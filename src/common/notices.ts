@@ -31,8 +31,6 @@ export const serious = noticeOf("SERIOUS");
 export const caution = noticeOf("CAUTION");
 export const info = noticeOf("INFO");
 
-export const unnamed = (message: string) => caution(message, { reason: "UNNAMED" });
-
 /** Each text once, the gravest first, and otherwise in the order given. */
 export function gravestFirst(notices: readonly Notice[]): Notice[] {
   const distinct = new Map(notices.map((notice) => [notice.message, notice]));

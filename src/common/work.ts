@@ -52,7 +52,19 @@ export const WORK_PER = {
   /** To build and check its Gauss rules. */
   liborPeriod: 10_000,
 
+  // Paths of the factors
+  factorStep: 10,
+  factorJump: 150,
+
   // The general chain
+  /** What any of its paths costs. */
+  chainPath: 20,
+  /** To find whether one name moves at all, by looking ahead. */
+  lookedAtName: 0.5,
+  /** To make one move, or to pass an effect to one name. */
+  chainMove: 15,
+  /** To draw, and accept or reject, one thinning candidate of a sector effect. */
+  thinningCandidate: 60,
   /** To find when one name next moves, if that is mostly beyond the horizon. */
   plannedName: 12,
   /** To find the time of one move and make it. */

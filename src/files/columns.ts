@@ -118,7 +118,7 @@ export function findHeader<Field extends string>(rows: readonly Row[], layout: L
   return best.at(0);
 }
 
-/** Settles each field's column, and reports them. */
+/** Finds each field's column, and reports them. */
 export function placeFields<Field extends string>(
   headers: string[],
   layout: Layout<Field>,
@@ -128,8 +128,8 @@ export function placeFields<Field extends string>(
 ): Places<Field> {
   checkMapping(headers, Object.keys(layout), options);
   const fields = candidates(headers, layout, options, contents);
-  const settled = fields.filter(({ places }) => places.length === 1);
-  report.columns = settled.map(({ field, places }) => ({ field, header: headers[places[0]], firstValues: [] }));
+  const found = fields.filter(({ places }) => places.length === 1);
+  report.columns = found.map(({ field, places }) => ({ field, header: headers[places[0]], firstValues: [] }));
   for (const { field, places, required } of fields) {
     const remedy = `Name it in file.columns, as {field: "${field}", header: "…"}.`;
     if (places.length > 1) {
@@ -152,7 +152,7 @@ export function placeFields<Field extends string>(
   }
   const others = headers.filter((header) => !contents.alsoReads?.(header));
   report.warnings.push(...describeUse(others, report.columns, options));
-  return Object.fromEntries(settled.map(({ field, places }) => [field, places[0]])) as Places<Field>;
+  return Object.fromEntries(found.map(({ field, places }) => [field, places[0]])) as Places<Field>;
 }
 
 function checkMapping(headers: string[], fields: string[], { columns = [] }: FileOptions): void {

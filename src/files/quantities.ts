@@ -35,7 +35,7 @@ const aboutUnit = (reason: string, header: string, unit?: Unit): Cause => ({
 
 export const DECIMAL_PLACES: Record<Unit, number> = { FRACTION: 0, PERCENT: 2, BASIS_POINTS: 4 };
 
-/** All of a table's numbers at once, since one column can settle another's decimal mark. Percent become fractions. */
+/** All of a table's numbers at once, since one column can decide another's decimal mark. Percent become fractions. */
 export function readNumbers<Field extends string, Numeric extends Field>(
   table: Table<Field>,
   quantities: Record<Numeric, Quantity>,

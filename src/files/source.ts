@@ -8,7 +8,7 @@ export type DateOrder = "DAY_FIRST" | "MONTH_FIRST";
 export type DecimalMark = "POINT" | "COMMA";
 export type Unit = "FRACTION" | "PERCENT" | "BASIS_POINTS";
 
-/** What settles a file that can be read in two ways. docs/files.md gives the meanings. */
+/** What decides a file that can be read in two ways. docs/files.md gives the meanings. */
 export interface FileOptions extends RatingRoles {
   columns?: { field: string; header: string }[];
   filter?: { header: string; equals: string }[];

@@ -1,5 +1,5 @@
 // What the safeguards did. None of them is in the paper, whose spreads can turn negative or run through the recovery.
-import { unnamed, type Notice } from "../common/notices.ts";
+import { caution, serious, type Notice } from "../common/notices.ts";
 import { toDigits } from "../common/numbers.ts";
 import { rowProduct } from "./flat-matrix.ts";
 import type { Migration } from "./migration.ts";
@@ -104,26 +104,43 @@ export function safeguardWarnings(safeguards: Safeguards): Notice[] {
       .join(", ");
   const [damped, slowed] = [scaled("damping"), scaled("slowing")];
   const lift = Math.max(...classes.map((of) => of.lift));
+  const least = (field: "damping" | "slowing") => Math.min(...classes.map((of) => of[field]));
   return [
     damped &&
-      `Spread volatility was damped to keep prices above recovery, on average: ${damped}. ` +
-        "Options on these classes are priced at that lower volatility. More stepsPerPeriod need less damping.",
+      caution(
+        `Spread volatility was damped to keep prices above recovery, on average: ${damped}. ` +
+          "Options on these classes are priced at that lower volatility. More stepsPerPeriod need less damping.",
+        { reason: "VOLATILITY_DAMPED", values: { damping: least("damping") } },
+      ),
     slowed &&
-      `Migration was slowed to keep intensities and spreads positive, on average: ${slowed}. ` +
-        "The spreads of these classes are thin for their migration rates and volatility.",
+      caution(
+        `Migration was slowed to keep intensities and spreads positive, on average: ${slowed}. ` +
+          "The spreads of these classes are thin for their migration rates and volatility.",
+        { reason: "MIGRATION_SLOWED", values: { slowing: least("slowing") } },
+      ),
     lift > WARNING_LEVELS.lift &&
-      `On ${percent(flooredShare)} of paths a price was lifted to its recovery floor, which overstates bonds by up to ` +
-        `${toDigits(1e4 * lift, 2)} basis points. Lower spreadVolatility or raise stepsPerPeriod.`,
+      caution(
+        `On ${percent(flooredShare)} of paths a price was lifted to its recovery floor, which overstates bonds by up to ` +
+          `${toDigits(1e4 * lift, 2)} basis points. Lower spreadVolatility or raise stepsPerPeriod.`,
+        { reason: "PRICES_FLOORED", values: { flooredShare, lift } },
+      ),
     unorderedShare > WARNING_LEVELS.share &&
-      `On ${percent(unorderedShare)} of paths the forward rates lost their order by rating. ` +
-        "Make spreadVolatility more alike from class to class.",
+      caution(
+        `On ${percent(unorderedShare)} of paths the forward rates lost their order by rating. ` +
+          "Make spreadVolatility more alike from class to class.",
+        { reason: "RATES_OUT_OF_ORDER", values: { unorderedShare } },
+      ),
     negativeIntensityShare > WARNING_LEVELS.share &&
-      `On ${percent(negativeIntensityShare)} of paths a default intensity was negative, so survival and CDS premiums ` +
-        "are unreliable. Widen the spreads of the best classes or lower their volatility.",
+      serious(
+        `On ${percent(negativeIntensityShare)} of paths a default intensity was negative, so survival and CDS premiums ` +
+          "are unreliable. Widen the spreads of the best classes or lower their volatility.",
+        { reason: "NEGATIVE_INTENSITY", values: { negativeIntensityShare } },
+      ),
     effectivePathShare < WARNING_LEVELS.effectiveShare &&
-      `A few paths carry most of the weight (the effective share is ${percent(effectivePathShare)}), so values may be ` +
-        "off by more than their standard errors. Shorten the tenor to the last date needed, or lower the volatility.",
-  ]
-    .filter((warning): warning is string => Boolean(warning))
-    .map(unnamed);
+      serious(
+        `A few paths carry most of the weight (the effective share is ${percent(effectivePathShare)}), so values may be ` +
+          "off by more than their standard errors. Shorten the tenor to the last date needed, or lower the volatility.",
+        { reason: "FEW_EFFECTIVE_PATHS", values: { effectivePathShare } },
+      ),
+  ].filter((warning): warning is Notice => Boolean(warning));
 }

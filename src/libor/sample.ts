@@ -7,7 +7,7 @@ import { readSafeguards, type Safeguards } from "./safeguards.ts";
 import type { Batch } from "./simulate.ts";
 
 /** A number, and what each batch adds to its error, to first order. */
-interface Reading {
+interface Measurement {
   value: number;
   errors: number[];
 }
@@ -72,13 +72,13 @@ export class LiborSample {
   }
 
   /** Under a forward measure. Dividing by the summed density, and not the count, makes a sure amount exact. */
-  private mean(amount: Column, density: Column): Reading {
+  private mean(amount: Column, density: Column): Measurement {
     const weight = this.total(density);
     const value = this.total(amount) / weight;
     return { value, errors: this.batches.map((batch) => (amount(batch) - value * density(batch)) / weight) };
   }
 
-  private atDate(column: "survival" | "recovery" | "loss", rating: number, date: number): Reading {
+  private atDate(column: "survival" | "recovery" | "loss", rating: number, date: number): Measurement {
     const at = (date - 1) * this.model.classes.length + rating;
     return this.mean(
       (batch) => batch[column][at],
@@ -86,8 +86,8 @@ export class LiborSample {
     );
   }
 
-  private presentValue(amounts: Reading[], dates: number[]): Reading {
-    const discounted = (part: (amount: Reading) => number) =>
+  private presentValue(amounts: Measurement[], dates: number[]): Measurement {
+    const discounted = (part: (amount: Measurement) => number) =>
       sum(amounts.map((amount, place) => this.model.discountFactors[dates[place]] * part(amount)));
     return {
       value: discounted(({ value }) => value),
@@ -96,7 +96,7 @@ export class LiborSample {
   }
 }
 
-function estimateOf({ value, errors }: Reading): Estimate {
+function estimateOf({ value, errors }: Measurement): Estimate {
   const standardError = Math.sqrt((dot(errors, errors) * errors.length) / (errors.length - 1));
   if (Number.isFinite(value + standardError)) return simulated(value, standardError);
   throw badInput("The simulated rates left the range of numbers. Lower the volatilities or shorten model.tenor.", {

@@ -1,4 +1,4 @@
-import { checkLabel, indexDistinct } from "../common/checks.ts";
+import { checkLabel, indexDistinct, labelOf, partOf, pathOf, type Field } from "../common/checks.ts";
 import { badInput, quote } from "../common/errors.ts";
 import { sum } from "../common/lists.ts";
 import { caution, type Notice } from "../common/notices.ts";
@@ -28,33 +28,38 @@ export const TWO_STATES: Generator = {
   ],
 };
 
-export function checkRatings(field: string, ratings: string[]): string[] {
+export function checkRatings(field: Field, ratings: string[]): string[] {
   if (ratings.length < 2 || ratings.length > MOST_RATINGS) {
-    throw badInput(`${field} needs 2 to ${MOST_RATINGS} ratings, from best to default, but has ${ratings.length}.`, {
-      reason: "WRONG_LENGTH",
-      path: field,
-      values: { length: ratings.length, low: 2, high: MOST_RATINGS },
-    });
+    throw badInput(
+      `${labelOf(field)} needs 2 to ${MOST_RATINGS} ratings, from best to default, but has ${ratings.length}.`,
+      {
+        reason: "WRONG_LENGTH",
+        path: pathOf(field),
+        values: { length: ratings.length, low: 2, high: MOST_RATINGS },
+      },
+    );
   }
-  ratings.forEach((rating, index) => checkLabel(`${field}[${index}]`, rating));
+  ratings.forEach((rating, index) =>
+    checkLabel({ label: `${labelOf(field)}[${index}]`, path: `${pathOf(field)}[${index}]` }, rating),
+  );
   indexDistinct(field, ratings);
   return ratings;
 }
 
 /** A valid generator whose rows sum to zero exactly. A diagonal that is off by rounding is reset, with a warning. */
-export function checkGenerator(field: string, { ratings, rates }: Generator, warnings: Notice[]): Generator {
-  const size = checkRatings(`${field}.ratings`, ratings).length;
+export function checkGenerator(field: Field, { ratings, rates }: Generator, warnings: Notice[]): Generator {
+  const size = checkRatings(partOf(field, "ratings"), ratings).length;
   if (rates.length !== size) {
-    throw badInput(`${field}.rates needs one row for each of the ${size} ratings, but has ${rates.length}.`, {
+    throw badInput(`${labelOf(field)}.rates needs one row for each of the ${size} ratings, but has ${rates.length}.`, {
       reason: "WRONG_LENGTH",
-      path: `${field}.rates`,
+      path: `${pathOf(field)}.rates`,
       values: { length: rates.length, expected: size },
     });
   }
   const rounded: string[] = [];
   rates.forEach((row, from) => {
-    const where = `${field}.rates, row ${quote(ratings[from])},`;
-    const path = `${field}.rates[${from}]`;
+    const where = `${labelOf(field)}.rates, row ${quote(ratings[from])},`;
+    const path = `${pathOf(field)}.rates[${from}]`;
     if (row.length !== size) {
       throw badInput(`${where} needs ${size} entries, but has ${row.length}.`, {
         reason: "WRONG_LENGTH",
@@ -89,11 +94,14 @@ export function checkGenerator(field: string, { ratings, rates }: Generator, war
   });
   if (rounded.length > 0) {
     warnings.push(
-      caution(`${field}: rows ${rounded.join(", ")} missed a sum of 0 by rounding, so their diagonals were reset.`, {
-        reason: "DIAGONAL_RESET",
-        path: `${field}.rates`,
-        values: { ratings: rounded },
-      }),
+      caution(
+        `${labelOf(field)}: rows ${rounded.join(", ")} missed a sum of 0 by rounding, so their diagonals were reset.`,
+        {
+          reason: "DIAGONAL_RESET",
+          path: `${pathOf(field)}.rates`,
+          values: { ratings: rounded },
+        },
+      ),
     );
   }
   return { ratings: [...ratings], rates: closeRows(rates) };

@@ -4,7 +4,7 @@ import { isDay, type Day } from "../common/days.ts";
 import { badInput, quote } from "../common/errors.ts";
 import { LARGEST_AMOUNT } from "./network.ts";
 
-/** What a field holds. It settles the column's type in the database, and how a file's cells are read. */
+/** What a field holds. It decides the column's type in the database, and how a file's cells are read. */
 export type FieldKind = "label" | "rating" | "day" | "money" | "millions" | "share" | "rate" | "whole" | "choice";
 
 export interface FieldType<Value> {

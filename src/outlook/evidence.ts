@@ -71,17 +71,22 @@ export function bindEvidence(network: Network, spec: EvidenceSpec): Evidence {
     );
   }
   const reach = LARGEST_PARAMETER * Math.sqrt(now);
-  if (signal !== undefined)
-    checkBetween(`evidence.signal, which starts at 0 and is seen at ${now},`, signal, -reach, reach);
+  if (signal !== undefined) {
+    const label = `evidence.signal, which starts at 0 and is seen at ${now},`;
+    checkBetween({ label, path: "evidence.signal" }, signal, -reach, reach);
+  }
   return { now, sightings, unnamedDefaults, signal: now === 0 ? undefined : signal };
 }
 
 function checkNumbers(spec: SightingSpec): void {
-  const of = `in the sighting of ${quote(spec.name)}`;
+  const inSighting = (field: string) => ({
+    label: `${field} in the sighting of ${quote(spec.name)}`,
+    path: "evidence.sightings",
+  });
   for (const field of ["aliveAt", "defaultedAt", "defaultedBy"] as const) {
-    if (spec[field] !== undefined) checkTime(`${field} ${of}`, spec[field]);
+    if (spec[field] !== undefined) checkTime(inSighting(field), spec[field]);
   }
-  if (spec.recovery !== undefined) checkFraction(`recovery ${of}`, spec.recovery);
+  if (spec.recovery !== undefined) checkFraction(inSighting("recovery"), spec.recovery);
 }
 
 function checkSighting(spec: SightingSpec): Sighting {

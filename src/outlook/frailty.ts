@@ -39,9 +39,9 @@ export function averageOverGamma(variance: number, flatScale: number, given: (sc
   while (addNode(last * spacing, last % 2 === 0 ? even : odd)) last++;
   while (addNode(first * spacing, first % 2 === 0 ? even : odd)) first--;
   for (let parts = 1; ; parts *= 2) {
-    const settled = agree(even, odd) || parts === 2 ** MOST_HALVINGS;
+    const converged = agree(even, odd) || parts === 2 ** MOST_HALVINGS;
     even.add(odd.logTotal, odd.mean);
-    if (settled) {
+    if (converged) {
       even.logTotal += Math.log(spacing / parts);
       return even;
     }

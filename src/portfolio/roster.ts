@@ -1,7 +1,7 @@
 // Who takes part in a book's risk: its obligors, their guarantors, and the names whose links reach them.
 import { badInput, quote, someOf } from "../common/errors.ts";
 import { groupBy } from "../common/lists.ts";
-import { unnamed, type Notice } from "../common/notices.ts";
+import { caution, serious, type Notice } from "../common/notices.ts";
 import { linksThatReach } from "../model/links.ts";
 import { addTraits, parsePositions, type ObligorTraits, type Position } from "../model/positions.ts";
 import { isDefaultSymbol } from "../model/rating-symbols.ts";
@@ -71,8 +71,13 @@ export function rosterOf(inputs: BookInputs, all = parsePositions(inputs.positio
   const { traits, outsiders } = completeTraits(inputs, all);
   const warnings: Notice[] = [];
   if (positions.length < all.length) {
+    const [count, total] = [all.length - positions.length, all.length];
     warnings.push(
-      unnamed(`${all.length - positions.length} of ${all.length} positions matured by ${asOf}, and have no loss.`),
+      caution(`${count} of ${total} positions matured by ${asOf}, and have no loss.`, {
+        reason: "MATURED_POSITIONS",
+        path: "asOf",
+        values: { count, total, asOf },
+      }),
     );
   }
   const links = linksThatMatter(model.links ?? [], traits, outsiders, warnings);
@@ -113,6 +118,7 @@ export function linksThatMatter(
       if (traits.has(link[end]) || outsiders.has(link[end])) continue;
       throw badInput(
         `model.links[${index}].${end} is ${quote(link[end])}, which is neither in the portfolio nor a stored obligor.`,
+        { reason: "UNKNOWN_NAME", path: `model.links[${index}].${end}`, values: { name: link[end] } },
       );
     }
   });
@@ -120,8 +126,13 @@ export function linksThatMatter(
   const { links: kept, sources } = linksThatReach(links, traits.keys());
   for (const source of sources) traits.set(source, outsiders.get(source)!);
   if (kept.length < links.length) {
+    const count = links.length - kept.length;
     warnings.push(
-      unnamed(`${links.length - kept.length} of the model's links reach no name of the portfolio, and do nothing.`),
+      caution(`${count} of the model's links reach no name of the portfolio, and do nothing.`, {
+        reason: "LINKS_OUTSIDE_BOOK",
+        path: "model.links",
+        values: { count },
+      }),
     );
   }
   return kept;
@@ -139,18 +150,34 @@ function dropRepaidAndUnrated(traits: Map<string, ObligorTraits>, live: Position
 const idsWhere = (traits: Map<string, ObligorTraits>, holds: (traits: ObligorTraits) => boolean) =>
   [...traits].filter(([, own]) => holds(own)).map(([id]) => id);
 
+const aboutNames = (reason: string, ids: string[]) => ({
+  reason,
+  path: "model",
+  values: { count: ids.length, names: ids.slice(0, 5) },
+});
+
 function ratedNames(traits: Map<string, ObligorTraits>, asOf: string, warnings: Notice[]): NameSpec[] {
-  if (traits.size === 0) throw badInput(`Every position matured by asOf, ${asOf}. Choose an earlier day.`);
+  if (traits.size === 0) {
+    throw badInput(`Every position matured by asOf, ${asOf}. Choose an earlier day.`, {
+      reason: "ALL_MATURED",
+      path: "asOf",
+      values: { asOf },
+    });
+  }
   const unrated = idsWhere(traits, ({ rating }) => rating === undefined);
   if (unrated.length > 0) {
     const withPd = unrated.some((id) => traits.get(id)?.pd !== undefined);
     throw badInput(
       `The model needs ratings, and on ${asOf} there is none for ${someOf(unrated)}. Give a rating in the portfolio, ` +
         `or store a rating history.${withPd ? " A pd needs a model without a calibration or a generator." : ""}`,
+      aboutNames("UNRATED_OBLIGORS", unrated),
     );
   }
   const withPd = idsWhere(traits, ({ pd }) => pd !== undefined);
-  if (withPd.length > 0) warnings.push(unnamed(`The model has ratings, so the pd is not used for ${someOf(withPd)}.`));
+  if (withPd.length > 0) {
+    const message = `The model has ratings, so the pd is not used for ${someOf(withPd)}.`;
+    warnings.push(caution(message, aboutNames("PD_WITH_RATINGS", withPd)));
+  }
   return [...traits].map(([id, { rating, sector, group }]) => ({ id, rating, sector, group }));
 }
 
@@ -168,17 +195,26 @@ function unratedNames(traits: Map<string, ObligorTraits>, model: ModelSpec, warn
       throw badInput(
         `The model has no ratings and no clock, and there is no pd for ${someOf(adrift)}. Give model.calibration or ` +
           "model.generator to use ratings, or give each a pd. A guarantor can have one on a position of exposure 0.",
+        aboutNames("OBLIGORS_WITHOUT_PD", adrift),
       );
     }
     warnings.push(
-      unnamed("With no pd, rating or clock, every obligor defaults at a rate of 1 a year: 63% in the first year."),
+      serious(
+        "With no pd, rating or clock, every obligor defaults at a rate of 1 a year: 63% in the first year.",
+        aboutNames("UNIT_INTENSITY", adrift),
+      ),
     );
   } else if (withoutPd.length > 0 && withoutPd.length < traits.size) {
     warnings.push(
-      unnamed(`There is no pd for ${someOf(withoutPd)}, so the model's clock itself is the default intensity.`),
+      caution(
+        `There is no pd for ${someOf(withoutPd)}, so the model's clock itself is the default intensity.`,
+        aboutNames("CLOCK_AS_INTENSITY", withoutPd),
+      ),
     );
   }
-  if (withRating.length > 0)
-    warnings.push(unnamed(`The model has no ratings, so those of ${someOf(withRating)} are not used.`));
+  if (withRating.length > 0) {
+    const message = `The model has no ratings, so those of ${someOf(withRating)} are not used.`;
+    warnings.push(caution(message, aboutNames("RATINGS_UNUSED", withRating)));
+  }
   return [...traits].map(([id, own]) => ({ id, pd: pdOf(own), sector: own.sector, group: own.group }));
 }

@@ -8,9 +8,9 @@ import { apiSchema } from "../api/schema.ts";
 import type { Context } from "../services/context.ts";
 import { publicError } from "./errors.ts";
 import type { Metrics } from "./metrics.ts";
-import type { Reading } from "./query-reader.ts";
+import type { ParsedQuery } from "./query-reader.ts";
 
-export type HttpContext = Context & { reading?: Reading };
+export type HttpContext = Context & { reading?: ParsedQuery };
 
 export async function startApollo(http: Server, metrics: Metrics, log: Logger, graceSeconds: number) {
   const apollo = new ApolloServer<HttpContext>({

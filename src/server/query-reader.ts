@@ -18,7 +18,7 @@ const MOST_CHARACTERS_ON_EVENT_LOOP = 20_000;
 const CHECK_LONG_QUERY = threadTask("server/long-queries", checkLongQuery);
 const sdl = once(printApiSchema);
 
-export type Reading = { document: DocumentNode } | { error: GraphQLError; isLong?: boolean };
+export type ParsedQuery = { document: DocumentNode } | { error: GraphQLError; isLong?: boolean };
 
 /** Parses, measures and validates queries, and keeps the latest valid ones. */
 export class QueryReader {
@@ -30,7 +30,7 @@ export class QueryReader {
   constructor(private readonly limits: Limits) {}
 
   /** Throws if the request is too long, deep or wide, and gives the first error of one that is invalid. */
-  async read(query: string, variables: unknown, account: Account): Promise<Reading> {
+  async read(query: string, variables: unknown, account: Account): Promise<ParsedQuery> {
     if (query.length > MOST_CHARACTERS_ON_EVENT_LOOP) return this.readLong(query, variables, account);
     const known = await this.valid.get(query);
     const reading = known ? { document: known } : this.parse(query);
@@ -44,7 +44,7 @@ export class QueryReader {
     return reading;
   }
 
-  private async readLong(query: string, variables: unknown, account: Account): Promise<Reading> {
+  private async readLong(query: string, variables: unknown, account: Account): Promise<ParsedQuery> {
     const charged = account.charge(
       WORK_PER.queryCharacter * Math.min(query.length, this.limits.tokens),
       `a query of ${query.length} characters`,
@@ -59,7 +59,7 @@ export class QueryReader {
     return { document: parse(query, { noLocation: true }) };
   }
 
-  private parse(query: string): Reading {
+  private parse(query: string): ParsedQuery {
     try {
       checkTokens(query, this.limits);
       return { document: parse(query) };

@@ -29,6 +29,10 @@ export async function deleteVersion(
       return requireVersion(kind, reference, count > 0 || undefined);
     });
   } catch (error) {
-    throw breaksReference(error) ? conflict(`The ${subject} is used by ${usedBy}. Delete that first.`) : error;
+    if (!breaksReference(error)) throw error;
+    throw conflict(`The ${subject} is used by ${usedBy}. Delete that first.`, {
+      reason: "IN_USE",
+      values: { kind, key: reference.key, version: reference.version },
+    });
   }
 }

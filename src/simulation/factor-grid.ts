@@ -1,5 +1,6 @@
 import { limitExceeded } from "../common/errors.ts";
 import { sum } from "../common/lists.ts";
+import { WORK_PER } from "../common/work.ts";
 import type { Factor } from "../model/factors.ts";
 import type { JumpSource } from "../model/spec.ts";
 import { MOMENTS_PER_STEP, writeMoments } from "./factor-steps.ts";
@@ -8,9 +9,6 @@ const FEWEST_STEPS = 12;
 const MOST_STEPS = 4096;
 const MOST_DATES = 400;
 const MOST_JUMPS = 100_000;
-/** In the units of `Compute.charge`. */
-const WORK_PER_STEP = 10;
-const WORK_PER_JUMP = 150;
 
 /** The steps on which factors are simulated. Plain data. */
 export interface FactorGrid {
@@ -49,7 +47,7 @@ export function factorGrid(
       writeMoments(moments, (place * steps + step) * MOMENTS_PER_STEP, factor, times[step + 1] - times[step]);
     }
   });
-  const work = factors.length * (steps * WORK_PER_STEP + jumps * WORK_PER_JUMP);
+  const work = factors.length * (steps * WORK_PER.factorStep + jumps * WORK_PER.factorJump);
   return { factors, jumpSources: jumps > 0 ? jumpSources : [], times: Float64Array.from(times), moments, work };
 }
 

@@ -1,6 +1,6 @@
 import { badInput } from "../common/errors.ts";
 
-/** Relay's paging arguments, with the size settled. */
+/** Relay's paging arguments, with the size decided. */
 export interface PageRequest {
   size: number;
   /** Take the last rows of the range, not the first. */

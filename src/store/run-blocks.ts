@@ -1,5 +1,5 @@
 // The bookkeeping of a sweep's blocks. Each write is one statement that first locks the run's row: the database
-// settles races, and a worker that freezes holds no lock.
+// decides races, and a worker that freezes holds no lock.
 import type { Notice } from "../common/notices.ts";
 import { Prisma, type Queryable } from "./database.ts";
 import { UNFINISHED } from "./statuses.ts";
@@ -35,18 +35,18 @@ export async function storeBlock(
   { losses, weights }: { losses: Uint8Array; weights?: Uint8Array | null },
   warnings: Notice[],
 ): Promise<boolean> {
-  const settled = await database.$queryRaw<{ finished: boolean }[]>`
+  const ended = await database.$queryRaw<{ finished: boolean }[]>`
     WITH live AS (${lockIfUnfinished(run)}),
     stored AS (
       INSERT INTO run_block (run_id, scenario, number, losses, weights)
       SELECT id, ${scenario}, ${block}, ${losses}, ${weights}::bytea FROM live
       ON CONFLICT DO NOTHING RETURNING run_id
-    ), settled AS (
+    ), ended AS (
       UPDATE run_scenario SET blocks_left = blocks_left - 1, warnings = ${JSON.stringify(warnings)}::text::jsonb
       WHERE run_id = (SELECT run_id FROM stored) AND number = ${scenario} AND error IS NULL
       RETURNING run_id, 1 AS blocks, NULL::text AS error, blocks_left = 0 AS finished
-    ) ${COUNT_SETTLED} RETURNING finished`;
-  return settled.some(({ finished }) => finished);
+    ) ${COUNT_ENDED} RETURNING finished`;
+  return ended.some(({ finished }) => finished);
 }
 
 /** Gives up on what is left of a scenario. `label` names it in the run's own error. */
@@ -58,22 +58,22 @@ export async function failScenario(
 ): Promise<void> {
   await database.$executeRaw`
     WITH live AS (${lockIfUnfinished(run)}),
-    settled AS (
+    ended AS (
       UPDATE run_scenario SET error = ${reason}
       WHERE run_id = (SELECT id FROM live) AND number = ${scenario} AND error IS NULL AND blocks_left > 0
       RETURNING run_id, blocks_left AS blocks, ${`${label} failed: ${reason}`}::text AS error
-    ) ${COUNT_SETTLED}`;
+    ) ${COUNT_ENDED}`;
 }
 
 const lockIfUnfinished = (run: number) =>
   Prisma.sql`SELECT id FROM run WHERE id = ${run} AND status = ANY(${UNFINISHED}) FOR NO KEY UPDATE`;
 
-/** Takes the `settled` blocks off the run's count, and ends the run with its last. */
-const COUNT_SETTLED = Prisma.sql`
+/** Takes the `ended` blocks off the run's count, and ends the run with its last. */
+const COUNT_ENDED = Prisma.sql`
   UPDATE run SET
-    blocks_left = blocks_left - settled.blocks,
-    error = coalesce(run.error, settled.error),
-    status = CASE WHEN blocks_left > settled.blocks THEN 'RUNNING'
-                  WHEN coalesce(run.error, settled.error) IS NULL THEN 'SUCCEEDED' ELSE 'FAILED' END,
-    finished_at = CASE WHEN blocks_left = settled.blocks THEN clock_timestamp() END
-  FROM settled WHERE run.id = settled.run_id`;
+    blocks_left = blocks_left - ended.blocks,
+    error = coalesce(run.error, ended.error),
+    status = CASE WHEN blocks_left > ended.blocks THEN 'RUNNING'
+                  WHEN coalesce(run.error, ended.error) IS NULL THEN 'SUCCEEDED' ELSE 'FAILED' END,
+    finished_at = CASE WHEN blocks_left = ended.blocks THEN clock_timestamp() END
+  FROM ended WHERE run.id = ended.run_id`;

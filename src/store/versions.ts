@@ -28,5 +28,8 @@ export function describeVersion(kind: string, { key, version }: VersionReference
 /** `row`, or NOT_FOUND if there is none. */
 export function requireVersion<Row>(kind: string, reference: VersionReference, row: Row | null | undefined): Row {
   if (row) return row;
-  throw notFound(`There is no ${describeVersion(kind, reference)}. Check the key and version, or save it first.`);
+  throw notFound(`There is no ${describeVersion(kind, reference)}. Check the key and version, or save it first.`, {
+    reason: "UNKNOWN_VERSION",
+    values: { kind, key: reference.key, version: reference.version },
+  });
 }

@@ -3,7 +3,7 @@ import { badInput } from "../../src/common/errors.ts";
 export const echo = (value) => value;
 
 export function refuse(message) {
-  throw badInput(message);
+  throw badInput(message, { reason: "REFUSED" });
 }
 
 export function spin() {

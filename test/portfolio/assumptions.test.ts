@@ -79,7 +79,7 @@ describe("what risk assumes", () => {
       maturity: "2015-01-01",
     }));
     const [gravest] = await noticesOf({ ...sectorEffect({ multiplier: 1.01 }), positions: [...loans(5), ...old] });
-    expect(gravest).toMatchObject({ reason: "OLD_DEFAULTS_ACT", values: { settled: 30, multiplier: 1.35 } });
+    expect(gravest).toMatchObject({ reason: "OLD_DEFAULTS_ACT", values: { repaid: 30, multiplier: 1.35 } });
   });
 
   it("leaves out a sector effect that cannot run away", async () => {

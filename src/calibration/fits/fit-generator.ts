@@ -35,7 +35,11 @@ export function fitGenerator(observed: ObservedMatrix, method: GeneratorMethod):
   // Up to here a rating can be emptied within the horizon, or left every month.
   const search = { moves: movesFrom(held, ratings.length), fastestRate: Math.max(25, 12 * horizon) };
   const { generator, converged } = findGenerator(observed, method, search);
-  const yearly = checkGenerator("The fitted generator", { ratings, rates: scale(generator, 1 / horizon) }, []);
+  const yearly = checkGenerator(
+    { label: "The fitted generator", path: "generator" },
+    { ratings, rates: scale(generator, 1 / horizon) },
+    [],
+  );
   const likelihood = counts && logLikelihood(generator, counts);
   return {
     ...yearly,

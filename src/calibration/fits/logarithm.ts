@@ -23,7 +23,7 @@ export function principalLogarithm(matrix: Matrix): Matrix | undefined {
   return Number.isFinite(maxRowNorm(logarithm)) && distance(expm(logarithm), matrix) < 1e-8 ? logarithm : undefined;
 }
 
-/** Denman and Beavers' iteration. It never settles if an eigenvalue is negative. */
+/** Denman and Beavers' iteration. It never converges if an eigenvalue is negative. */
 function squareRoot(matrix: Matrix): Matrix | undefined {
   const one = identity(matrix.length);
   let [root, inverseRoot] = [matrix, one];
@@ -31,9 +31,9 @@ function squareRoot(matrix: Matrix): Matrix | undefined {
     const [toRoot, toInverse] = [solve(inverseRoot, one), solve(root, one)];
     if (!toRoot || !toInverse) return undefined;
     // Convergence is quadratic, so the step that follows a gap this small leaves only rounding.
-    const settled = distance(toRoot, root) < 1e-10;
+    const converged = distance(toRoot, root) < 1e-10;
     [root, inverseRoot] = [scale(addScaled(root, toRoot), 0.5), scale(addScaled(inverseRoot, toInverse), 0.5)];
-    if (settled) return root;
+    if (converged) return root;
   }
   return undefined;
 }

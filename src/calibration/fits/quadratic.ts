@@ -69,7 +69,7 @@ export function solvePositive(matrix: Float64Array[], right: number[]): Float64A
 
 /**
  * The x from `low` to `high` with the least slope · x + xᵀ · curvature · x / 2, by primal-dual active sets. Undefined
- * if the sets do not settle, which a larger diagonal cures.
+ * if the sets do not converge, which a larger diagonal cures.
  */
 export function leastInBox(
   curvature: Float64Array[],

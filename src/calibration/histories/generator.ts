@@ -35,7 +35,11 @@ export function generatorFor(estimate: MigrationEstimate, asked?: GeneratorMetho
     return { ...fit, warnings: [...longWindowWarnings(estimate.horizon), ...fit.warnings] };
   }
   const tally = { moves: counts, years: exposures };
-  const generator = checkGenerator("The estimated generator", { ratings, rates: durationRates(tally) }, []);
+  const generator = checkGenerator(
+    { label: "The estimated generator", path: "generator" },
+    { ratings, rates: durationRates(tally) },
+    [],
+  );
   return {
     ...generator,
     logLikelihood: durationLogLikelihood(tally),

@@ -33,7 +33,7 @@ export function arrangeTable(given: LabelledTable, warnings: Notice[]): Layout {
   const exits = range(columnLabels.length).filter((column) => isExit(columnLabels[column], table));
   const columns = range(columnLabels.length).filter((column) => !exits.includes(column));
   const labels = checkRatings(
-    "The matrix's header",
+    { label: "The matrix's header", path: "ratings" },
     columns.map((column) => columnLabels[column]),
   );
   const rows = matchRows(table, labels, warnings).map((row) => (row === undefined ? undefined : cells[row]));

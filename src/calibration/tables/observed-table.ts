@@ -18,7 +18,7 @@ interface TableOptions {
   horizon: number;
   /** If omitted, told from the numbers. */
   unit?: MatrixUnit;
-  /** Settles whole numbers whose rows sum to about 100. */
+  /** Decides whole numbers whose rows sum to about 100. */
   preferCounts?: boolean;
 }
 

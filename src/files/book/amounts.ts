@@ -27,7 +27,7 @@ export function readBookNumbers(book: OpenBook): BookNumbers {
   for (const kind of Object.keys(QUANTITIES) as (keyof typeof QUANTITIES)[]) {
     for (const field of fieldsOfKind(kind)) if (field !== "stage") quantities[field] = QUANTITIES[kind];
   }
-  // With the other columns, which can settle their decimal mark.
+  // With the other columns, which can decide their decimal mark.
   for (const { field, places } of book.formulas) {
     for (const place of places) {
       const isAmount = LAYOUT[field].isAmount || table.layout[inputField(place)]?.isAmount;

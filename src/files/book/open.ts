@@ -1,4 +1,4 @@
-// Finds a loan book's table, and settles which of its columns are read.
+// Finds a loan book's table, and decides which of its columns are read.
 import { indexDistinct } from "../../common/checks.ts";
 import { badInput, ObligoError, quote } from "../../common/errors.ts";
 import { caution, type Notice } from "../../common/notices.ts";

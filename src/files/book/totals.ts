@@ -32,7 +32,7 @@ function findTotals({ rows, places, report }: Book): Set<Row> {
   const labelsOf = (row: Row) => [obligorOf(row), textOf(row.cells.find(Boolean))];
   const suspects = new Set(rows.filter((row) => obligorOf(row) === "" || labelsOf(row).some(mentionsTotal)));
   const last = rows[rows.length - 1];
-  // The decimal mark is not settled yet, and a sum that comes out under either is no accident.
+  // The decimal mark is not decided yet, and a sum that comes out under either is no accident.
   const sums = DECIMAL_MARKS.flatMap((mark) =>
     rowsThatAddUp(
       rows,

@@ -87,7 +87,7 @@ function withoutTotals(table: Table<Field>): Table<Field> {
   return { ...table, rows: setAside(table.rows, isAside, "totals", table.report.warnings) };
 }
 
-/** Counts are whole, which settles how to read 1,144. */
+/** Counts are whole, which decides how to read 1,144. */
 function markOfWholeNumbers({ rows, places }: Table<Field>) {
   const cells = rows.flatMap((row) => [cellAt(row, places.obligors), cellAt(row, places.defaults)]);
   const fitting = DECIMAL_MARKS.filter((mark) =>

@@ -13,6 +13,8 @@ import { columnOf, readLabels, warnOfLookalikes, type Column } from "../values.t
 import { readQuoteTable, type QuoteTable } from "./layout.ts";
 import { readSpreads, withoutUnit } from "./spreads.ts";
 
+const inFile = (label: string) => ({ label, path: "file" });
+
 export function readQuotesFile(file: FileSource, limits: FileLimits, report: FileReport): NameQuoteSpec[] {
   const { table, spreads: fields } = readQuoteTable(file, limits, report);
   warnUnusedOptions(file, ["dateOrder", "stripRatings"], "quotes", report.warnings);
@@ -26,22 +28,28 @@ export function readQuotesFile(file: FileSource, limits: FileLimits, report: Fil
     report.checkRow(line, () => {
       const [name, recovery] = [names[row] as string, recoveries[row]];
       if (recovery !== undefined) {
-        const first = firstRecoveries.get(name) ?? checkQuoteRecovery("The recovery", recovery);
-        if (first !== recovery)
-          throw badInput(`An earlier row gives ${quote(name)} the recovery ${first}. Give it one.`);
+        const first = firstRecoveries.get(name) ?? checkQuoteRecovery(inFile("The recovery"), recovery);
+        if (first !== recovery) {
+          throw badInput(`An earlier row gives ${quote(name)} the recovery ${first}. Give it one.`, {
+            reason: "CONFLICTING_RECOVERIES",
+            path: "file",
+            values: { name, recoveries: [first, recovery] },
+          });
+        }
         firstRecoveries.set(name, recovery);
       }
       fields.forEach(({ maturity = maturities[row] as number }, column) => {
         const spread = spreads[column][row];
         if (spread === undefined) return;
-        const key = JSON.stringify([name, checkQuoteMaturity("The maturity", maturity)]);
+        const key = JSON.stringify([name, checkQuoteMaturity(inFile("The maturity"), maturity)]);
         if (lines.has(key)) {
           throw badInput(
             `${quote(name)} has a quote for ${maturity} years on line ${lines.get(key)} too. Give it once, or set file.filter.`,
+            { reason: "DUPLICATE", path: "file", values: { name, maturity, line: lines.get(key) } },
           );
         }
         lines.set(key, line);
-        quotes.push({ name, maturity, spread: checkSpread("The spread", spread, 0), recovery });
+        quotes.push({ name, maturity, spread: checkSpread(inFile("The spread"), spread, 0), recovery });
       });
     }),
   );

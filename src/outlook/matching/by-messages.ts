@@ -40,10 +40,10 @@ function passMessages(kinds: Candidates[]) {
   // With boundless rivals no time pulls on a name, so the first round sets the claims to the odds.
   const totals = new Float64Array(times).fill(Infinity);
   const [next, pulls] = [new Float64Array(times), new Float64Array(times)];
-  for (let round = 0, settled = false; !settled && round < MOST_ROUNDS; round++) {
+  for (let round = 0, converged = false; !converged && round < MOST_ROUNDS; round++) {
     next.fill(0);
     for (let kind = 0; kind < kinds.length; kind++) renewClaims(kinds[kind], claims[kind], totals, pulls, next);
-    settled = next.every((total, time) => Math.abs(total - totals[time]) <= TOLERANCE * total);
+    converged = next.every((total, time) => Math.abs(total - totals[time]) <= TOLERANCE * total);
     totals.set(next);
   }
   return { claims, totals };

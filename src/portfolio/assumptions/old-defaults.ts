@@ -41,19 +41,19 @@ export function oldDefaultNotices(network: Network, fallen: number[], owes: (pla
     })
     .filter(({ multiplier }) => multiplier > 1 && multiplier < Infinity)
     .sort((a, b) => b.multiplier - a.multiplier);
-  const settled = acting.filter((place) => !owes(place)).length;
+  const repaid = acting.filter((place) => !owes(place)).length;
   const ids = acting.map((place) => names[place].id);
   const message = [
     `The effects of ${counted(acting.length, "name")} already in default still act, as if the default had just ` +
       `happened: ${someOf(ids)}.`,
-    settled > 0 && `Of these, ${settled} no longer owe anything.`,
+    repaid > 0 && `Of these, ${repaid} no longer owe anything.`,
     strongest && `They multiply the rates of sector ${quote(strongest.sector)} by ${strongest.multiplier}.`,
     "Leave out those whose harm the ratings already show, or give the effects a duration, which counts from time 0.",
   ];
   return [
-    (settled > 0 ? serious : caution)(message.filter(Boolean).join(" "), {
+    (repaid > 0 ? serious : caution)(message.filter(Boolean).join(" "), {
       reason: "OLD_DEFAULTS_ACT",
-      values: { count: acting.length, settled, names: ids.slice(0, 5), ...strongest },
+      values: { count: acting.length, repaid, names: ids.slice(0, 5), ...strongest },
     }),
   ];
 }

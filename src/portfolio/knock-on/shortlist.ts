@@ -94,8 +94,8 @@ function spread(network: Network, clusters: Cluster[], hazards: RoughHazards, st
     const harms = members.map((name) => hazards.rise(name, effect, 0) * stakes[name]);
     const [harm, atStake] = [sum(harms), sum(members.map((name) => stakes[name]))];
     members.forEach((name, at) => {
-      const struck = -Math.expm1(-effect.transfer * hazards.transferred(name));
-      scores[name] += harm - harms[at] + struck * (atStake - stakes[name]);
+      const chanceOfTransfer = -Math.expm1(-effect.transfer * hazards.transferred(name));
+      scores[name] += harm - harms[at] + chanceOfTransfer * (atStake - stakes[name]);
     });
   }
   return scores;

@@ -65,7 +65,7 @@ export interface LegReader {
   principal(curve: Curve): number;
 }
 
-interface Reading {
+interface WeightedTime {
   u: number;
   weight: number;
 }
@@ -96,7 +96,7 @@ export function legReader({ horizon, edges }: PoolCurves, dates: number[], disco
     });
     start = end;
   }
-  const reader = (readings: Reading[]) => (curve: Curve) =>
-    readings.reduce((total, { u, weight }) => total + weight * curve.at(u), 0);
+  const reader = (points: WeightedTime[]) => (curve: Curve) =>
+    points.reduce((total, { u, weight }) => total + weight * curve.at(u), 0);
   return { paid: reader(paid), accrued: reader(accrued), coupons: reader(coupons), principal: reader(principal) };
 }

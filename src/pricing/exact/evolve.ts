@@ -29,7 +29,11 @@ export function evolve(model: Dynamics, chain: SparseChain, clock: Clock, horizo
   if (stepping < WORK_SIZE.slight) return new Uniformised(model, chain, clock);
   if (contourWork(model, size, clock, horizon) < stepping) return contourEvolution(model, chain, clock, horizon);
   if (stepping < Infinity) return new Uniformised(model, chain, clock);
-  throw limitExceeded(`The names move too fast to follow exactly for ${horizon} years. Lower the rates or clocks.`);
+  throw limitExceeded(`The names move too fast to follow exactly for ${horizon} years. Lower the rates or clocks.`, {
+    reason: "MIGRATION_TOO_FAST",
+    path: "model",
+    values: { horizon },
+  });
 }
 
 /** Work units for `evolve` and one use of its result. Infinity if neither method is feasible. */

@@ -188,15 +188,24 @@ const listNames = ({ names }: Network) =>
 export const noExactEngine = (network: Network, reason: string) =>
   `No exact engine applies: the names that matter (${listNames(network)}) ${reason}. ${ADVICE}`;
 
+const aboutMethod = (reason: string) => ({ reason, path: "numerics.method" });
 const tooLarge = (network: Network) =>
   limitExceeded(
     noExactEngine(network, `have more than ${MOST_STATES} joint states or ${MOST_MOVES} moves between them`),
+    aboutMethod("TOO_MANY_JOINT_STATES"),
   );
 const tooManySteps = (network: Network) =>
-  limitExceeded(noExactEngine(network, `have quotes at more than ${MOST_KNOTS} different maturities`));
+  limitExceeded(
+    noExactEngine(network, `have quotes at more than ${MOST_KNOTS} different maturities`),
+    aboutMethod("TOO_MANY_MATURITIES"),
+  );
 const tooFast = (network: Network) =>
-  limitExceeded(noExactEngine(network, "can move too fast for the joint chain to follow"));
+  limitExceeded(
+    noExactEngine(network, "can move too fast for the joint chain to follow"),
+    aboutMethod("MIGRATION_TOO_FAST"),
+  );
 const noCommonClock = (network: Network) =>
   badInput(
     noExactEngine(network, "depend on factors, and their clocks and added hazards are not all multiples of one clock"),
+    aboutMethod("NO_COMMON_CLOCK"),
   );

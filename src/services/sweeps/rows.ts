@@ -83,7 +83,7 @@ export async function prepareRows(context: Context, run: Run, number: number): P
 
 function measuresOf({ levels, losses, economicCapital }: Omit<RowRequest, keyof ScenarioRange>): NamedMeasure[] {
   for (const [field, points] of Object.entries({ levels, losses })) {
-    checkBetween(`The number of ${field}`, points.length, 0, MOST_POINTS);
+    checkBetween({ label: `The number of ${field}`, path: field }, points.length, 0, MOST_POINTS);
     indexDistinct(field, points.map(String));
   }
   levels.forEach((level, index) => checkLevel(`levels[${index}]`, level));

@@ -144,7 +144,7 @@ async function requestedSet(context: Context, { scenarioSet: key, scenarioSetVer
   return undefined;
 }
 
-/** Refuses what it can, and settles how the work is cut. */
+/** Refuses what it can, and decides how the work is cut. */
 async function planSweep({ compute, limits }: Context, { inputs, points, warnings }: Sweep) {
   const scenarios = points.map(({ definition }) => definition);
   const [book, [curveWork]] = await Promise.all([

@@ -122,7 +122,11 @@ export class StoredLosses {
       select: { losses: true, weights: true },
       orderBy: { number: "asc" },
     });
-    if (blocks.length !== run.blocksPerScenario) throw conflict(`The ${describeRun(run)} was deleted meanwhile.`);
+    if (blocks.length !== run.blocksPerScenario)
+      throw conflict(`The ${describeRun(run)} was deleted meanwhile.`, {
+        reason: "DELETED_MEANWHILE",
+        values: { id: run.id },
+      });
     return charged.run(UNPACK, blocks);
   }
 }

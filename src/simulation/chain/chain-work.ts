@@ -6,11 +6,6 @@ import type { Affine } from "../../model/factors.ts";
 import { defaultRating, type Network } from "../../model/network.ts";
 import { dot } from "../../numerics/matrix.ts";
 
-/** In the units of `Compute.charge`. */
-const WORK_PER_PATH = 20;
-const WORK_PER_NAME = 0.5;
-const WORK_PER_MOVE = 15;
-const WORK_PER_CANDIDATE = 60;
 /** How often a multiplier below 1 usually visits its sector's members. */
 const VISITS_TO_MEMBERS = 3;
 /** The paths with the most defaults cost the most, so a sector's are counted at this many times the mean. */
@@ -44,11 +39,11 @@ export function chainWork(network: Network, horizon: number): number {
     const extraMoves = Math.max(0, growth - 1) * sum(members.map((name) => moves[name]));
     const candidates = Math.min((members.length * rates.length) / 2, extraMoves) + defaults;
     const visits = effect.multiplier < 1 ? VISITS_TO_MEMBERS : effect.rates ? 1 : 1 / 4;
-    return WORK_PER_CANDIDATE * candidates + WORK_PER_MOVE * visits * members.length;
+    return WORK_PER.thinningCandidate * candidates + WORK_PER.chainMove * visits * members.length;
   };
 
-  const moving = WORK_PER_MOVE * (sum(moves) + switches);
-  return WORK_PER_PATH + WORK_PER_NAME * names.length + moving + sum(sectorEffects.map(sectorWork));
+  const moving = WORK_PER.chainMove * (sum(moves) + switches);
+  return WORK_PER.chainPath + WORK_PER.lookedAtName * names.length + moving + sum(sectorEffects.map(sectorWork));
 }
 
 /** The next reaction method plans every name, and each of an influence's targets again as a window opens or closes. */
@@ -75,7 +70,7 @@ export function nextReactionWork(
     return targets.length * (everyTime ? openings : Math.min(openings, 1 + horizon / effect.duration));
   });
   return (
-    WORK_PER_PATH +
+    WORK_PER.chainPath +
     WORK_PER.plannedName * (names.length * (copula ? 3 : 1) + 3 * sum(visits)) +
     WORK_PER.reaction * sum(moves)
   );

@@ -6,7 +6,7 @@ import { join, resolve } from "node:path";
 import type { Logger } from "pino";
 import { chooseBuild } from "./builds.ts";
 import { Cluster, majorVersionOf, SUPERUSER } from "./cluster.ts";
-import { Claim, exclusively } from "./processes.ts";
+import { ProcessMark, exclusively } from "./processes.ts";
 
 export interface EmbeddedPostgres {
   url: string;
@@ -24,7 +24,7 @@ export async function startEmbeddedPostgres(dataDir: string, log?: Logger, named
   const folder = resolve(dataDir);
   mkdirSync(folder, { recursive: true });
   const passwordFile = join(folder, "password");
-  const user = new Claim(join(folder, "users"));
+  const user = new ProcessMark(join(folder, "users"));
   const locked = <Result>(action: () => Promise<Result>) => exclusively(join(folder, "lock"), action);
 
   const { cluster, port } = await locked(async () => {

@@ -29,14 +29,14 @@ export function nameFromSystem(pid: number): string | undefined {
   return error || stderr ? undefined : basename(stdout.trim());
 }
 
-let claimsMade = 0;
+let marksMade = 0;
 
 /**
  * One process's mark in a folder of such marks. The mark of a process that has died counts for nothing, even if its
  * id has been given to another since.
  */
-export class Claim {
-  private readonly name = `${process.pid}-${describeProcess(process.pid)?.startedAt}-${claimsMade++}`;
+export class ProcessMark {
+  private readonly name = `${process.pid}-${describeProcess(process.pid)?.startedAt}-${marksMade++}`;
 
   constructor(private readonly folder: string) {}
 
@@ -61,14 +61,14 @@ export class Claim {
 
 /** Runs `action` while no other process runs one under the same folder. */
 export async function exclusively<Result>(folder: string, action: () => Promise<Result>): Promise<Result> {
-  const claim = new Claim(folder);
-  for (claim.take(); claim.hasRivals(); claim.take()) {
-    claim.release();
+  const mark = new ProcessMark(folder);
+  for (mark.take(); mark.hasRivals(); mark.take()) {
+    mark.release();
     await sleep(20 + 100 * Math.random());
   }
   try {
     return await action();
   } finally {
-    claim.release();
+    mark.release();
   }
 }

@@ -92,7 +92,7 @@ export class CorrelationProfile {
       if (isBetter) point = next;
       damping = isBetter ? damping / 100 : Math.max(1e-3, 10 * damping);
     }
-    throw new RangeError(`The thresholds did not settle at a loading of ${start.loading}.`);
+    throw new RangeError(`The thresholds did not converge at a loading of ${start.loading}.`);
   }
 
   private descends(thresholds: number[]): boolean {

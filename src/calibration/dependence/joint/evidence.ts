@@ -52,7 +52,7 @@ export interface JointEvidence extends Tally {
 
 /** What the fitted model's effects are to act on. */
 export interface Targets {
-  /** Those whose ends are both live at `to`. An old default would strike again at time 0. */
+  /** Those whose ends are both live at `to`. An old default would act again at time 0. */
   links: Pair[];
   sectors: string[];
 }

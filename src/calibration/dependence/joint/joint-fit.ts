@@ -85,7 +85,11 @@ export function describeFit({ evidence, best, cycleTest, tests, cycleSize, keptL
   const { expected, cycle } = likelihood.evaluate(point);
   const fit: Omit<JointFit, "warnings"> = {
     ratings,
-    generator: checkGenerator("The estimated generator", { ratings, rates: likelihood.generatorAt(point) }, []).rates,
+    generator: checkGenerator(
+      { label: "The estimated generator", path: "generator" },
+      { ratings, rates: likelihood.generatorAt(point) },
+      [],
+    ).rates,
     unobservedRatings: unheldRatings(ratings, years),
     logLikelihood: best.value,
     level: settings.level,

@@ -62,7 +62,7 @@ export function maximise(f: Objective, start: number[], box: Box, { curvature, k
     if (!next) return at;
     at = { ...next, curvature: updated(curvature, at, next) };
   }
-  throw new RangeError(`The search did not settle in ${MOST_STEPS} steps.`);
+  throw new RangeError(`The search did not converge in ${MOST_STEPS} steps.`);
 }
 
 const summitAt = (point: number[], { value, gradient }: Evaluation, curvature: Float64Array[]): Summit => ({
