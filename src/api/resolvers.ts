@@ -4,6 +4,7 @@ export { CalibrationResolver } from "./calibrations/resolver.ts";
 export { GuaranteeValueResolver } from "./committee/guarantee-resolver.ts";
 export { ComparisonDetailResolver, PortfolioChangeResolver } from "./committee/change-resolver.ts";
 export { JobResolver } from "./jobs/resolver.ts";
+export { PackJobResolver, PackResolver } from "./committee/pack.ts";
 export { AssetCorrelationResolver, CycleRegressionResolver } from "./estimation/correlation-resolver.ts";
 export { BacktestResolver } from "./estimation/backtest.ts";
 export { ModelFitJobResolver, ModelFitResolver } from "./estimation/fit-resolver.ts";

@@ -3,6 +3,7 @@
 import { Option, program } from "commander";
 import { PROGRAM_VERSION } from "../store/package-files.ts";
 import { addImportCommands } from "./import-commands.ts";
+import { addPackCommand } from "./pack-command.ts";
 import type { ServeOptions } from "./serve.ts";
 
 // Otherwise graphql and Express run their slower checks for developers.
@@ -26,6 +27,7 @@ program
   .action(async () => (await import("./worker.ts")).work());
 
 addImportCommands(program);
+addPackCommand(program);
 
 program
   .command("examples")

@@ -5,6 +5,7 @@ import express, { type ErrorRequestHandler, type Request, type RequestHandler, t
 import { GraphQLError } from "graphql";
 import { badInput, ObligoError, type ErrorCode } from "../common/errors.ts";
 import { overLimit } from "../compute/limits.ts";
+import { workbookOf } from "../services/committee/pack.ts";
 import { createContext, type Actor, type Runtime } from "../services/context.ts";
 import { pendingMigrations, readMigrations } from "../store/migrate.ts";
 import { packagePath } from "../store/package-files.ts";
@@ -37,7 +38,7 @@ const SAFETY_HEADERS = {
 /** Every request ends with it, so it is made once. */
 const CLIENT_GONE = badInput("The client went away.", { reason: "CLIENT_GONE" });
 
-const STATUSES: Partial<Record<ErrorCode, number>> = { UNAUTHENTICATED: 401, FORBIDDEN: 403 };
+const STATUSES: Partial<Record<ErrorCode, number>> = { UNAUTHENTICATED: 401, FORBIDDEN: 403, NOT_FOUND: 404 };
 
 export function routes(parts: Parts, apollo: ApolloServer<HttpContext>, allowedOrigins: string[]): Router {
   const { runtime, gate, metrics } = parts;
@@ -60,6 +61,12 @@ export function routes(parts: Parts, apollo: ApolloServer<HttpContext>, allowedO
     response.sendFile("graphiql/index.html", { root: PUBLIC_FILES });
   });
   router.all("/graphql", graphqlHandlers(parts, apollo));
+  router.get("/packs/:id", admitCaller(gate), async (request, response) => {
+    const context = createContext(runtime, response.locals.actor as Actor);
+    response.once("close", () => context.compute.stop(CLIENT_GONE));
+    const { fileName, bytes } = await workbookOf(context, String(request.params.id));
+    response.attachment(fileName).send(bytes);
+  });
   router.use(express.static(PUBLIC_FILES));
   router.use((_, response) => {
     response.status(404).json({ errors: [{ message: "The API is at /graphql.", extensions: { code: "NOT_FOUND" } }] });
@@ -81,9 +88,8 @@ function readiness({ database }: Runtime): RequestHandler {
   };
 }
 
-/** The key is checked before the body is read, and the size before the query is validated. */
-function graphqlHandlers({ runtime, gate, queries }: Parts, apollo: ApolloServer<HttpContext>): RequestHandler[] {
-  const admitCaller: RequestHandler = async (request, response, next) => {
+function admitCaller(gate: Gate): RequestHandler {
+  return async (request, response, next) => {
     const actor = await gate.identify(request.headers.authorization);
     response.locals.actor = actor;
     // `refuse` keeps a status that is already set.
@@ -92,6 +98,10 @@ function graphqlHandlers({ runtime, gate, queries }: Parts, apollo: ApolloServer
     response.status(200).set("cache-control", "no-store");
     next();
   };
+}
+
+/** The key is checked before the body is read, and the size before the query is validated. */
+function graphqlHandlers({ runtime, gate, queries }: Parts, apollo: ApolloServer<HttpContext>): RequestHandler[] {
   const admitQuery: RequestHandler = async (request, response, next) => {
     const context: HttpContext = createContext(runtime, response.locals.actor as Actor);
     response.locals.context = context;
@@ -114,7 +124,7 @@ function graphqlHandlers({ runtime, gate, queries }: Parts, apollo: ApolloServer
   const execute = expressMiddleware(apollo, {
     context: ({ res }) => Promise.resolve(res.locals.context as HttpContext),
   });
-  return [admitCaller, receiveBody(runtime.limits), admitQuery, execute];
+  return [admitCaller(gate), receiveBody(runtime.limits), admitQuery, execute];
 }
 
 function searchParametersOf(request: Request): RequestBody {

@@ -158,6 +158,16 @@ export class ObligorView {
       .sort((a, b) => rank(a) - rank(b) || b.exposureAtDefault - a.exposureAtDefault || (a.name < b.name ? -1 : 1));
   }
 
+  /** The stored name, or else the id. */
+  nameOf(id: string): string {
+    return this.names.get(id) ?? id;
+  }
+
+  /** Whether any obligor has one. */
+  has(trait: "SECTOR" | "RATING"): boolean {
+    return (trait === "SECTOR" ? this.labels.sector : this.labels.rating).some((label) => label !== null);
+  }
+
   /** As in `Risk.contributions`: an obligor in no group is its own. */
   private labelOf(by: Exclude<TotalsBy, "STAGE">, row: number): string {
     const { id, group, sector, rating } = this.labels;

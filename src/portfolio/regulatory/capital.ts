@@ -34,7 +34,7 @@ export interface Capital {
   warnings: Notice[];
 }
 
-const CAPITAL_RATIO = 0.08;
+export const CAPITAL_RATIO = 0.08;
 
 export function irbCapital({ inputs, scenario }: { inputs: BookInputs; scenario?: Scenario }): Capital {
   const book = bindBook(inputs, scenario);

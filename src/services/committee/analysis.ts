@@ -2,6 +2,7 @@
 import { checkLevel } from "../../common/checks.ts";
 import { causeOf, ObligoError } from "../../common/errors.ts";
 import { threadTask } from "../../compute/task.ts";
+import { isOmitted, type Omitted } from "../../files/pack/contents.ts";
 import type { RiskInputs } from "../../portfolio/inputs.ts";
 import { tabulateObligors } from "../../portfolio/obligors/table.ts";
 import { checkAllowanceSettings, type AllowanceSettings } from "../../portfolio/regulatory/allowance.ts";
@@ -26,11 +27,6 @@ export interface PinnedAnalysis {
   request: Required<AnalysisRequest>;
   inputs: RiskInputs;
   model: ResolvedModel;
-}
-
-/** A part that the book cannot give, and why not. */
-export interface Omitted {
-  omitted: string;
 }
 
 export const USUAL_NOTCHES = 2;
@@ -91,8 +87,6 @@ export function orOmitted<Part>(
   });
 }
 
-export const isOmitted = (part: object): part is Omitted => "omitted" in part;
-
 /** Faults of the request itself are still refused. */
 const isAboutBook = ({ path }: ObligoError) => path?.startsWith("positions") ?? false;
 
@@ -102,14 +96,15 @@ export async function analyseBook(context: Context, portfolio: Portfolio, { requ
   const book = await risk.book();
   const charged = compute.charge(...costOfBinding(inputs));
   const modelled = { model: modelOf(request.risk), asOf: inputs.asOf };
-  const [capital, allowance, shortfall, tail] = await Promise.all([
+  const [capital, allowance, tail] = await Promise.all([
     orOmitted(portfolioCapital(context, portfolio, modelled), isAboutBook),
     orOmitted(
       portfolioAllowance(context, portfolio, { ...request.allowance, ...modelled }).catch(refuseRules),
       isAboutBook,
     ),
-    risk.measure({ kind: "expectedShortfall", level: request.level }),
     replayTailSums(compute, book, risk.distribution, { level: request.level, by: "OBLIGOR" }),
+    // Asked for only so that the risk's warnings cover this level.
+    risk.measure({ kind: "expectedShortfall", level: request.level }),
   ]);
   const table = await charged.run(TABULATE, {
     inputs,
@@ -117,5 +112,5 @@ export async function analyseBook(context: Context, portfolio: Portfolio, { requ
     allowance: isOmitted(allowance) ? undefined : allowance.columns,
     tail: tail.sums,
   });
-  return { risk, shortfall, capital, allowance, table };
+  return { risk, capital, allowance, table };
 }

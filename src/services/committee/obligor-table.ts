@@ -6,6 +6,7 @@ import { once } from "../../common/once.ts";
 import { WORK_PER } from "../../common/work.ts";
 import { checkLimit } from "../../compute/limits.ts";
 import { threadTask } from "../../compute/task.ts";
+import { isOmitted } from "../../files/pack/contents.ts";
 import { STAGES, SUMS, type ObligorTable } from "../../portfolio/obligors/table.ts";
 import type { NamedTable, Selection, TotalsBy } from "../../portfolio/obligors/view.ts";
 import type { Database } from "../../store/database.ts";
@@ -15,7 +16,7 @@ import type { Portfolio } from "../portfolios/portfolios.ts";
 import { Recent } from "../recent.ts";
 import { linksKey } from "../risk/links-key.ts";
 import { storedObligorsOf } from "../risk/loaded-books.ts";
-import { analyseBook, isOmitted, pinAnalysis, type AnalysisRequest, type PinnedAnalysis } from "./analysis.ts";
+import { analyseBook, pinAnalysis, type AnalysisRequest, type PinnedAnalysis } from "./analysis.ts";
 import { grandTotal, obligorCsv, obligorPage, obligorTotals, type Window } from "./obligor-tasks.ts";
 
 interface Kept {

@@ -1,0 +1,108 @@
+// The sheets that set one simulation against another, on the same random numbers.
+import { dateOf } from "../../common/days.ts";
+import { sum } from "../../common/lists.ts";
+import type { Estimate } from "../../numerics/estimate.ts";
+import type { ChangeCause } from "../../portfolio/changes/steps.ts";
+import type { ObligorView } from "../../portfolio/obligors/view.ts";
+import { isOmitted, tailAt, unlessOmitted, type GuaranteeRow, type PackContents, type RiskFigures, type Stress } from "./contents.ts";
+import { scenarioInWords } from "./model-in-words.ts";
+import { lossesInWords, MOST_ROWS, section } from "./section.ts";
+import { BARS, column, counted, heading, note, percent, table, type Column, type Format, type Sheet } from "./sheet.ts";
+
+const withError = <Row>(header: string, of: (row: Row) => Estimate | undefined, format: Format = "amount"): Column<Row>[] => [
+  column(header, format, (row) => of(row)?.value),
+  column("Standard error", "error", (row) => of(row)?.standardError),
+];
+
+export function guaranteeSheet(pack: PackContents, view: ObligorView): Sheet {
+  const layout = { title: "What each guarantee is worth", widths: [26, 26, 16, 14, 14, 14, 14, 13, 14] };
+  return section(pack, "guarantees", layout, ({ rows, expectedLoss, expectedShortfall }) => {
+    const listed = rows.toSorted((a, b) => b.guaranteedAmount - a.guaranteedAmount).slice(0, MOST_ROWS);
+    const together = table(
+      [
+        column("All guarantees together", "label", ({ name }) => name, { span: 2 }),
+        column("Without them", "amount", ({ subject }) => subject.value),
+        column("With them", "amount", ({ baseline }) => baseline.value),
+        column("Saving", "amount", ({ difference }) => difference.value),
+        column("Standard error", "error", ({ difference }) => difference.standardError),
+      ],
+      [
+        { name: "Expected loss", ...expectedLoss },
+        { name: `Expected shortfall, ${percent(pack.level)}`, ...expectedShortfall },
+      ],
+    );
+    const each = table<GuaranteeRow>(
+      [
+        column("Debtor", "label", ({ debtor }) => view.nameOf(debtor)),
+        column("Guarantor", "label", ({ guarantor }) => view.nameOf(guarantor)),
+        column("Guaranteed amount", "amount", ({ guaranteedAmount }) => guaranteedAmount),
+        column("Last maturity", "count", ({ maturity }) => (maturity ? dateOf(maturity) : "None")),
+        column("Loss saved", "amount", ({ lossSaved }) => lossSaved.value),
+        column("Contagion added", "amount", ({ contagionAdded }) => contagionAdded.value),
+        ...withError<GuaranteeRow>("Net saving", ({ netSaving }) => netSaving),
+        column("Break-even fee a year", "probability", ({ breakEvenFee }) => breakEvenFee?.value, BARS),
+      ],
+      listed,
+    );
+    const guaranteed = Math.round(sum(rows.map((row) => row.guaranteedAmount))).toLocaleString("en-US");
+    const shown = listed.length < rows.length ? ` The largest ${listed.length} are listed.` : "";
+    return [
+      each,
+      note(`The book has ${counted(rows.length, "guarantee")}, for ${guaranteed} in all.${shown} Each row gives expected default losses over ${counted(pack.horizon, "year")}. Contagion is what the debtor’s default adds to other losses by weakening the guarantor.`),
+      heading("The book with and without its guarantees"),
+      together,
+    ];
+  });
+}
+
+export function stressSheet(pack: PackContents): Sheet {
+  const level = percent(pack.level);
+  const base = { ...tailAt(pack, pack.level), expectedLoss: pack.losses.expectedLoss };
+  const figuresOf = ({ figures }: Stress) => unlessOmitted(figures);
+  const columns: Column<Stress>[] = [
+    column("Stress", "prose", ({ name }) => name),
+    column("What it assumes", "prose", ({ scenario, figures }) =>
+      isOmitted(figures) ? { value: `This could not be worked out. ${figures.omitted}`, isAlarming: true } : scenarioInWords(scenario),
+    ),
+    column("Expected loss", "amount", (row) => figuresOf(row)?.expectedLoss.value),
+    column(`Value at risk, ${level}`, "amount", (row) => figuresOf(row)?.valueAtRisk.value),
+    ...withError<Stress>(`Expected shortfall, ${level}`, (row) => figuresOf(row)?.expectedShortfall),
+    column("Change in shortfall", "change", (row) => figuresOf(row) && figuresOf(row)!.expectedShortfall.value - base.expectedShortfall.value, BARS),
+  ];
+  return section(pack, "stresses", { title: "Stresses", widths: [27, 44, 15, 15, 16, 14, 19] }, ({ rows }) => [
+    table(columns, [{ name: "Unstressed", scenario: {}, figures: base }, ...rows]),
+    note(`These are ${lossesInWords(pack)}. Every row has the same random numbers, so the changes are less noisy than the figures themselves.`),
+  ]);
+}
+
+const CAUSES: Record<ChangeCause, string> = {
+  REPAID: "Repaid or matured",
+  NEW: "New positions",
+  EXPOSURE: "Drawn and undrawn amounts",
+  RATING: "Ratings and default probabilities",
+  SECURITY: "Recoveries, collateral and guarantees",
+  OTHER: "The passing of time, and all else",
+};
+
+type Step = RiskFigures & { name: string; positionCount?: number };
+
+export function changeSheet(pack: PackContents): Sheet {
+  const columnsIn = (format: Format): Column<Step>[] => [
+    column("", "label", ({ name }) => name),
+    column("Positions touched", "count", ({ positionCount }) => positionCount),
+    column("Exposure at default", format, ({ exposureAtDefault }) => exposureAtDefault),
+    ...withError<Step>("Expected loss", ({ expectedLoss }) => expectedLoss, format),
+    ...withError<Step>(`Expected shortfall, ${percent(pack.level)}`, ({ expectedShortfall }) => expectedShortfall, format),
+  ];
+  const layout = { title: "What has changed, cause by cause", widths: [38, 13, 20, 18, 17, 20, 17] };
+  return section(pack, "change", layout, ({ startDate, start, steps, total, end }) => {
+    const { since, asOf, portfolio } = pack.source;
+    const causes = steps.map((step) => ({ ...step, name: CAUSES[step.cause] }));
+    return [
+      table(columnsIn("amount"), [], { total: { ...start, name: `${startDate}, version ${since}` } }),
+      table(columnsIn("change"), causes, { isHeadless: true, total: { ...total, name: "Whole change" } }),
+      table(columnsIn("amount"), [], { isHeadless: true, total: { ...end, name: `${asOf}, version ${portfolio.version}` } }),
+      note(`These are ${lossesInWords(pack)}. The causes are taken in this order, on the same random numbers. Both versions use this pack’s model, so a change of model is not among them.`),
+    ];
+  });
+}
