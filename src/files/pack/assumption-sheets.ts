@@ -1,6 +1,6 @@
 import type { Severity } from "../../common/notices.ts";
 import type { WeightedScenario } from "../../portfolio/regulatory/allowance.ts";
-import type { PackContents } from "./contents.ts";
+import type { PackContents, PackWarning } from "./contents.ts";
 import { modelInWords, scenarioInWords } from "./model-in-words.ts";
 import { lossesInWords } from "./section.ts";
 import { column, counted, heading, note, paragraph, percent, table, type Entry, type Sheet } from "./sheet.ts";
@@ -58,7 +58,7 @@ export function assumptionSheet(pack: PackContents): Sheet {
 const SEVERITY_NAMES: Record<Severity, string> = { SERIOUS: "Serious", CAUTION: "Caution", INFO: "Note" };
 
 export function warningSheet({ warnings }: PackContents): Sheet {
-  const list = table(
+  const list = table<PackWarning>(
     [
       column("Severity", "label", ({ notice: { severity } }) => ({ value: SEVERITY_NAMES[severity], isAlarming: severity === "SERIOUS" })),
       column("About", "prose", ({ about }) => about),

@@ -102,6 +102,12 @@ export const SECTION_NAMES: Record<keyof Sections, string> = {
   change: "Change",
 };
 
+export interface PackWarning {
+  /** The part of the pack that gave it. */
+  about: string;
+  notice: Notice;
+}
+
 export interface PackContents extends Sections {
   title: string;
   source: PackSource;
@@ -116,7 +122,7 @@ export interface PackContents extends Sections {
   rules: AllowanceSettings;
   losses: Losses;
   obligors: NamedTable;
-  warnings: { about: string; notice: Notice }[];
+  warnings: PackWarning[];
 }
 
 export const tailAt = ({ losses }: PackContents, level: number) => losses.tails.find((tail) => tail.level === level)!;

@@ -1,8 +1,12 @@
 // Who owes what: every obligor, the totals, and the clients that are large beside the bank's capital.
 import type { Figures, ObligorRow, ObligorTotal, ObligorView } from "../../portfolio/obligors/view.ts";
+import type { LargeExposure } from "../../portfolio/regulatory/large-exposures.ts";
 import type { PackContents } from "./contents.ts";
 import { MOST_ROWS, section } from "./section.ts";
 import { BARS, column, counted, heading, note, paragraph, percent, shareOf, table, type Block, type Column, type Sheet } from "./sheet.ts";
+
+/** An obligor, or the sum of several. */
+type Listed = Omit<ObligorRow, "shortfallError">;
 
 const LARGEST_GROUPS = 20;
 
@@ -22,13 +26,13 @@ const shortfallNote = ({ level }: PackContents) =>
 
 export function obligorSheet(pack: PackContents, view: ObligorView): Sheet {
   const order = view.select({ sortBy: "EXPOSURE_AT_DEFAULT", descending: true });
-  const rows: Omit<ObligorRow, "shortfallError">[] = order.slice(0, MOST_ROWS).map((row) => view.row(row));
+  const rows: Listed[] = order.slice(0, MOST_ROWS).map((row) => view.row(row));
   const summed = (id: string, places?: number[]) => {
     const total = view.total(places);
     return { ...total, id, name: counted(total.obligorCount, "obligor") };
   };
   if (order.length > MOST_ROWS) rows.push(summed("All others", order.slice(MOST_ROWS)));
-  const list = table(
+  const list = table<Listed>(
     [
       column("Obligor", "label", ({ id }) => id),
       column("Name", "label", ({ name }) => name),
@@ -80,7 +84,7 @@ export function concentrationSheet(pack: PackContents, view: ObligorView): Sheet
 export function largeExposureSheet(pack: PackContents, view: ObligorView): Sheet {
   const layout = { title: "Large exposures", widths: [34, 18, 18, 20, 18, 20, 16] };
   return section(pack, "largeExposures", layout, ({ tier1, threshold, rows }) => {
-    const list = table(
+    const list = table<LargeExposure>(
       [
         column("Group or client", "label", ({ name, isGroup }) => (isGroup ? name : view.nameOf(name))),
         column("Direct", "amount", ({ direct }) => direct),

@@ -35,7 +35,7 @@ export function allowanceSheet(pack: PackContents, view: ObligorView): Sheet {
   const layout = { title: "The allowance under IFRS 9", widths: [36, 13, 22, 19, 27, 27] };
   return section(pack, "allowance", layout, ({ scenarios }) => {
     const stages = view.totals("STAGE").map((stage, place) => ({ ...stage, name: STAGE_NAMES[place] }));
-    const byScenario = table(
+    const byScenario = table<(typeof scenarios)[number]>(
       [
         column("Scenario", "label", ({ name }) => name, { span: 2 }),
         column("Weight", "share", ({ weight }) => weight),

@@ -3,6 +3,7 @@ import { dateOf } from "../../common/days.ts";
 import { sum } from "../../common/lists.ts";
 import type { Estimate } from "../../numerics/estimate.ts";
 import type { ChangeCause } from "../../portfolio/changes/steps.ts";
+import type { Change } from "../../portfolio/measures/measures.ts";
 import type { ObligorView } from "../../portfolio/obligors/view.ts";
 import { isOmitted, tailAt, unlessOmitted, type GuaranteeRow, type PackContents, type RiskFigures, type Stress } from "./contents.ts";
 import { scenarioInWords } from "./model-in-words.ts";
@@ -18,7 +19,7 @@ export function guaranteeSheet(pack: PackContents, view: ObligorView): Sheet {
   const layout = { title: "What each guarantee is worth", widths: [26, 26, 16, 14, 14, 14, 14, 13, 14] };
   return section(pack, "guarantees", layout, ({ rows, expectedLoss, expectedShortfall }) => {
     const listed = rows.toSorted((a, b) => b.guaranteedAmount - a.guaranteedAmount).slice(0, MOST_ROWS);
-    const together = table(
+    const together = table<Change & { name: string }>(
       [
         column("All guarantees together", "label", ({ name }) => name, { span: 2 }),
         column("Without them", "amount", ({ subject }) => subject.value),

@@ -1,7 +1,7 @@
 import { listSome } from "../../common/errors.ts";
 import type { Estimate } from "../../numerics/estimate.ts";
 import type { ObligorView } from "../../portfolio/obligors/view.ts";
-import { omissionsOf, tailAt, unlessOmitted, type PackContents } from "./contents.ts";
+import { omissionsOf, tailAt, unlessOmitted, type PackContents, type Tail } from "./contents.ts";
 import { lossesInWords } from "./section.ts";
 import { alert, column, counted, heading, note, paragraph, percent, shareOf, table, type Block, type Sheet } from "./sheet.ts";
 
@@ -115,7 +115,7 @@ function caveats(pack: PackContents): Block[] {
 }
 
 function tailTable(pack: PackContents, exposure: number): Block {
-  return table(
+  return table<Tail>(
     [
       column("Confidence level", "label", ({ level }) => ({ value: level, format: "probability" })),
       column("Value at risk", "amount", ({ valueAtRisk }) => valueAtRisk.value),

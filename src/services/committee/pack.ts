@@ -3,7 +3,7 @@ import { notFound } from "../../common/errors.ts";
 import { gravestFirst, info, type Notice } from "../../common/notices.ts";
 import { WORK_PER } from "../../common/work.ts";
 import { threadTask } from "../../compute/task.ts";
-import { isOmitted, omissionsOf, type PackContents, type PackSource } from "../../files/pack/contents.ts";
+import { isOmitted, omissionsOf, type PackContents, type PackSource, type PackWarning } from "../../files/pack/contents.ts";
 import { writePack } from "../../files/pack/pack.ts";
 import { storedNotices } from "../../store/notices.ts";
 import { PROGRAM_VERSION } from "../../store/package-files.ts";
@@ -54,7 +54,7 @@ async function gatherContents(context: Context, pinned: PinnedPack, report: Repo
   const { inputs, model } = analysis;
   const { risk, capital, allowance, table } = await analyseBook(context, portfolio, analysis);
   // A warning that several parts share is listed once, under the first of them.
-  const subjects = new Map<string, { about: string; notice: Notice }>();
+  const subjects = new Map<string, PackWarning>();
   const warn = (about: string, notices: Notice[]) => {
     for (const notice of notices) if (!subjects.has(notice.message)) subjects.set(notice.message, { about, notice });
   };
