@@ -89,7 +89,7 @@ export function layOut({ title, widths, blocks }: Sheet, { subtitle, decimals }:
   const contentOf = (value: Value, format: Format, width: number): CellObject => {
     if (value instanceof Date) return { value, format: "yyyy-mm-dd" };
     if (typeof value === "number") return { value, format: formats[format] };
-    if (value === undefined) return {};
+    if (!value) return {};
     if (format === "prose") return { value: asCellText(value), wrap: true, height: heightOf(value, width) };
     return { value: asCellText(value), format: "@" };
   };
