@@ -76,7 +76,7 @@ describe("the pack of the example bank", () => {
     );
     expect(numbers(Capital, "Whole book").slice(-2)).toEqual([irbCapital.capital, irbCapital.expectedLoss].map(about));
     expect(numbers(Allowance, "Stage 2: lifetime losses")[2]).toEqual(about(expectedCreditLoss.stages[1].allowance));
-    expect(numbers(Allowance, "Downside")[1]).toBe(expectedCreditLoss.scenarios[1].allowance);
+    expect(numbers(Allowance, "Downside, weight 30%")[2]).toBe(expectedCreditLoss.scenarios[1].allowance);
   });
 
   it("has the API's limits, guarantees, stresses and changes", async () => {

@@ -3,7 +3,7 @@ import type { WeightedScenario } from "../../portfolio/regulatory/allowance.ts";
 import type { PackContents, PackWarning } from "./contents.ts";
 import { modelInWords, scenarioInWords } from "./model-in-words.ts";
 import { lossesInWords } from "./section.ts";
-import { column, counted, heading, note, paragraph, percent, table, type Entry, type Sheet } from "./sheet.ts";
+import { capitalised, column, counted, heading, note, paragraph, percent, table, type Entry, type Sheet } from "./sheet.ts";
 
 type Pair = [subject: string, value: Entry];
 
@@ -15,9 +15,8 @@ const pairs = (rows: Pair[]) =>
 const versionOf = (stored?: { key: string; version: number }) => stored && `${stored.key}, version ${stored.version}`;
 
 function weightedInWords({ weight, cycle = [], scenario = {} }: WeightedScenario): string {
-  const years = cycle.length > 0 ? `; common factor by year ${cycle.join(", ")}` : "";
-  const shock = Object.keys(scenario).length > 0 ? `; ${scenarioInWords(scenario)}` : "";
-  return `Weight ${percent(weight)}${years}${shock}`;
+  const years = cycle.length > 0 && `common factor in the coming years: ${cycle.join(", ")}`;
+  return [`Weight ${percent(weight)}`, years, scenarioInWords(scenario)].filter(Boolean).join("; ");
 }
 
 export function assumptionSheet(pack: PackContents): Sheet {
@@ -30,7 +29,7 @@ export function assumptionSheet(pack: PackContents): Sheet {
     ["Model", versionOf(source.model) ?? "Given in the request"],
     ["Calibration", versionOf(source.calibration)],
     ["Stresses", versionOf(source.scenarioSet)],
-    ["Simulated", lossesInWords(pack).replace(/^./, (first) => first.toUpperCase())],
+    ["Simulated", capitalised(lossesInWords(pack))],
     ["Paths", { value: source.paths, format: "count" }],
     ["Seed", { value: source.seed, format: "whole" }],
     ["Made", `By ${pack.madeBy} on ${pack.madeOn}, with Obligo ${source.programVersion}`],
@@ -38,7 +37,7 @@ export function assumptionSheet(pack: PackContents): Sheet {
   return {
     name: "Assumptions",
     title: "Sources and assumptions",
-    widths: [36, 107],
+    widths: [42, 101],
     blocks: [
       heading("What this pack was made from"),
       pairs(stored.filter(([, value]) => value !== undefined)),
@@ -70,7 +69,7 @@ export function warningSheet({ warnings }: PackContents): Sheet {
   return {
     name: "Warnings",
     title: "Warnings",
-    widths: [12, 26, 105],
+    widths: [12, 28, 105],
     blocks: warnings.length > 0 ? [list, key] : [paragraph("There are none.")],
   };
 }

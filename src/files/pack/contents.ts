@@ -51,6 +51,8 @@ export interface Losses {
   tails: Tail[];
   /** The expected shortfall against the same without effects, if the model has any. */
   contagion?: Change;
+  /** The expected shortfall without guarantees against that with them, if the book has any. */
+  guaranteeSavings?: Change;
 }
 
 export interface Stress {
@@ -86,7 +88,7 @@ export interface ChangeFigures extends Record<"start" | "end" | "total", RiskFig
 
 export interface Sections {
   largeExposures: { tier1: number; threshold: number; rows: LargeExposure[] } | Omitted;
-  guarantees: { rows: GuaranteeRow[]; expectedLoss: Change; expectedShortfall: Change } | Omitted;
+  guarantees: { rows: GuaranteeRow[] } | Omitted;
   stresses: { rows: Stress[] } | Omitted;
   capital: Omit<Capital, "columns"> | Omitted;
   allowance: Omit<Allowance, "columns"> | Omitted;

@@ -45,13 +45,19 @@ const TOTAL: CellObject = { fontWeight: "bold", backgroundColor: COLOURS.tint };
 /** Points. */
 const [LINE_HEIGHT, PADDING, TALLEST_ROW] = [13, 4, 409];
 const LONGEST_TEXT = 32_767;
-/** A header further down would leave too little of the window to scroll in. */
-const MOST_FIXED_ROWS = 5;
 
+/** `_W` leaves the width of a W on the right. Unlike an indent, every spreadsheet draws it alike. */
 function numberFormats(decimals: number): Partial<Record<Format, string>> {
-  const amount = decimals > 0 ? `#,##0.${"0".repeat(decimals)}` : "#,##0";
-  const change = `+${amount};-${amount};${amount}`;
-  return { count: "#,##0", whole: "0", amount, change, error: `"± "${amount}`, share: "0.0%", probability: "0.00%" };
+  const amount = decimals > 0 ? `#,##0.${"0".repeat(decimals)}_W` : "#,##0_W";
+  return {
+    count: "#,##0_W",
+    whole: "0_W",
+    amount,
+    change: `+${amount};-${amount};${amount}`,
+    error: `"± "${amount}`,
+    share: "0.0%_W",
+    probability: "0.00%_W",
+  };
 }
 
 function asCellText(text: string): string {
@@ -85,9 +91,11 @@ export function layOut({ title, widths, blocks }: Sheet, { subtitle, decimals }:
     }),
   ];
   const laidOut: LaidOut = { rows, lastFixedRow: 1, bars: [] };
+  // Of two headers, the one that stayed in view would stand over the other's figures.
+  const headerCount = blocks.filter((block) => block.kind === "table" && !block.isHeadless).length;
 
   const contentOf = (value: Value, format: Format, width: number): CellObject => {
-    if (value instanceof Date) return { value, format: "yyyy-mm-dd" };
+    if (value instanceof Date) return { value, format: "yyyy-mm-dd_W" };
     if (typeof value === "number") return { value, format: formats[format] };
     if (!value) return {};
     if (format === "prose") return { value: asCellText(value), wrap: true, height: heightOf(value, width) };
@@ -101,10 +109,11 @@ export function layOut({ title, widths, blocks }: Sheet, { subtitle, decimals }:
     const addRow = (entries: Entry[], style: CellObject) => {
       const cells = entries.flatMap((entry, place) => {
         const { value, format = columns[place].format, isAlarming } = markedOf(entry);
+        const isLeft = isText(columns[place].format);
         const cell: CellObject = {
-          align: isText(columns[place].format) ? "left" : "right",
+          align: isLeft ? "left" : "right",
           alignVertical: "center",
-          indent: 1,
+          indent: isLeft || typeof value === "string" ? 1 : undefined,
           height: LINE_HEIGHT + PADDING,
           ...contentOf(value, format, spaces[place]),
           ...style,
@@ -119,7 +128,7 @@ export function layOut({ title, widths, blocks }: Sheet, { subtitle, decimals }:
       const headers = columns.map(({ header }) => header);
       const height = PADDING + Math.max(...headers.map((header, place) => heightOf(header, spaces[place] - 1)));
       addRow(headers, { ...HEADER, height });
-      if (rows.length <= MOST_FIXED_ROWS) laidOut.lastFixedRow = rows.length - 1;
+      if (headerCount === 1) laidOut.lastFixedRow = rows.length - 1;
     }
     const first = rows.length;
     for (const entries of body) addRow(entries, BODY);

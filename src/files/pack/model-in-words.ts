@@ -1,7 +1,7 @@
 // What a model and a stress assume, in words for a reader who has not seen their fields.
 import { listSome } from "../../common/errors.ts";
 import type { AffineSpec, CopulaSpec, EffectSpec, ModelSpec, NameShock, Scenario } from "../../model/spec.ts";
-import { counted, percent } from "./sheet.ts";
+import { capitalised, counted, percent } from "./sheet.ts";
 
 type Part = string | false | undefined;
 
@@ -13,13 +13,14 @@ const signed = (value: number) => `${value > 0 ? "+" : ""}${figure(value)}`;
 const differs = (value: number | undefined, neutral: number): value is number => (value ?? neutral) !== neutral;
 
 function effectInWords({ generator, multiplier, addHazard, transfer, duration }: EffectSpec): string {
-  return joined([
+  const text = joined([
     generator && "migration rates of its own",
     differs(multiplier, 1) && `downgrade and default rates × ${figure(multiplier)}`,
     differs(addHazard, 0) && `default rate + ${percent(addHazard)} a year`,
     differs(transfer, 0) && `a transfer of ${percent(transfer)} of the defaulted firm's default rate`,
     duration === undefined ? "for ever" : `for ${counted(duration, "year")}`,
   ]);
+  return capitalised(text);
 }
 
 const affineInWords = ({ constant = 0, loadings = [] }: AffineSpec) =>
@@ -60,9 +61,9 @@ export function modelInWords(model: ModelSpec): [string, string][] {
     "Scale of downgrades and defaults": stress && affineInWords(stress),
     "Market quotes": !!quotes?.length && `Default rates are fitted to ${counted(quotes.length, "quote")}`,
     "Contagion along links": !!links?.length && counted(links.length, "link"),
-    "A default's effect on its guarantor": guaranteeEffect && effectInWords(guaranteeEffect),
-    "A default's effect on its group": groupEffect && effectInWords(groupEffect),
-    "A default's effect on its sector": listed(
+    "A default’s effect on its guarantor": guaranteeEffect && effectInWords(guaranteeEffect),
+    "A default’s effect on its group": groupEffect && effectInWords(groupEffect),
+    "A default’s effect on its sector": listed(
       sectorEffects,
       ({ sector, effect, compounds = true }) =>
         `${sector} (${effectInWords(effect)}, ${compounds ? "once for each default" : "however many default"})`,
@@ -84,6 +85,7 @@ const shockInWords = ({ clockScale, notches, recoveryShift }: NameShock) =>
     differs(recoveryShift, 0) && `recoveries ${signed(100 * recoveryShift)} points`,
   ]);
 
+/** Empty if it changes nothing. */
 export function scenarioInWords(scenario: Scenario): string {
   const { downgradeScale, contagionScale, rateShift, commonFactor, defaulted = [] } = scenario;
   const shocks = [
@@ -103,5 +105,5 @@ export function scenarioInWords(scenario: Scenario): string {
     ...shocks.slice(0, MOST_SHOCKS),
     shocks.length > MOST_SHOCKS && counted(shocks.length - MOST_SHOCKS, "more shock"),
   ];
-  return joined(parts, "; ") || "no shock";
+  return joined(parts, "; ");
 }

@@ -3,7 +3,7 @@ import { CAPITAL_RATIO } from "../../portfolio/regulatory/capital.ts";
 import type { PackContents } from "./contents.ts";
 import { ALLOWANCE, BASEL_LOSS, EXPOSURE, LGD, NAME, PD, RISK_WEIGHTED, subtotals } from "./exposure-sheets.ts";
 import { section } from "./section.ts";
-import { BARS, column, heading, note, shareOf, table, type Column, type Sheet } from "./sheet.ts";
+import { BARS, column, heading, note, percent, shareOf, table, type Column, type Sheet } from "./sheet.ts";
 
 export function capitalSheet(pack: PackContents, view: ObligorView): Sheet {
   const columns: Column<ObligorTotal>[] = [
@@ -35,20 +35,12 @@ export function allowanceSheet(pack: PackContents, view: ObligorView): Sheet {
   const layout = { title: "The allowance under IFRS 9", widths: [36, 13, 22, 19, 27, 27] };
   return section(pack, "allowance", layout, ({ scenarios }) => {
     const stages = view.totals("STAGE").map((stage, place) => ({ ...stage, name: STAGE_NAMES[place] }));
-    const byScenario = table<(typeof scenarios)[number]>(
-      [
-        column("Scenario", "label", ({ name }) => name, { span: 2 }),
-        column("Weight", "share", ({ weight }) => weight),
-        ALLOWANCE,
-        column("Allowance over exposure", "probability", ({ allowance }) => shareOf(allowance, total.exposureAtDefault)),
-        column("Against the weighted mean", "change", ({ allowance }) => allowance - total.allowance!),
-      ],
-      scenarios,
-    );
+    const alone = scenarios.map(({ name, weight, allowance }) => ({ ...total, name: `${name}, weight ${percent(weight)}`, allowance }));
+    const byScenario = table(columns.slice(0, -1), alone, { isHeadless: true });
     return [
       table(columns, stages, { total }),
       ...subtotals(view, columns),
-      ...(scenarios.length > 1 ? [heading("By scenario"), byScenario] : []),
+      ...(scenarios.length > 1 ? [heading("If one scenario had all the weight"), byScenario] : []),
     ];
   });
 }

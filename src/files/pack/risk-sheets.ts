@@ -3,12 +3,11 @@ import { dateOf } from "../../common/days.ts";
 import { sum } from "../../common/lists.ts";
 import type { Estimate } from "../../numerics/estimate.ts";
 import type { ChangeCause } from "../../portfolio/changes/steps.ts";
-import type { Change } from "../../portfolio/measures/measures.ts";
 import type { ObligorView } from "../../portfolio/obligors/view.ts";
 import { isOmitted, tailAt, unlessOmitted, type GuaranteeRow, type PackContents, type RiskFigures, type Stress } from "./contents.ts";
 import { scenarioInWords } from "./model-in-words.ts";
 import { lossesInWords, MOST_ROWS, section } from "./section.ts";
-import { BARS, column, counted, heading, note, percent, table, type Column, type Format, type Sheet } from "./sheet.ts";
+import { BARS, capitalised, column, counted, note, percent, table, type Column, type Format, type Sheet } from "./sheet.ts";
 
 const withError = <Row>(header: string, of: (row: Row) => Estimate | undefined, format: Format = "amount"): Column<Row>[] => [
   column(header, format, (row) => of(row)?.value),
@@ -17,21 +16,8 @@ const withError = <Row>(header: string, of: (row: Row) => Estimate | undefined, 
 
 export function guaranteeSheet(pack: PackContents, view: ObligorView): Sheet {
   const layout = { title: "What each guarantee is worth", widths: [26, 26, 16, 14, 14, 14, 14, 13, 14] };
-  return section(pack, "guarantees", layout, ({ rows, expectedLoss, expectedShortfall }) => {
+  return section(pack, "guarantees", layout, ({ rows }) => {
     const listed = rows.toSorted((a, b) => b.guaranteedAmount - a.guaranteedAmount).slice(0, MOST_ROWS);
-    const together = table<Change & { name: string }>(
-      [
-        column("All guarantees together", "label", ({ name }) => name, { span: 2 }),
-        column("Without them", "amount", ({ subject }) => subject.value),
-        column("With them", "amount", ({ baseline }) => baseline.value),
-        column("Saving", "amount", ({ difference }) => difference.value),
-        column("Standard error", "error", ({ difference }) => difference.standardError),
-      ],
-      [
-        { name: "Expected loss", ...expectedLoss },
-        { name: `Expected shortfall, ${percent(pack.level)}`, ...expectedShortfall },
-      ],
-    );
     const each = table<GuaranteeRow>(
       [
         column("Debtor", "label", ({ debtor }) => view.nameOf(debtor)),
@@ -44,14 +30,13 @@ export function guaranteeSheet(pack: PackContents, view: ObligorView): Sheet {
         column("Break-even fee a year", "probability", ({ breakEvenFee }) => breakEvenFee?.value, BARS),
       ],
       listed,
+      { isList: true },
     );
     const guaranteed = Math.round(sum(rows.map((row) => row.guaranteedAmount))).toLocaleString("en-US");
     const shown = listed.length < rows.length ? ` The largest ${listed.length} are listed.` : "";
     return [
       each,
       note(`The book has ${counted(rows.length, "guarantee")}, for ${guaranteed} in all.${shown} Each row gives expected default losses over ${counted(pack.horizon, "year")}. Contagion is what the debtor’s default adds to other losses by weakening the guarantor.`),
-      heading("The book with and without its guarantees"),
-      together,
     ];
   });
 }
@@ -59,11 +44,12 @@ export function guaranteeSheet(pack: PackContents, view: ObligorView): Sheet {
 export function stressSheet(pack: PackContents): Sheet {
   const level = percent(pack.level);
   const base = { ...tailAt(pack, pack.level), expectedLoss: pack.losses.expectedLoss };
+  const unstressed = { name: "Unstressed", scenario: {}, figures: base };
   const figuresOf = ({ figures }: Stress) => unlessOmitted(figures);
   const columns: Column<Stress>[] = [
     column("Stress", "prose", ({ name }) => name),
     column("What it assumes", "prose", ({ scenario, figures }) =>
-      isOmitted(figures) ? { value: `This could not be worked out. ${figures.omitted}`, isAlarming: true } : scenarioInWords(scenario),
+      isOmitted(figures) ? { value: `This could not be worked out. ${figures.omitted}`, isAlarming: true } : capitalised(scenarioInWords(scenario) || "no shock"),
     ),
     column("Expected loss", "amount", (row) => figuresOf(row)?.expectedLoss.value),
     column(`Value at risk, ${level}`, "amount", (row) => figuresOf(row)?.valueAtRisk.value),
@@ -71,12 +57,12 @@ export function stressSheet(pack: PackContents): Sheet {
     column("Change in shortfall", "change", (row) => figuresOf(row) && figuresOf(row)!.expectedShortfall.value - base.expectedShortfall.value, BARS),
   ];
   return section(pack, "stresses", { title: "Stresses", widths: [27, 44, 15, 15, 16, 14, 19] }, ({ rows }) => [
-    table(columns, [{ name: "Unstressed", scenario: {}, figures: base }, ...rows]),
+    table(columns, rows.some(({ scenario }) => !scenarioInWords(scenario)) ? rows : [unstressed, ...rows]),
     note(`These are ${lossesInWords(pack)}. Every row has the same random numbers, so the changes are less noisy than the figures themselves.`),
   ]);
 }
 
-const CAUSES: Record<ChangeCause, string> = {
+export const CAUSES: Record<ChangeCause, string> = {
   REPAID: "Repaid or matured",
   NEW: "New positions",
   EXPOSURE: "Drawn and undrawn amounts",

@@ -71,6 +71,8 @@ export const BARS = { hasBars: true };
 /** 0.999 as "99.9%". */
 export const percent = (share: number) => `${Number((100 * share).toPrecision(10))}%`;
 
+export const capitalised = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);
+
 export const counted = (count: number, thing: string) =>
   `${count.toLocaleString("en-US")} ${thing}${count === 1 ? "" : "s"}`;
 

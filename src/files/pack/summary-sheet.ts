@@ -1,7 +1,8 @@
 import { listSome } from "../../common/errors.ts";
 import type { Estimate } from "../../numerics/estimate.ts";
 import type { ObligorView } from "../../portfolio/obligors/view.ts";
-import { omissionsOf, tailAt, unlessOmitted, type PackContents, type Tail } from "./contents.ts";
+import { omissionsOf, tailAt, unlessOmitted, type PackContents, type RiskFigures, type Tail } from "./contents.ts";
+import { CAUSES } from "./risk-sheets.ts";
 import { lossesInWords } from "./section.ts";
 import { alert, column, counted, heading, note, paragraph, percent, shareOf, table, type Block, type Sheet } from "./sheet.ts";
 
@@ -97,6 +98,8 @@ function tailFindings(pack: PackContents, view: ObligorView): Block[] {
   }
   const contagion = pack.losses.contagion?.share;
   if (contagion) findings.push(`Contagion makes ${rounded(contagion.value)} of the expected shortfall.`);
+  const saved = pack.losses.guaranteeSavings?.share?.value;
+  if (saved) findings.push(`Guarantees ${saved > 0 ? "lower" : "raise"} the expected shortfall by ${rounded(Math.abs(saved))}.`);
   const stressed = (unlessOmitted(pack.stresses)?.rows ?? []).flatMap(({ name, figures }) => {
     const value = unlessOmitted(figures)?.expectedShortfall.value ?? 0;
     return value > shortfall ? [{ name, rise: value / shortfall - 1 }] : [];
@@ -104,6 +107,16 @@ function tailFindings(pack: PackContents, view: ObligorView): Block[] {
   const worst = stressed.sort((a, b) => b.rise - a.rise).at(0);
   if (worst) findings.push(`The worst stress, “${worst.name}”, raises the expected shortfall by ${rounded(worst.rise)}.`);
   return findings.map(paragraph);
+}
+
+function changeFindings(pack: PackContents): Block[] {
+  const change = unlessOmitted(pack.change);
+  const relative = shareOf(change?.total.expectedShortfall.value, change?.start.expectedShortfall.value);
+  if (!change || !relative) return [];
+  const push = ({ expectedShortfall }: RiskFigures) => Math.sign(relative) * expectedShortfall.value;
+  const [{ cause }] = change.steps.toSorted((a, b) => push(b) - push(a));
+  const movement = `${relative > 0 ? "risen" : "fallen"} by ${rounded(Math.abs(relative))} since ${change.startDate}`;
+  return [paragraph(`The expected shortfall has ${movement}. The largest cause: ${CAUSES[cause].toLowerCase()}.`)];
 }
 
 function caveats(pack: PackContents): Block[] {
@@ -129,12 +142,12 @@ function tailTable(pack: PackContents, exposure: number): Block {
 }
 
 export function summarySheet(pack: PackContents, view: ObligorView): Sheet {
-  const findings = [...limitFindings(pack, view), ...tailFindings(pack, view), ...caveats(pack)];
+  const findings = [...limitFindings(pack, view), ...changeFindings(pack), ...tailFindings(pack, view), ...caveats(pack)];
   const restated = unlessOmitted(pack.change) ? " The earlier figures are worked out again, on this pack’s model." : "";
   return {
     name: "Summary",
     title: pack.title,
-    widths: [29, 18, 16, 20, 16, 44],
+    widths: [29, 18, 19, 25, 19, 48],
     blocks: [
       keyTable(pack, view),
       ...(findings.length > 0 ? [heading("For the committee’s attention"), ...findings] : []),

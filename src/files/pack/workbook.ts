@@ -4,10 +4,13 @@ import { getCellAddress } from "write-excel-file/utility";
 import { COLOURS, layOut, type Area, type LaidOut, type Look } from "./lay-out.ts";
 import type { Sheet } from "./sheet.ts";
 
+/** A sheet with no more rows than this is shrunk to one page. */
+const MOST_ROWS_ON_PAGE = 55;
+
 /** A4, on its side, and one page wide. */
-const PAGE =
+const pageOf = ({ rows }: LaidOut) =>
   '<pageMargins left="0.5" right="0.5" top="0.5" bottom="0.7" header="0.3" footer="0.3"/>' +
-  '<pageSetup paperSize="9" orientation="landscape" fitToWidth="1" fitToHeight="0"/>' +
+  `<pageSetup paperSize="9" orientation="landscape" fitToWidth="1" fitToHeight="${Number(rows.length <= MOST_ROWS_ON_PAGE)}"/>` +
   "<headerFooter><oddFooter>&amp;L&amp;8&amp;A&amp;R&amp;8Page &amp;P of &amp;N</oddFooter></headerFooter>";
 const FIT_TO_PAGE = '<sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>';
 
@@ -31,7 +34,7 @@ function extensions(sheets: (LaidOut & { name: string })[]): Feature<Image["cont
       transform: {
         "xl/workbook.xml": { transform: (xml) => xml.replace("<definedNames/>", () => names) },
         "xl/worksheets/sheet{id}.xml": {
-          insert: (_, { sheetIndex }) => sheets[sheetIndex].bars.map(barsIn).join("") + PAGE,
+          insert: (_, { sheetIndex }) => sheets[sheetIndex].bars.map(barsIn).join("") + pageOf(sheets[sheetIndex]),
           transform: (xml, _, { sheetIndex }) => {
             const { list } = sheets[sheetIndex];
             const filter = list ? `<autoFilter ref="${addressOf(list)}"/>` : "";

@@ -34,9 +34,14 @@ export async function lossesOf({ risk, analysis: { level }, capitalLevel }: Pack
     const [valueAtRisk, expectedShortfall, economicCapital] = await Promise.all(kinds.map((kind) => risk.measure({ kind, level: own })));
     tails.push({ level: own, valueAtRisk, expectedShortfall, economicCapital });
   }
-  const { hasContagion } = await risk.book();
-  const contagion = hasContagion ? await risk.contagion().measure({ kind: "expectedShortfall", level }) : undefined;
-  return { expectedLoss: await risk.measure({ kind: "expectedLoss" }), tails, contagion };
+  const { hasContagion, hasGuarantees } = await risk.book();
+  const shortfall = { kind: "expectedShortfall", level } as const;
+  return {
+    expectedLoss: await risk.measure({ kind: "expectedLoss" }),
+    tails,
+    contagion: hasContagion ? await risk.contagion().measure(shortfall) : undefined,
+    guaranteeSavings: hasGuarantees ? await risk.guaranteeSavings().measure(shortfall) : undefined,
+  };
 }
 
 export async function largeExposuresOf({ context, portfolio, tier1, threshold, source }: PackWork): Promise<Sections["largeExposures"]> {
@@ -50,12 +55,7 @@ export async function guaranteesOf({ context, portfolio, risk, analysis, warn }:
   const input = { ...analysis.risk, mode: "DEFAULT", revaluation: undefined } as const;
   const { rows, warnings } = await guaranteeValues(context, portfolio, { input });
   warn("Guarantees", warnings);
-  const savings = risk.guaranteeSavings();
-  return {
-    rows,
-    expectedLoss: await savings.measure({ kind: "expectedLoss" }),
-    expectedShortfall: await savings.measure({ kind: "expectedShortfall", level: analysis.level }),
-  };
+  return { rows };
 }
 
 export async function stressesOf(work: PackWork, onProgress: (share: number) => void): Promise<Sections["stresses"]> {

@@ -68,7 +68,6 @@ async function gatherContents(context: Context, pinned: PinnedPack, report: Repo
   const largeExposures = await attempt(largeExposuresOf(work));
   report(0.2, "Valuing the guarantees");
   const guarantees = await attempt(guaranteesOf(work));
-  warn("Guarantees", await risk.warnings());
   const stresses = await stressesOf(work, (share) => report(0.35 + 0.3 * share, "Simulating the stresses"));
   report(0.65, "Explaining the change");
   const change = await attempt(changeOf(work));
