@@ -19,5 +19,5 @@ export function section<Key extends keyof Sections>(
 export const lossesInWords = ({ mode, horizon }: PackContents) =>
   `${mode === "DEFAULT" ? "default losses" : "losses from defaults and changes of rating"} over ${counted(horizon, "year")}`;
 
-/** A spreadsheet holds about a million rows, and opens slowly long before that. */
-export const MOST_ROWS = 100_000;
+/** Of one list. Writing takes about 12 kB of memory for each row. */
+export const MOST_ROWS = 50_000;

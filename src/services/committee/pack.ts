@@ -5,6 +5,7 @@ import { WORK_PER } from "../../common/work.ts";
 import { threadTask } from "../../compute/task.ts";
 import { isOmitted, omissionsOf, type PackContents, type PackSource, type PackWarning } from "../../files/pack/contents.ts";
 import { writePack } from "../../files/pack/pack.ts";
+import { MOST_ROWS } from "../../files/pack/section.ts";
 import { storedNotices } from "../../store/notices.ts";
 import { PROGRAM_VERSION } from "../../store/package-files.ts";
 import type { Context } from "../context.ts";
@@ -34,7 +35,7 @@ export const PACK: JobKind<PinnedPack, Pack> = {
   async work(context, pinned, report) {
     const contents = await gatherContents(context, pinned, report);
     report(0.9, "Writing the workbook");
-    const rows = contents.obligors.table.shortfall.length;
+    const rows = Math.min(MOST_ROWS, contents.obligors.table.shortfall.length);
     const file = await context.compute.charge(WORK_PER.workbookRow * rows, `a workbook of ${rows} obligors`).run(WRITE_PACK, contents);
     const { source } = contents;
     const omissions = omissionsOf(contents);
