@@ -97,7 +97,7 @@ export const WORK_PER = {
   tableRow: 500,
   /** To write it as CSV, and as cells of a workbook. */
   exportedRow: 3000,
-  workbookRow: 30_000,
+  workbookRow: 70_000,
 
   // These are priced far above their time, so that the budget bounds something else too.
   /** Bounds a sweep's storage. */
