@@ -4,6 +4,7 @@ import type { Notice } from "../../common/notices.ts";
 import type { ModelSpec, Scenario } from "../../model/spec.ts";
 import type { Estimate } from "../../numerics/estimate.ts";
 import type { ChangeCause } from "../../portfolio/changes/steps.ts";
+import type { GuaranteeValue } from "../../portfolio/guarantees/values.ts";
 import type { LossMode } from "../../portfolio/inputs.ts";
 import type { Change } from "../../portfolio/measures/measures.ts";
 import type { NamedTable } from "../../portfolio/obligors/view.ts";
@@ -61,17 +62,6 @@ export interface Stress {
   figures: (Pick<Tail, "valueAtRisk" | "expectedShortfall"> & { expectedLoss: Estimate }) | Omitted;
 }
 
-export interface GuaranteeRow {
-  debtor: string;
-  guarantor: string;
-  guaranteedAmount: number;
-  maturity?: Day;
-  lossSaved: Estimate;
-  contagionAdded: Estimate;
-  netSaving: Estimate;
-  breakEvenFee?: Estimate;
-}
-
 export interface RiskFigures {
   exposureAtDefault: number;
   expectedLoss: Estimate;
@@ -88,7 +78,7 @@ export interface ChangeFigures extends Record<"start" | "end" | "total", RiskFig
 
 export interface Sections {
   largeExposures: { tier1: number; threshold: number; rows: LargeExposure[] } | Omitted;
-  guarantees: { rows: GuaranteeRow[] } | Omitted;
+  guarantees: { rows: GuaranteeValue[]; totalCount: number } | Omitted;
   stresses: { rows: Stress[] } | Omitted;
   capital: Omit<Capital, "columns"> | Omitted;
   allowance: Omit<Allowance, "columns"> | Omitted;

@@ -1,12 +1,12 @@
 // The sheets that set one simulation against another, on the same random numbers.
 import { dateOf } from "../../common/days.ts";
-import { sum } from "../../common/lists.ts";
 import type { Estimate } from "../../numerics/estimate.ts";
 import type { ChangeCause } from "../../portfolio/changes/steps.ts";
+import type { GuaranteeValue } from "../../portfolio/guarantees/values.ts";
 import type { ObligorView } from "../../portfolio/obligors/view.ts";
-import { isOmitted, tailAt, unlessOmitted, type GuaranteeRow, type PackContents, type RiskFigures, type Stress } from "./contents.ts";
+import { isOmitted, tailAt, unlessOmitted, type PackContents, type RiskFigures, type Stress } from "./contents.ts";
 import { scenarioInWords } from "./model-in-words.ts";
-import { lossesInWords, MOST_ROWS, section } from "./section.ts";
+import { lossesInWords, section } from "./section.ts";
 import { BARS, capitalised, column, counted, note, percent, table, type Column, type Format, type Sheet } from "./sheet.ts";
 
 const withError = <Row>(header: string, of: (row: Row) => Estimate | undefined, format: Format = "amount"): Column<Row>[] => [
@@ -16,9 +16,8 @@ const withError = <Row>(header: string, of: (row: Row) => Estimate | undefined, 
 
 export function guaranteeSheet(pack: PackContents, view: ObligorView): Sheet {
   const layout = { title: "What each guarantee is worth", widths: [26, 26, 16, 14, 14, 14, 14, 13, 14] };
-  return section(pack, "guarantees", layout, ({ rows }) => {
-    const listed = rows.toSorted((a, b) => b.guaranteedAmount - a.guaranteedAmount).slice(0, MOST_ROWS);
-    const each = table<GuaranteeRow>(
+  return section(pack, "guarantees", layout, ({ rows, totalCount }) => {
+    const each = table<GuaranteeValue>(
       [
         column("Debtor", "label", ({ debtor }) => view.nameOf(debtor)),
         column("Guarantor", "label", ({ guarantor }) => view.nameOf(guarantor)),
@@ -26,17 +25,16 @@ export function guaranteeSheet(pack: PackContents, view: ObligorView): Sheet {
         column("Last maturity", "count", ({ maturity }) => (maturity ? dateOf(maturity) : "None")),
         column("Loss saved", "amount", ({ lossSaved }) => lossSaved.value),
         column("Contagion added", "amount", ({ contagionAdded }) => contagionAdded.value),
-        ...withError<GuaranteeRow>("Net saving", ({ netSaving }) => netSaving),
+        ...withError<GuaranteeValue>("Net saving", ({ netSaving }) => netSaving),
         column("Break-even fee a year", "probability", ({ breakEvenFee }) => breakEvenFee?.value, BARS),
       ],
-      listed,
+      rows,
       { isList: true },
     );
-    const guaranteed = Math.round(sum(rows.map((row) => row.guaranteedAmount))).toLocaleString("en-US");
-    const shown = listed.length < rows.length ? ` The largest ${listed.length} are listed.` : "";
+    const shown = rows.length < totalCount ? `, of which the largest ${rows.length} are listed` : "";
     return [
       each,
-      note(`The book has ${counted(rows.length, "guarantee")}, for ${guaranteed} in all.${shown} Each row gives expected default losses over ${counted(pack.horizon, "year")}. Contagion is what the debtor’s default adds to other losses by weakening the guarantor.`),
+      note(`The book has ${counted(totalCount, "guarantee")}${shown}. Each row gives expected default losses over ${counted(pack.horizon, "year")}. Contagion is what the debtor’s default adds to other losses by weakening the guarantor.`),
     ];
   });
 }

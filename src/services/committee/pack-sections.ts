@@ -2,6 +2,7 @@
 import { quote, type ObligoError } from "../../common/errors.ts";
 import { caution, type Notice } from "../../common/notices.ts";
 import { isOmitted, unlessOmitted, type Losses, type Omitted, type Sections, type Stress } from "../../files/pack/contents.ts";
+import { MOST_ROWS } from "../../files/pack/section.ts";
 import type { Scenario } from "../../model/spec.ts";
 import type { Context } from "../context.ts";
 import { requirePortfolio, type Portfolio } from "../portfolios/portfolios.ts";
@@ -53,9 +54,10 @@ export async function largeExposuresOf({ context, portfolio, tier1, threshold, s
 export async function guaranteesOf({ context, portfolio, risk, analysis, warn }: PackWork): Promise<Sections["guarantees"]> {
   if (!(await risk.book()).hasGuarantees) return { omitted: "No live position has a guarantor." };
   const input = { ...analysis.risk, mode: "DEFAULT", revaluation: undefined } as const;
-  const { rows, warnings } = await guaranteeValues(context, portfolio, { input });
+  const page = { sortBy: "GUARANTEED_AMOUNT", descending: true, first: MOST_ROWS } as const;
+  const { rows, totalCount, warnings } = await guaranteeValues(context, portfolio, { input, ...page });
   warn("Guarantees", warnings);
-  return { rows };
+  return { rows, totalCount };
 }
 
 export async function stressesOf(work: PackWork, onProgress: (share: number) => void): Promise<Sections["stresses"]> {
