@@ -16,10 +16,18 @@ interface FieldProps<Value> extends Labelled {
 
 type InputProps<Value> = FieldProps<Value> & Omit<InputHTMLAttributes<HTMLInputElement>, "value" | "onChange">;
 
-export function Fields({ label, children }: { label: string; children: ReactNode }) {
+/** With a `path`, it takes the messages that fit none of its fields better. */
+export function Fields({ label, path, children }: Labelled & { children: ReactNode }) {
+  const id = useId();
+  const refusal = useRefusalAt(id, path, { label });
   return (
-    <div className="fields" role="group" aria-label={label}>
+    <div id={id} className="fields" role="group" aria-label={label} tabIndex={path ? -1 : undefined}>
       {children}
+      {refusal && (
+        <p className="field-message" role="alert">
+          {refusal}
+        </p>
+      )}
     </div>
   );
 }

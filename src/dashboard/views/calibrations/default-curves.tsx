@@ -1,6 +1,7 @@
 import { Chart, type ChartOption } from "../../charts/chart.tsx";
 import { FRAME, line, pointTooltip, orderedColour, xAxis, yAxis } from "../../charts/style.ts";
 import { Card } from "../../components/card.tsx";
+import { numberColumn } from "../../components/columns.tsx";
 import { nameOf } from "../../components/stored-field.tsx";
 import { Folded, Table } from "../../components/table.tsx";
 import { brief, counted, format, PERCENT } from "../../format.ts";
@@ -30,6 +31,9 @@ export function DefaultCurves({ calibration, other }: { calibration: Calibration
       return line(rating, orderedColour(place, ratings.length), points, shown !== calibration);
     });
 
+  const columnsOf = (shown: Calibration, suffix = "") =>
+    ratings.map((rating) => numberColumn(rating + suffix, (place: number) => curveOf(shown, rating)[place].cumulative, PERCENT));
+
   const option: ChartOption = {
     legend: FRAME.legend,
     grid: { ...FRAME.grid, top: 24 + 20 * Math.ceil(ratings.length / LEGEND_ROW) },
@@ -56,7 +60,8 @@ export function DefaultCurves({ calibration, other }: { calibration: Calibration
           rows={horizons.map((_, place) => place)}
           columns={[
             { heading: "Years", cell: (place) => brief(horizons[place]) },
-            ...ratings.map((rating) => ({ heading: rating, cell: (place: number) => describe(rating, place) })),
+            ...columnsOf(calibration),
+            ...(compared ? columnsOf(compared, ` in ${nameOf(compared)}`) : []),
           ]}
         />
       </Folded>

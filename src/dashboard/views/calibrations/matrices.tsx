@@ -1,10 +1,11 @@
 import type { ResultOf } from "gql.tada";
 import { Answered, Card } from "../../components/card.tsx";
+import { numberColumn, textColumn } from "../../components/columns.tsx";
 import { DownloadButton } from "../../components/download.tsx";
-import { Empty, Warnings } from "../../components/notices.tsx";
+import { Empty, Notices } from "../../components/notices.tsx";
 import { nameOf, type Reference } from "../../components/stored-field.tsx";
 import { Folded, Table } from "../../components/table.tsx";
-import { counted, format, formatTime, inWords, PERCENT } from "../../format.ts";
+import { counted, formatTime, inWords, PERCENT } from "../../format.ts";
 import { send } from "../../requests/client.ts";
 import { useAnswer, type Answer } from "../../requests/hooks.ts";
 import { differenceCell, HeatMap, probabilityCell } from "./heat-map.tsx";
@@ -36,7 +37,7 @@ export function MatrixCard({ reference, horizon, answer }: MatrixProps) {
                 cell={(from, to) => probabilityCell(calibration.transitionMatrix[from][to])}
               />
               <p className="hint">{provenance(calibration)}</p>
-              <Warnings warnings={calibration.warnings} />
+              <Notices notices={calibration.notices} />
               <Rates rates={calibration.rates} />
             </>
           ) : (
@@ -50,27 +51,27 @@ export function MatrixCard({ reference, horizon, answer }: MatrixProps) {
 
 function Rates({ rates }: Pick<Calibration, "rates">) {
   const bounded = rates.some(({ upper }) => upper !== null);
-  const bound = (rate: number | null) => rate !== null && format(rate, PERCENT);
   return (
-    <Folded summary={bounded ? "Migration rates, with 95% confidence intervals" : "Migration rates"}>
+    <Folded summary={bounded ? "The generator’s rates, with 95% confidence intervals" : "The generator’s rates"}>
       <Table
         label="Migration rates"
         rows={rates.filter(({ from, to }) => from !== to)}
         columns={[
           { heading: "Move", cell: ({ from, to }) => `${from} → ${to}` },
-          { heading: "Rate a year", cell: ({ rate }) => format(rate, PERCENT) },
-          bounded && { heading: "Lower end", cell: ({ lower }) => bound(lower) },
-          bounded && { heading: "Upper end", cell: ({ upper }) => bound(upper) },
+          numberColumn("Rate a year", ({ rate }) => rate, PERCENT),
+          bounded && numberColumn("Lower end", ({ lower }) => lower, PERCENT),
+          bounded && numberColumn("Upper end", ({ upper }) => upper, PERCENT),
         ]}
       />
     </Folded>
   );
 }
 
-function provenance({ method, source, fitError, createdAt, createdBy }: Calibration): string {
+function provenance({ method, source, scale, from, to, fitError, createdAt, createdBy }: Calibration): string {
   return [
     `Method: ${inWords(method).toLowerCase()}`,
     source && `Source: ${source}`,
+    from && `History: ${scale}, ${from} to ${to}`,
     fitError !== null && `Fit error: ${fitError.toPrecision(2)}`,
     `Saved ${formatTime(createdAt)} by ${createdBy}`,
   ]
@@ -87,7 +88,7 @@ export function DifferenceCard({ chosen, other, horizon }: { chosen: Reference; 
       request={answer.request}
     >
       <Answered answer={answer}>
-        {({ compareCalibrations: { transitions, largestDifference, warnings } }) => {
+        {({ compareCalibrations: { transitions, largestDifference, notices } }) => {
           const ratings = [...new Set(transitions.map(({ to }) => to))];
           return (
             <>
@@ -98,7 +99,10 @@ export function DifferenceCard({ chosen, other, horizon }: { chosen: Reference; 
                   differenceCell(transitions[from * ratings.length + to].difference, largestDifference)
                 }
               />
-              <Warnings warnings={warnings} />
+              <Folded>
+<Table label="Differences" rows={transitions} columns={[textColumn("From", ({ from }) => from), textColumn("To", ({ to }) => to), numberColumn("Difference", ({ difference }) => difference, PERCENT, { signed: true })]} />
+</Folded>
+<Notices notices={notices} />
             </>
           );
         }}

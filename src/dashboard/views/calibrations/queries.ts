@@ -1,5 +1,5 @@
 import type { ResultOf } from "gql.tada";
-import { graphql } from "../../requests/graphql.ts";
+import { graphql, NOTICE } from "../../requests/graphql.ts";
 
 const CALIBRATION_VIEW = graphql(`
   fragment CalibrationView on Calibration {
@@ -9,6 +9,9 @@ const CALIBRATION_VIEW = graphql(`
     createdBy
     method
     source
+    scale
+    from
+    to
     fitError
     ratings
     transitionMatrix(horizon: $horizon)
@@ -24,9 +27,11 @@ const CALIBRATION_VIEW = graphql(`
       lower
       upper
     }
-    warnings
+    notices {
+      ...Noticed
+    }
   }
-`);
+`, [NOTICE]);
 
 export type Calibration = ResultOf<typeof CALIBRATION_VIEW>;
 
@@ -56,10 +61,12 @@ export const COMPARISON = graphql(`
         to
         difference
       }
-      warnings
+      notices {
+        ...Noticed
+      }
     }
   }
-`);
+`, [NOTICE]);
 
 export const MATRIX_CSV = graphql(`
   query MatrixCsv($key: ID!, $version: Int!, $horizon: Float!) {

@@ -6,9 +6,9 @@ import { latestVersion, StoredField, VersionField, type Reference } from "../../
 import type { Catalogue } from "../../requests/catalogue.ts";
 import { useAnswer } from "../../requests/hooks.ts";
 import { DefaultCurves } from "./default-curves.tsx";
-import { FromHistory } from "./from-history.tsx";
+import { EquivalentsCard } from "./equivalents.tsx";
 import { DifferenceCard, MatrixCard } from "./matrices.tsx";
-import { CALIBRATION } from "./queries.ts";
+import { CALIBRATION, type Calibration } from "./queries.ts";
 
 /** A matrix with more ratings needs the whole width. */
 const MOST_SIDE_BY_SIDE = 10;
@@ -21,11 +21,9 @@ export function CalibrationsView({ catalogue }: { catalogue: Catalogue }) {
         <Calibrations stored={catalogue.calibrations} />
       ) : (
         <Empty title="No calibration is stored yet">
-          <a href={addressOf("import", { kind: "MATRIX" })}>Import a transition matrix</a>, or calibrate from rating
-          histories below.
+          <a href={addressOf("import", { kind: "MATRIX" })}>Import a transition matrix</a>, or <a href={addressOf("estimation")}>estimate one from a rating history</a>.
         </Empty>
       )}
-      <FromHistory catalogue={catalogue} />
     </>
   );
 }
@@ -33,6 +31,10 @@ export function CalibrationsView({ catalogue }: { catalogue: Catalogue }) {
 /** The version before, if there is one. An empty key compares with nothing. */
 const predecessor = ({ key, version }: Reference) =>
   version > 1 ? { key, version: version - 1 } : { key: "", version };
+
+/** Default may be spelt in two ways. */
+const haveSameRatings = (one: Calibration, other: Calibration) =>
+  JSON.stringify(one.ratings.slice(0, -1)) === JSON.stringify(other.ratings.slice(0, -1));
 
 function Calibrations({ stored }: { stored: Catalogue["calibrations"] }) {
   const inputs = useInputs();
@@ -74,13 +76,13 @@ function Calibrations({ stored }: { stored: Catalogue["calibrations"] }) {
             onChange={inputs.setter("otherVersion")}
           />
         )}
-        <NumberField label="Horizon (years)" min={0} value={horizon} onChange={inputs.setter("horizon")} />
+        <NumberField label="Horizon (years)" path="horizon" min={0} value={horizon} onChange={inputs.setter("horizon")} />
       </Fields>
       <div className={wide ? "stack" : "columns"}>
         <MatrixCard reference={chosen} horizon={horizon} answer={answer} />
         {otherKey && <MatrixCard reference={other} horizon={horizon} answer={otherAnswer} />}
         {calibration && <DefaultCurves calibration={calibration} other={otherCalibration} />}
-        {calibration && otherCalibration && <DifferenceCard chosen={chosen} other={other} horizon={horizon} />}
+        {calibration && otherCalibration && (haveSameRatings(calibration, otherCalibration) ? <DifferenceCard chosen={chosen} other={other} horizon={horizon} /> : <EquivalentsCard calibration={calibration} other={otherCalibration} />)}
       </div>
     </>
   );

@@ -1,9 +1,10 @@
 import type { ResultOf } from "gql.tada";
-import { graphql } from "../../requests/graphql.ts";
+import { graphql, NOTICE } from "../../requests/graphql.ts";
 
 export const PREVIEW = graphql(`
-  query Preview($kind: FileKind!, $file: FileInput!, $scale: ID, $model: ID, $unit: MatrixUnit, $horizon: Float) {
-    previewFile(kind: $kind, file: $file, scale: $scale, model: $model, unit: $unit, horizon: $horizon) {
+  query Preview($kind: FileKind!, $file: FileInput!, $scale: ID, $model: ID, $unit: MatrixUnit, $horizon: Float, $reportingDate: Date) {
+    previewFile(kind: $kind, file: $file, scale: $scale, model: $model, unit: $unit, horizon: $horizon, reportingDate: $reportingDate) {
+      ratings
       sheets
       headers
       fields
@@ -27,60 +28,83 @@ export const PREVIEW = graphql(`
         value
         message
       }
-      warnings
+      notices {
+        ...Noticed
+      }
     }
   }
-`);
+`, [NOTICE]);
 
 export type Preview = ResultOf<typeof PREVIEW>["previewFile"];
 
 export const IMPORT_PORTFOLIO = graphql(`
-  mutation ImportPortfolio($key: ID!, $file: FileInput!) {
-    importPortfolio(key: $key, file: $file) {
+  mutation ImportPortfolio($key: ID!, $file: FileInput!, $reportingDate: Date) {
+    importPortfolio(key: $key, file: $file, reportingDate: $reportingDate) {
       key
       version
       positionCount
-      warnings
+      notices {
+        ...Noticed
+      }
     }
   }
-`);
+`, [NOTICE]);
 
 export const IMPORT_MATRIX = graphql(`
   mutation ImportMatrix($key: ID!, $file: FileInput!, $horizon: Float!, $method: GeneratorMethod!, $unit: MatrixUnit) {
     calibrateFromMatrix(key: $key, file: $file, horizon: $horizon, method: $method, unit: $unit) {
       key
       version
-      warnings
+      notices {
+        ...Noticed
+      }
     }
   }
-`);
+`, [NOTICE]);
 
 export const IMPORT_HISTORY = graphql(`
   mutation ImportHistory($scale: ID!, $file: FileInput!) {
     importRatingHistory(scale: $scale, file: $file) {
       rowsRead
       rowsStored
-      warnings
+      notices {
+        ...Noticed
+      }
     }
   }
-`);
+`, [NOTICE]);
 
 export const IMPORT_LINKS = graphql(`
-  mutation ImportLinks($key: ID!, $file: FileInput!) {
-    importLinks(key: $key, file: $file) {
+  mutation ImportLinks($key: ID!, $file: FileInput!, $replace: Boolean!) {
+    importLinks(key: $key, file: $file, replace: $replace) {
       key
       version
-      warnings
+      notices {
+        ...Noticed
+      }
     }
   }
-`);
+`, [NOTICE]);
 
 export const IMPORT_QUOTES = graphql(`
   mutation ImportQuotes($key: ID!, $file: FileInput!) {
     importQuotes(key: $key, file: $file) {
       key
       version
-      warnings
+      notices {
+        ...Noticed
+      }
+    }
+  }
+`, [NOTICE]);
+
+export const REMOVE_EXAMPLES = graphql(`
+  mutation RemoveExamples {
+    removeExamples {
+      kept {
+        kind
+        count
+      }
     }
   }
 `);

@@ -1,11 +1,7 @@
 import { useState } from "react";
 import { Fields, labelledAsIs, SelectField, TextField } from "../../components/fields.tsx";
-import type { Schema } from "../../requests/graphql.ts";
 import { labelOf } from "../../format.ts";
-import type { Preview } from "./queries.ts";
-
-/** What the user says about a file where the reader cannot tell, or has guessed wrong. */
-export type Hints = Omit<Schema<"FileInput">, "name" | "text" | "base64">;
+import { FRACTION_FIELDS, otherThan, type HintsProps } from "./hints.ts";
 
 const DATE_ORDERS = { "": "Detect", DAY_FIRST: "Day first", MONTH_FIRST: "Month first" };
 const DECIMAL_MARKS = { "": "Detect", POINT: "Point (1,234.5)", COMMA: "Comma (1.234,5)" };
@@ -28,56 +24,67 @@ const ENCODINGS: [string, string][] = [
   ["macintosh", "Old Mac"],
 ];
 
-export const FRACTION_FIELDS = ["pd", "lgd", "recovery", "coupon", "guarantorPd", "guaranteedShare", "addHazard"];
-
 const columnChoices = (headers: string[]): [string, string][] => [
   ["", "(none)"],
   ...labelledAsIs(headers.filter(Boolean)),
 ];
 
-interface HintsProps {
-  preview: Preview;
-  hints: Hints;
-  onChange: (hints: Hints) => void;
-}
+/** Always in sight, with those that the reader found. A loan book has twenty more. */
+const USUAL_FIELDS = ["obligor", "exposure", "rating", "pd"];
+const MOST_UNFOLDED = 10;
 
-export function ColumnFields({ preview: { fields, headers, columns }, hints, onChange }: HintsProps) {
-  const headerOf = (wanted: string) =>
-    [...(hints.columns ?? []), ...columns].find(({ field }) => field === wanted)?.header;
+export function ColumnFields({ preview: { fields, headers, columns, problemNotice }, hints, onChange }: HintsProps) {
+  // Fixed at first, since a field that moved would lose the focus.
+  const [inSight] = useState([...USUAL_FIELDS, ...columns.map(({ field }) => field)]);
+  const folded = fields.length > MOST_UNFOLDED ? fields.filter((field) => !inSight.includes(field)) : [];
   const assign = (field: string, header: string) =>
     onChange({
       ...hints,
-      columns: [...(hints.columns ?? []).filter((hint) => hint.field !== field), { field, header }],
+      columns: [...otherThan(field, hints.columns), { field, header }],
+      formulas: hints.formulas && otherThan(field, hints.formulas),
     });
+  const select = (field: string) => (
+    <SelectField
+      key={field}
+      label={labelOf(field)}
+      path={`file.columns.${field}`}
+      value={[...(hints.columns ?? []), ...columns].find((column) => column.field === field)?.header ?? ""}
+      choices={columnChoices(headers)}
+      onChange={(header) => assign(field, header)}
+    />
+  );
   if (fields.length === 0) return null;
   return (
     <>
       <h3>Which column holds what</h3>
-      <Fields label="Columns">
-        {fields.map((field) => (
-          <SelectField
-            key={field}
-            label={labelOf(field)}
-            path={`file.columns.${field}`}
-            value={headerOf(field) ?? ""}
-            choices={columnChoices(headers)}
-            onChange={(header) => assign(field, header)}
-          />
-        ))}
+      <Fields label="Which column holds what" path="file.columns">
+        {fields.filter((field) => !folded.includes(field)).map(select)}
       </Fields>
+      {folded.length > 0 && (
+        <details open={folded.some((field) => field === problemNotice?.values?.field) || undefined}>
+          <summary>Further fields</summary>
+          <Fields label="Further fields">{folded.map(select)}</Fields>
+        </details>
+      )}
     </>
   );
 }
 
-export function NotationFields({ preview: { sheets, columns }, hints, onChange }: HintsProps) {
+export function NotationFields({ preview: { sheets, columns, problemNotice }, hints, onChange }: HintsProps) {
+  const doubted = problemNotice?.path === "file.units" ? problemNotice.values?.header : undefined;
+  const withUnits = new Set([
+    ...columns.filter(({ field }) => FRACTION_FIELDS.includes(field)).map(({ header }) => header),
+    ...(hints.units ?? []).map(({ header }) => header),
+    ...(typeof doubted === "string" ? [doubted] : []),
+  ]);
   const otherUnits = (header: string) => (hints.units ?? []).filter((hint) => hint.header !== header);
   return (
     <>
       <h3>How it is written</h3>
-      <Fields label="Notation">
+      <Fields label="How it is written" path="file.units">
         {sheets.length > 1 && (
           <SelectField
-            label="Sheet"
+            label="Sheet" path="file.sheet"
             value={hints.sheet ?? ""}
             choices={[["", "Detect"], ...labelledAsIs(sheets)]}
             onChange={(sheet) => onChange({ sheet: sheet || undefined })}
@@ -85,38 +92,36 @@ export function NotationFields({ preview: { sheets, columns }, hints, onChange }
         )}
         {sheets.length === 0 && (
           <SelectField
-            label="Encoding"
+            label="Encoding" path="file.encoding"
             value={hints.encoding ?? ""}
             choices={ENCODINGS}
             onChange={(encoding) => onChange({ ...hints, encoding: encoding || undefined })}
           />
         )}
         <SelectField
-          label="Dates"
+          label="Dates" path="file.dateOrder"
           value={hints.dateOrder ?? ""}
           choices={DATE_ORDERS}
           onChange={(order) => onChange({ ...hints, dateOrder: order || undefined })}
         />
         <SelectField
-          label="Decimal mark"
+          label="Decimal mark" path="file.decimalMark"
           value={hints.decimalMark ?? ""}
           choices={DECIMAL_MARKS}
           onChange={(mark) => onChange({ ...hints, decimalMark: mark || undefined })}
         />
         {columns.some(({ field }) => /rating$/i.test(field)) && (
           <SelectField
-            label="Outlooks and watches"
+            label="Outlooks and watches" path="file.stripRatings"
             value={hints.stripRatings ? "strip" : "keep"}
             choices={RATING_MARKS}
             onChange={(marks) => onChange({ ...hints, stripRatings: marks === "strip" || undefined })}
           />
         )}
-        {columns
-          .filter(({ field }) => FRACTION_FIELDS.includes(field))
-          .map(({ header }) => (
+        {[...withUnits].map((header) => (
             <SelectField
               key={header}
-              label={`Unit of ${header}`}
+              label={`Unit of ${header}`} path={`file.units.${header}`}
               value={hints.units?.find((hint) => hint.header === header)?.unit ?? ""}
               choices={COLUMN_UNITS}
               onChange={(unit) =>
@@ -141,7 +146,7 @@ export function FilterFields({ preview: { headers }, hints, onChange }: HintsPro
     <>
       <h3>Which rows to read</h3>
       <Fields label="Filter">
-        <SelectField label="Filter by" value={draft} choices={columnChoices(headers)} onChange={setDraft} />
+        <SelectField label="Filter by" path="file.filter" value={draft} choices={columnChoices(headers)} onChange={setDraft} />
         {[...filtered].map((header) => (
           <TextField
             key={header}

@@ -1,39 +1,60 @@
-import { useState } from "react";
+import { useRef, useState } from "react";
 import { Answered, Card } from "../../components/card.tsx";
-import { Fields, TextField } from "../../components/fields.tsx";
-import { Failure, ReadOnly, Warnings } from "../../components/notices.tsx";
+import { CheckField, Fields, TextField } from "../../components/fields.tsx";
+import { Failure, Notices, ReadOnly } from "../../components/notices.tsx";
+import type { Catalogue } from "../../requests/catalogue.ts";
 import { useAnswer, useWrite } from "../../requests/hooks.ts";
+import { BookFields, FormulaFields } from "./book-fields.tsx";
 import type { ChosenFile } from "./drop-zone.tsx";
-import { PREVIEW } from "./queries.ts";
-import { ColumnFields, FilterFields, NotationFields, type Hints } from "./reading.tsx";
+import type { Hints } from "./hints.ts";
+import { PREVIEW, type Preview } from "./queries.ts";
+import { RatingOrder, RatingRoles } from "./rating-fields.tsx";
+import { ColumnFields, FilterFields, NotationFields } from "./reading.tsx";
 import { storingOf, type Destination, type Receipt } from "./store.ts";
 import { FirstRows, Verdict } from "./verdict.tsx";
 
 interface ReviewProps {
   file: ChosenFile;
-  destination: Omit<Destination, "key">;
-  mayWrite: boolean;
+  /** A history with an empty `scale` makes a new one. */
+  destination: Omit<Destination, "key" | "reportingDate">;
+  catalogue: Catalogue;
+  onStored: () => void;
 }
 
 /** Shows how the server reads a file, lets the user correct that, and stores it on their word. */
-export function Review({ file: { name, base64, chosenAt }, destination, mayWrite }: ReviewProps) {
+export function Review({ file: { name, base64, chosenAt }, destination, catalogue, onStored }: ReviewProps) {
   const [hints, setHints] = useState<Hints>({});
   const [key, setKey] = useState(name.replace(/(?<=.)\.\w+$/, ""));
+  const [reportingDate, setReportingDate] = useState<string>();
+  const [confirmedOrder, setConfirmedOrder] = useState<string>();
+  // A refusal leaves the fields of the last reading in place, or there would be no way to correct it.
+  const lastPreview = useRef<Preview>();
   const { kind } = destination;
+  const makesScale = kind === "HISTORY" && destination.scale === "";
   const file = { name, base64, ...hints };
   const checks = {
     kind,
-    scale: kind === "HISTORY" ? destination.scale : undefined,
+    reportingDate,
+    scale: kind === "HISTORY" && !makesScale ? destination.scale : undefined,
     model: kind === "LINKS" ? destination.model : undefined,
     unit: kind === "MATRIX" ? destination.unit : undefined,
     horizon: kind === "MATRIX" ? destination.horizon : undefined,
   };
-  const { request, run } = storingOf({ ...destination, key }, file);
-  const store = useWrite(run);
+  const store = useWrite((run: () => Promise<Receipt>) => run());
   // A write makes the dashboard read everything anew, and the file need not go up once more for that.
   const variables = store.isPending || store.isSuccess ? undefined : { ...checks, file };
   const answer = useAnswer(PREVIEW, variables, { identity: [checks, hints, chosenAt], keepLast: true });
-  const ready = mayWrite && !answer.outdated && answer.data?.previewFile.problem === null;
+  const preview = (lastPreview.current = answer.data?.previewFile ?? lastPreview.current);
+
+  const order = preview?.ratings.join(", ");
+  const { request, run } = makesScale
+    ? storingOf({ ...destination, key, scale: key }, { ...file, ratingOrder: preview?.ratings })
+    : storingOf({ ...destination, key, reportingDate }, file);
+  const isRead = !answer.outdated && answer.data?.previewFile.problem === null;
+  const ready = catalogue.mayWrite && isRead && (!makesScale || confirmedOrder === order);
+  const hinting = preview && { preview, hints, onChange: setHints };
+  const stored = kind === "PORTFOLIO" ? catalogue.portfolios : kind === "MATRIX" ? catalogue.calibrations : [];
+  const replaced = stored.find((each) => each.key === key);
 
   if (store.data) return <Stored receipt={store.data} />;
   return (
@@ -44,38 +65,54 @@ export function Review({ file: { name, base64, chosenAt }, destination, mayWrite
         request={answer.request}
       >
         <Answered answer={answer} waiting="Reading the file…">
-          {({ previewFile: preview }) => (
-            <>
-              <Verdict preview={preview} />
-              <FirstRows preview={preview} />
-              <ColumnFields preview={preview} hints={hints} onChange={setHints} />
-              <NotationFields preview={preview} hints={hints} onChange={setHints} />
-              <FilterFields preview={preview} hints={hints} onChange={setHints} />
-            </>
+          {({ previewFile }) => (
+            <div className="stack" aria-busy={answer.outdated}>
+              <Verdict preview={previewFile} />
+              <FirstRows preview={previewFile} />
+            </div>
           )}
         </Answered>
+        {hinting && (
+          <div className="hints">
+            <ColumnFields {...hinting} />
+            {kind === "PORTFOLIO" && <BookFields {...hinting} reportingDate={reportingDate} onDate={setReportingDate} />}
+            {kind === "PORTFOLIO" && <FormulaFields {...hinting} />}
+            {(kind === "HISTORY" || kind === "MATRIX") && <RatingRoles {...hinting} isHistory={kind === "HISTORY"} />}
+            {(makesScale || kind === "MATRIX") && <RatingOrder {...hinting} />}
+            <NotationFields {...hinting} />
+            <FilterFields {...hinting} />
+          </div>
+        )}
       </Card>
       <Card title="3. Confirm" about="All rows are stored, or none." request={request}>
+        {makesScale && order && (
+          <Fields label="Order">
+            <CheckField label={`From best to default, the order is ${order}`} value={confirmedOrder === order} onChange={(isRight) => setConfirmedOrder(isRight ? order : undefined)} />
+          </Fields>
+        )}
         <Fields label="Confirmation">
-          {(kind === "PORTFOLIO" || kind === "MATRIX") && <TextField label="Save as" value={key} onChange={setKey} />}
-          <button className="primary" disabled={!ready || store.isPending} onClick={() => store.mutate()}>
+          {(kind === "PORTFOLIO" || kind === "MATRIX" || makesScale) && (
+            <TextField label={makesScale ? "Call the scale" : "Save as"} path={["key", "scale"]} value={key} onChange={setKey} />
+          )}
+          <button className="primary" disabled={!ready || store.isPending} onClick={() => store.mutate(run, { onSuccess: onStored })}>
             {store.isPending ? "Storing…" : kind === "MATRIX" ? "Calibrate and store" : "Store"}
           </button>
         </Fields>
-        {!mayWrite && <ReadOnly />}
+        {replaced && <p className="hint">{key} is stored already, so this becomes its version {replaced.version + 1}.</p>}
+        {!catalogue.mayWrite && <ReadOnly />}
         {store.error && <Failure error={store.error} />}
       </Card>
     </>
   );
 }
 
-function Stored({ receipt: { summary, warnings, next } }: { receipt: Receipt }) {
+function Stored({ receipt: { summary, notices, next } }: { receipt: Receipt }) {
   return (
     <Card title="Done">
       <p className="notice success" role="status">
         {summary} <a href={next.address}>{next.text}</a>
       </p>
-      <Warnings warnings={warnings} />
+      <Notices notices={notices} />
     </Card>
   );
 }

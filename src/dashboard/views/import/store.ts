@@ -2,6 +2,7 @@ import type { TadaDocumentNode } from "gql.tada";
 import { addressOf } from "../../address.ts";
 import { nameOf } from "../../components/stored-field.tsx";
 import { brief, counted } from "../../format.ts";
+import type { Message } from "../../messages/message.ts";
 import { requestOf, send, type Request } from "../../requests/client.ts";
 import type { Schema } from "../../requests/graphql.ts";
 import { IMPORT_HISTORY, IMPORT_LINKS, IMPORT_MATRIX, IMPORT_PORTFOLIO, IMPORT_QUOTES } from "./queries.ts";
@@ -15,11 +16,14 @@ export interface Destination {
   horizon: number;
   method: Schema<"GeneratorMethod">;
   unit?: Schema<"MatrixUnit">;
+  reportingDate?: string;
+  /** Whether the file's links take the place of the model's. */
+  replace: boolean;
 }
 
 export interface Receipt {
   summary: string;
-  warnings: string[];
+  notices: Message[];
   next: { text: string; address: string };
 }
 
@@ -38,40 +42,40 @@ function storing<Result, Variables>(
 
 /** The mutation that stores a file. */
 export function storingOf(destination: Destination, file: Schema<"FileInput">): Storing {
-  const { kind, key, scale, model, horizon, method, unit } = destination;
+  const { kind, key, scale, model, horizon, method, unit, reportingDate, replace } = destination;
   switch (kind) {
     case "PORTFOLIO":
-      return storing(IMPORT_PORTFOLIO, { key, file }, ({ importPortfolio: stored }) => ({
+      return storing(IMPORT_PORTFOLIO, { key, file, reportingDate }, ({ importPortfolio: stored }) => ({
         summary: `Stored ${counted(stored.positionCount, "position")} as ${nameOf(stored)}.`,
-        warnings: stored.warnings,
+        notices: stored.notices,
         next: { text: "See its risk", address: addressOf("portfolio", { portfolio: stored.key }) },
       }));
     case "MATRIX":
       return storing(IMPORT_MATRIX, { key, file, horizon, method, unit }, ({ calibrateFromMatrix: stored }) => ({
         summary: `Calibrated and stored as ${nameOf(stored)}.`,
-        warnings: stored.warnings,
+        notices: stored.notices,
         next: { text: "See the calibration", address: addressOf("calibrations", { calibration: stored.key }) },
       }));
     case "HISTORY":
       return storing(
         IMPORT_HISTORY,
         { scale, file },
-        ({ importRatingHistory: { rowsRead, rowsStored, warnings } }) => ({
+        ({ importRatingHistory: { rowsRead, rowsStored, notices } }) => ({
           summary: `Read ${counted(rowsRead, "row")} and stored the ${brief(rowsStored)} that ${scale} did not have.`,
-          warnings,
-          next: { text: "Calibrate from the histories", address: addressOf("calibrations") },
+          notices,
+          next: { text: "Calibrate from this history", address: addressOf("estimation", { scale }) },
         }),
       );
     case "QUOTES":
-      return storing(IMPORT_QUOTES, { key: model, file }, ({ importQuotes: { warnings, ...version } }) => ({
+      return storing(IMPORT_QUOTES, { key: model, file }, ({ importQuotes: { notices, ...version } }) => ({
         summary: `Added the quotes, which makes ${nameOf(version)}.`,
-        warnings,
+        notices,
         next: { text: "Price with them", address: addressOf("pricing", { model: `model:${version.key}` }) },
       }));
     case "LINKS":
-      return storing(IMPORT_LINKS, { key: model, file }, ({ importLinks: stored }) => ({
-        summary: `Added the links, which makes ${nameOf(stored)}.`,
-        warnings: stored.warnings,
+      return storing(IMPORT_LINKS, { key: model, file, replace }, ({ importLinks: stored }) => ({
+        summary: `Stored the links, which makes ${nameOf(stored)}.`,
+        notices: stored.notices,
         next: { text: "See the risk with them", address: addressOf("portfolio", { model: `model:${stored.key}` }) },
       }));
   }

@@ -1,11 +1,11 @@
-import { Failure, Warnings } from "../../components/notices.tsx";
+import { Failure, Notices } from "../../components/notices.tsx";
 import { Table } from "../../components/table.tsx";
 import { brief, counted, labelOf } from "../../format.ts";
 import type { Preview } from "./queries.ts";
-import { FRACTION_FIELDS } from "./reading.tsx";
+import { AMOUNT_FIELDS, FRACTION_FIELDS } from "./hints.ts";
 
 export function Verdict({
-  preview: { problemNotice, rowsRead, badRows, badRowCount, warnings },
+  preview: { problemNotice, rowsRead, badRows, badRowCount, notices },
 }: {
   preview: Preview;
 }) {
@@ -33,12 +33,13 @@ export function Verdict({
           ]}
         />
       )}
-      <Warnings warnings={warnings} />
+      {/* The order of a proposed scale has a place of its own. */}
+      <Notices notices={notices.filter(({ reason }) => reason !== "SCALE_PROPOSED")} />
     </>
   );
 }
 
-const NUMBER_FIELDS = [...FRACTION_FIELDS, "exposure", "guaranteedAmount", "multiplier", "transfer", "value"];
+const NUMBER_FIELDS = [...FRACTION_FIELDS, ...AMOUNT_FIELDS, "multiplier", "transfer", "value"];
 
 function shown(field: string, value = ""): string {
   if (value === "" || !NUMBER_FIELDS.includes(field)) return value;

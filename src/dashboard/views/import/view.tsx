@@ -1,11 +1,12 @@
 import { useState } from "react";
-import { useInputs } from "../../address.ts";
+import { addressOf, useInputs } from "../../address.ts";
 import { Card, ViewHeading } from "../../components/card.tsx";
-import { Fields, labelledAsIs, NumberField, SelectField, Switch } from "../../components/fields.tsx";
+import { CheckField, Fields, labelledAsIs, NumberField, SelectField, Switch } from "../../components/fields.tsx";
 import { Empty } from "../../components/notices.tsx";
 import type { Catalogue } from "../../requests/catalogue.ts";
 import type { Schema } from "../../requests/graphql.ts";
 import { DropZone, type ChosenFile } from "./drop-zone.tsx";
+import { Examples, Welcome } from "./examples.tsx";
 import { Review } from "./review.tsx";
 
 const KINDS: Record<Schema<"FileKind">, string> = {
@@ -37,9 +38,11 @@ const UNITS = { "": "Detect", FRACTIONS: "Fractions", PERCENTAGES: "Percentages"
 export function ImportView({ catalogue }: { catalogue: Catalogue }) {
   const inputs = useInputs();
   const [file, setFile] = useState<ChosenFile>();
+  const [isStored, setStored] = useState(false);
+  const [replace, setReplace] = useState(false);
   const models = catalogue.models.map(({ key }) => key);
   const kind = inputs.choice("kind", KINDS, "PORTFOLIO");
-  const scale = inputs.text("scale", "sp-letter");
+  const scale = inputs.text("scale", "");
   const model = inputs.text("model", models[0] ?? "");
   const horizon = inputs.number("horizon", 1);
   const method = inputs.choice("method", METHODS, "BEST_FIT");
@@ -47,19 +50,27 @@ export function ImportView({ catalogue }: { catalogue: Catalogue }) {
   const needsModel = kind === "LINKS" || kind === "QUOTES";
   const lacksModel = needsModel && !model;
 
+  function choose(chosen: ChosenFile | undefined) {
+    setFile(chosen);
+    setStored(false);
+  }
+
   return (
     <>
       <ViewHeading title="Import">
         Bring a file as it is. You see how it was read before anything is stored.
       </ViewHeading>
+      {!catalogue.hasOwnData && <Welcome hasExamples={catalogue.hasExamples} />}
       <Card title="1. Choose a file" about={LAYOUTS[kind]}>
-        <Switch label="What the file holds" value={kind} choices={KINDS} onChange={inputs.setter("kind")} />
+        <Switch label="What the file holds" value={kind} choices={KINDS} onChange={(to) => {
+ inputs.set({ kind: to }); if (isStored) choose(undefined); }} />
         {kind === "HISTORY" && (
           <Fields label="Where to store it">
             <SelectField
               label="Rating scale"
               value={scale}
-              choices={labelledAsIs(catalogue.scales)}
+              path="scale"
+ choices={[["", "New, from the file’s own grades"], ...labelledAsIs(catalogue.scales)]}
               onChange={inputs.setter("scale")}
             />
           </Fields>
@@ -72,31 +83,34 @@ export function ImportView({ catalogue }: { catalogue: Catalogue }) {
               choices={labelledAsIs(models)}
               onChange={inputs.setter("model")}
             />
+            {kind === "LINKS" && <CheckField label="Replace its links" value={replace} onChange={setReplace} />}
           </Fields>
         )}
         {kind === "MATRIX" && (
           <Fields label="How to calibrate">
-            <NumberField label="It spans (years)" min={0} value={horizon} onChange={inputs.setter("horizon")} />
-            <SelectField label="Its cells are" value={unit} choices={UNITS} onChange={inputs.setter("unit")} />
-            <SelectField label="Method" value={method} choices={METHODS} onChange={inputs.setter("method")} />
+            <NumberField label="It spans (years)" path="horizon" min={0} value={horizon} onChange={inputs.setter("horizon")} />
+            <SelectField label="Its cells are" path="unit" value={unit} choices={UNITS} onChange={inputs.setter("unit")} />
+            <SelectField label="Method" path="method" value={method} choices={METHODS} onChange={inputs.setter("method")} />
           </Fields>
         )}
         {lacksModel ? (
           <Empty title={`${kind === "LINKS" ? "Links" : "Quotes"} belong to a stored model, and there is none yet`}>
-            Store one with the <code>saveModel</code> mutation.
+            <a href={addressOf("models")}>Create a model</a> first.
           </Empty>
         ) : (
-          <DropZone chosen={file} largestBytes={catalogue.largestFileBytes} onChoose={setFile} />
+          <DropZone chosen={file} largestBytes={catalogue.largestFileBytes} onChoose={choose} />
         )}
       </Card>
       {file && !lacksModel && (
         <Review
-          key={`${kind} ${file.chosenAt}`}
+          key={`${kind} ${scale} ${file.chosenAt}`}
           file={file}
-          destination={{ kind, scale, model, horizon, method, unit: unit || undefined }}
-          mayWrite={catalogue.mayWrite}
+          destination={{ kind, scale, model, horizon, method, unit: unit || undefined, replace }}
+          catalogue={catalogue}
+ onStored={() => setStored(true)}
         />
       )}
+      {!file && <Examples catalogue={catalogue} />}
     </>
   );
 }
