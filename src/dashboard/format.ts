@@ -12,6 +12,7 @@ export interface Unit {
 export const PERCENT: Unit = { name: "%", factor: 100, decimals: 2, suffix: "%" };
 export const BASIS_POINTS: Unit = { name: "basis points", factor: 1e4, decimals: 1, suffix: " bp" };
 export const PLAIN: Unit = { name: "currency units", factor: 1, decimals: 2, suffix: "" };
+export const COUNT: Unit = { name: "count", factor: 1, decimals: 0, suffix: "" };
 
 const LARGE_AMOUNTS: Unit[] = [
   { name: "billions", factor: 1e-9, decimals: 2, suffix: "bn" },

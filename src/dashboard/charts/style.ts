@@ -11,6 +11,7 @@ export const COLOURS = {
   baseline: "var(--baseline)",
   accent: "var(--accent)",
   good: "var(--good)",
+  caution: "var(--caution)",
   bad: "var(--bad)",
   surface: "var(--surface)",
 };

@@ -1,6 +1,7 @@
 import { useQuery } from "@tanstack/react-query";
 import { send } from "./client.ts";
 import { graphql } from "./graphql.ts";
+import { answers } from "./hooks.ts";
 
 const CALLER = graphql(`
   query Caller {
@@ -98,5 +99,8 @@ async function readCatalogue() {
 
 /** Who is looking, and what there is to choose from. The first of each list is what a view opens with. */
 export type Catalogue = Awaited<ReturnType<typeof readCatalogue>>;
+
+/** For what a job has stored, which no write of this page announces. */
+export const refreshCatalogue = () => void answers.invalidateQueries({ queryKey: ["catalogue"] });
 
 export const useCatalogue = () => useQuery({ queryKey: ["catalogue"], queryFn: readCatalogue });

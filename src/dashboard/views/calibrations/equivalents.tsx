@@ -20,7 +20,7 @@ export function EquivalentsCard({ calibration, other }: { calibration: Calibrati
       title="Nearest ratings"
       about={`The scales differ. Beside each rating of ${nameOf(calibration)} stands the one of ${nameOf(other)} whose probability of default within a year is nearest, as a ratio.`}
     >
-      <Table
+      <Table<(typeof rows)[number]>
         label="Nearest ratings"
         rows={rows}
         columns={[

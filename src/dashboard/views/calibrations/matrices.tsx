@@ -53,7 +53,7 @@ function Rates({ rates }: Pick<Calibration, "rates">) {
   const bounded = rates.some(({ upper }) => upper !== null);
   return (
     <Folded summary={bounded ? "The generator’s rates, with 95% confidence intervals" : "The generator’s rates"}>
-      <Table
+      <Table<(typeof rates)[number]>
         label="Migration rates"
         rows={rates.filter(({ from, to }) => from !== to)}
         columns={[
@@ -100,7 +100,7 @@ export function DifferenceCard({ chosen, other, horizon }: { chosen: Reference; 
                 }
               />
               <Folded>
-<Table label="Differences" rows={transitions} columns={[textColumn("From", ({ from }) => from), textColumn("To", ({ to }) => to), numberColumn("Difference", ({ difference }) => difference, PERCENT, { signed: true })]} />
+<Table<(typeof transitions)[number]> label="Differences" rows={transitions} columns={[textColumn("From", ({ from }) => from), textColumn("To", ({ to }) => to), numberColumn("Difference", ({ difference }) => difference, PERCENT, { signed: true })]} />
 </Folded>
 <Notices notices={notices} />
             </>

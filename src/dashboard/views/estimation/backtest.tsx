@@ -90,7 +90,7 @@ function Years({ years }: { years: BacktestYear[] }) {
         Of {counted(years.length, "year")}: {lights.map(({ light, count }) => `${count} ${light.toLowerCase()}`).join(", ")}.
       </p>
       <Chart label="Defaults in each year, against those expected" option={option} height={300} />
-      <Table
+      <Table<BacktestYear>
         label="Backtest by year"
         rows={years}
         columns={[

@@ -56,7 +56,7 @@ function Estimate({ result: { correlation, test, periods, notices }, source }: {
       <p className="hint">Below zero is a bad year. The band is two standard deviations either way.</p>
       <BandChart label="The common factor in each year" name="Common factor" ordinary={0} points={periods.map((year) => ({ ...year, value: year.index }))} />
       <Folded>
-        <Table
+        <Table<(typeof periods)[number]>
           label="Common factor by year"
           rows={periods}
           columns={[

@@ -66,7 +66,7 @@ function Cycle({ fit: { cycle, cycleTest } }: { fit: Fit }) {
         points={path.map((each) => ({ period: each.to.slice(0, 7), value: each.filtered, standardDeviation: each.filteredStandardDeviation }))}
       />
       <Folded>
-        <Table
+        <Table<(typeof path)[number]>
           label="Stress by period"
           rows={path}
           columns={[
@@ -96,7 +96,7 @@ function Contagion({ fit }: { fit: Fit }) {
         How many times as often an obligor falls after the default of one that it is connected to. An interval that holds 1 is no proof of contagion.
       </p>
       <IntervalChart label="Each multiplier with its interval" name="Multiplier" rows={rows} unit={PLAIN} mark={{ at: 1, text: "No effect" }} />
-      <Table
+      <Table<(typeof rows)[number]>
         label="Contagion multipliers"
         rows={rows}
         columns={[

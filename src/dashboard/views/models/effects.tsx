@@ -97,7 +97,7 @@ function LinkRows({ links, onChange }: { links: Link[]; onChange: (links: Link[]
 
 function LinkTable({ links }: { links: Link[] }) {
   return (
-    <Table
+    <Table<Link>
       label="Links"
       rows={links}
       columns={[
