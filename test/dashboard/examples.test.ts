@@ -1,7 +1,7 @@
 import { beforeAll, expect } from "vitest";
 import { useServer } from "../support/server.ts";
 import { endedRun } from "../support/sweeps.ts";
-import { cellsOf, describeInBrowser, field, figure, press, type } from "./support.ts";
+import { describeInBrowser, field, figure, press } from "./support.ts";
 
 const PHONE = { width: 375, height: 700 };
 
@@ -29,12 +29,11 @@ describeInBrowser("the dashboard on the examples", (it) => {
     expect(await figure(page, "Exposure")).toBe(`${(portfolio.exposure / 1e9).toFixed(2)}bn`);
   });
 
-  it("calibrates from the stored histories", async ({ open }) => {
-    const page = await open(server, "calibrations");
-    await type(page, "Save as", "mine");
-    await press(page, "Calibrate");
-    const rows = await cellsOf(page, "Transition matrix of mine v1");
-    const { calibration } = await server.ask(`{ calibration(key: "mine") { transitionMatrix } }`);
-    expect(rows[6].at(-1)).toBe((100 * calibration.transitionMatrix[6].at(-1)).toFixed(2));
+  it("leads a first visit to the import, where the examples can be removed", async ({ open }) => {
+    const page = await open(server, "");
+    await press(page, "Remove the examples");
+    await press(page, "Yes, remove them");
+    await page.getByText("The examples are removed.").waitFor();
+    expect(await server.ask(`{ storedData { hasExamples } }`)).toEqual({ storedData: { hasExamples: false } });
   });
 });

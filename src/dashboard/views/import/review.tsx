@@ -62,14 +62,15 @@ export function Review({ file: { name, base64, chosenAt }, destination, catalogu
       <Card
         title="2. Check how it is read"
         about="Nothing is stored yet. Correct here what was read wrongly or left open."
+        actions={<span className="hint" role="status">{answer.outdated && "Reading it again…"}</span>}
         request={answer.request}
       >
         <Answered answer={answer} waiting="Reading the file…">
           {({ previewFile }) => (
-            <div className="stack" aria-busy={answer.outdated}>
+            <>
               <Verdict preview={previewFile} />
               <FirstRows preview={previewFile} />
-            </div>
+            </>
           )}
         </Answered>
         {hinting && (
