@@ -3,8 +3,12 @@ import type { Catalogue } from "./requests/catalogue.ts";
 import { CalibrationsView } from "./views/calibrations/view.tsx";
 import { EstimationView } from "./views/estimation/view.tsx";
 import { ImportView } from "./views/import/view.tsx";
+<<<<<<< HEAD
 import { ModelsView } from "./views/models/view.tsx";
 import { PORTFOLIO_VIEWS } from "./views/portfolio/views.ts";
+=======
+import { PORTFOLIO_VIEWS } from "./views/portfolio/views.tsx";
+>>>>>>> fb57062 (Do the committee's work in the dashboard)
 import { PRICING_VIEWS } from "./views/pricing/views.ts";
 import { STRESS_VIEWS } from "./views/sweeps/views.ts";
 

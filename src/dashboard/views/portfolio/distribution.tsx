@@ -1,7 +1,8 @@
 import { Chart, type ChartOption } from "../../charts/chart.tsx";
 import { COLOURS, FRAME, line, marks, pointTooltip, xAxis, yAxis, type Mark } from "../../charts/style.ts";
+import { estimateColumn, numberColumn } from "../../components/columns.tsx";
 import { Folded, Table } from "../../components/table.tsx";
-import { format, formatEstimate, PERCENT } from "../../format.ts";
+import { format, PERCENT } from "../../format.ts";
 import { hasContagion, lossUnit } from "./measures.ts";
 import type { Risk } from "./queries.ts";
 
@@ -128,15 +129,12 @@ export function Distribution({ risk, level }: { risk: Risk; level: number }) {
           label="Loss distribution"
           rows={histogram}
           columns={[
-            { heading: "Loss", cell: ({ from, to }) => `${format(from, unit)} to ${format(to, unit)}` },
-            { heading: "Probability", cell: (bin) => formatEstimate({ ...bin, value: bin.probability }, PERCENT) },
-            { heading: "Of a larger loss", cell: (bin) => format(bin.probabilityAbove, PERCENT) },
-            compared && { heading: WITHOUT, cell: (bin) => format(bin.baselineProbability, PERCENT) },
-            compared && {
-              heading: "Of a larger loss without it",
-              cell: (bin) => format(bin.baselineProbabilityAbove, PERCENT),
-            },
-          ]}
+numberColumn("Loss from", (bin) => bin.from, unit), numberColumn("To", (bin) => bin.to, unit),
+estimateColumn("Probability", (bin) => ({ ...bin, value: bin.probability }), PERCENT),
+numberColumn("Of a larger loss", (bin) => bin.probabilityAbove, PERCENT),
+compared && numberColumn(WITHOUT, (bin) => bin.baselineProbability, PERCENT),
+compared && numberColumn("Of a larger loss without it", (bin) => bin.baselineProbabilityAbove, PERCENT),
+]}
         />
       </Folded>
     </>

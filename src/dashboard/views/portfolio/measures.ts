@@ -6,10 +6,11 @@ export function measuresAt(levelText: string) {
     { field: "expectedLoss", label: "Expected loss" },
     { field: "valueAtRisk", label: `Value at risk, ${levelText}` },
     { field: "expectedShortfall", label: `Expected shortfall, ${levelText}` },
+    { field: "economicCapital", label: `Economic capital, ${levelText}` },
   ] as const;
 }
 
 /** Both sides run on the same random numbers, so without contagion they agree to the last digit. */
 export const hasContagion = ({ contagion }: Risk) => contagion.expectedLoss.difference.value !== 0;
 
-export const lossUnit = ({ contagion }: Risk) => unitFor(contagion.expectedShortfall.subject.value);
+export const lossUnit = ({ contagion, currency }: Risk) => unitFor(contagion.expectedShortfall.subject.value, currency);

@@ -1,5 +1,6 @@
 import { Chart, type ChartOption } from "../../charts/chart.tsx";
 import { COLOURS, tooltipOf } from "../../charts/style.ts";
+import { numberColumn } from "../../components/columns.tsx";
 import { Table } from "../../components/table.tsx";
 import { brief, format, PERCENT, type Unit } from "../../format.ts";
 import type { Network } from "./queries.ts";
@@ -139,10 +140,10 @@ export function TieTable({ network, unit, choice }: NetworkProps) {
       label="Guarantees and links"
       rows={network.edges}
       columns={[
-        { heading: "Trouble at", cell: ({ source }) => button(source) },
-        { heading: "Reaches", holds: "text", cell: ({ target }) => button(target) },
+        { heading: "Trouble at", cell: ({ source }) => button(source), value: ({ source }) => source },
+        { heading: "Reaches", holds: "text", cell: ({ target }) => button(target), value: ({ target }) => target },
         { heading: "Through", holds: "text", cell: describeTie },
-        { heading: "Exposure", cell: ({ exposure }) => format(exposure, unit) },
+        numberColumn("Exposure", ({ exposure }) => exposure, unit),
       ]}
     />
   );

@@ -1,7 +1,7 @@
 import { Answered, Card } from "../../components/card.tsx";
+import { estimateColumn } from "../../components/columns.tsx";
 import { TextField } from "../../components/fields.tsx";
-import { Estimated } from "../../components/figures.tsx";
-import { Empty, Warnings } from "../../components/notices.tsx";
+import { Empty, Notices } from "../../components/notices.tsx";
 import type { RiskSettings } from "../../components/risk-fields.tsx";
 import { Folded, Table } from "../../components/table.tsx";
 import { brief, counted } from "../../format.ts";
@@ -62,10 +62,10 @@ export function NetworkCard({ settings, risk, choice }: NetworkProps) {
 }
 
 function Ties({ network, risk, choice }: { network: Network; risk: Risk; choice: ObligorChoice }) {
-  const { edges, edgeCount, warnings } = network;
+  const { edges, edgeCount, notices } = network;
   return (
     <>
-      <Warnings warnings={warnings} shownAbove={risk.warnings} />
+      <Notices notices={notices} shownAbove={risk.notices} />
       <Folded>
         {edges.length < edgeCount && (
           <p className="hint">
@@ -97,17 +97,11 @@ export function WhatIfCard({ settings, risk, choice, obligor }: NetworkProps & {
               rows={[...measuresAt(levelText)]}
               columns={[
                 { heading: "Measure", cell: ({ label }) => label },
-                {
-                  heading: "As it is",
-                  cell: ({ field }) => <Estimated estimate={risk.contagion[field].subject} unit={unit} />,
-                },
-                {
-                  heading: "After the default",
-                  cell: ({ field }) => <Estimated estimate={stressed[field]} unit={unit} />,
-                },
-              ]}
+                estimateColumn("As it is", ({ field }) => risk.contagion[field].subject, unit),
+estimateColumn("After the default", ({ field }) => stressed[field], unit),
+]}
             />
-            <Warnings warnings={stressed.warnings} shownAbove={risk.warnings} />
+            <Notices notices={stressed.notices} shownAbove={risk.notices} />
           </>
         )}
       </Answered>

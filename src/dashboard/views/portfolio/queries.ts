@@ -1,5 +1,5 @@
 import type { ResultOf } from "gql.tada";
-import { ESTIMATE, graphql } from "../../requests/graphql.ts";
+import { ESTIMATE, graphql, NOTICE } from "../../requests/graphql.ts";
 
 const CHANGE = graphql(
   `
@@ -50,6 +50,7 @@ export const RISK = graphql(
             expectedShortfall(level: $level) {
               ...Change
             }
+            economicCapital(level: $level) { ...Change }
             histogram(bins: 80) {
               from
               to
@@ -69,16 +70,16 @@ export const RISK = graphql(
           byRating: contributions(level: $level, by: RATING, first: 10) {
             ...Share
           }
-          warnings
+          notices { ...Noticed }
         }
       }
     }
   `,
-  [CHANGE, SHARE],
+  [CHANGE, SHARE, NOTICE],
 );
 
 export type Assessed = NonNullable<ResultOf<typeof RISK>["portfolio"]>;
-export type Risk = Assessed["risk"];
+export type Risk = Assessed["risk"] & { currency?: string };
 
 export const KNOCK_ON = graphql(
   `
@@ -88,12 +89,12 @@ export const KNOCK_ON = graphql(
           obligors {
             ...Share
           }
-          warnings
+          notices { ...Noticed }
         }
       }
     }
   `,
-  [SHARE],
+  [SHARE, NOTICE],
 );
 
 export const NETWORK = graphql(`
@@ -119,11 +120,11 @@ export const NETWORK = graphql(`
           rating
           exposure
         }
-        warnings
+        notices { ...Noticed }
       }
     }
   }
-`);
+`, [NOTICE]);
 
 export type Network = NonNullable<ResultOf<typeof NETWORK>["portfolio"]>["network"];
 
@@ -144,10 +145,11 @@ export const WHAT_IF = graphql(
           expectedShortfall(level: $level) {
             ...Estimated
           }
-          warnings
+ economicCapital(level: $level) { ...Estimated }
+          notices { ...Noticed }
         }
       }
     }
   `,
-  [ESTIMATE],
+  [ESTIMATE, NOTICE],
 );

@@ -1,10 +1,10 @@
 import type { ResultOf } from "gql.tada";
 import { Answered, Card } from "../../components/card.tsx";
+import { estimateColumn, numberColumn } from "../../components/columns.tsx";
 import { Switch } from "../../components/fields.tsx";
-import { Estimated } from "../../components/figures.tsx";
-import { Empty, Warnings } from "../../components/notices.tsx";
+import { Empty, Notices } from "../../components/notices.tsx";
 import { barColumn, Table } from "../../components/table.tsx";
-import { format, PERCENT } from "../../format.ts";
+import { PERCENT } from "../../format.ts";
 import type { Answer } from "../../requests/hooks.ts";
 import { lossUnit } from "./measures.ts";
 import type { KNOCK_ON, Risk } from "./queries.ts";
@@ -47,12 +47,13 @@ export function Contributors({ risk, grouping, onGroup, choice }: ContributorsPr
         columns={[
           {
             heading: GROUPINGS[grouping],
+value: ({ name, obligorName }) => obligorName ?? name,
             cell: ({ name, obligorName }) =>
               grouping === "byObligor" ? <ObligorButton id={name} name={obligorName} choice={choice} /> : name,
           },
           barColumn(rows, ({ estimate }) => estimate.value),
-          { heading: "Contribution", cell: ({ estimate }) => <Estimated estimate={estimate} unit={lossUnit(risk)} /> },
-          shortfall > 0 && { heading: "Share", cell: ({ estimate }) => format(estimate.value / shortfall, PERCENT) },
+          estimateColumn("Contribution", ({ estimate }) => estimate, lossUnit(risk)),
+          shortfall > 0 && numberColumn("Share", ({ estimate }) => estimate.value / shortfall, PERCENT),
         ]}
       />
     </Card>
@@ -74,7 +75,7 @@ export function KnockOn({ answer, risk, choice }: KnockOnProps) {
     >
       <Answered answer={answer} waiting="Simulating each default…">
         {({ portfolio }) => {
-          const { obligors = [], warnings = [] } = portfolio?.knockOnLosses ?? {};
+          const { obligors = [], notices = [] } = portfolio?.knockOnLosses ?? {};
           if (obligors.length === 0) return <Empty title="No default spreads">There are no guarantees or links.</Empty>;
           return (
             <>
@@ -84,16 +85,14 @@ export function KnockOn({ answer, risk, choice }: KnockOnProps) {
                 columns={[
                   {
                     heading: "Obligor",
+value: ({ name, obligorName }) => obligorName ?? name,
                     cell: ({ name, obligorName }) => <ObligorButton id={name} name={obligorName} choice={choice} />,
                   },
                   barColumn(obligors, ({ estimate }) => estimate.value),
-                  {
-                    heading: "Knock-on loss",
-                    cell: ({ estimate }) => <Estimated estimate={estimate} unit={lossUnit(risk)} />,
-                  },
+                  estimateColumn("Knock-on loss", ({ estimate }) => estimate, lossUnit(risk)),
                 ]}
               />
-              <Warnings warnings={warnings} shownAbove={risk.warnings} />
+              <Notices notices={notices} shownAbove={risk.notices} />
             </>
           );
         }}

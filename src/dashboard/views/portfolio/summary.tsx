@@ -1,14 +1,19 @@
 import { Estimated, Figure, Figures } from "../../components/figures.tsx";
 import { counted, format, formatEstimate, unitFor } from "../../format.ts";
 import { hasContagion, lossUnit, measuresAt } from "./measures.ts";
-import type { Assessed } from "./queries.ts";
+import type { Assessed, Risk } from "./queries.ts";
 
-export function Summary({ assessed: { concentration, risk }, levelText }: { assessed: Assessed; levelText: string }) {
+interface SummaryProps {
+ concentration: Assessed["concentration"];
+ risk: Risk;
+ levelText: string }
+
+export function Summary({ concentration, risk, levelText }: SummaryProps) {
   const unit = lossUnit(risk);
   return (
     <Figures>
       <Figure label="Exposure" note={`${counted(concentration.groupCount, "obligor")}, not yet matured`}>
-        {format(concentration.exposure, unitFor(concentration.exposure))}
+        {format(concentration.exposure, unitFor(concentration.exposure, risk.currency))}
       </Figure>
       {measuresAt(levelText).map(({ field, label }) => {
         const { subject, baseline, difference } = risk.contagion[field];

@@ -1,12 +1,11 @@
 import { useRef } from "react";
 import type { Inputs } from "../../address.ts";
 import { RiskAssumptions } from "../../components/assumptions.tsx";
-import { Answered, Card, ViewHeading } from "../../components/card.tsx";
-import { Empty, Warnings } from "../../components/notices.tsx";
-import { RiskFields, WithBook, type BookProps, type RiskSettings } from "../../components/risk-fields.tsx";
-import { nameOf } from "../../components/stored-field.tsx";
+import { ofBook } from "../../components/book-view.tsx";
+import { Answered, Card } from "../../components/card.tsx";
+import { Notices } from "../../components/notices.tsx";
+import type { BookProps, RiskSettings } from "../../components/risk-fields.tsx";
 import { counted } from "../../format.ts";
-import type { Catalogue } from "../../requests/catalogue.ts";
 import { useAnswer } from "../../requests/hooks.ts";
 import { Distribution } from "./distribution.tsx";
 import { NetworkCard, WhatIfCard } from "./network.tsx";
@@ -17,43 +16,34 @@ import { Summary } from "./summary.tsx";
 /** The ranking simulates every path once for each candidate, and a mean needs few. */
 const KNOCK_ON_PATHS = 2000;
 
-export function PortfolioView({ catalogue }: { catalogue: Catalogue }) {
+export function useRisk({ portfolio, input, level, currency }: RiskSettings) {
+  const answer = ofBook(useAnswer(RISK, { ...portfolio, input, asOf: input.asOf, level }));
+  return { ...answer, data: answer.data && { ...answer.data, risk: { ...answer.data.risk, currency } } };
+}
+
+export function DistributionCard({ answer, settings }: { answer: ReturnType<typeof useRisk>; settings: RiskSettings }) {
   return (
-    <>
-      <ViewHeading title="Portfolio">What the book could lose, on whom, and how a default would spread.</ViewHeading>
-      <WithBook catalogue={catalogue}>{(book) => <Portfolio {...book} />}</WithBook>
-    </>
+    <Card title="Loss distribution" about="After ± comes one standard error. Economic capital is value at risk (VaR) less expected loss. ES is expected shortfall." request={answer.request}>
+      <Answered answer={answer} waiting={`Simulating ${counted(settings.input.numerics.paths, "path")}…`}>
+        {({ concentration, risk }) => (
+          <>
+            <Summary concentration={concentration} risk={risk} levelText={settings.levelText} />
+            <RiskAssumptions settings={settings} />
+            <Notices notices={risk.notices} />
+            <Distribution risk={risk} level={settings.level} />
+          </>
+        )}
+      </Answered>
+    </Card>
   );
 }
 
-function Portfolio({ inputs, catalogue, settings }: BookProps) {
-  const { portfolio, input, level, levelText } = settings;
-  const answer = useAnswer(RISK, { ...portfolio, input, asOf: input.asOf, level });
-  const paths = counted(input.numerics.paths, "path");
+export function Portfolio({ inputs, settings }: BookProps) {
+  const answer = useRisk(settings);
   return (
     <>
-      <RiskFields inputs={inputs} catalogue={catalogue} settings={settings} />
-      <Card
-        title="Loss distribution"
-        about={`Over ${counted(input.horizon, "year")} from ${input.asOf}, on ${paths}. After ± comes one standard error. VaR is value at risk, and ES expected shortfall.`}
-        request={answer.request}
-      >
-        <Answered answer={answer} waiting={`Simulating ${paths}…`}>
-          {({ portfolio: assessed }) =>
-            assessed ? (
-              <>
-                <Summary assessed={assessed} levelText={levelText} />
-                <RiskAssumptions settings={settings} />
-                <Warnings warnings={assessed.risk.warnings} />
-                <Distribution risk={assessed.risk} level={level} />
-              </>
-            ) : (
-              <Empty title={`${nameOf(portfolio)} is not stored`}>Choose another portfolio or version.</Empty>
-            )
-          }
-        </Answered>
-      </Card>
-      {answer.data?.portfolio && <Sources inputs={inputs} settings={settings} risk={answer.data.portfolio.risk} />}
+      <DistributionCard answer={answer} settings={settings} />
+      {answer.data && <Sources inputs={inputs} settings={settings} risk={answer.data.risk} />}
     </>
   );
 }

@@ -2,8 +2,9 @@ import type { ResultOf } from "gql.tada";
 import type { Inputs } from "../../address.ts";
 import { Answered, Card } from "../../components/card.tsx";
 import { Fields, NumberField, SelectField } from "../../components/fields.tsx";
+import { estimateColumn } from "../../components/columns.tsx";
 import { Estimated, Figure, Figures } from "../../components/figures.tsx";
-import { Warnings } from "../../components/notices.tsx";
+import { Notices } from "../../components/notices.tsx";
 import { barColumn, Table } from "../../components/table.tsx";
 import { BASIS_POINTS, PERCENT, PLAIN } from "../../format.ts";
 import type { Schema } from "../../requests/graphql.ts";
@@ -12,7 +13,7 @@ import { BasketNames, namesAsText, namesFromText } from "./basket-names.tsx";
 import { ratingAt, type Market } from "./market.ts";
 import { BASKET } from "./queries.ts";
 
-const TRIGGERS: Record<Schema<"Trigger">, string> = {
+export const TRIGGERS: Record<Schema<"Trigger">, string> = {
   JUMP: "Any change of rating",
   DOWNGRADE: "A downgrade",
   DEFAULT: "A default",
@@ -62,7 +63,7 @@ export function Basket({ inputs, market }: { inputs: Inputs; market: Market }) {
   );
 }
 
-function BasketPrice({ pricer: { basket, names, warnings } }: ResultOf<typeof BASKET>) {
+function BasketPrice({ pricer: { basket, names, notices } }: ResultOf<typeof BASKET>) {
   const rows = basket.triggeredBy;
   return (
     <>
@@ -85,13 +86,10 @@ function BasketPrice({ pricer: { basket, names, warnings } }: ResultOf<typeof BA
           { heading: "Name", cell: ({ name }) => name },
           { heading: "Rating", holds: "text", cell: ({ name }) => names.find(({ id }) => id === name)?.rating },
           barColumn(rows, ({ estimate }) => estimate.value),
-          {
-            heading: "Probability by maturity",
-            cell: ({ estimate }) => <Estimated estimate={estimate} unit={PERCENT} />,
-          },
+          estimateColumn("Probability by maturity", ({ estimate }) => estimate, PERCENT),
         ]}
       />
-      <Warnings warnings={warnings} />
+      <Notices notices={notices} />
     </>
   );
 }

@@ -1,5 +1,6 @@
 import { Chart, type ChartOption } from "../../charts/chart.tsx";
 import { COLOURS, FRAME, line, marks, pointTooltip, xAxis, yAxis } from "../../charts/style.ts";
+import { estimateColumn } from "../../components/columns.tsx";
 import { Estimated, Figure, Figures } from "../../components/figures.tsx";
 import { Folded, Table } from "../../components/table.tsx";
 import { brief, format, formatEstimate, PLAIN, unitFor, type Unit } from "../../format.ts";
@@ -83,10 +84,7 @@ export function GuarantyValue(props: ValueProps) {
           rows={curve}
           columns={[
             { heading: "Multiplier", cell: ({ multiplier }) => `${brief(multiplier)}×` },
-            ...PARTS.map(({ field, name }) => ({
-              heading: name,
-              cell: (point: Point) => <Estimated estimate={point[field]} unit={unit} />,
-            })),
+            ...PARTS.map(({ field, name }) => estimateColumn(name, (point: Point) => point[field], unit)),
           ]}
         />
       </Folded>

@@ -1,7 +1,7 @@
 import type { Inputs } from "../../address.ts";
 import { Answered, Card } from "../../components/card.tsx";
 import { Fields, labelledAsIs, NumberField, SelectField } from "../../components/fields.tsx";
-import { Warnings } from "../../components/notices.tsx";
+import { Notices } from "../../components/notices.tsx";
 import { fromPercent } from "../../format.ts";
 import { useAnswer } from "../../requests/hooks.ts";
 import { GuarantyValue } from "./guaranty-value.tsx";
@@ -80,7 +80,7 @@ export function Guaranty({ inputs, market }: { inputs: Inputs; market: Market })
         </div>
         <div className="stack">
           <Answered answer={first.error ? { ...first, data: undefined } : answer} waiting="Pricing…">
-            {({ pricer: { guaranty, under, warnings } }) => {
+            {({ pricer: { guaranty, under, notices } }) => {
               const [assumed, ...curve] = under.map((priced, place) => ({
                 ...priced.guaranty,
                 multiplier: 1 + scenarios[place].contagionScale,
@@ -93,7 +93,7 @@ export function Guaranty({ inputs, market }: { inputs: Inputs; market: Market })
                     curve={curve}
                     breakEven={scale && { ...scale, value: 1 + scale.value }}
                   />
-                  <Warnings warnings={warnings} />
+                  <Notices notices={notices} />
                 </>
               );
             }}

@@ -1,4 +1,5 @@
 import type { ChosenModel } from "../../components/model-field.tsx";
+import { fromPercent } from "../../format.ts";
 import { graphql, type Schema } from "../../requests/graphql.ts";
 import { useAnswer, type Answer } from "../../requests/hooks.ts";
 
@@ -13,6 +14,8 @@ export interface Market {
 
 /** The rating that lies `depth` of the way from the best, at 0, to the worst, at 1. Empty if there are none. */
 export const ratingAt = ({ ratings }: Market, depth: number) => ratings[Math.round(depth * (ratings.length - 1))] ?? "";
+
+export const fromBasisPoints = (points: number) => fromPercent(points / 100);
 
 const MODEL_RATINGS = graphql(`
   query ModelRatings($key: ID!, $version: Int!) {
@@ -39,10 +42,12 @@ const CALIBRATION_RATINGS = graphql(`
   }
 `);
 
-export function useLiveRatings({ stored, key, version }: ChosenModel): Answer<string[]> {
-  const ofModel = useAnswer(MODEL_RATINGS, stored ? { key, version } : undefined);
+/** Waits while there is no model. */
+export function useLiveRatings(chosen: ChosenModel | undefined): Answer<string[]> {
+  const own = chosen && { key: chosen.key, version: chosen.version };
+  const ofModel = useAnswer(MODEL_RATINGS, chosen?.stored ? own : undefined);
   const model = ofModel.data?.model;
-  const reference = stored ? (model?.calibration ?? undefined) : { key, version };
+  const reference = chosen?.stored ? (model?.calibration ?? undefined) : own;
   const ofCalibration = useAnswer(CALIBRATION_RATINGS, reference);
   if (!reference)
     return { ...ofModel, data: ofModel.data && (model?.definition.generator?.ratings.slice(0, -1) ?? []) };

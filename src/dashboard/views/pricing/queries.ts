@@ -1,4 +1,4 @@
-import { ESTIMATE, graphql } from "../../requests/graphql.ts";
+import { ESTIMATE, graphql, NOTICE } from "../../requests/graphql.ts";
 
 export const BASKET = graphql(
   `
@@ -25,11 +25,11 @@ export const BASKET = graphql(
             }
           }
         }
-        warnings
+        notices { ...Noticed }
       }
     }
   `,
-  [ESTIMATE],
+  [ESTIMATE, NOTICE],
 );
 
 const WORTH = graphql(
@@ -84,9 +84,31 @@ export const GUARANTY = graphql(
             ...Worth
           }
         }
-        warnings
+        notices { ...Noticed }
       }
     }
   `,
-  [WORTH, ESTIMATE],
+  [WORTH, ESTIMATE, NOTICE],
 );
+
+export const QUOTED_NAMES = graphql(`
+  query QuotedNames { models(latestOnly: true) { nodes { key definition { quotes { name } } } } }`);
+
+const LEGS = graphql(`
+  fragment Legs on Swap { parSpread { ...Estimated } value { ...Estimated } protectionLeg { ...Estimated } annuity { ...Estimated } }`, [ESTIMATE]);
+
+export const QUOTED_BASKET = graphql(`
+  query QuotedBasket($model: ModelInput!, $names: [NameInput!]!, $numerics: NumericsInput, $terms: SwapTermsInput!, $trigger: Trigger!, $nth: Int!) {
+    pricer(model: $model, names: $names, numerics: $numerics) {
+      swap: basket(trigger: $trigger, nth: $nth, terms: $terms) { ...Legs }
+      notices { ...Noticed }
+    }
+  }`, [LEGS, NOTICE]);
+
+export const TRANCHE = graphql(`
+  query Tranche($model: ModelInput!, $names: [NameInput!]!, $numerics: NumericsInput, $terms: SwapTermsInput!, $attach: Float!, $detach: Float!) {
+    pricer(model: $model, names: $names, numerics: $numerics) {
+      swap: tranche(attach: $attach, detach: $detach, terms: $terms) { ...Legs }
+      notices { ...Noticed }
+    }
+  }`, [LEGS, NOTICE]);

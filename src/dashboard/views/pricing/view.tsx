@@ -1,9 +1,10 @@
 import { addressOf, useInputs } from "../../address.ts";
+import { Assumptions, useModelAssumptions } from "../../components/assumptions.tsx";
 import { Answered, ViewHeading } from "../../components/card.tsx";
 import { Fields, NumberField } from "../../components/fields.tsx";
 import { ModelField, modelChoices, readModel } from "../../components/model-field.tsx";
 import { Empty } from "../../components/notices.tsx";
-import { fromPercent } from "../../format.ts";
+import { brief, fromPercent } from "../../format.ts";
 import type { Catalogue } from "../../requests/catalogue.ts";
 import { Basket } from "./basket.tsx";
 import { Guaranty } from "./guaranty.tsx";
@@ -34,6 +35,7 @@ function Pricing({ catalogue }: { catalogue: Catalogue }) {
   const rate = chosen.stored ? undefined : inputs.number("rate", 3);
   const model = { ...chosen.input, shortRate: rate === undefined ? undefined : { constant: fromPercent(rate) } };
   const answer = useLiveRatings(chosen);
+  const own = useModelAssumptions(chosen);
   return (
     <>
       <Fields label="Pricing settings">
@@ -41,6 +43,7 @@ function Pricing({ catalogue }: { catalogue: Catalogue }) {
         {rate !== undefined && <NumberField label="Interest rate (%)" value={rate} onChange={inputs.setter("rate")} />}
         <NumberField label="Maturity (years)" min={0} value={maturity} onChange={inputs.setter("maturity")} />
       </Fields>
+      <Assumptions items={[["Model", own.model], ["Calibration", own.calibration], ["Dependence", own.dependence], ["Interest", rate === undefined ? own.rates : `${brief(rate)}%`], ["Recovery", own.recovery]]} />
       <Answered answer={answer}>
         {(ratings) => {
           const market = { model, maturity, ratings };

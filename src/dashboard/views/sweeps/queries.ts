@@ -1,5 +1,5 @@
 import type { ResultOf } from "gql.tada";
-import { graphql } from "../../requests/graphql.ts";
+import { graphql, NOTICE } from "../../requests/graphql.ts";
 
 const RUN_STATE = graphql(`
   fragment RunState on Run {
@@ -10,7 +10,7 @@ const RUN_STATE = graphql(`
     finishedCount
     scenarioCount
     error
-    warnings
+    notices { ...Noticed }
     axes
     portfolio {
       key
@@ -37,11 +37,9 @@ const RUN_STATE = graphql(`
     createdAt
     createdBy
   }
-`);
+`, [NOTICE]);
 
 export type Run = ResultOf<typeof RUN_STATE>;
-
-export const isActive = ({ status }: Pick<Run, "status">) => status === "QUEUED" || status === "RUNNING";
 
 export const RUNS = graphql(`
   query Runs {
@@ -105,12 +103,12 @@ export const RESULTS = graphql(`
       }
       results(first: $first) {
         risk {
-          warnings
+          notices { ...Noticed }
         }
       }
     }
   }
-`);
+`, [NOTICE]);
 
 export type Row = NonNullable<ResultOf<typeof RESULTS>["run"]>["rows"][number];
 

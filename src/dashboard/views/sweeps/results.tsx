@@ -1,13 +1,14 @@
 import type { Inputs } from "../../address.ts";
 import { Answered, Card } from "../../components/card.tsx";
+import { estimateColumn } from "../../components/columns.tsx";
 import { DownloadButton } from "../../components/download.tsx";
 import { Switch } from "../../components/fields.tsx";
-import { Estimated } from "../../components/figures.tsx";
-import { Warnings } from "../../components/notices.tsx";
+import { Notices } from "../../components/notices.tsx";
 import { barColumn, Table, type Column } from "../../components/table.tsx";
-import { brief, PERCENT, unitFor, type Unit } from "../../format.ts";
+import { brief, PERCENT, unitFor } from "../../format.ts";
 import { send } from "../../requests/client.ts";
 import { useAnswer } from "../../requests/hooks.ts";
+import { isActive } from "../../requests/jobs.ts";
 import { GridChart, isChartable } from "./grid-chart.tsx";
 import { RESULTS, RESULTS_CSV, type Row, type Run } from "./queries.ts";
 import { axisTitle } from "./shocks.tsx";
@@ -21,8 +22,13 @@ const MEASURES = {
 
 const MOST_SCENARIOS = 500;
 
-export function Results({ inputs, run, level }: { inputs: Inputs; run: Run; level: number }) {
-  const { id, finishedCount, status } = run;
+interface ResultsProps {
+inputs: Inputs; run: Run; level: number; currency?: string | null }
+
+export function Results({ inputs, run, level, currency }: ResultsProps) {
+  const { id, finishedCount, scenarioCount, status } = run;
+  // A file outlives this page, so its name says if it is partial.
+  const part = finishedCount < scenarioCount ? `partial, ${finishedCount} of ${scenarioCount} scenarios` : "";
   const measure = inputs.choice("measure", MEASURES, "EXPECTED_SHORTFALL");
   const answer = useAnswer(
     RESULTS,
@@ -36,21 +42,22 @@ export function Results({ inputs, run, level }: { inputs: Inputs; run: Run; leve
     <Card
       title="Results"
       about={`Changes are from the portfolio with no shock. After ± comes one standard error.${cut}`}
-      actions={<DownloadButton name={`sweep-${id}.csv`} read={readCsv} />}
+      actions={!isActive(run) && <DownloadButton name={`sweep-${id}${part && ` (${part})`}.csv`} read={readCsv} />}
       request={answer.request}
     >
+      {part && <Notices notices={[{ message: `These results are ${part}, and so is a download of them.` }]} />}
       <Switch label="Measure" value={measure} choices={MEASURES} onChange={inputs.setter("measure")} />
       <Answered answer={{ ...answer, data: answer.data?.run ?? undefined }}>
         {({ rows, results }) => {
           const shown = rows.filter((row) => row.measure === measure);
-          const warnings = [
-            ...shown.flatMap(({ warning }) => warning ?? []),
-            ...results.flatMap(({ risk }) => risk.warnings),
+          const notices = [
+            ...shown.flatMap(({ warning }) => (warning ? [{ message: warning }] : [])),
+            ...results.flatMap(({ risk }) => risk.notices),
           ];
           return (
             <>
-              <Comparison axes={run.axes} rows={shown} name={MEASURES[measure]} />
-              <Warnings warnings={warnings} shownAbove={run.warnings} />
+              <Comparison axes={run.axes} rows={shown} name={MEASURES[measure]} part={part} currency={currency} />
+              <Notices notices={[...new Map(notices.map((notice) => [notice.message, notice])).values()]} shownAbove={run.notices} />
             </>
           );
         }}
@@ -59,46 +66,38 @@ export function Results({ inputs, run, level }: { inputs: Inputs; run: Run; leve
   );
 }
 
-function Change({ value, error, unit }: { value: number | null; error: number | null; unit: Unit }) {
-  return value !== null && <Estimated signed estimate={{ value, standardError: error ?? 0 }} unit={unit} />;
-}
+const estimateOf = (value: number | null, error: number | null) => value === null ? null : { value, standardError: error ?? 0 };
 
-function Comparison({ axes, rows, name }: { axes: string[]; rows: Row[]; name: string }) {
+interface ComparisonProps {
+axes: string[]; rows: Row[]; name: string;
+/** Empty if the sweep is whole. */
+part: string; currency?: string | null }
+
+function Comparison({ axes, rows, name, part, currency }: ComparisonProps) {
   const level = rows.at(0)?.level;
   const measure = level ? `${name}, ${brief(100 * level)}%` : name;
-  const unit = unitFor(Math.max(...rows.map(({ value }) => Math.abs(value))));
+  const unit = unitFor(Math.max(...rows.map(({ value }) => Math.abs(value))), currency);
   const charted = isChartable(axes, rows);
   const labels: Column<Row>[] = charted
     ? axes.map((axis, place) => ({
         heading: axisTitle(axis),
         holds: "text",
         cell: (row) => brief(row.gridValues[place]),
+value: (row) => row.gridValues[place],
       }))
     : [{ heading: "Scenario", cell: (row) => row.scenario }, barColumn(rows, (row) => row.value)];
   return (
     <div className="columns">
       {charted && <GridChart axes={axes} rows={rows} measure={measure} unit={unit} />}
       <Table
-        label="Results by scenario"
+        label={`Results by scenario${part && ` (${part})`}`}
         rows={rows}
         columns={[
           ...labels,
-          { heading: measure, cell: (row) => <Estimated estimate={row} unit={unit} /> },
-          {
-            heading: "Change",
-            cell: (row) => <Change value={row.change} error={row.changeStandardError} unit={unit} />,
-          },
-          {
-            heading: "Relative change",
-            cell: (row) => (
-              <Change
-                value={row.relativeChange}
-                error={row.relativeChangeStandardError}
-                unit={{ ...PERCENT, decimals: 1 }}
-              />
-            ),
-          },
-        ]}
+          estimateColumn(measure, (row) => row, unit),
+estimateColumn("Change", (row) => estimateOf(row.change, row.changeStandardError), unit, { signed: true }),
+estimateColumn("Relative change", (row) => estimateOf(row.relativeChange, row.relativeChangeStandardError), { ...PERCENT, decimals: 1 }, { signed: true }),
+]}
       />
     </div>
   );

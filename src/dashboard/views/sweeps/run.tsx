@@ -1,17 +1,16 @@
 import { useEffect } from "react";
+import { describeCopula } from "../../components/assumptions.tsx";
 import { Card } from "../../components/card.tsx";
-import { Failure, Warnings } from "../../components/notices.tsx";
+import { Status } from "../../components/job.tsx";
+import { Failure, Notices } from "../../components/notices.tsx";
 import { nameOf } from "../../components/stored-field.tsx";
-import { brief, counted, formatTime, inWords } from "../../format.ts";
+import { brief, counted, formatTime } from "../../format.ts";
 import { send, subscribe } from "../../requests/client.ts";
 import { useAnswer, useWrite } from "../../requests/hooks.ts";
-import { CANCEL_RUN, isActive, RUN, RUN_UPDATED, type Run } from "./queries.ts";
+import { isActive } from "../../requests/jobs.ts";
+import { CANCEL_RUN, RUN, RUN_UPDATED, type Run } from "./queries.ts";
 
 export const titleOf = ({ id, name }: Pick<Run, "id" | "name">) => `Sweep ${id}${name ? `: ${name}` : ""}`;
-
-export function Status({ status }: Pick<Run, "status">) {
-  return <span className={`status ${status.toLowerCase()}`}>{inWords(status)}</span>;
-}
 
 /** Follows the run over a WebSocket. Polling stands in where a proxy lets none through. */
 export function useLiveRun(id: string | undefined) {
@@ -20,11 +19,6 @@ export function useLiveRun(id: string | undefined) {
   const watched = run && isActive(run) ? id : undefined;
   useEffect(() => (watched ? subscribe(RUN_UPDATED, { id: watched }, answer.replace) : undefined), [watched]);
   return answer;
-}
-
-function describeCopula({ correlation, sectorCorrelation, degreesOfFreedom }: NonNullable<Run["copula"]>): string {
-  const kind = degreesOfFreedom ? `Student t copula (${brief(degreesOfFreedom)})` : "Gaussian copula";
-  return `${kind}, correlation ${brief(100 * correlation)}%, between sectors ${brief(100 * sectorCorrelation)}%`;
 }
 
 function describeInputs(run: Run): string {
@@ -65,7 +59,7 @@ export function RunCard({ run, mayWrite, hasWorkers }: RunProps) {
       {active && <progress aria-label="Progress" value={run.progress} />}
       {run.error && <Failure error={{ message: run.error }} />}
       {cancel.error && <Failure error={cancel.error} />}
-      <Warnings warnings={active && !hasWorkers ? [NO_WORKER, ...run.warnings] : run.warnings} />
+      <Notices notices={active && !hasWorkers ? [{ message: NO_WORKER }, ...run.notices] : run.notices} />
     </Card>
   );
 }

@@ -7,7 +7,7 @@ import type { Catalogue } from "../../requests/catalogue.ts";
 import { requestOf, send } from "../../requests/client.ts";
 import { useWrite } from "../../requests/hooks.ts";
 import { START_SWEEP } from "./queries.ts";
-import { readShock, ShockFields } from "./shocks.tsx";
+import { readShock, ShockFields, useShockChoices } from "./shocks.tsx";
 
 export function Setup({
   inputs,
@@ -18,7 +18,8 @@ export function Setup({
   catalogue: Catalogue;
   settings: RiskSettings;
 }) {
-  const shocks = [readShock(inputs, "shock", "DOWNGRADE_SCALE"), readShock(inputs, "secondShock", "RECOVERY_SHIFT")];
+  const choices = useShockChoices(settings);
+  const shocks = [readShock(inputs, "shock", choices, "DOWNGRADE_SCALE"), readShock(inputs, "secondShock", choices, "RECOVERY_SHIFT")];
   const variables = {
     ...settings.portfolio,
     risk: settings.input,

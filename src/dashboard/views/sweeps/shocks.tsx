@@ -1,44 +1,58 @@
 import type { Inputs } from "../../address.ts";
 import { Fields, SelectField, TextField } from "../../components/fields.tsx";
+import type { RiskSettings } from "../../components/risk-fields.tsx";
 import type { Schema } from "../../requests/graphql.ts";
+import { useBookRatings } from "../scenarios/ratings.ts";
 
 type Field = Exclude<Schema<"ShockField">, "FACTOR_SCALE" | "FACTOR_SHIFT">;
 
-/** `axis` is the shock's label in a run's `axes`. */
-const SHOCKS: Record<Field, { label: string; axis: string; usualSizes: string; bySector: boolean }> = {
+interface Shock {
+label: string;
+/** Its label in a run's `axes`. */
+axis: string;
+usualSizes: string;
+/** How far a reverse stress searches, unless told otherwise. */
+severest: number;
+bySector: boolean;
+}
+
+export const SHOCKS: Record<Field, Shock> = {
   DOWNGRADE_SCALE: {
     label: "Downgrade and default rates (×)",
-    axis: "downgradeScale",
+    axis: "downgradeScale", severest: 10,
     usualSizes: "1, 1.5, 2",
     bySector: false,
   },
-  CLOCK_SCALE: { label: "Speed of all migration (×)", axis: "clockScale", usualSizes: "1, 1.5, 2", bySector: true },
-  NOTCHES: { label: "Ratings down (steps)", axis: "notches", usualSizes: "0, 1, 2", bySector: true },
+  CLOCK_SCALE: { label: "Speed of all migration (×)", axis: "clockScale", severest: 10, usualSizes: "1, 1.5, 2", bySector: true },
+  NOTCHES: { label: "Ratings down (steps)", axis: "notches", severest: 5, usualSizes: "0, 1, 2", bySector: true },
   RECOVERY_SHIFT: {
     label: "Recovery shift (fraction)",
-    axis: "recoveryShift",
+    axis: "recoveryShift", severest: -0.4,
     usualSizes: "0, -0.1, -0.2",
     bySector: true,
   },
-  CONTAGION_SCALE: { label: "Contagion (×)", axis: "contagionScale", usualSizes: "0, 1, 2", bySector: false },
+  CONTAGION_SCALE: { label: "Contagion (×)", axis: "contagionScale", severest: 10, usualSizes: "0, 1, 2", bySector: false },
   COMMON_FACTOR: {
     label: "Copula factor (standard deviations)",
-    axis: "commonFactor",
+    axis: "commonFactor", severest: -5,
     usualSizes: "0, -1, -2",
     bySector: false,
   },
   RATE_SHIFT: {
     label: "Interest rate shift (fraction)",
-    axis: "rateShift",
+    axis: "rateShift", severest: 0.05,
     usualSizes: "0, 0.01, 0.02",
     bySector: false,
   },
 };
 
-const CHOICES = {
-  NONE: "Nothing",
-  ...(Object.fromEntries(Object.entries(SHOCKS).map(([field, { label }]) => [field, label])) as Record<Field, string>),
-};
+const LABELS = Object.fromEntries(Object.entries(SHOCKS).map(([field, { label }]) => [field, label])) as Record<Field, string>;
+
+/** The shocks that apply to the book. One without ratings has none to lose. */
+export function useShockChoices(settings: RiskSettings): Record<Field, string> {
+  const isRated = useBookRatings(settings).length > 0;
+  return Object.fromEntries(Object.entries(LABELS).filter(([field]) => isRated || field !== "NOTCHES")) as Record<Field, string>;
+}
 
 /** Energy.notches gives "Energy: Ratings down (steps)". An axis that only the API offers keeps its label. */
 export function axisTitle(axis: string): string {
@@ -52,13 +66,14 @@ export function axisTitle(axis: string): string {
 const SEPARATOR = String.raw`,?\s+`;
 const NUMBER = String.raw`-?\d*\.?\d+`;
 
-export function readShock(inputs: Inputs, name: string, usual: Field) {
-  const field = inputs.choice(name, CHOICES, usual);
-  if (field === "NONE") return { name, field };
+export function readShock(inputs: Inputs, name: string, shocks: Record<Field, string>, usual: Field) {
+  const choices = { NONE: "Nothing", ...shocks };
+  const field = inputs.choice(name, choices, usual);
+  if (field === "NONE") return { name, field, choices };
   const sizes = inputs.text(`${name}Sizes`, SHOCKS[field].usualSizes);
   const sector = SHOCKS[field].bySector ? inputs.optional(`${name}Sector`) : undefined;
   const values = sizes.trim().split(new RegExp(SEPARATOR)).map(parseSize);
-  return { name, field, sizes, axis: { field, sector, values } };
+  return { name, field, choices, sizes, axis: { field, sector, values } };
 }
 
 const parseSize = (text: string) => Number(text || NaN);
@@ -72,13 +87,13 @@ export function ShockFields({
   inputs: Inputs;
   shock: ReturnType<typeof readShock>;
 }) {
-  const { name, field, sizes, axis } = shock;
+  const { name, field, choices, sizes, axis } = shock;
   return (
     <Fields label={label}>
       <SelectField
         label={label}
         value={field}
-        choices={CHOICES}
+        choices={choices}
         onChange={(to) => inputs.set({ [name]: to, [`${name}Sizes`]: undefined })}
       />
       {axis && (

@@ -1,14 +1,16 @@
 import { Answered, Card, ViewHeading } from "../../components/card.tsx";
+import { Status } from "../../components/job.tsx";
 import { Empty } from "../../components/notices.tsx";
 import { WithBook, type BookProps } from "../../components/risk-fields.tsx";
-import { nameOf } from "../../components/stored-field.tsx";
+import { nameOf, type Reference } from "../../components/stored-field.tsx";
 import { Table } from "../../components/table.tsx";
 import { brief, formatTime } from "../../format.ts";
 import type { Catalogue } from "../../requests/catalogue.ts";
 import { useAnswer } from "../../requests/hooks.ts";
-import { isActive, RUNS } from "./queries.ts";
+import { isActive } from "../../requests/jobs.ts";
+import { RUNS } from "./queries.ts";
 import { Results } from "./results.tsx";
-import { RunCard, Status, titleOf, useLiveRun } from "./run.tsx";
+import { RunCard, titleOf, useLiveRun } from "./run.tsx";
 import { Setup } from "./setup.tsx";
 
 export function SweepsView({ catalogue }: { catalogue: Catalogue }) {
@@ -25,6 +27,7 @@ function Sweeps({ inputs, catalogue, settings }: BookProps) {
   const id = inputs.optional("run") ?? list.data?.runs.nodes.at(0)?.id;
   const live = useLiveRun(id);
   const current = live.data?.run;
+  const currencyOf = ({ key, version }: Reference) => catalogue.portfolioVersions.find((book) => book.key === key && book.version === version)?.currency;
 
   return (
     <>
@@ -35,7 +38,7 @@ function Sweeps({ inputs, catalogue, settings }: BookProps) {
             run ? (
               <>
                 <RunCard run={run} mayWrite={catalogue.mayWrite} hasWorkers={list.data?.workers.length !== 0} />
-                {run.finishedCount > 0 && <Results inputs={inputs} run={run} level={settings.level} />}
+                {run.finishedCount > 0 && <Results inputs={inputs} run={run} level={settings.level} currency={currencyOf(run.portfolio)} />}
               </>
             ) : (
               <Empty title={`There is no sweep ${id}`}>It may have been deleted.</Empty>
@@ -61,7 +64,7 @@ function Sweeps({ inputs, catalogue, settings }: BookProps) {
                       </button>
                     ),
                   },
-                  { heading: "Status", holds: "text", cell: ({ status }) => <Status status={status} /> },
+                  { heading: "Status", holds: "text", cell: ({ status }) => <Status status={status} />, value: ({ status }) => status },
                   { heading: "Portfolio", holds: "text", cell: ({ portfolio }) => nameOf(portfolio) },
                   { heading: "Scenarios", cell: ({ scenarioCount }) => brief(scenarioCount) },
                   { heading: "Started", cell: (run) => `${formatTime(run.createdAt)} by ${run.createdBy}` },

@@ -1,0 +1,64 @@
+import { useIsFetching } from "@tanstack/react-query";
+import { ofBook } from "../../components/book-view.tsx";
+import { Answered, Card } from "../../components/card.tsx";
+import type { BookProps } from "../../components/risk-fields.tsx";
+import { nameOf } from "../../components/stored-field.tsx";
+import { Table } from "../../components/table.tsx";
+import { useAnswer } from "../../requests/hooks.ts";
+import { DistributionCard, useRisk } from "../portfolio/view.tsx";
+import { ScenarioSetCard } from "../scenarios/saved.tsx";
+import { CapitalCards, CapitalFields } from "./capital.tsx";
+import { ChangeCard, readEarlier } from "./change.tsx";
+import { GuaranteesCard } from "./guarantees.tsx";
+import { obligorColumns, tableArguments } from "./obligors.tsx";
+import { PackCard } from "./pack.tsx";
+import { OBLIGORS } from "./queries.ts";
+
+const LISTED_ROWS = 10;
+/** As many columns as fit a page. */
+const PRINTED_COLUMNS = ["NAME", "RATING", "EXPOSURE_AT_DEFAULT", "PD", "EXPECTED_LOSS", "SHORTFALL"];
+
+function LargestRisks(book: BookProps) {
+  const answer = useAnswer(OBLIGORS, { ...tableArguments(book), sortBy: "SHORTFALL", descending: true, first: LISTED_ROWS, offset: 0 });
+  return (
+    <Card title="Largest risks" about={`The obligors that add most to the expected shortfall at ${book.settings.levelText}. PD and expected loss are Basel’s.`} request={answer.request}>
+      <Answered answer={ofBook(answer)} waiting="Simulating each obligor’s part…">
+        {({ obligorTable: { page: { rows } } }) => (
+          <Table label="Obligors with the most risk" rows={rows} columns={obligorColumns(rows, book.settings).map(([key, column]) => PRINTED_COLUMNS.includes(key) && column)} />
+        )}
+      </Answered>
+    </Card>
+  );
+}
+
+export function Report(book: BookProps) {
+  const { inputs, settings } = book;
+  const risk = useRisk(settings);
+  const isWorking = useIsFetching() > 0;
+  const scenarioSet = inputs.optional("scenarioSet");
+  return (
+    <>
+      <div className="stack screen-only">
+        <CapitalFields {...book} />
+        <PackCard {...book} />
+      </div>
+      <article className="stack report">
+        <header>
+          <h2>Credit risk of {nameOf(settings.portfolio)}, as of {settings.input.asOf}</h2>
+          <button disabled={isWorking} onClick={() => print()}>Print or save as PDF</button>
+        </header>
+        <DistributionCard answer={risk} settings={settings} />
+        {/* The rest waits, so that the server is not asked for every simulation at once. */}
+        {risk.data && (
+          <>
+            <LargestRisks {...book} />
+            <CapitalCards {...book} />
+            {readEarlier(book).since && <ChangeCard {...book} />}
+            {scenarioSet && <ScenarioSetCard settings={settings} setKey={scenarioSet} />}
+            <GuaranteesCard {...book} first={LISTED_ROWS} />
+          </>
+        )}
+      </article>
+    </>
+  );
+}

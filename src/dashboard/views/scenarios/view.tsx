@@ -1,0 +1,48 @@
+import { Card } from "../../components/card.tsx";
+import { Fields, labelledAsIs, OptionalNumberField, SelectField } from "../../components/fields.tsx";
+import type { BookProps } from "../../components/risk-fields.tsx";
+import { Folded } from "../../components/table.tsx";
+import { Forecast } from "./forecast.tsx";
+import { ObligorSearch } from "./obligor-search.tsx";
+import { Outcome } from "./outcome.tsx";
+import { useBookRatings } from "./ratings.ts";
+import { ReverseStressCard } from "./reverse.tsx";
+import { SaveScenario, ScenarioSetCard } from "./saved.tsx";
+import { describeScenario, readScenario } from "./scenario.ts";
+
+export function Scenarios(book: BookProps) {
+  const { inputs, catalogue, settings } = book;
+  const scenario = readScenario(inputs);
+  const isRated = useBookRatings(settings).length > 0;
+  const scenarioSet = inputs.optional("scenarioSet");
+  const shock = (name: string) => ({ placeholder: "No shock", value: inputs.optionalNumber(name), onChange: inputs.setter(name) });
+  return (
+    <>
+      <Card title="What if…" about="Set one shock or several. They hold together, from today to the horizon.">
+        <ObligorSearch book={book} label="Fails today" none="Nobody" path="scenario.defaulted" value={inputs.optional("fails")} onChange={inputs.setter("fails")} />
+        <Fields label="Shocks" path="scenario">
+          <OptionalNumberField label="Common factor (−2 is a bad year)" path="scenario.commonFactor" {...shock("commonFactor")} />
+          <OptionalNumberField label="Downgrade and default rates (×)" path="scenario.downgradeScale" min={0} {...shock("downgradeScale")} />
+          {(isRated || scenario.notches !== undefined) && <OptionalNumberField label="Ratings down (steps)" path="scenario.notches" step={1} {...shock("notches")} />}
+          <OptionalNumberField label="Recovery shift (points)" path="scenario.recoveryShift" inPercent {...shock("recoveryPoints")} />
+        </Fields>
+        <Folded summary="Find the common factor from a forecast, such as a fall in GDP">
+          <Forecast {...book} />
+        </Folded>
+        {describeScenario(scenario) && (
+          <>
+            <Outcome settings={settings} scenario={scenario} />
+            <SaveScenario {...book} scenario={scenario} />
+          </>
+        )}
+      </Card>
+      <ReverseStressCard {...book} />
+      {catalogue.scenarioSets.length > 0 && (
+        <Fields label="Saved sets">
+          <SelectField label="Show saved scenarios" value={scenarioSet ?? ""} choices={[["", "None"], ...labelledAsIs(catalogue.scenarioSets)]} onChange={inputs.setter("scenarioSet")} />
+        </Fields>
+      )}
+      {scenarioSet && <ScenarioSetCard settings={settings} setKey={scenarioSet} />}
+    </>
+  );
+}
