@@ -5,12 +5,22 @@ const filesIn = (folder, extension) =>
     .filter((name) => name.endsWith(extension))
     .map((name) => `${folder}/${name}`);
 
-function examplesOf(path) {
-  const text = readFileSync(path, "utf8");
-  return path.endsWith(".md") ? [...text.matchAll(/^```graphql\n(.*?)^```/gms)].map(([, source]) => source) : [text];
-}
+/** A request of the manual, and the block after it that shows its result. */
+export const REQUEST_AND_RESULT = /^```graphql\n(.*?)^```\n(?:\n```json\n(.*?)^```\n)?/gms;
 
-/** Every GraphQL request of the manual and of examples/queries, each page's in order. */
-export const EXAMPLES = ["README.md", ...filesIn("docs", ".md"), ...filesIn("examples/queries", ".graphql")].flatMap(
-  (path) => examplesOf(path).map((source, index) => ({ label: `${path} #${index + 1}`, source })),
+const labelled = (path, examples) =>
+  examples.map((example, index) => ({ ...example, path, index, label: `${path} #${index + 1}` }));
+
+/** Each page's in order. */
+export const MANUAL_EXAMPLES = ["README.md", ...filesIn("docs", ".md")].flatMap((path) =>
+  labelled(
+    path,
+    [...readFileSync(path, "utf8").matchAll(REQUEST_AND_RESULT)].map(([, source, shown]) => ({ source, shown })),
+  ),
 );
+
+export const QUERY_EXAMPLES = filesIn("examples/queries", ".graphql").flatMap((path) =>
+  labelled(path, [{ source: readFileSync(path, "utf8") }]),
+);
+
+export const EXAMPLES = [...MANUAL_EXAMPLES, ...QUERY_EXAMPLES];
