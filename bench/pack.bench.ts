@@ -28,7 +28,8 @@ await withServer(async (server) => {
 
   const makePack = async () => {
     const input = { portfolio: "book", risk };
-    const { id } = (await server.ask("mutation ($input: PackInput!) { startPack(input: $input) { id } }", { input })).startPack;
+    const { id } = (await server.ask("mutation ($input: PackInput!) { startPack(input: $input) { id } }", { input }))
+      .startPack;
     await until(async () => {
       const { job } = await server.ask(`{ job(id: "${id}") { finishedAt error { message } } }`);
       if (job.error) throw new Error(job.error.message);

@@ -3,7 +3,8 @@ import { InvalidArgumentError, type Command } from "commander";
 import type { PackFlags } from "./pack.ts";
 
 function number(text: string): number {
-  if (text.trim() === "" || !Number.isFinite(Number(text))) throw new InvalidArgumentError("Write a plain number, such as 0.99 or 150000000.");
+  if (text.trim() === "" || !Number.isFinite(Number(text)))
+    throw new InvalidArgumentError("Write a plain number, such as 0.99 or 150000000.");
   return Number(text);
 }
 

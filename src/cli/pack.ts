@@ -29,11 +29,17 @@ const progress = new Progress(process.stderr);
 export async function makePack(portfolio: string, { settings, out, ...flags }: PackFlags): Promise<void> {
   const input = inputOf(portfolio, flags, settings === undefined ? {} : await readSettings(settings));
   await withShellContext(async (context) => {
-    const { data, errors } = await graphql({ schema: apiSchema(), source: START, variableValues: { input }, contextValue: context });
+    const { data, errors } = await graphql({
+      schema: apiSchema(),
+      source: START,
+      variableValues: { input },
+      contextValue: context,
+    });
     if (errors) throw errors[0];
     const { id } = data!.startPack as { id: string };
     const job = await perform(context, id).finally(() => progress.clear());
-    if (job.status !== "SUCCEEDED") throw new Error((job.error as JobError | null)?.message ?? `Job ${id} was cancelled.`);
+    if (job.status !== "SUCCEEDED")
+      throw new Error((job.error as JobError | null)?.message ?? `Job ${id} was cancelled.`);
     const { fileName, bytes } = await workbookOf(context, id);
     await writeFile(out ?? fileName, bytes).catch((error: Error) => {
       throw new Error(`The pack is stored as job ${id}, but could not be written: ${error.message}`);
@@ -58,10 +64,15 @@ async function perform(context: Context, id: string) {
 async function readSettings(path: string): Promise<Partial<PackRequest>> {
   try {
     const settings: unknown = JSON.parse(await readFile(path, "utf8"));
-    if (typeof settings !== "object" || settings === null || Array.isArray(settings)) throw new Error("It must hold a JSON object.");
+    if (typeof settings !== "object" || settings === null || Array.isArray(settings))
+      throw new Error("It must hold a JSON object.");
     return settings;
   } catch (error) {
-    throw badInput(`Cannot read ${path}: ${(error as Error).message}`, { reason: "UNREADABLE_FILE", path: "settings", values: { path } });
+    throw badInput(`Cannot read ${path}: ${(error as Error).message}`, {
+      reason: "UNREADABLE_FILE",
+      path: "settings",
+      values: { path },
+    });
   }
 }
 
@@ -70,7 +81,10 @@ const given = (fields: object) => Object.fromEntries(Object.entries(fields).filt
 function inputOf(portfolio: string, flags: PackFlags, { risk, ...settings }: Partial<PackRequest>) {
   const { model: base, portfolioVersion: version, paths, seed, ...rest } = flags;
   if (base === undefined && !risk?.model) {
-    throw badInput("Name a stored model with --model, or give risk.model in --settings.", { reason: "NO_MODEL", path: "risk.model" });
+    throw badInput("Name a stored model with --model, or give risk.model in --settings.", {
+      reason: "NO_MODEL",
+      path: "risk.model",
+    });
   }
   const model = { ...risk?.model, ...given({ base }) };
   const numerics = { ...risk?.numerics, ...given({ paths, seed }) };

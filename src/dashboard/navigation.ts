@@ -3,12 +3,8 @@ import type { Catalogue } from "./requests/catalogue.ts";
 import { CalibrationsView } from "./views/calibrations/view.tsx";
 import { EstimationView } from "./views/estimation/view.tsx";
 import { ImportView } from "./views/import/view.tsx";
-<<<<<<< HEAD
 import { ModelsView } from "./views/models/view.tsx";
-import { PORTFOLIO_VIEWS } from "./views/portfolio/views.ts";
-=======
 import { PORTFOLIO_VIEWS } from "./views/portfolio/views.tsx";
->>>>>>> fb57062 (Do the committee's work in the dashboard)
 import { PRICING_VIEWS } from "./views/pricing/views.ts";
 import { STRESS_VIEWS } from "./views/sweeps/views.ts";
 
@@ -31,6 +27,13 @@ export const SECTIONS: Section[] = [
   { title: "Portfolio", views: PORTFOLIO_VIEWS, sharesInputs: true },
   { title: "Stress", views: STRESS_VIEWS, sharesInputs: true },
   { title: "Pricing", views: PRICING_VIEWS },
-  { title: "Models", views: [{ path: "calibrations", title: "Calibrations", Content: CalibrationsView }, { path: "estimation", title: "Estimation", Content: EstimationView }, { path: "models", title: "Editor", Content: ModelsView }] },
+  {
+    title: "Models",
+    views: [
+      { path: "calibrations", title: "Calibrations", Content: CalibrationsView },
+      { path: "estimation", title: "Estimation", Content: EstimationView },
+      { path: "models", title: "Editor", Content: ModelsView },
+    ],
+  },
   { title: "Import", views: [{ path: "import", title: "Import", Content: ImportView }] },
 ];

@@ -23,9 +23,9 @@ it("sums the obligors that do not fit in one row, so that the sheet still adds u
 
 it("puts stresses and effects in words", () => {
   expect(scenarioInWords({ name: "Calm", clockScale: 1, notches: 0 })).toBe("");
-  expect(scenarioInWords({ commonFactor: 0, recoveryShift: -0.07, sectorShocks: [{ sector: "Energy", notches: 2 }] })).toBe(
-    "common factor at 0 standard deviations; recoveries -7 points; Energy: down 2 ratings",
-  );
+  expect(
+    scenarioInWords({ commonFactor: 0, recoveryShift: -0.07, sectorShocks: [{ sector: "Energy", notches: 2 }] }),
+  ).toBe("common factor at 0 standard deviations; recoveries -7 points; Energy: down 2 ratings");
   expect(modelInWords({ groupEffect: { addHazard: 0.07 } })).toContainEqual([
     "A default’s effect on its group",
     "Default rate + 7% a year, for ever",

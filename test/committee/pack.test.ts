@@ -19,12 +19,20 @@ const START = "mutation ($input: PackInput!) { startPack(input: $input) { id } }
 const JOB = `query ($id: ID!) { job(id: $id) { finishedAt error { message } warnings pack { fileName downloadPath base64
   omissions { section message } source { portfolio { key version } since model { key version } calibration { key version }
   scenarioSet { key version } asOf paths seed programVersion } } } }`;
-const BANK = { portfolio: "example-bank", risk: RISK, allowance: ALLOWANCE, tier1: 150e6, scenarioSet: "example-stresses" };
+const BANK = {
+  portfolio: "example-bank",
+  risk: RISK,
+  allowance: ALLOWANCE,
+  tier1: 150e6,
+  scenarioSet: "example-stresses",
+};
 
-const sheetsOf = async (bytes) => Object.fromEntries((await readWorkbook(bytes)).map(({ sheet, data }) => [sheet, data]));
+const sheetsOf = async (bytes) =>
+  Object.fromEntries((await readWorkbook(bytes)).map(({ sheet, data }) => [sheet, data]));
 /** The numbers in the row that starts with `label`. */
 const numbers = (sheet, label) => sheet.find(([first]) => first === label).filter((cell) => typeof cell === "number");
-const download = (path, key = KEY) => fetch(server.url + path, { headers: key ? { authorization: `Bearer ${key}` } : {} });
+const download = (path, key = KEY) =>
+  fetch(server.url + path, { headers: key ? { authorization: `Bearer ${key}` } : {} });
 
 async function makePack(input) {
   const { id } = (await server.ask(START, { input })).startPack;
@@ -68,7 +76,8 @@ describe("the pack of the example bank", () => {
       "Risk-weighted assets": irbCapital.riskWeightedAssets,
       Allowance: expectedCreditLoss.allowance,
     };
-    for (const [label, value] of Object.entries(expected)) expect(numbers(Summary, label)[0], label).toEqual(about(value));
+    for (const [label, value] of Object.entries(expected))
+      expect(numbers(Summary, label)[0], label).toEqual(about(value));
     const rows = Obligors.filter(([id]) => id?.startsWith("example:"));
     const summed = (header) => sum(rows.map((row) => row[Obligors[3].indexOf(header)]));
     expect(["Expected shortfall", "Risk-weighted assets", "Allowance"].map(summed)).toEqual(
@@ -87,7 +96,11 @@ describe("the pack of the example bank", () => {
         guaranteeValues(input: $input, first: 1000) { rows { netSaving { value } } }
         risk(input: $dated, scenario: { notches: 1 }) { expectedShortfall(level: 0.99) { value } }
         changeSince(version: 1, input: $input, level: 0.99) { expectedShortfall { value } } } }`;
-    const { portfolio, earlier } = await server.ask(query, { input: RISK, dated: { ...RISK, asOf: AS_OF }, model: RISK.model });
+    const { portfolio, earlier } = await server.ask(query, {
+      input: RISK,
+      dated: { ...RISK, asOf: AS_OF },
+      model: RISK.model,
+    });
     const { Summary, Guarantees, Stresses, Change } = pack.sheets;
     const large = pack.sheets["Large exposures"].filter((row) => typeof row[1] === "number");
     expect(large.length).toBeGreaterThan(0);
@@ -96,7 +109,9 @@ describe("the pack of the example bank", () => {
     expect(savings.sort()).toEqual(portfolio.guaranteeValues.rows.map(({ netSaving }) => netSaving.value).sort());
     expect(numbers(Stresses, "Everyone down one rating")[2]).toBe(portfolio.risk.expectedShortfall.value);
     const shortfalls = Change.slice(3, 12).map((row) => row[5]);
-    expect(shortfalls.slice(1, 7)).toEqual(portfolio.changeSince.map(({ expectedShortfall }) => expectedShortfall.value));
+    expect(shortfalls.slice(1, 7)).toEqual(
+      portfolio.changeSince.map(({ expectedShortfall }) => expectedShortfall.value),
+    );
     expect(sum(shortfalls.slice(0, 7))).toEqual(about(api.risk.expectedShortfall.value));
     expect(numbers(Summary, "Basel capital")[1]).toBe(earlier.irbCapital.capital);
   });
@@ -114,9 +129,21 @@ describe("the pack of the example bank", () => {
 it("says what a bare book cannot give, and keeps its text as text", async () => {
   const ids = ["=1+1", "constructor", "007", "<b>&$&"];
   const positions = ids.map((obligor) => ({ obligor, exposure: 100, pd: 0.05, stage: 2 }));
-  await server.ask(`mutation ($positions: [PositionInput!]!) { savePortfolio(key: "bare/€", positions: $positions) { key } }`, { positions });
-  const { omissions, sheets, bytes } = await makePack({ portfolio: "bare/€", risk: { model: {}, numerics: { paths: 1000 } } });
-  expect(omissions.map(({ section }) => section)).toEqual(["Large exposures", "Guarantees", "Stresses", "Allowance", "Change"]);
+  await server.ask(
+    `mutation ($positions: [PositionInput!]!) { savePortfolio(key: "bare/€", positions: $positions) { key } }`,
+    { positions },
+  );
+  const { omissions, sheets, bytes } = await makePack({
+    portfolio: "bare/€",
+    risk: { model: {}, numerics: { paths: 1000 } },
+  });
+  expect(omissions.map(({ section }) => section)).toEqual([
+    "Large exposures",
+    "Guarantees",
+    "Stresses",
+    "Allowance",
+    "Change",
+  ]);
   for (const { section, message } of omissions) expect(sheets[section][2][0]).toContain(message);
   expect(sheets.Capital.flat()).toContain("The book has no ratings.");
   expect(sheets.Obligors.slice(4, 8).map(([id]) => id)).toEqual(ids.toSorted());

@@ -7,20 +7,28 @@ import { useServer } from "../support/server.ts";
 import { settled } from "./browser.ts";
 import { card, cellsOf, csvOf, describeInBrowser, drop, field, figure, press, type } from "./support.ts";
 
-const firms = (count, ratingOf) => Array.from({ length: count }, (_, place) => `F${place},Firm ${place},${ratingOf(place)},${50_000 * (place + 1)},`);
-const book = (...rows) => ["obligor,name,rating,exposure,guarantor", "P,Parent Mills,A,9000000,", "D,Daughter Mills,B,5000000,P", ...rows].join("\n");
+const firms = (count, ratingOf) =>
+  Array.from({ length: count }, (_, place) => `F${place},Firm ${place},${ratingOf(place)},${50_000 * (place + 1)},`);
+const book = (...rows) =>
+  ["obligor,name,rating,exposure,guarantor", "P,Parent Mills,A,9000000,", "D,Daughter Mills,B,5000000,P", ...rows].join(
+    "\n",
+  );
 const QUARTERS = {
   "2025-09-30": book(...firms(55, (place) => (place % 2 ? "A" : "B"))),
   "2025-12-31": book(...firms(60, (place) => (place % 3 ? "B" : "A"))),
 };
 const GROWTH = [2, 3, -1, -4, 1, 2.5, 3, 0, -2, 2, 1.5, 1];
 const DEFAULTS = [18, 12, 41, 85, 22, 16, 10, 33, 52, 20, 19, 27];
-const COUNTS = ["period,rating,obligors,defaults", ...DEFAULTS.map((count, year) => `${2010 + year},B,1000,${count}`)].join("\n");
+const COUNTS = [
+  "period,rating,obligors,defaults",
+  ...DEFAULTS.map((count, year) => `${2010 + year},B,1000,${count}`),
+].join("\n");
 const SERIES = ["period,GDP", ...GROWTH.map((growth, year) => `${2010 + year},${growth}`)].join("\n");
 
 const BOOK = "portfolio=book&model=calibration:agency&paths=4000";
 const MODEL = `{ calibration: "agency" }`;
-const riskInput = (copula = "correlation: 0.2, sectorCorrelation: 0.7") => `{ model: ${MODEL}, copula: { ${copula} }, numerics: { paths: 4000 } }`;
+const riskInput = (copula = "correlation: 0.2, sectorCorrelation: 0.7") =>
+  `{ model: ${MODEL}, copula: { ${copula} }, numerics: { paths: 4000 } }`;
 const RISK = riskInput();
 const ESTIMATE = "{ value standardError }";
 
@@ -35,17 +43,30 @@ async function downloaded(page, button) {
 describeInBrowser("an analyst's tasks", (it) => {
   const server = useServer({ OBLIGO_EXAMPLES: "false" });
   const ofBook = async (fields) => (await server.ask(`{ portfolio(key: "book") { it: ${fields} } }`)).portfolio.it;
-  const shortfall = async (scenario, input = RISK) => (await ofBook(`risk(input: ${input}, scenario: ${scenario}) { expectedShortfall(level: 0.99) { value } }`)).expectedShortfall.value;
+  const shortfall = async (scenario, input = RISK) =>
+    (await ofBook(`risk(input: ${input}, scenario: ${scenario}) { expectedShortfall(level: 0.99) { value } }`))
+      .expectedShortfall.value;
   const store = (mutation, text) => server.ask(`mutation ($text: String!) { ${mutation} { key } }`, { text });
 
   beforeAll(async () => {
     await store(`calibrateFromMatrix(key: "agency", file: { text: $text })`, "From,A,B,D\nA,90,9,1\nB,5,90,5\n");
     for (const [date, text] of Object.entries(QUARTERS)) {
-      await store(`importPortfolio(key: "book", reportingDate: "${date}", file: { text: $text, currency: "EUR" })`, text);
+      await store(
+        `importPortfolio(key: "book", reportingDate: "${date}", file: { text: $text, currency: "EUR" })`,
+        text,
+      );
     }
-    await store(`importPortfolio(key: "unrated", file: { text: $text })`, "obligor,exposure,pd\nOne,100,0.02\nTwo,200,0.03\n");
-    await server.ask(`mutation { saveModel(key: "market", model: { copula: { correlation: 0.3 }, shortRate: { constant: 0.03 } }) { key } }`);
-    await store(`importQuotes(key: "market", file: { text: $text })`, "Ticker,1Y,5Y\nMILL,40,120\nPORT,200,300\nRAIL,60,90\n");
+    await store(
+      `importPortfolio(key: "unrated", file: { text: $text })`,
+      "obligor,exposure,pd\nOne,100,0.02\nTwo,200,0.03\n",
+    );
+    await server.ask(
+      `mutation { saveModel(key: "market", model: { copula: { correlation: 0.3 }, shortRate: { constant: 0.03 } }) { key } }`,
+    );
+    await store(
+      `importQuotes(key: "market", file: { text: $text })`,
+      "Ticker,1Y,5Y\nMILL,40,120\nPORT,200,300\nRAIL,60,90\n",
+    );
   });
 
   it("shows economic capital, and pages, sorts, searches and downloads the obligors", async ({ open }) => {
@@ -63,7 +84,9 @@ describeInBrowser("an analyst's tasks", (it) => {
     expect(parse((await downloaded(page, "Download CSV")).bytes, { bom: true, columns: true })).toHaveLength(62);
     await type(page, "Name or id contains", "mills");
     await page.getByText("1 to 2 of 2").waitFor();
-    const table = await ofBook(`obligorTable(input: ${RISK}) { page(filter: { search: "mills" }) { total { shortfall } } }`);
+    const table = await ofBook(
+      `obligorTable(input: ${RISK}) { page(filter: { search: "mills" }) { total { shortfall } } }`,
+    );
     expect(await figure(page, "Expected shortfall")).toBe(euros(table.page.total.shortfall));
   });
 
@@ -82,10 +105,16 @@ describeInBrowser("an analyst's tasks", (it) => {
     await card(page, "Saved scenarios").getByText("my-scenarios v2").waitFor();
     const saved = await csvOf(page, "Risk by scenario");
     expect(saved.map((row) => row.Scenario)).toEqual(["As it is", "Parent fails", "And all slip"]);
-    expect(column(saved, "Expected shortfall, 99% (EUR)")).toEqual([await shortfall("{}"), stressed, await shortfall(`{ defaulted: ["P"], notches: 1 }`)]);
+    expect(column(saved, "Expected shortfall, 99% (EUR)")).toEqual([
+      await shortfall("{}"),
+      stressed,
+      await shortfall(`{ defaulted: ["P"], notches: 1 }`),
+    ]);
 
     await type(page, "Loss to use up", "5000000");
-    const { size } = await ofBook(`reverseStress(input: ${RISK}, shock: { field: DOWNGRADE_SCALE }, to: 10, measure: EXPECTED_LOSS, limit: 5e6) { size ${ESTIMATE} }`);
+    const { size } = await ofBook(
+      `reverseStress(input: ${RISK}, shock: { field: DOWNGRADE_SCALE }, to: 10, measure: EXPECTED_LOSS, limit: 5e6) { size ${ESTIMATE} }`,
+    );
     expect(await figure(page, "Downgrade and default rates")).toBe(formatEstimate(size, PLAIN));
   });
 
@@ -101,7 +130,10 @@ describeInBrowser("an analyst's tasks", (it) => {
         correlation { value } regression(series: { text: $series }) { scenario(values: [-4]) { commonFactor { value } } } } }`,
       { counts: COUNTS, series: SERIES },
     );
-    const expected = await shortfall(`{ commonFactor: ${fit.regression.scenario.commonFactor.value.toFixed(3)} }`, riskInput(`correlation: ${fit.correlation.value.toFixed(4)}`));
+    const expected = await shortfall(
+      `{ commonFactor: ${fit.regression.scenario.commonFactor.value.toFixed(3)} }`,
+      riskInput(`correlation: ${fit.correlation.value.toFixed(4)}`),
+    );
     expect(column(await csvOf(page, "Risk under the scenario"), "Under the scenario (EUR)")[2]).toBe(expected);
   });
 
@@ -118,7 +150,9 @@ describeInBrowser("an analyst's tasks", (it) => {
     const page = await open(server, `capital?${BOOK}`);
     const { economicCapital } = await ofBook(`risk(input: ${RISK}) { economicCapital(level: 0.999) ${ESTIMATE} }`);
     expect(await figure(page, "Economic capital")).toBe(formatEstimate(economicCapital, unitFor(2e6, "EUR")));
-    expect(await figure(page, "IRB capital")).toBe(euros((await ofBook(`irbCapital(model: ${MODEL}) { capital }`)).capital));
+    expect(await figure(page, "IRB capital")).toBe(
+      euros((await ofBook(`irbCapital(model: ${MODEL}) { capital }`)).capital),
+    );
     const { stages } = await ofBook(`expectedCreditLoss(input: { model: ${MODEL} }) { stages { allowance } }`);
     expect(column(await csvOf(page, "Stages"), "Allowance (EUR)")).toEqual(stages.map((stage) => stage.allowance));
     await type(page, "Tier 1 capital (EUR)", "40000000");
@@ -128,8 +162,12 @@ describeInBrowser("an analyst's tasks", (it) => {
 
   it("values the guarantees, explains the change since last quarter, and prices a new loan", async ({ open }) => {
     const page = await open(server, `guarantees?${BOOK}`);
-    const { rows: [value] } = await ofBook(`guaranteeValues(input: ${RISK}) { rows { netSaving { value } breakEvenFee { value } } }`);
-    expect(await csvOf(page, "Guarantees")).toMatchObject([{ "Worth (EUR)": `${value.netSaving.value}`, "Break-even fee (fraction)": `${value.breakEvenFee.value}` }]);
+    const {
+      rows: [value],
+    } = await ofBook(`guaranteeValues(input: ${RISK}) { rows { netSaving { value } breakEvenFee { value } } }`);
+    expect(await csvOf(page, "Guarantees")).toMatchObject([
+      { "Worth (EUR)": `${value.netSaving.value}`, "Break-even fee (fraction)": `${value.breakEvenFee.value}` },
+    ]);
 
     await page.getByRole("link", { name: "Changes" }).click();
     const steps = await ofBook(`changeSince(version: 1, input: ${RISK}, level: 0.99) { expectedShortfall { value } }`);
@@ -138,7 +176,9 @@ describeInBrowser("an analyst's tasks", (it) => {
 
     await field(page, "Rating").selectOption("B");
     await type(page, "Amount", "3000000");
-    const { loanPrice } = await ofBook(`whatIf(input: ${RISK}, add: [{ obligor: "New borrower", rating: "B", exposure: 3e6 }]) { loanPrice(hurdleRate: 0.1, level: 0.99) { spread ${ESTIMATE} } }`);
+    const { loanPrice } = await ofBook(
+      `whatIf(input: ${RISK}, add: [{ obligor: "New borrower", rating: "B", exposure: 3e6 }]) { loanPrice(hurdleRate: 0.1, level: 0.99) { spread ${ESTIMATE} } }`,
+    );
     expect(await figure(page, "Break-even spread")).toBe(formatEstimate(loanPrice.spread, BASIS_POINTS));
 
     await field(page, "Version").selectOption("1");
@@ -150,25 +190,35 @@ describeInBrowser("an analyst's tasks", (it) => {
     const page = await open(server, `report?${BOOK}&tier1=40000000`);
     await press(page, "Make the pack");
     const { name, bytes } = await downloaded(page, "Download the pack");
-    const { jobs } = await server.ask(`{ jobs(kind: "PACK") { nodes { pack { fileName base64 source { paths since } } } } }`);
-    expect(jobs.nodes).toEqual([{ pack: { fileName: name, base64: bytes.toString("base64"), source: { paths: 4000, since: 1 } } }]);
+    const { jobs } = await server.ask(
+      `{ jobs(kind: "PACK") { nodes { pack { fileName base64 source { paths since } } } } }`,
+    );
+    expect(jobs.nodes).toEqual([
+      { pack: { fileName: name, base64: bytes.toString("base64"), source: { paths: 4000, since: 1 } } },
+    ]);
 
     await settled(page);
     await page.emulateMedia({ media: "print" });
     expect(await page.locator("input, select, button, summary, nav").filter({ visible: true }).count()).toBe(0);
     expect(await page.locator(".report .chart svg").filter({ visible: true }).count()).toBe(3);
-    expect(await page.locator(".report .scrollable").evaluateAll((all) => all.filter((table) => table.scrollWidth > table.clientWidth).length)).toBe(0);
+    expect(
+      await page
+        .locator(".report .scrollable")
+        .evaluateAll((all) => all.filter((table) => table.scrollWidth > table.clientWidth).length),
+    ).toBe(0);
     await page.emulateMedia({ media: null });
   });
 
   it("prices a standard CDS, and a basket and a tranche from imported quotes", async ({ open }) => {
     const page = await open(server, "cds?tradeDate=2025-06-12");
     await type(page, "5Y (bp)", "250");
-    const { standardCds } = await server.ask(`{ standardCds(trade: { tradeDate: "2025-06-12", tenor: "5Y", coupon: 0.01, notional: 1e7 },
+    const { standardCds } =
+      await server.ask(`{ standardCds(trade: { tradeDate: "2025-06-12", tenor: "5Y", coupon: 0.01, notional: 1e7 },
       market: { discountCurve: [{ time: 1, rate: 0.03 }], quotes: [{ tenor: "5Y", quotedSpread: 0.025, coupon: 0.01 }] }) { cashAmount } }`);
     expect(await figure(page, "Cash to pay")).toBe(format(standardCds.cashAmount, PLAIN));
 
-    const { pricer } = await server.ask(`{ pricer(model: { base: "market" }, names: [{ id: "MILL" }, { id: "PORT" }, { id: "RAIL" }]) {
+    const { pricer } =
+      await server.ask(`{ pricer(model: { base: "market" }, names: [{ id: "MILL" }, { id: "PORT" }, { id: "RAIL" }]) {
       basket(trigger: DEFAULT, terms: { maturity: 5 }) { parSpread ${ESTIMATE} }
       tranche(attach: 0.03, detach: 0.07, terms: { maturity: 5, spread: 0.01 }) { value ${ESTIMATE} } } }`);
     await page.getByRole("link", { name: "From quotes" }).click();

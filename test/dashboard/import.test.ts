@@ -5,7 +5,11 @@ import { cellsOf, describeInBrowser, drop, field, press, type } from "./support.
 
 const BOOK = "obligor,drawn,limit,currency,pd\nOne,100,300,EUR,0.01\nTwo,50,50,USD,0.02\n";
 const SNAPSHOTS = [2019, 2020, 2021, 2022].flatMap((year) =>
-  Array.from({ length: 30 }, (_, firm) => [firm, year, firm === 0 && year > 2020 ? "Lost" : ["Sound", "Weak"][firm % 2]])
+  Array.from({ length: 30 }, (_, firm) => [
+    firm,
+    year,
+    firm === 0 && year > 2020 ? "Lost" : ["Sound", "Weak"][firm % 2],
+  ])
     .filter(([firm]) => firm !== 1 || year < 2021)
     .map(([firm, , grade]) => `F${firm},${year}-12-31,${grade}`),
 );

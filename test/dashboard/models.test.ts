@@ -63,11 +63,14 @@ describeInBrowser("estimating and editing models in the dashboard", (it) => {
 
   it("estimates the correlation, and saves it as a model", async ({ open }) => {
     const page = await open(server, "estimation?step=correlation");
-    const { value } = (await server.ask(`{ assetCorrelation(history: ${HISTORY}) { correlation { value } } }`)).assetCorrelation.correlation;
+    const { value } = (await server.ask(`{ assetCorrelation(history: ${HISTORY}) { correlation { value } } }`))
+      .assetCorrelation.correlation;
     expect(await figure(page, "Asset correlation")).toBe(`${(100 * value).toFixed(2)}%`);
     await press(page, "Save");
     await page.getByText("Saved as bank-copula v1.").waitFor();
-    const { model } = await server.ask(`{ model(key: "bank-copula") { calibration { key } definition { copula { correlation } } } }`);
+    const { model } = await server.ask(
+      `{ model(key: "bank-copula") { calibration { key } definition { copula { correlation } } } }`,
+    );
     expect(model).toEqual({ calibration: { key: "bank" }, definition: { copula: { correlation: value } } });
   });
 
@@ -86,21 +89,30 @@ describeInBrowser("estimating and editing models in the dashboard", (it) => {
     await field(page, "Groups of").selectOption("book");
     await press(page, "Estimate and save");
     await page.getByRole("img", { name: "The stress in each period" }).waitFor({ timeout: 90_000 });
-    const { fit } = (await server.ask(`{ model(key: "bank-fitted") { fit { groups { multiplier { value upper } } } } }`)).model;
+    const { fit } = (
+      await server.ask(`{ model(key: "bank-fitted") { fit { groups { multiplier { value upper } } } } }`)
+    ).model;
     const [row] = await csvOf(page, "Contagion multipliers");
     expect({ value: Number(row.Multiplier), upper: Number(row["Upper end"]) }).toEqual(fit.groups.multiplier);
   });
 
   it("backtests a model, and can abort that", async ({ open }) => {
     const page = await open(server, "estimation?step=backtest");
-    await page.route("**/graphql", (route) => route.request().postData().includes("query Backtest") || route.continue());
+    await page.route(
+      "**/graphql",
+      (route) => route.request().postData().includes("query Backtest") || route.continue(),
+    );
     await field(page, "Model").selectOption("model:bank-copula");
     await Promise.all([page.waitForEvent("requestfailed"), press(page, "Cancel")]);
     await page.unroute("**/graphql");
     await press(page, "Start again");
-    const { backtest } = await server.ask(`{ backtest(history: ${HISTORY}, model: { base: "bank-copula" }) { defaults pValue { value } } }`);
+    const { backtest } = await server.ask(
+      `{ backtest(history: ${HISTORY}, model: { base: "bank-copula" }) { defaults pValue { value } } }`,
+    );
     const rows = await csvOf(page, "Backtest by year");
-    expect(rows.map((row) => ({ defaults: +row.Defaults, pValue: { value: +row["p-value (fraction)"] } }))).toEqual(backtest);
+    expect(rows.map((row) => ({ defaults: +row.Defaults, pValue: { value: +row["p-value (fraction)"] } }))).toEqual(
+      backtest,
+    );
   });
 
   it("edits a model, keeps the rest of it, and shows a refusal at its field", async ({ open }) => {
@@ -142,14 +154,17 @@ describeInBrowser("estimating and editing models in the dashboard", (it) => {
     await press(page, "Save the model");
     await page.getByText("Saved as plain v2.").waitFor();
     const curveOf = async (version) =>
-      (await server.ask(`{ model(key: "plain", version: ${version}) { definition { discountCurve { rate } } } }`)).model.definition.discountCurve ?? [];
+      (await server.ask(`{ model(key: "plain", version: ${version}) { definition { discountCurve { rate } } } }`)).model
+        .definition.discountCurve ?? [];
     expect([await curveOf(1), await curveOf(2)]).toEqual([[{ rate: 0.02 }], []]);
   });
 
   it("asks for a book's model once, and switches contagion on top of it", async ({ open }) => {
     async function shortfall(model) {
       const input = `{ model: ${model}, asOf: "2025-12-31", numerics: { paths: 2000 } }`;
-      const { portfolio } = await server.ask(`{ portfolio(key: "book") { risk(input: ${input}) { expectedShortfall(level: 0.975) { value } } } }`);
+      const { portfolio } = await server.ask(
+        `{ portfolio(key: "book") { risk(input: ${input}) { expectedShortfall(level: 0.975) { value } } } }`,
+      );
       return `${(portfolio.risk.expectedShortfall.value / 1e6).toFixed(2)}m`;
     }
     const first = await open(server, "portfolio?paths=2000");
@@ -163,7 +178,9 @@ describeInBrowser("estimating and editing models in the dashboard", (it) => {
     await field(page, "Contagion").selectOption("off");
     const without = await shortfall(`{ base: "bank-copula", baseVersion: 1, recovery: [0.35] }`);
     expect(await figure(page, "Expected shortfall, 97.5%")).toContain(without);
-    expect(await field(page, "Assumptions").first().textContent()).toMatch(/bank-copula v2.*Contagion off.*Interest 3%Recovery 35%/);
+    expect(await field(page, "Assumptions").first().textContent()).toMatch(
+      /bank-copula v2.*Contagion off.*Interest 3%Recovery 35%/,
+    );
     await field(page, "Version").selectOption("1");
     expect(await field(page, "As of").inputValue()).toBe("2025-09-30");
   });

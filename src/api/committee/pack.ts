@@ -21,7 +21,10 @@ class PackInput implements PackRequest {
   @MayHave(() => Int, "The portfolio's version. The latest if omitted.")
   version?: number;
 
-  @MayHave(() => Int, "The version to compare with. If omitted, that of the latest earlier reporting date, or else the one before.")
+  @MayHave(
+    () => Int,
+    "The version to compare with. If omitted, that of the latest earlier reporting date, or else the one before.",
+  )
   since?: number;
 
   @Has(() => RiskInput, "As for `Portfolio.risk`, but `asOf` is the book's reporting date if omitted.")
@@ -105,12 +108,20 @@ class PackType implements Pack {
 
 @Resolver(() => JobType)
 export class PackJobResolver {
-  @Mutation(() => JobType, { description: "Queues a job that makes an Excel workbook of a book's risk, for a committee." })
-  startPack(@Ctx() context: Context, @Takes("input", () => PackInput, "The book, the model and the rules.") input: PackInput) {
+  @Mutation(() => JobType, {
+    description: "Queues a job that makes an Excel workbook of a book's risk, for a committee.",
+  })
+  startPack(
+    @Ctx() context: Context,
+    @Takes("input", () => PackInput, "The book, the model and the rules.") input: PackInput,
+  ) {
     return startPack(context, input);
   }
 
-  @FieldResolver(() => PackType, { nullable: true, description: "What a job of `startPack` made. Null until it has succeeded." })
+  @FieldResolver(() => PackType, {
+    nullable: true,
+    description: "What a job of `startPack` made. Null until it has succeeded.",
+  })
   pack(@Ctx() context: Context, @Root() job: Job) {
     return packOf(context, job);
   }
@@ -118,7 +129,9 @@ export class PackJobResolver {
 
 @Resolver(() => PackType)
 export class PackResolver {
-  @FieldResolver(() => String, { description: "Where this server gives the workbook to a GET, with the same key as /graphql." })
+  @FieldResolver(() => String, {
+    description: "Where this server gives the workbook to a GET, with the same key as /graphql.",
+  })
   downloadPath(@Root() { job }: { job: Job }) {
     return `/packs/${job.id}`;
   }

@@ -3,14 +3,29 @@ import type { WeightedScenario } from "../../portfolio/regulatory/allowance.ts";
 import type { PackContents, PackWarning } from "./contents.ts";
 import { modelInWords, scenarioInWords } from "./model-in-words.ts";
 import { lossesInWords } from "./section.ts";
-import { capitalised, column, counted, heading, note, paragraph, percent, table, type Entry, type Sheet } from "./sheet.ts";
+import {
+  capitalised,
+  column,
+  counted,
+  heading,
+  note,
+  paragraph,
+  percent,
+  table,
+  type Entry,
+  type Sheet,
+} from "./sheet.ts";
 
 type Pair = [subject: string, value: Entry];
 
 const pairs = (rows: Pair[]) =>
-  table<Pair>([column("Subject", "prose", ([subject]) => subject), column("Value", "prose", ([, value]) => value)], rows, {
-    isHeadless: true,
-  });
+  table<Pair>(
+    [column("Subject", "prose", ([subject]) => subject), column("Value", "prose", ([, value]) => value)],
+    rows,
+    {
+      isHeadless: true,
+    },
+  );
 
 const versionOf = (stored?: { key: string; version: number }) => stored && `${stored.key}, version ${stored.version}`;
 
@@ -49,7 +64,9 @@ export function assumptionSheet(pack: PackContents): Sheet {
         ["Stage 3, unless the book gives a stage", "In default, or more than 90 days past due"],
         ...scenarios.map((scenario): Pair => [`Scenario: ${scenario.name}`, weightedInWords(scenario)]),
       ]),
-      note("Capital, the allowance and the limits follow the standards’ formulas, and are not a regulatory return. They leave out national options, the floors on output and on LGD, and the standardised approach."),
+      note(
+        "Capital, the allowance and the limits follow the standards’ formulas, and are not a regulatory return. They leave out national options, the floors on output and on LGD, and the standardised approach.",
+      ),
     ],
   };
 }
@@ -59,13 +76,18 @@ const SEVERITY_NAMES: Record<Severity, string> = { SERIOUS: "Serious", CAUTION: 
 export function warningSheet({ warnings }: PackContents): Sheet {
   const list = table<PackWarning>(
     [
-      column("Severity", "label", ({ notice: { severity } }) => ({ value: SEVERITY_NAMES[severity], isAlarming: severity === "SERIOUS" })),
+      column("Severity", "label", ({ notice: { severity } }) => ({
+        value: SEVERITY_NAMES[severity],
+        isAlarming: severity === "SERIOUS",
+      })),
       column("About", "prose", ({ about }) => about),
       column("Warning", "prose", ({ notice }) => notice.message),
     ],
     warnings,
   );
-  const key = note("Serious: a figure may be materially wrong. Caution: something was assumed, repaired or left unused. A note needs no action.");
+  const key = note(
+    "Serious: a figure may be materially wrong. Caution: something was assumed, repaired or left unused. A note needs no action.",
+  );
   return {
     name: "Warnings",
     title: "Warnings",

@@ -3,14 +3,31 @@ import type { Figures, ObligorRow, ObligorTotal, ObligorView } from "../../portf
 import type { LargeExposure } from "../../portfolio/regulatory/large-exposures.ts";
 import type { PackContents } from "./contents.ts";
 import { MOST_ROWS, section } from "./section.ts";
-import { BARS, column, counted, heading, note, paragraph, percent, shareOf, table, type Block, type Column, type Sheet } from "./sheet.ts";
+import {
+  BARS,
+  column,
+  counted,
+  heading,
+  note,
+  paragraph,
+  percent,
+  shareOf,
+  table,
+  type Block,
+  type Column,
+  type Sheet,
+} from "./sheet.ts";
 
 /** An obligor, or the sum of several. */
 type Listed = Omit<ObligorRow, "shortfallError">;
 
 const LARGEST_GROUPS = 20;
 
-export const EXPOSURE = column<Pick<Figures, "exposureAtDefault">>("Exposure at default", "amount", (row) => row.exposureAtDefault);
+export const EXPOSURE = column<Pick<Figures, "exposureAtDefault">>(
+  "Exposure at default",
+  "amount",
+  (row) => row.exposureAtDefault,
+);
 export const PD = column<Figures>("PD", "probability", ({ pd }) => pd);
 export const LGD = column<Figures>("LGD", "share", ({ lgd }) => lgd);
 export const BASEL_LOSS = column<Figures>("Basel expected loss", "amount", ({ expectedLoss }) => expectedLoss);
@@ -40,12 +57,20 @@ export function obligorSheet(pack: PackContents, view: ObligorView): Sheet {
       column("Sector", "label", ({ sector }) => sector),
       column("Rating", "label", ({ rating }) => rating),
       column("Stage", "whole", ({ stage }) => stage),
-      EXPOSURE, PD, LGD, BASEL_LOSS, SHORTFALL, SHORTFALL_SHARE, RISK_WEIGHTED, ALLOWANCE,
+      EXPOSURE,
+      PD,
+      LGD,
+      BASEL_LOSS,
+      SHORTFALL,
+      SHORTFALL_SHARE,
+      RISK_WEIGHTED,
+      ALLOWANCE,
     ],
     rows,
     { total: summed("Total"), isList: true },
   );
-  const meanings = "PD, LGD and expected loss are Basel’s, over one year and without contagion. The stage is the worst of the obligor’s positions.";
+  const meanings =
+    "PD, LGD and expected loss are Basel’s, over one year and without contagion. The stage is the worst of the obligor’s positions.";
   return {
     name: "Obligors",
     title: "Obligors, largest first",
@@ -58,15 +83,25 @@ export function obligorSheet(pack: PackContents, view: ObligorView): Sheet {
 export function subtotals(view: ObligorView, columns: Column<ObligorTotal>[]): Block[] {
   return (["RATING", "SECTOR"] as const).flatMap((by) => [
     heading(`By ${by.toLowerCase()}`),
-    view.has(by) ? table(columns, view.totals(by).slice(0, MOST_ROWS), { isHeadless: true }) : note(`The book has no ${by.toLowerCase()}s.`),
+    view.has(by)
+      ? table(columns, view.totals(by).slice(0, MOST_ROWS), { isHeadless: true })
+      : note(`The book has no ${by.toLowerCase()}s.`),
   ]);
 }
 
 export function concentrationSheet(pack: PackContents, view: ObligorView): Sheet {
   const total = view.total(undefined, "Whole book");
-  const share = column<Figures>("Share of exposure", "share", (row) => shareOf(row.exposureAtDefault, total.exposureAtDefault), BARS);
+  const share = column<Figures>(
+    "Share of exposure",
+    "share",
+    (row) => shareOf(row.exposureAtDefault, total.exposureAtDefault),
+    BARS,
+  );
   const columns: Column<ObligorTotal>[] = [NAME, OBLIGORS, EXPOSURE, share, SHORTFALL, SHORTFALL_SHARE, BASEL_LOSS];
-  const groups = view.totals("GROUP").slice(0, LARGEST_GROUPS).map((group) => ({ ...group, name: view.nameOf(group.name) }));
+  const groups = view
+    .totals("GROUP")
+    .slice(0, LARGEST_GROUPS)
+    .map((group) => ({ ...group, name: view.nameOf(group.name) }));
   return {
     name: "Concentration",
     title: "Where the exposure and the risk lie",
@@ -92,12 +127,20 @@ export function largeExposureSheet(pack: PackContents, view: ObligorView): Sheet
         column("Both, as a share of Tier 1", "share", ({ share }) => share, BARS),
         column("After collateral and guarantees", "amount", ({ net }) => net),
         column("That, as a share of Tier 1", "share", ({ netShare }) => netShare),
-        column("Limit of 25%", "label", ({ exceedsLimit }) => ({ value: exceedsLimit ? "Over" : "Within", isAlarming: exceedsLimit })),
+        column("Limit of 25%", "label", ({ exceedsLimit }) => ({
+          value: exceedsLimit ? "Over" : "Within",
+          isAlarming: exceedsLimit,
+        })),
       ],
       rows,
     );
     const capital = `Tier 1 capital is ${tier1.toLocaleString("en-US")}.`;
     if (rows.length === 0) return [paragraph(`${capital} No group or client reaches ${percent(threshold)} of it.`)];
-    return [list, note(`${capital} These groups and clients reach ${percent(threshold)} of it. The limit applies after collateral and guarantees.`)];
+    return [
+      list,
+      note(
+        `${capital} These groups and clients reach ${percent(threshold)} of it. The limit applies after collateral and guarantees.`,
+      ),
+    ];
   });
 }

@@ -7,9 +7,24 @@ import type { ObligorView } from "../../portfolio/obligors/view.ts";
 import { isOmitted, tailAt, unlessOmitted, type PackContents, type RiskFigures, type Stress } from "./contents.ts";
 import { scenarioInWords } from "./model-in-words.ts";
 import { lossesInWords, section } from "./section.ts";
-import { BARS, capitalised, column, counted, note, percent, table, type Column, type Format, type Sheet } from "./sheet.ts";
+import {
+  BARS,
+  capitalised,
+  column,
+  counted,
+  note,
+  percent,
+  table,
+  type Column,
+  type Format,
+  type Sheet,
+} from "./sheet.ts";
 
-const withError = <Row>(header: string, of: (row: Row) => Estimate | undefined, format: Format = "amount"): Column<Row>[] => [
+const withError = <Row>(
+  header: string,
+  of: (row: Row) => Estimate | undefined,
+  format: Format = "amount",
+): Column<Row>[] => [
   column(header, format, (row) => of(row)?.value),
   column("Standard error", "error", (row) => of(row)?.standardError),
 ];
@@ -34,7 +49,9 @@ export function guaranteeSheet(pack: PackContents, view: ObligorView): Sheet {
     const shown = rows.length < totalCount ? `, of which the largest ${rows.length} are listed` : "";
     return [
       each,
-      note(`The book has ${counted(totalCount, "guarantee")}${shown}. Each row gives expected default losses over ${counted(pack.horizon, "year")}. Contagion is what the debtor’s default adds to other losses by weakening the guarantor.`),
+      note(
+        `The book has ${counted(totalCount, "guarantee")}${shown}. Each row gives expected default losses over ${counted(pack.horizon, "year")}. Contagion is what the debtor’s default adds to other losses by weakening the guarantor.`,
+      ),
     ];
   });
 }
@@ -47,16 +64,25 @@ export function stressSheet(pack: PackContents): Sheet {
   const columns: Column<Stress>[] = [
     column("Stress", "prose", ({ name }) => name),
     column("What it assumes", "prose", ({ scenario, figures }) =>
-      isOmitted(figures) ? { value: `This could not be worked out. ${figures.omitted}`, isAlarming: true } : capitalised(scenarioInWords(scenario) || "no shock"),
+      isOmitted(figures)
+        ? { value: `This could not be worked out. ${figures.omitted}`, isAlarming: true }
+        : capitalised(scenarioInWords(scenario) || "no shock"),
     ),
     column("Expected loss", "amount", (row) => figuresOf(row)?.expectedLoss.value),
     column(`Value at risk, ${level}`, "amount", (row) => figuresOf(row)?.valueAtRisk.value),
     ...withError<Stress>(`Expected shortfall, ${level}`, (row) => figuresOf(row)?.expectedShortfall),
-    column("Change in shortfall", "change", (row) => figuresOf(row) && figuresOf(row)!.expectedShortfall.value - base.expectedShortfall.value, BARS),
+    column(
+      "Change in shortfall",
+      "change",
+      (row) => figuresOf(row) && figuresOf(row)!.expectedShortfall.value - base.expectedShortfall.value,
+      BARS,
+    ),
   ];
   return section(pack, "stresses", { title: "Stresses", widths: [27, 44, 15, 15, 16, 14, 19] }, ({ rows }) => [
     table(columns, rows.some(({ scenario }) => !scenarioInWords(scenario)) ? rows : [unstressed, ...rows]),
-    note(`These are ${lossesInWords(pack)}. Every row has the same random numbers, so the changes are less noisy than the figures themselves.`),
+    note(
+      `These are ${lossesInWords(pack)}. Every row has the same random numbers, so the changes are less noisy than the figures themselves.`,
+    ),
   ]);
 }
 
@@ -77,7 +103,11 @@ export function changeSheet(pack: PackContents): Sheet {
     column("Positions touched", "count", ({ positionCount }) => positionCount),
     column("Exposure at default", format, ({ exposureAtDefault }) => exposureAtDefault),
     ...withError<Step>("Expected loss", ({ expectedLoss }) => expectedLoss, format),
-    ...withError<Step>(`Expected shortfall, ${percent(pack.level)}`, ({ expectedShortfall }) => expectedShortfall, format),
+    ...withError<Step>(
+      `Expected shortfall, ${percent(pack.level)}`,
+      ({ expectedShortfall }) => expectedShortfall,
+      format,
+    ),
   ];
   const layout = { title: "What has changed, cause by cause", widths: [38, 13, 20, 18, 17, 20, 17] };
   return section(pack, "change", layout, ({ startDate, start, steps, total, end }) => {
@@ -86,8 +116,13 @@ export function changeSheet(pack: PackContents): Sheet {
     return [
       table(columnsIn("amount"), [], { total: { ...start, name: `${startDate}, version ${since}` } }),
       table(columnsIn("change"), causes, { isHeadless: true, total: { ...total, name: "Whole change" } }),
-      table(columnsIn("amount"), [], { isHeadless: true, total: { ...end, name: `${asOf}, version ${portfolio.version}` } }),
-      note(`These are ${lossesInWords(pack)}. The causes are taken in this order, on the same random numbers. Both versions use this pack’s model, so a change of model is not among them.`),
+      table(columnsIn("amount"), [], {
+        isHeadless: true,
+        total: { ...end, name: `${asOf}, version ${portfolio.version}` },
+      }),
+      note(
+        `These are ${lossesInWords(pack)}. The causes are taken in this order, on the same random numbers. Both versions use this pack’s model, so a change of model is not among them.`,
+      ),
     ];
   });
 }

@@ -4,7 +4,19 @@ import type { ObligorView } from "../../portfolio/obligors/view.ts";
 import { omissionsOf, tailAt, unlessOmitted, type PackContents, type RiskFigures, type Tail } from "./contents.ts";
 import { CAUSES } from "./risk-sheets.ts";
 import { lossesInWords } from "./section.ts";
-import { alert, column, counted, heading, note, paragraph, percent, shareOf, table, type Block, type Sheet } from "./sheet.ts";
+import {
+  alert,
+  column,
+  counted,
+  heading,
+  note,
+  paragraph,
+  percent,
+  shareOf,
+  table,
+  type Block,
+  type Sheet,
+} from "./sheet.ts";
 
 interface KeyFigure {
   name: string;
@@ -19,7 +31,11 @@ const rounded = (share: number) => `${(100 * share).toFixed(share < 0.1 ? 1 : 0)
 const LARGEST_CONTRIBUTORS = 10;
 
 function keyFigures(pack: PackContents, view: ObligorView): KeyFigure[] {
-  const [capital, allowance, change] = [unlessOmitted(pack.capital), unlessOmitted(pack.allowance), unlessOmitted(pack.change)];
+  const [capital, allowance, change] = [
+    unlessOmitted(pack.capital),
+    unlessOmitted(pack.allowance),
+    unlessOmitted(pack.change),
+  ];
   const { exposureAtDefault, obligorCount, positionCount } = view.total();
   const [tail, level, worst] = [tailAt(pack, pack.level), percent(pack.level), percent(1 - pack.level)];
   return [
@@ -47,14 +63,24 @@ function keyFigures(pack: PackContents, view: ObligorView): KeyFigure[] {
       meaning: "Value at risk at that level, less expected loss",
       now: tailAt(pack, pack.capitalLevel).economicCapital,
     },
-    { name: "Basel capital", meaning: "8% of the risk-weighted assets", now: capital?.capital, before: change?.capital?.capital },
+    {
+      name: "Basel capital",
+      meaning: "8% of the risk-weighted assets",
+      now: capital?.capital,
+      before: change?.capital?.capital,
+    },
     {
       name: "Risk-weighted assets",
       meaning: "By the internal-ratings formulas",
       now: capital?.riskWeightedAssets,
       before: change?.capital?.riskWeightedAssets,
     },
-    { name: "Allowance", meaning: "Expected credit losses under IFRS 9", now: allowance?.allowance, before: change?.allowance },
+    {
+      name: "Allowance",
+      meaning: "Expected credit losses under IFRS 9",
+      now: allowance?.allowance,
+      before: change?.allowance,
+    },
   ];
 }
 
@@ -81,7 +107,9 @@ function keyTable(pack: PackContents, view: ObligorView): Block {
 function limitFindings(pack: PackContents, view: ObligorView): Block[] {
   const large = unlessOmitted(pack.largeExposures);
   if (!large) return [];
-  const over = large.rows.filter(({ exceedsLimit }) => exceedsLimit).map(({ name, isGroup }) => (isGroup ? name : view.nameOf(name)));
+  const over = large.rows
+    .filter(({ exceedsLimit }) => exceedsLimit)
+    .map(({ name, isGroup }) => (isGroup ? name : view.nameOf(name)));
   if (over.length > 0) return [alert(`Over the limit of 25% of Tier 1: ${listSome(over)}.`)];
   const clients = `Clients and groups with at least ${percent(large.threshold)} of Tier 1: ${large.rows.length}.`;
   return [paragraph(`${clients} None of them is over the limit of 25%.`)];
@@ -94,18 +122,22 @@ function tailFindings(pack: PackContents, view: ObligorView): Block[] {
   if (view.total().obligorCount > LARGEST_CONTRIBUTORS) {
     const top = view.total(view.select({ sortBy: "SHORTFALL", descending: true }).slice(0, LARGEST_CONTRIBUTORS));
     const exposure = rounded(top.exposureAtDefault / view.total().exposureAtDefault);
-    findings.push(`The ${LARGEST_CONTRIBUTORS} riskiest obligors make ${rounded(top.shortfallShare!)} of the expected shortfall, with ${exposure} of the exposure.`);
+    findings.push(
+      `The ${LARGEST_CONTRIBUTORS} riskiest obligors make ${rounded(top.shortfallShare!)} of the expected shortfall, with ${exposure} of the exposure.`,
+    );
   }
   const contagion = pack.losses.contagion?.share;
   if (contagion) findings.push(`Contagion makes ${rounded(contagion.value)} of the expected shortfall.`);
   const saved = pack.losses.guaranteeSavings?.share?.value;
-  if (saved) findings.push(`Guarantees ${saved > 0 ? "lower" : "raise"} the expected shortfall by ${rounded(Math.abs(saved))}.`);
+  if (saved)
+    findings.push(`Guarantees ${saved > 0 ? "lower" : "raise"} the expected shortfall by ${rounded(Math.abs(saved))}.`);
   const stressed = (unlessOmitted(pack.stresses)?.rows ?? []).flatMap(({ name, figures }) => {
     const value = unlessOmitted(figures)?.expectedShortfall.value ?? 0;
     return value > shortfall ? [{ name, rise: value / shortfall - 1 }] : [];
   });
   const worst = stressed.sort((a, b) => b.rise - a.rise).at(0);
-  if (worst) findings.push(`The worst stress, “${worst.name}”, raises the expected shortfall by ${rounded(worst.rise)}.`);
+  if (worst)
+    findings.push(`The worst stress, “${worst.name}”, raises the expected shortfall by ${rounded(worst.rise)}.`);
   return findings.map(paragraph);
 }
 
@@ -122,7 +154,9 @@ function changeFindings(pack: PackContents): Block[] {
 function caveats(pack: PackContents): Block[] {
   const serious = pack.warnings.filter(({ notice }) => notice.severity === "SERIOUS").length;
   return [
-    ...(serious > 0 ? [alert(`${counted(serious, "serious warning")}: a figure may be materially wrong. Read the sheet Warnings.`)] : []),
+    ...(serious > 0
+      ? [alert(`${counted(serious, "serious warning")}: a figure may be materially wrong. Read the sheet Warnings.`)]
+      : []),
     ...omissionsOf(pack).map(({ section, message }) => note(`Left out: ${section}. ${message}`)),
   ];
 }
@@ -135,14 +169,21 @@ function tailTable(pack: PackContents, exposure: number): Block {
       column("Standard error", "error", ({ valueAtRisk }) => valueAtRisk.standardError),
       column("Expected shortfall", "amount", ({ expectedShortfall }) => expectedShortfall.value),
       column("Standard error", "error", ({ expectedShortfall }) => expectedShortfall.standardError),
-      column("Expected shortfall over exposure", "share", (tail) => shareOf(tail.expectedShortfall.value, exposure), { hasBars: true }),
+      column("Expected shortfall over exposure", "share", (tail) => shareOf(tail.expectedShortfall.value, exposure), {
+        hasBars: true,
+      }),
     ],
     pack.losses.tails,
   );
 }
 
 export function summarySheet(pack: PackContents, view: ObligorView): Sheet {
-  const findings = [...limitFindings(pack, view), ...changeFindings(pack), ...tailFindings(pack, view), ...caveats(pack)];
+  const findings = [
+    ...limitFindings(pack, view),
+    ...changeFindings(pack),
+    ...tailFindings(pack, view),
+    ...caveats(pack),
+  ];
   const restated = unlessOmitted(pack.change) ? " The earlier figures are worked out again, on this pack’s model." : "";
   return {
     name: "Summary",
@@ -153,7 +194,9 @@ export function summarySheet(pack: PackContents, view: ObligorView): Sheet {
       ...(findings.length > 0 ? [heading("For the committee’s attention"), ...findings] : []),
       heading("How large the loss could be"),
       tailTable(pack, view.total().exposureAtDefault),
-      note(`Simulated figures are ${lossesInWords(pack)}. A standard error measures the simulation’s noise, and not the model’s error.${restated}`),
+      note(
+        `Simulated figures are ${lossesInWords(pack)}. A standard error measures the simulation’s noise, and not the model’s error.${restated}`,
+      ),
     ],
   };
 }

@@ -66,7 +66,10 @@ export async function requireStresses(context: Context, reference: VersionRefere
 async function stressesOf(context: Context, { scenarioSet: key, scenarioSetVersion: version }: PackRequest) {
   if (key !== undefined) return requireStresses(context, { key, version });
   if (version === undefined) return undefined;
-  throw badInput("scenarioSetVersion needs scenarioSet.", { reason: "VERSION_WITHOUT_KEY", path: "scenarioSetVersion" });
+  throw badInput("scenarioSetVersion needs scenarioSet.", {
+    reason: "VERSION_WITHOUT_KEY",
+    path: "scenarioSetVersion",
+  });
 }
 
 /** A corrected file has the same reporting date as the one that it replaces, so an earlier date is looked for first. */
@@ -79,6 +82,8 @@ async function earlierVersion(context: Context, { key, version, reportingDate }:
       where: { key, reportingDate: { lt: reportingDate } },
       orderBy: [{ reportingDate: "desc" }, { version: "desc" }],
     }));
-  const before = ofEarlierDate ?? (await portfolio.findFirst({ where: { key, version: { lt: version } }, orderBy: { version: "desc" } }));
+  const before =
+    ofEarlierDate ??
+    (await portfolio.findFirst({ where: { key, version: { lt: version } }, orderBy: { version: "desc" } }));
   return before?.version;
 }

@@ -1,12 +1,24 @@
 // Works out the parts of a pack. One that the book cannot give says why, and the others go on.
 import { quote, type ObligoError } from "../../common/errors.ts";
 import { caution, type Notice } from "../../common/notices.ts";
-import { isOmitted, unlessOmitted, type Losses, type Omitted, type Sections, type Stress } from "../../files/pack/contents.ts";
+import {
+  isOmitted,
+  unlessOmitted,
+  type Losses,
+  type Omitted,
+  type Sections,
+  type Stress,
+} from "../../files/pack/contents.ts";
 import { MOST_ROWS } from "../../files/pack/section.ts";
 import type { Scenario } from "../../model/spec.ts";
 import type { Context } from "../context.ts";
 import { requirePortfolio, type Portfolio } from "../portfolios/portfolios.ts";
-import { portfolioAllowance, portfolioCapital, portfolioLargeExposures, reportingDay } from "../regulatory/regulatory.ts";
+import {
+  portfolioAllowance,
+  portfolioCapital,
+  portfolioLargeExposures,
+  reportingDay,
+} from "../regulatory/regulatory.ts";
 import { SimulatedRisk } from "../risk/risk.ts";
 import { modelOf, orOmitted } from "./analysis.ts";
 import { changeSince } from "./change-since.ts";
@@ -32,7 +44,9 @@ export async function lossesOf({ risk, analysis: { level }, capitalLevel }: Pack
   const tails = [];
   for (const own of levels) {
     const kinds = ["valueAtRisk", "expectedShortfall", "economicCapital"] as const;
-    const [valueAtRisk, expectedShortfall, economicCapital] = await Promise.all(kinds.map((kind) => risk.measure({ kind, level: own })));
+    const [valueAtRisk, expectedShortfall, economicCapital] = await Promise.all(
+      kinds.map((kind) => risk.measure({ kind, level: own })),
+    );
     tails.push({ level: own, valueAtRisk, expectedShortfall, economicCapital });
   }
   const { hasContagion, hasGuarantees } = await risk.book();
@@ -45,13 +59,25 @@ export async function lossesOf({ risk, analysis: { level }, capitalLevel }: Pack
   };
 }
 
-export async function largeExposuresOf({ context, portfolio, tier1, threshold, source }: PackWork): Promise<Sections["largeExposures"]> {
+export async function largeExposuresOf({
+  context,
+  portfolio,
+  tier1,
+  threshold,
+  source,
+}: PackWork): Promise<Sections["largeExposures"]> {
   if (tier1 === undefined) return { omitted: "No Tier 1 capital was given (tier1)." };
   const rows = await portfolioLargeExposures(context, portfolio, { tier1, threshold, asOf: source.asOf });
   return { tier1, threshold, rows };
 }
 
-export async function guaranteesOf({ context, portfolio, risk, analysis, warn }: PackWork): Promise<Sections["guarantees"]> {
+export async function guaranteesOf({
+  context,
+  portfolio,
+  risk,
+  analysis,
+  warn,
+}: PackWork): Promise<Sections["guarantees"]> {
   if (!(await risk.book()).hasGuarantees) return { omitted: "No live position has a guarantor." };
   const input = { ...analysis.risk, mode: "DEFAULT", revaluation: undefined } as const;
   const page = { sortBy: "GUARANTEED_AMOUNT", descending: true, first: MOST_ROWS } as const;
@@ -96,7 +122,11 @@ export async function changeOf({ context, portfolio, analysis, source, warn }: P
     return { omitted: `Versions are compared at their reporting dates, and this pack is as of another day, ${asOf}.` };
   }
   const input = { ...analysis.risk, asOf: undefined };
-  const { warnings, ...report } = await changeSince(context, portfolio, { version: since, input, level: analysis.level });
+  const { warnings, ...report } = await changeSince(context, portfolio, {
+    version: since,
+    input,
+    level: analysis.level,
+  });
   warn("Change", warnings);
   const earlier = await requirePortfolio(context, { key: portfolio.key, version: since });
   const modelled = { model: modelOf(analysis.risk), asOf: report.startDate };
@@ -109,5 +139,10 @@ export async function changeOf({ context, portfolio, analysis, source, warn }: P
 /** Of the earlier version's warnings, only those that put the comparison in doubt. */
 function earlierNotices(part: { warnings: Notice[] } | Omitted): Notice[] {
   if (!isOmitted(part)) return part.warnings.filter(({ severity }) => severity === "SERIOUS");
-  return [caution(`A figure of the earlier version was left out. ${part.omitted}`, { reason: "EARLIER_FIGURE_LEFT_OUT", path: "since" })];
+  return [
+    caution(`A figure of the earlier version was left out. ${part.omitted}`, {
+      reason: "EARLIER_FIGURE_LEFT_OUT",
+      path: "since",
+    }),
+  ];
 }

@@ -3,7 +3,13 @@ import { notFound } from "../../common/errors.ts";
 import { gravestFirst, info, type Notice } from "../../common/notices.ts";
 import { WORK_PER } from "../../common/work.ts";
 import { threadTask } from "../../compute/task.ts";
-import { isOmitted, omissionsOf, type PackContents, type PackSource, type PackWarning } from "../../files/pack/contents.ts";
+import {
+  isOmitted,
+  omissionsOf,
+  type PackContents,
+  type PackSource,
+  type PackWarning,
+} from "../../files/pack/contents.ts";
 import { writePack } from "../../files/pack/pack.ts";
 import { MOST_ROWS } from "../../files/pack/section.ts";
 import { storedNotices } from "../../store/notices.ts";
@@ -15,7 +21,15 @@ import { requirePortfolio } from "../portfolios/portfolios.ts";
 import { analyseBook, pinAnalysis } from "./analysis.ts";
 import { aboutFormulas, namesInBook } from "./obligor-table.ts";
 import { pinPack, type PackRequest, type PinnedPack } from "./pack-request.ts";
-import { attempt, changeOf, guaranteesOf, largeExposuresOf, lossesOf, stressesOf, type PackWork } from "./pack-sections.ts";
+import {
+  attempt,
+  changeOf,
+  guaranteesOf,
+  largeExposuresOf,
+  lossesOf,
+  stressesOf,
+  type PackWork,
+} from "./pack-sections.ts";
 
 export interface Pack {
   fileName: string;
@@ -36,7 +50,9 @@ export const PACK: JobKind<PinnedPack, Pack> = {
     const contents = await gatherContents(context, pinned, report);
     report(0.9, "Writing the workbook");
     const rows = Math.min(MOST_ROWS, contents.obligors.table.shortfall.length);
-    const file = await context.compute.charge(WORK_PER.workbookRow * rows, `a workbook of ${rows} obligors`).run(WRITE_PACK, contents);
+    const file = await context.compute
+      .charge(WORK_PER.workbookRow * rows, `a workbook of ${rows} obligors`)
+      .run(WRITE_PACK, contents);
     const { source } = contents;
     const omissions = omissionsOf(contents);
     const leftOut = omissions.map(({ section, message }) =>
@@ -103,6 +119,11 @@ export async function workbookOf(context: Context, id: string): Promise<{ fileNa
   const pack = await packOf(context, job);
   const file = pack && (await fileOf(context, job));
   if (pack && file) return { fileName: pack.fileName, bytes: Buffer.from(file.buffer, file.byteOffset, file.length) };
-  const fault = job.kind === PACK.name ? `is ${job.status}, and has a workbook only once it has succeeded` : "is not a pack";
-  throw notFound(`The ${JOBS.describe(job)} ${fault}.`, { reason: "NO_WORKBOOK", path: "id", values: { id, status: job.status } });
+  const fault =
+    job.kind === PACK.name ? `is ${job.status}, and has a workbook only once it has succeeded` : "is not a pack";
+  throw notFound(`The ${JOBS.describe(job)} ${fault}.`, {
+    reason: "NO_WORKBOOK",
+    path: "id",
+    values: { id, status: job.status },
+  });
 }

@@ -32,7 +32,9 @@ export function DefaultCurves({ calibration, other }: { calibration: Calibration
     });
 
   const columnsOf = (shown: Calibration, suffix = "") =>
-    ratings.map((rating) => numberColumn(rating + suffix, (place: number) => curveOf(shown, rating)[place].cumulative, PERCENT));
+    ratings.map((rating) =>
+      numberColumn(rating + suffix, (place: number) => curveOf(shown, rating)[place].cumulative, PERCENT),
+    );
 
   const option: ChartOption = {
     legend: FRAME.legend,

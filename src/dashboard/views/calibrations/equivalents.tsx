@@ -12,7 +12,8 @@ export function EquivalentsCard({ calibration, other }: { calibration: Calibrati
   const candidates = oneYear(other).filter(({ cumulative }) => cumulative > 0);
   const rows = oneYear(calibration).map((own) => {
     const distance = (probability: number) => Math.abs(Math.log(probability / own.cumulative));
-    const ranked = own.cumulative > 0 ? candidates.toSorted((a, b) => distance(a.cumulative) - distance(b.cumulative)) : [];
+    const ranked =
+      own.cumulative > 0 ? candidates.toSorted((a, b) => distance(a.cumulative) - distance(b.cumulative)) : [];
     return { own, nearest: ranked.at(0) };
   });
   return (

@@ -100,9 +100,17 @@ export function DifferenceCard({ chosen, other, horizon }: { chosen: Reference; 
                 }
               />
               <Folded>
-<Table<(typeof transitions)[number]> label="Differences" rows={transitions} columns={[textColumn("From", ({ from }) => from), textColumn("To", ({ to }) => to), numberColumn("Difference", ({ difference }) => difference, PERCENT, { signed: true })]} />
-</Folded>
-<Notices notices={notices} />
+                <Table<(typeof transitions)[number]>
+                  label="Differences"
+                  rows={transitions}
+                  columns={[
+                    textColumn("From", ({ from }) => from),
+                    textColumn("To", ({ to }) => to),
+                    numberColumn("Difference", ({ difference }) => difference, PERCENT, { signed: true }),
+                  ]}
+                />
+              </Folded>
+              <Notices notices={notices} />
             </>
           );
         }}

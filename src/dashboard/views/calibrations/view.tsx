@@ -21,7 +21,8 @@ export function CalibrationsView({ catalogue }: { catalogue: Catalogue }) {
         <Calibrations stored={catalogue.calibrations} />
       ) : (
         <Empty title="No calibration is stored yet">
-          <a href={addressOf("import", { kind: "MATRIX" })}>Import a transition matrix</a>, or <a href={addressOf("estimation")}>estimate one from a rating history</a>.
+          <a href={addressOf("import", { kind: "MATRIX" })}>Import a transition matrix</a>, or{" "}
+          <a href={addressOf("estimation")}>estimate one from a rating history</a>.
         </Empty>
       )}
     </>
@@ -76,13 +77,25 @@ function Calibrations({ stored }: { stored: Catalogue["calibrations"] }) {
             onChange={inputs.setter("otherVersion")}
           />
         )}
-        <NumberField label="Horizon (years)" path="horizon" min={0} value={horizon} onChange={inputs.setter("horizon")} />
+        <NumberField
+          label="Horizon (years)"
+          path="horizon"
+          min={0}
+          value={horizon}
+          onChange={inputs.setter("horizon")}
+        />
       </Fields>
       <div className={wide ? "stack" : "columns"}>
         <MatrixCard reference={chosen} horizon={horizon} answer={answer} />
         {otherKey && <MatrixCard reference={other} horizon={horizon} answer={otherAnswer} />}
         {calibration && <DefaultCurves calibration={calibration} other={otherCalibration} />}
-        {calibration && otherCalibration && (haveSameRatings(calibration, otherCalibration) ? <DifferenceCard chosen={chosen} other={other} horizon={horizon} /> : <EquivalentsCard calibration={calibration} other={otherCalibration} />)}
+        {calibration &&
+          otherCalibration &&
+          (haveSameRatings(calibration, otherCalibration) ? (
+            <DifferenceCard chosen={chosen} other={other} horizon={horizon} />
+          ) : (
+            <EquivalentsCard calibration={calibration} other={otherCalibration} />
+          ))}
       </div>
     </>
   );

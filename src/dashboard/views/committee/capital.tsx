@@ -28,9 +28,30 @@ export function CapitalFields({ inputs, settings: { currency } }: BookProps) {
   const { tier1, thresholdPercent, rules } = readCapitalTerms(inputs);
   return (
     <Fields label="Capital settings">
-      <OptionalNumberField label={`Tier 1 capital${currency ? ` (${currency})` : ""}`} className="amount" path="tier1" min={0} value={tier1} onChange={inputs.setter("tier1")} />
-      <NumberField label="Large from (% of Tier 1)" path="threshold" inPercent min={0} value={thresholdPercent} onChange={inputs.setter("threshold")} />
-      <NumberField label="Stage 2 after (ratings lost)" path="notches" min={1} step={1} value={rules.notches} onChange={inputs.setter("stageNotches")} />
+      <OptionalNumberField
+        label={`Tier 1 capital${currency ? ` (${currency})` : ""}`}
+        className="amount"
+        path="tier1"
+        min={0}
+        value={tier1}
+        onChange={inputs.setter("tier1")}
+      />
+      <NumberField
+        label="Large from (% of Tier 1)"
+        path="threshold"
+        inPercent
+        min={0}
+        value={thresholdPercent}
+        onChange={inputs.setter("threshold")}
+      />
+      <NumberField
+        label="Stage 2 after (ratings lost)"
+        path="notches"
+        min={1}
+        step={1}
+        value={rules.notches}
+        onChange={inputs.setter("stageNotches")}
+      />
     </Fields>
   );
 }
@@ -50,19 +71,28 @@ function useFormulaAssumptions({ portfolio, input, model, overrides }: RiskSetti
 function EconomicCapital({ settings }: BookProps) {
   const answer = useAnswer(ECONOMIC_CAPITAL, { ...settings.portfolio, input: settings.input, level: CAPITAL_LEVEL });
   return (
-    <Card title="Economic capital" about="Value at risk less expected loss, at Basel’s confidence." request={answer.request}>
+    <Card
+      title="Economic capital"
+      about="Value at risk less expected loss, at Basel’s confidence."
+      request={answer.request}
+    >
       <Answered answer={ofBook(answer)} waiting="Simulating…">
         {({ risk: { economicCapital, expectedLoss, notices } }) => {
           const unit = unitFor(economicCapital.value, settings.currency);
           return (
             <>
               <Figures>
-                <Figure label="Economic capital, 99.9%" note={`Beyond an expected loss of ${formatEstimate(expectedLoss, unit)}`}>
+                <Figure
+                  label="Economic capital, 99.9%"
+                  note={`Beyond an expected loss of ${formatEstimate(expectedLoss, unit)}`}
+                >
                   <Estimated estimate={economicCapital} unit={unit} />
                 </Figure>
               </Figures>
               <RiskAssumptions settings={settings} />
-              <Notices notices={economicCapital.warning ? [{ message: economicCapital.warning }, ...notices] : notices} />
+              <Notices
+                notices={economicCapital.warning ? [{ message: economicCapital.warning }, ...notices] : notices}
+              />
             </>
           );
         }}
@@ -76,15 +106,23 @@ function IrbCapital({ settings }: BookProps) {
   const answer = useAnswer(IRB_CAPITAL, { ...settings.portfolio, model, asOf });
   const assumptions = useFormulaAssumptions(settings);
   return (
-    <Card title="IRB capital" about="Basel’s formula, which knows no concentration and no contagion." request={answer.request}>
+    <Card
+      title="IRB capital"
+      about="Basel’s formula, which knows no concentration and no contagion."
+      request={answer.request}
+    >
       <Answered answer={ofBook(answer)}>
         {({ irbCapital: { capital, riskWeightedAssets, exposureAtDefault, expectedLoss, notices } }) => {
           const amount = (value: number) => format(value, unitFor(value, settings.currency));
           return (
             <>
               <Figures>
-                <Figure label="IRB capital" note={`Beyond an expected loss of ${amount(expectedLoss)}`}>{amount(capital)}</Figure>
-                <Figure label="Risk-weighted assets" note={`On an exposure of ${amount(exposureAtDefault)}`}>{amount(riskWeightedAssets)}</Figure>
+                <Figure label="IRB capital" note={`Beyond an expected loss of ${amount(expectedLoss)}`}>
+                  {amount(capital)}
+                </Figure>
+                <Figure label="Risk-weighted assets" note={`On an exposure of ${amount(exposureAtDefault)}`}>
+                  {amount(riskWeightedAssets)}
+                </Figure>
               </Figures>
               <Assumptions items={assumptions} />
               <Notices notices={notices} />
@@ -102,7 +140,11 @@ function Allowance({ inputs, settings }: BookProps) {
   const answer = useAnswer(ALLOWANCE, { ...settings.portfolio, input: { model, asOf, ...rules } });
   const assumptions = useFormulaAssumptions(settings);
   return (
-    <Card title="Allowance by stage" about="Expected credit loss under IFRS 9: over 12 months in stage 1, and for life in stages 2 and 3." request={answer.request}>
+    <Card
+      title="Allowance by stage"
+      about="Expected credit loss under IFRS 9: over 12 months in stage 1, and for life in stages 2 and 3."
+      request={answer.request}
+    >
       <Answered answer={ofBook(answer)}>
         {({ expectedCreditLoss: { allowance, stages, notices } }) => {
           const unit = unitFor(allowance, settings.currency);
@@ -120,10 +162,20 @@ function Allowance({ inputs, settings }: BookProps) {
                   numberColumn("Positions", (row) => row.positionCount, COUNT),
                   numberColumn("Exposure at default", (row) => row.exposureAtDefault, exposureUnit),
                   numberColumn("Allowance", (row) => row.allowance, unit),
-                  numberColumn("Coverage", (row) => (row.exposureAtDefault > 0 ? row.allowance / row.exposureAtDefault : null), PERCENT),
+                  numberColumn(
+                    "Coverage",
+                    (row) => (row.exposureAtDefault > 0 ? row.allowance / row.exposureAtDefault : null),
+                    PERCENT,
+                  ),
                 ]}
               />
-              <Assumptions items={[...assumptions, ["Stage 2", `after ${counted(rules.notches, "rating")} lost`], ["Scenarios", "none"]]} />
+              <Assumptions
+                items={[
+                  ...assumptions,
+                  ["Stage 2", `after ${counted(rules.notches, "rating")} lost`],
+                  ["Scenarios", "none"],
+                ]}
+              />
               <Notices notices={notices} />
             </>
           );
@@ -133,12 +185,23 @@ function Allowance({ inputs, settings }: BookProps) {
   );
 }
 
-function LargeExposures({ inputs, settings: { portfolio, input: { asOf }, currency } }: BookProps) {
+function LargeExposures({
+  inputs,
+  settings: {
+    portfolio,
+    input: { asOf },
+    currency,
+  },
+}: BookProps) {
   const { tier1, thresholdPercent } = readCapitalTerms(inputs);
   const threshold = fromPercent(thresholdPercent);
   const answer = useAnswer(LARGE_EXPOSURES, tier1 === undefined ? undefined : { ...portfolio, tier1, threshold, asOf });
   return (
-    <Card title="Large exposures" about="Groups of connected clients, with what they guarantee for others. The limit is 25% of Tier 1, after collateral and guarantees." request={answer.request}>
+    <Card
+      title="Large exposures"
+      about="Groups of connected clients, with what they guarantee for others. The limit is 25% of Tier 1, after collateral and guarantees."
+      request={answer.request}
+    >
       {tier1 === undefined ? (
         <Empty title="Tier 1 capital is not given">Large exposures are measured against it.</Empty>
       ) : (
@@ -160,11 +223,21 @@ function LargeExposures({ inputs, settings: { portfolio, input: { asOf }, curren
                       numberColumn("Of Tier 1", (row) => row.share, PERCENT),
                       numberColumn("Net", (row) => row.net, unit),
                       numberColumn("Net, of Tier 1", (row) => row.netShare, PERCENT),
-                      { heading: "Limit", cell: (row) => (row.exceedsLimit ? <span className="status red">Exceeded</span> : "Kept") },
+                      {
+                        heading: "Limit",
+                        cell: (row) => (row.exceedsLimit ? <span className="status red">Exceeded</span> : "Kept"),
+                      },
                     ]}
                   />
                 )}
-                <Assumptions items={[["Portfolio", nameOf(portfolio)], ["As of", asOf], ["Tier 1", format(tier1, unitFor(tier1, currency))], ["Large from", `${brief(thresholdPercent)}%`]]} />
+                <Assumptions
+                  items={[
+                    ["Portfolio", nameOf(portfolio)],
+                    ["As of", asOf],
+                    ["Tier 1", format(tier1, unitFor(tier1, currency))],
+                    ["Large from", `${brief(thresholdPercent)}%`],
+                  ]}
+                />
               </>
             );
           }}

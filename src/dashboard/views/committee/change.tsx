@@ -22,7 +22,11 @@ const CAUSES: Record<Schema<"ChangeCause">, string> = {
   OTHER: "Time, other",
 };
 
-const MEASURES = { expectedShortfall: "Expected shortfall", expectedLoss: "Expected loss", exposureAtDefault: "Exposure" };
+const MEASURES = {
+  expectedShortfall: "Expected shortfall",
+  expectedLoss: "Expected loss",
+  exposureAtDefault: "Exposure",
+};
 
 /** The book's earlier versions, the latest first, and the one to compare with. */
 export function readEarlier({ inputs, catalogue, settings: { portfolio } }: BookProps) {
@@ -38,9 +42,16 @@ export function ChangeCard(book: BookProps) {
   const { portfolio, input, level } = settings;
   const { earlier, since } = readEarlier(book);
   const measure = inputs.choice("changeOf", MEASURES, "expectedShortfall");
-  const answer = useAnswer(CHANGE, since ? { ...portfolio, since, level, input: { ...input, asOf: undefined } } : undefined);
+  const answer = useAnswer(
+    CHANGE,
+    since ? { ...portfolio, since, level, input: { ...input, asOf: undefined } } : undefined,
+  );
   return (
-    <Card title="Change since an earlier version" about="Both versions under one model, each at its own reporting date. The causes are applied in this order, and add up to the whole change." request={answer.request}>
+    <Card
+      title="Change since an earlier version"
+      about="Both versions under one model, each at its own reporting date. The causes are applied in this order, and add up to the whole change."
+      request={answer.request}
+    >
       {since ? (
         <>
           <Fields label="Comparison">
@@ -48,7 +59,10 @@ export function ChangeCard(book: BookProps) {
               label="Since"
               path="version"
               value={`${since}`}
-              choices={earlier.map(({ version, reportingDate }): [string, string] => [`${version}`, `v${version}, ${reportingDate ?? "undated"}`])}
+              choices={earlier.map(({ version, reportingDate }): [string, string] => [
+                `${version}`,
+                `v${version}, ${reportingDate ?? "undated"}`,
+              ])}
               onChange={inputs.setter("since")}
             />
             <Switch label="Measure" value={measure} choices={MEASURES} onChange={inputs.setter("changeOf")} />
@@ -59,7 +73,8 @@ export function ChangeCard(book: BookProps) {
         </>
       ) : (
         <Empty title="There is no earlier version">
-          <a href={addressOf("import", { kind: "PORTFOLIO" })}>Import each quarter’s book</a> under the same name, the earliest first.
+          <a href={addressOf("import", { kind: "PORTFOLIO" })}>Import each quarter’s book</a> under the same name, the
+          earliest first.
         </Empty>
       )}
     </Card>
@@ -79,12 +94,18 @@ function Causes({ report: { start, startDate, end, endDate, steps, notices }, me
     ...steps.map((step) => ({ ...step, name: CAUSES[step.cause], isLevel: false })),
     { ...end, name: endDate, isLevel: true, positionCount: null },
   ];
-  const sizeOf = (row: ChangeReport["end"], field: typeof measure) => (field === "exposureAtDefault" ? row[field] : row[field].value);
-  const unitOf = (field: typeof measure) => unitFor(Math.max(sizeOf(start, field), sizeOf(end, field)), settings.currency);
+  const sizeOf = (row: ChangeReport["end"], field: typeof measure) =>
+    field === "exposureAtDefault" ? row[field] : row[field].value;
+  const unitOf = (field: typeof measure) =>
+    unitFor(Math.max(sizeOf(start, field), sizeOf(end, field)), settings.currency);
   const titles = { ...MEASURES, expectedShortfall: `Expected shortfall, ${settings.levelText}` };
   return (
     <>
-      <Waterfall measure={titles[measure]} unit={unitOf(measure)} steps={rows.map((row) => ({ ...row, value: sizeOf(row, measure) }))} />
+      <Waterfall
+        measure={titles[measure]}
+        unit={unitOf(measure)}
+        steps={rows.map((row) => ({ ...row, value: sizeOf(row, measure) }))}
+      />
       <Table
         label="Causes of the change"
         rows={rows}
@@ -96,7 +117,10 @@ function Causes({ report: { start, startDate, end, endDate, steps, notices }, me
           estimateColumn(titles.expectedShortfall, (row) => row.expectedShortfall, unitOf("expectedShortfall")),
         ]}
       />
-      <RiskAssumptions settings={{ ...settings, input: { ...settings.input, asOf: endDate } }} more={[["Since", `v${since}, as of ${startDate}`]]} />
+      <RiskAssumptions
+        settings={{ ...settings, input: { ...settings.input, asOf: endDate } }}
+        more={[["Since", `v${since}, as of ${startDate}`]]}
+      />
       <Notices notices={notices} />
     </>
   );

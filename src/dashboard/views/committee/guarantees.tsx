@@ -10,22 +10,38 @@ import { send } from "../../requests/client.ts";
 import { ESTIMATE, graphql, NOTICE } from "../../requests/graphql.ts";
 import { useAnswer } from "../../requests/hooks.ts";
 
-const GUARANTEES = graphql(`
-  query Guarantees($key: ID!, $version: Int!, $input: RiskInput!, $first: Int!, $offset: Int!) {
-    portfolio(key: $key, version: $version) {
-      guaranteeValues(input: $input, first: $first, offset: $offset) {
-        totalCount
-        rows {
-          debtor guarantor guaranteedAmount
-          lossSaved { ...Estimated }
-          contagionAdded { ...Estimated }
-          netSaving { ...Estimated }
-          breakEvenFee { ...Estimated }
+const GUARANTEES = graphql(
+  `
+    query Guarantees($key: ID!, $version: Int!, $input: RiskInput!, $first: Int!, $offset: Int!) {
+      portfolio(key: $key, version: $version) {
+        guaranteeValues(input: $input, first: $first, offset: $offset) {
+          totalCount
+          rows {
+            debtor
+            guarantor
+            guaranteedAmount
+            lossSaved {
+              ...Estimated
+            }
+            contagionAdded {
+              ...Estimated
+            }
+            netSaving {
+              ...Estimated
+            }
+            breakEvenFee {
+              ...Estimated
+            }
+          }
+          notices {
+            ...Noticed
+          }
         }
-        notices { ...Noticed }
       }
     }
-  }`, [ESTIMATE, NOTICE]);
+  `,
+  [ESTIMATE, NOTICE],
+);
 
 const PAGE_ROWS = 1000;
 
@@ -42,15 +58,24 @@ export function GuaranteesCard({ settings, first = PAGE_ROWS }: BookProps & { fi
   }
 
   return (
-    <Card title="What each guarantee is worth" about="The expected loss that it saves up to the horizon, less the contagion that it brings. The break-even fee is a yearly share of the amount guaranteed." request={answer.request}>
+    <Card
+      title="What each guarantee is worth"
+      about="The expected loss that it saves up to the horizon, less the contagion that it brings. The break-even fee is a yearly share of the amount guaranteed."
+      request={answer.request}
+    >
       <Answered answer={ofBook(answer)} waiting="Valuing each guarantee…">
         {({ guaranteeValues: { rows, totalCount, notices } }) => {
-          if (totalCount === 0) return <Empty title="The book has no guarantees">A position has one if its file names a guarantor.</Empty>;
+          if (totalCount === 0)
+            return <Empty title="The book has no guarantees">A position has one if its file names a guarantor.</Empty>;
           const unit = unitFor(Math.max(...rows.map((row) => row.lossSaved.value)), currency);
           const isCut = rows.length < totalCount;
           return (
             <>
-              {isCut && <p className="hint">These are the first {brief(rows.length)} of {brief(totalCount)}.</p>}
+              {isCut && (
+                <p className="hint">
+                  These are the first {brief(rows.length)} of {brief(totalCount)}.
+                </p>
+              )}
               <Table
                 label="Guarantees"
                 rows={rows}
@@ -58,7 +83,11 @@ export function GuaranteesCard({ settings, first = PAGE_ROWS }: BookProps & { fi
                 columns={[
                   textColumn("Debtor", (row) => row.debtor),
                   textColumn("Guarantor", (row) => row.guarantor),
-                  numberColumn("Guaranteed", (row) => row.guaranteedAmount, unitFor(Math.max(...rows.map((row) => row.guaranteedAmount)), currency)),
+                  numberColumn(
+                    "Guaranteed",
+                    (row) => row.guaranteedAmount,
+                    unitFor(Math.max(...rows.map((row) => row.guaranteedAmount)), currency),
+                  ),
                   estimateColumn("Loss saved", (row) => row.lossSaved, unit),
                   estimateColumn("Contagion added", (row) => row.contagionAdded, unit),
                   estimateColumn("Worth", (row) => row.netSaving, unit),

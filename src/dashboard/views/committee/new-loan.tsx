@@ -2,7 +2,15 @@ import { RiskAssumptions } from "../../components/assumptions.tsx";
 import { ofBook } from "../../components/book-view.tsx";
 import { Answered, Card } from "../../components/card.tsx";
 import { estimateColumn, textColumn } from "../../components/columns.tsx";
-import { DateField, Fields, labelledAsIs, NumberField, OptionalNumberField, SelectField, TextField } from "../../components/fields.tsx";
+import {
+  DateField,
+  Fields,
+  labelledAsIs,
+  NumberField,
+  OptionalNumberField,
+  SelectField,
+  TextField,
+} from "../../components/fields.tsx";
 import { Estimated, Figure, Figures } from "../../components/figures.tsx";
 import { Notices } from "../../components/notices.tsx";
 import type { BookProps } from "../../components/risk-fields.tsx";
@@ -33,23 +41,69 @@ export function NewLoanCard(book: BookProps) {
   const loan = party && exposure ? { ...party, exposure, maturity, recovery: asFraction(recovery) } : undefined;
   const answer = useAnswer(NEW_LOAN, loan && { ...portfolio, input, level, loan, hurdleRate: fromPercent(hurdle) });
   return (
-    <Card title="Try a new loan" about="What it adds to the book’s risk, and the spread that pays for that. Nothing is stored." request={answer.request}>
-      <ObligorSearch book={book} label="Borrower" none="A new borrower" value={borrower} onChange={setter("borrower")} />
+    <Card
+      title="Try a new loan"
+      about="What it adds to the book’s risk, and the spread that pays for that. Nothing is stored."
+      request={answer.request}
+    >
+      <ObligorSearch
+        book={book}
+        label="Borrower"
+        none="A new borrower"
+        value={borrower}
+        onChange={setter("borrower")}
+      />
       <Fields label="Loan" path="add">
         {!borrower && (
           <>
             {ratings.length > 0 ? (
-              <SelectField label="Rating" value={rating ?? ""} choices={labelledAsIs(ratings)} onChange={setter("loanRating")} />
+              <SelectField
+                label="Rating"
+                value={rating ?? ""}
+                choices={labelledAsIs(ratings)}
+                onChange={setter("loanRating")}
+              />
             ) : (
               <OptionalNumberField label="PD (%)" min={0} max={100} value={pd} onChange={setter("loanPd")} />
             )}
-            <TextField label="Sector" required={false} placeholder="None" value={sector ?? ""} onChange={setter("loanSector")} />
+            <TextField
+              label="Sector"
+              required={false}
+              placeholder="None"
+              value={sector ?? ""}
+              onChange={setter("loanSector")}
+            />
           </>
         )}
-        <OptionalNumberField label="Amount" className="amount" min={0} value={exposure} onChange={setter("loanAmount")} />
-        <DateField label="Matures (optional)" required={false} value={maturity ?? ""} onChange={setter("loanMaturity")} />
-        <OptionalNumberField label="Its recovery (%)" min={0} max={100} placeholder="Model’s" value={recovery} onChange={setter("loanRecovery")} />
-        <NumberField label="Return on capital (%)" path="hurdleRate" inPercent min={0} value={hurdle} onChange={setter("hurdle")} />
+        <OptionalNumberField
+          label="Amount"
+          className="amount"
+          min={0}
+          value={exposure}
+          onChange={setter("loanAmount")}
+        />
+        <DateField
+          label="Matures (optional)"
+          required={false}
+          value={maturity ?? ""}
+          onChange={setter("loanMaturity")}
+        />
+        <OptionalNumberField
+          label="Its recovery (%)"
+          min={0}
+          max={100}
+          placeholder="Model’s"
+          value={recovery}
+          onChange={setter("loanRecovery")}
+        />
+        <NumberField
+          label="Return on capital (%)"
+          path="hurdleRate"
+          inPercent
+          min={0}
+          value={hurdle}
+          onChange={setter("hurdle")}
+        />
       </Fields>
       {loan ? (
         <Answered answer={ofBook(answer)} waiting="Simulating the book with and without it…">
@@ -60,7 +114,10 @@ export function NewLoanCard(book: BookProps) {
               <>
                 {price && (
                   <Figures>
-                    <Figure label="Break-even spread" note={`${format(price.lossSpread.value, BASIS_POINTS)} for expected loss and ${format(price.capitalSpread.value, BASIS_POINTS)} for capital, a year`}>
+                    <Figure
+                      label="Break-even spread"
+                      note={`${format(price.lossSpread.value, BASIS_POINTS)} for expected loss and ${format(price.capitalSpread.value, BASIS_POINTS)} for capital, a year`}
+                    >
                       <Estimated estimate={price.spread} unit={BASIS_POINTS} />
                     </Figure>
                   </Figures>
@@ -75,7 +132,10 @@ export function NewLoanCard(book: BookProps) {
                     estimateColumn("Change", ({ field }) => whatIf[field].difference, unit, { signed: true }),
                   ]}
                 />
-                <RiskAssumptions settings={settings} more={[["Capital", `covers the expected shortfall at ${levelText}, and earns ${brief(hurdle)}%`]]} />
+                <RiskAssumptions
+                  settings={settings}
+                  more={[["Capital", `covers the expected shortfall at ${levelText}, and earns ${brief(hurdle)}%`]]}
+                />
                 <Notices notices={whatIf.notices} />
               </>
             );

@@ -32,9 +32,12 @@ export function tableArguments({ inputs, settings: { portfolio, input, level } }
 
 /** Those that the book cannot fill are left out. */
 export function obligorColumns(rows: Obligor[], { currency }: RiskSettings): [Order["sortBy"], Column<Obligor>][] {
-  const unitOf = (size: (row: Obligor) => number | null): Unit => unitFor(Math.max(0, ...rows.map((row) => size(row) ?? 0)), currency);
-  const amount = (heading: string, value: (row: Obligor) => number | null) => numberColumn(heading, value, unitOf(value));
-  const shortfall = ({ shortfall: value, shortfallError }: Obligor) => (value === null ? null : { value, standardError: shortfallError });
+  const unitOf = (size: (row: Obligor) => number | null): Unit =>
+    unitFor(Math.max(0, ...rows.map((row) => size(row) ?? 0)), currency);
+  const amount = (heading: string, value: (row: Obligor) => number | null) =>
+    numberColumn(heading, value, unitOf(value));
+  const shortfall = ({ shortfall: value, shortfallError }: Obligor) =>
+    value === null ? null : { value, standardError: shortfallError };
   const all: [Order["sortBy"], Column<Obligor>][] = [
     ["NAME", textColumn("Obligor", ({ id, name }) => name ?? id)],
     ["SECTOR", textColumn("Sector", (row) => row.sector)],
@@ -44,7 +47,14 @@ export function obligorColumns(rows: Obligor[], { currency }: RiskSettings): [Or
     ["PD", numberColumn("PD", (row) => row.pd, PERCENT)],
     ["LGD", numberColumn("LGD", (row) => row.lgd, { ...PERCENT, decimals: 0 })],
     ["EXPECTED_LOSS", amount("Expected loss", (row) => row.expectedLoss)],
-    ["SHORTFALL", estimateColumn("Part of the shortfall", shortfall, unitOf((row) => row.shortfall))],
+    [
+      "SHORTFALL",
+      estimateColumn(
+        "Part of the shortfall",
+        shortfall,
+        unitOf((row) => row.shortfall),
+      ),
+    ],
     ["RISK_WEIGHTED_ASSETS", amount("Risk-weighted assets", (row) => row.riskWeightedAssets)],
     ["ALLOWANCE", amount("Allowance", (row) => row.allowance)],
   ];
@@ -68,8 +78,18 @@ function ObligorRows({ rows, settings, order, onSort }: RowsProps) {
         <thead>
           <tr>
             {columns.map(([sortBy, { heading, holds }]) => (
-              <th key={sortBy} scope="col" className={holds} aria-sort={sortBy === order.sortBy ? direction : undefined}>
-                <button className="sort" onClick={() => onSort({ sortBy, descending: sortBy === order.sortBy ? !order.descending : holds !== "text" })}>
+              <th
+                key={sortBy}
+                scope="col"
+                className={holds}
+                aria-sort={sortBy === order.sortBy ? direction : undefined}
+              >
+                <button
+                  className="sort"
+                  onClick={() =>
+                    onSort({ sortBy, descending: sortBy === order.sortBy ? !order.descending : holds !== "text" })
+                  }
+                >
                   {heading}
                 </button>
               </th>
@@ -79,9 +99,13 @@ function ObligorRows({ rows, settings, order, onSort }: RowsProps) {
         <tbody>
           {rows.map((row) => (
             <tr key={row.id}>
-              <th scope="row" title={row.id}>{row.name ?? row.id}</th>
+              <th scope="row" title={row.id}>
+                {row.name ?? row.id}
+              </th>
               {columns.slice(1).map(([key, { cell, holds }]) => (
-                <td key={key} className={holds}>{cell(row)}</td>
+                <td key={key} className={holds}>
+                  {cell(row)}
+                </td>
               ))}
             </tr>
           ))}
@@ -102,12 +126,26 @@ function ObligorCard(book: BookProps) {
   const answer = useAnswer(OBLIGORS, { ...selection, first: PAGE_ROWS, offset }, { keepLast: true });
   const amount = (value: number | null) => (value === null ? "None" : format(value, unitFor(value, settings.currency)));
   return (
-    <Card title="All obligors" about="PD, LGD and expected loss are Basel’s: over one year, without contagion. Choose a heading to sort by it." request={answer.request}>
+    <Card
+      title="All obligors"
+      about="PD, LGD and expected loss are Basel’s: over one year, without contagion. Choose a heading to sort by it."
+      request={answer.request}
+    >
       <Fields label="Filter">
-        <TextField label="Name or id contains" required={false} value={search} onChange={(to) => setView({ ...order, search: to, offset: 0 })} />
+        <TextField
+          label="Name or id contains"
+          required={false}
+          value={search}
+          onChange={(to) => setView({ ...order, search: to, offset: 0 })}
+        />
       </Fields>
       <Answered answer={ofBook(answer)} waiting="Simulating each obligor’s part…">
-        {({ obligorTable: { page: { rows, total }, notices } }) => (
+        {({
+          obligorTable: {
+            page: { rows, total },
+            notices,
+          },
+        }) => (
           <>
             <Figures>
               <Figure label={search ? "Obligors that match" : "Obligors"}>{brief(total.obligorCount)}</Figure>
@@ -117,14 +155,31 @@ function ObligorCard(book: BookProps) {
             </Figures>
             <RiskAssumptions settings={settings} />
             <div className="table" aria-busy={answer.outdated}>
-              <ObligorRows rows={rows} settings={settings} order={order} onSort={(to) => setView({ ...to, search, offset: 0 })} />
+              <ObligorRows
+                rows={rows}
+                settings={settings}
+                order={order}
+                onSort={(to) => setView({ ...to, search, offset: 0 })}
+              />
               <div className="table-tools">
-                <button disabled={offset === 0} onClick={() => turnTo(offset - PAGE_ROWS)}>Previous</button>
-                <button disabled={offset + PAGE_ROWS >= total.obligorCount} onClick={() => turnTo(offset + PAGE_ROWS)}>Next</button>
+                <button disabled={offset === 0} onClick={() => turnTo(offset - PAGE_ROWS)}>
+                  Previous
+                </button>
+                <button disabled={offset + PAGE_ROWS >= total.obligorCount} onClick={() => turnTo(offset + PAGE_ROWS)}>
+                  Next
+                </button>
                 <span role="status">
-                  {answer.outdated ? "Loading…" : rows.length === 0 ? "No obligor matches" : `${brief(offset + 1)} to ${brief(offset + rows.length)} of ${brief(total.obligorCount)}`}
+                  {answer.outdated
+                    ? "Loading…"
+                    : rows.length === 0
+                      ? "No obligor matches"
+                      : `${brief(offset + 1)} to ${brief(offset + rows.length)} of ${brief(total.obligorCount)}`}
                 </span>
-                <DownloadButton quiet name="Obligors.csv" read={async () => (await send(OBLIGORS_CSV, selection)).portfolio?.obligorTable.csv} />
+                <DownloadButton
+                  quiet
+                  name="Obligors.csv"
+                  read={async () => (await send(OBLIGORS_CSV, selection)).portfolio?.obligorTable.csv}
+                />
               </div>
             </div>
             <Notices notices={notices} />

@@ -14,11 +14,36 @@ import { useAnswer } from "../../requests/hooks.ts";
 import { CAPITAL_LEVEL, readCapitalTerms } from "./capital.tsx";
 import { readEarlier } from "./change.tsx";
 
-const START_PACK = graphql(`mutation StartPack($input: PackInput!) { startPack(input: $input) { id } }`);
+const START_PACK = graphql(`
+  mutation StartPack($input: PackInput!) {
+    startPack(input: $input) {
+      id
+    }
+  }
+`);
 
-const OMISSIONS = graphql(`query PackOmissions($id: ID!) { job(id: $id) { pack { omissions { message } } } }`);
+const OMISSIONS = graphql(`
+  query PackOmissions($id: ID!) {
+    job(id: $id) {
+      pack {
+        omissions {
+          message
+        }
+      }
+    }
+  }
+`);
 
-const PACK_FILE = graphql(`query PackFile($id: ID!) { job(id: $id) { pack { fileName base64 } } }`);
+const PACK_FILE = graphql(`
+  query PackFile($id: ID!) {
+    job(id: $id) {
+      pack {
+        fileName
+        base64
+      }
+    }
+  }
+`);
 
 async function downloadPack(id: string) {
   const pack = (await send(PACK_FILE, { id })).job?.pack;
@@ -32,7 +57,9 @@ function FinishedPack({ id }: { id: string }) {
   return (
     <>
       <p>
-        <button className="primary" disabled={download.isPending} onClick={() => download.mutate()}>Download the pack</button>
+        <button className="primary" disabled={download.isPending} onClick={() => download.mutate()}>
+          Download the pack
+        </button>
       </p>
       {download.error && <Failure error={download.error} />}
       <Notices notices={omissions} />
@@ -65,11 +92,25 @@ export function PackCard(book: BookProps) {
     onSuccess: (started) => setJobs((before) => ({ ...before, ...started })),
   });
   return (
-    <Card title="Committee pack" about="An Excel workbook of these figures, with every obligor, the stress scenarios and the assumptions." request={requestOf(START_PACK, { input })}>
+    <Card
+      title="Committee pack"
+      about="An Excel workbook of these figures, with every obligor, the stress scenarios and the assumptions."
+      request={requestOf(START_PACK, { input })}
+    >
       <WriteForm action="Make the pack" mayWrite={catalogue.mayWrite} write={start} onSubmit={() => start.mutate()}>
-        <SelectField label="Stress scenarios" path="scenarioSet" value={scenarioSet ?? ""} choices={[["", "None"], ...labelledAsIs(catalogue.scenarioSets)]} onChange={inputs.setter("scenarioSet")} />
+        <SelectField
+          label="Stress scenarios"
+          path="scenarioSet"
+          value={scenarioSet ?? ""}
+          choices={[["", "None"], ...labelledAsIs(catalogue.scenarioSets)]}
+          onChange={inputs.setter("scenarioSet")}
+        />
       </WriteForm>
-      {id && <JobOutcome id={id} mayWrite={catalogue.mayWrite}>{() => <FinishedPack id={id} />}</JobOutcome>}
+      {id && (
+        <JobOutcome id={id} mayWrite={catalogue.mayWrite}>
+          {() => <FinishedPack id={id} />}
+        </JobOutcome>
+      )}
     </Card>
   );
 }

@@ -1,88 +1,265 @@
 import type { ResultOf } from "gql.tada";
 import { ESTIMATE, graphql, NOTICE } from "../../requests/graphql.ts";
 
-export const OBLIGORS = graphql(`
-  query Obligors($key: ID!, $version: Int!, $input: RiskInput!, $level: Float!, $rules: AllowanceRulesInput, $filter: ObligorFilterInput, $sortBy: ObligorColumn!, $descending: Boolean!, $first: Int!, $offset: Int!) {
-    portfolio(key: $key, version: $version) {
-      obligorTable(input: $input, level: $level, allowance: $rules) {
-        page(filter: $filter, sortBy: $sortBy, descending: $descending, first: $first, offset: $offset) {
-          total { obligorCount exposureAtDefault expectedLoss shortfall }
-          rows { id name sector rating stage exposureAtDefault pd lgd expectedLoss shortfall shortfallError riskWeightedAssets allowance }
+export const OBLIGORS = graphql(
+  `
+    query Obligors(
+      $key: ID!
+      $version: Int!
+      $input: RiskInput!
+      $level: Float!
+      $rules: AllowanceRulesInput
+      $filter: ObligorFilterInput
+      $sortBy: ObligorColumn!
+      $descending: Boolean!
+      $first: Int!
+      $offset: Int!
+    ) {
+      portfolio(key: $key, version: $version) {
+        obligorTable(input: $input, level: $level, allowance: $rules) {
+          page(filter: $filter, sortBy: $sortBy, descending: $descending, first: $first, offset: $offset) {
+            total {
+              obligorCount
+              exposureAtDefault
+              expectedLoss
+              shortfall
+            }
+            rows {
+              id
+              name
+              sector
+              rating
+              stage
+              exposureAtDefault
+              pd
+              lgd
+              expectedLoss
+              shortfall
+              shortfallError
+              riskWeightedAssets
+              allowance
+            }
+          }
+          notices {
+            ...Noticed
+          }
         }
-        notices { ...Noticed }
       }
     }
-  }`, [NOTICE]);
+  `,
+  [NOTICE],
+);
 
 export type Obligor = NonNullable<ResultOf<typeof OBLIGORS>["portfolio"]>["obligorTable"]["page"]["rows"][number];
 
 export const OBLIGORS_CSV = graphql(`
-  query ObligorsCsv($key: ID!, $version: Int!, $input: RiskInput!, $level: Float!, $rules: AllowanceRulesInput, $filter: ObligorFilterInput, $sortBy: ObligorColumn!, $descending: Boolean!) {
+  query ObligorsCsv(
+    $key: ID!
+    $version: Int!
+    $input: RiskInput!
+    $level: Float!
+    $rules: AllowanceRulesInput
+    $filter: ObligorFilterInput
+    $sortBy: ObligorColumn!
+    $descending: Boolean!
+  ) {
     portfolio(key: $key, version: $version) {
-      obligorTable(input: $input, level: $level, allowance: $rules) { csv(filter: $filter, sortBy: $sortBy, descending: $descending) }
+      obligorTable(input: $input, level: $level, allowance: $rules) {
+        csv(filter: $filter, sortBy: $sortBy, descending: $descending)
+      }
     }
-  }`);
+  }
+`);
 
-export const ECONOMIC_CAPITAL = graphql(`
-  query EconomicCapital($key: ID!, $version: Int!, $input: RiskInput!, $level: Float!) {
-    portfolio(key: $key, version: $version) {
-      risk(input: $input) { economicCapital(level: $level) { ...Estimated warning } expectedLoss { ...Estimated } notices { ...Noticed } }
+export const ECONOMIC_CAPITAL = graphql(
+  `
+    query EconomicCapital($key: ID!, $version: Int!, $input: RiskInput!, $level: Float!) {
+      portfolio(key: $key, version: $version) {
+        risk(input: $input) {
+          economicCapital(level: $level) {
+            ...Estimated
+            warning
+          }
+          expectedLoss {
+            ...Estimated
+          }
+          notices {
+            ...Noticed
+          }
+        }
+      }
     }
-  }`, [ESTIMATE, NOTICE]);
+  `,
+  [ESTIMATE, NOTICE],
+);
 
-export const IRB_CAPITAL = graphql(`
-  query IrbCapital($key: ID!, $version: Int!, $model: ModelInput!, $asOf: Date!) {
-    portfolio(key: $key, version: $version) {
-      irbCapital(model: $model, asOf: $asOf) { capital riskWeightedAssets exposureAtDefault expectedLoss notices { ...Noticed } }
+export const IRB_CAPITAL = graphql(
+  `
+    query IrbCapital($key: ID!, $version: Int!, $model: ModelInput!, $asOf: Date!) {
+      portfolio(key: $key, version: $version) {
+        irbCapital(model: $model, asOf: $asOf) {
+          capital
+          riskWeightedAssets
+          exposureAtDefault
+          expectedLoss
+          notices {
+            ...Noticed
+          }
+        }
+      }
     }
-  }`, [NOTICE]);
+  `,
+  [NOTICE],
+);
 
-export const ALLOWANCE = graphql(`
-  query Allowance($key: ID!, $version: Int!, $input: CreditLossInput!) {
-    portfolio(key: $key, version: $version) {
-      expectedCreditLoss(input: $input) { allowance stages { stage positionCount exposureAtDefault allowance } notices { ...Noticed } }
+export const ALLOWANCE = graphql(
+  `
+    query Allowance($key: ID!, $version: Int!, $input: CreditLossInput!) {
+      portfolio(key: $key, version: $version) {
+        expectedCreditLoss(input: $input) {
+          allowance
+          stages {
+            stage
+            positionCount
+            exposureAtDefault
+            allowance
+          }
+          notices {
+            ...Noticed
+          }
+        }
+      }
     }
-  }`, [NOTICE]);
+  `,
+  [NOTICE],
+);
 
 export const LARGE_EXPOSURES = graphql(`
   query LargeExposures($key: ID!, $version: Int!, $tier1: Float!, $threshold: Float!, $asOf: Date!) {
     portfolio(key: $key, version: $version) {
-      largeExposures(tier1: $tier1, threshold: $threshold, asOf: $asOf) { name isGroup direct indirect share net netShare exceedsLimit }
-    }
-  }`);
-
-const FIGURES = graphql(`
-  fragment Figures on RiskFigures { exposureAtDefault expectedLoss { ...Estimated } expectedShortfall { ...Estimated } }`, [ESTIMATE]);
-
-export const CHANGE = graphql(`
-  query ChangeSince($key: ID!, $version: Int!, $since: Int!, $input: RiskInput!, $level: Float!) {
-    portfolio(key: $key, version: $version) {
-      changeReport(version: $since, input: $input, level: $level) {
-        startDate
-        endDate
-        start { ...Figures }
-        end { ...Figures }
-        steps { cause positionCount exposureAtDefault expectedLoss { ...Estimated } expectedShortfall { ...Estimated } }
-        notices { ...Noticed }
+      largeExposures(tier1: $tier1, threshold: $threshold, asOf: $asOf) {
+        name
+        isGroup
+        direct
+        indirect
+        share
+        net
+        netShare
+        exceedsLimit
       }
     }
-  }`, [FIGURES, ESTIMATE, NOTICE]);
+  }
+`);
+
+const FIGURES = graphql(
+  `
+    fragment Figures on RiskFigures {
+      exposureAtDefault
+      expectedLoss {
+        ...Estimated
+      }
+      expectedShortfall {
+        ...Estimated
+      }
+    }
+  `,
+  [ESTIMATE],
+);
+
+export const CHANGE = graphql(
+  `
+    query ChangeSince($key: ID!, $version: Int!, $since: Int!, $input: RiskInput!, $level: Float!) {
+      portfolio(key: $key, version: $version) {
+        changeReport(version: $since, input: $input, level: $level) {
+          startDate
+          endDate
+          start {
+            ...Figures
+          }
+          end {
+            ...Figures
+          }
+          steps {
+            cause
+            positionCount
+            exposureAtDefault
+            expectedLoss {
+              ...Estimated
+            }
+            expectedShortfall {
+              ...Estimated
+            }
+          }
+          notices {
+            ...Noticed
+          }
+        }
+      }
+    }
+  `,
+  [FIGURES, ESTIMATE, NOTICE],
+);
 
 export type ChangeReport = NonNullable<ResultOf<typeof CHANGE>["portfolio"]>["changeReport"];
 
-const COMPARED = graphql(`
-  fragment Compared on MeasureChange { baseline { ...Estimated } subject { ...Estimated } difference { ...Estimated } }`, [ESTIMATE]);
-
-export const NEW_LOAN = graphql(`
-  query NewLoan($key: ID!, $version: Int!, $input: RiskInput!, $level: Float!, $loan: PositionInput!, $hurdleRate: Float!) {
-    portfolio(key: $key, version: $version) {
-      whatIf(input: $input, add: [$loan]) {
-        expectedLoss { ...Compared }
-        valueAtRisk(level: $level) { ...Compared }
-        expectedShortfall(level: $level) { ...Compared }
-        economicCapital(level: $level) { ...Compared }
-        loanPrice(hurdleRate: $hurdleRate, level: $level) { spread { ...Estimated } lossSpread { ...Estimated } capitalSpread { ...Estimated } }
-        notices { ...Noticed }
+const COMPARED = graphql(
+  `
+    fragment Compared on MeasureChange {
+      baseline {
+        ...Estimated
+      }
+      subject {
+        ...Estimated
+      }
+      difference {
+        ...Estimated
       }
     }
-  }`, [COMPARED, ESTIMATE, NOTICE]);
+  `,
+  [ESTIMATE],
+);
+
+export const NEW_LOAN = graphql(
+  `
+    query NewLoan(
+      $key: ID!
+      $version: Int!
+      $input: RiskInput!
+      $level: Float!
+      $loan: PositionInput!
+      $hurdleRate: Float!
+    ) {
+      portfolio(key: $key, version: $version) {
+        whatIf(input: $input, add: [$loan]) {
+          expectedLoss {
+            ...Compared
+          }
+          valueAtRisk(level: $level) {
+            ...Compared
+          }
+          expectedShortfall(level: $level) {
+            ...Compared
+          }
+          economicCapital(level: $level) {
+            ...Compared
+          }
+          loanPrice(hurdleRate: $hurdleRate, level: $level) {
+            spread {
+              ...Estimated
+            }
+            lossSpread {
+              ...Estimated
+            }
+            capitalSpread {
+              ...Estimated
+            }
+          }
+          notices {
+            ...Noticed
+          }
+        }
+      }
+    }
+  `,
+  [COMPARED, ESTIMATE, NOTICE],
+);

@@ -19,12 +19,32 @@ const LISTED_ROWS = 10;
 const PRINTED_COLUMNS = ["NAME", "RATING", "EXPOSURE_AT_DEFAULT", "PD", "EXPECTED_LOSS", "SHORTFALL"];
 
 function LargestRisks(book: BookProps) {
-  const answer = useAnswer(OBLIGORS, { ...tableArguments(book), sortBy: "SHORTFALL", descending: true, first: LISTED_ROWS, offset: 0 });
+  const answer = useAnswer(OBLIGORS, {
+    ...tableArguments(book),
+    sortBy: "SHORTFALL",
+    descending: true,
+    first: LISTED_ROWS,
+    offset: 0,
+  });
   return (
-    <Card title="Largest risks" about={`The obligors that add most to the expected shortfall at ${book.settings.levelText}. PD and expected loss are Basel’s.`} request={answer.request}>
+    <Card
+      title="Largest risks"
+      about={`The obligors that add most to the expected shortfall at ${book.settings.levelText}. PD and expected loss are Basel’s.`}
+      request={answer.request}
+    >
       <Answered answer={ofBook(answer)} waiting="Simulating each obligor’s part…">
-        {({ obligorTable: { page: { rows } } }) => (
-          <Table label="Obligors with the most risk" rows={rows} columns={obligorColumns(rows, book.settings).map(([key, column]) => PRINTED_COLUMNS.includes(key) && column)} />
+        {({
+          obligorTable: {
+            page: { rows },
+          },
+        }) => (
+          <Table
+            label="Obligors with the most risk"
+            rows={rows}
+            columns={obligorColumns(rows, book.settings).map(
+              ([key, column]) => PRINTED_COLUMNS.includes(key) && column,
+            )}
+          />
         )}
       </Answered>
     </Card>
@@ -44,8 +64,12 @@ export function Report(book: BookProps) {
       </div>
       <article className="stack report">
         <header>
-          <h2>Credit risk of {nameOf(settings.portfolio)}, as of {settings.input.asOf}</h2>
-          <button disabled={isWorking} onClick={() => print()}>Print or save as PDF</button>
+          <h2>
+            Credit risk of {nameOf(settings.portfolio)}, as of {settings.input.asOf}
+          </h2>
+          <button disabled={isWorking} onClick={() => print()}>
+            Print or save as PDF
+          </button>
         </header>
         <DistributionCard answer={risk} settings={settings} />
         {/* The rest waits, so that the server is not asked for every simulation at once. */}

@@ -22,7 +22,8 @@ export function spansOf(steps: WaterfallStep[]) {
 export function Waterfall({ measure, steps, unit }: { measure: string; steps: WaterfallStep[]; unit: Unit }) {
   const spans = spansOf(steps);
   const textOf = ({ value, isLevel }: WaterfallStep, inUnit: Unit) => (isLevel ? format : formatChange)(value, inUnit);
-  const colourOf = ({ value, isLevel }: WaterfallStep) => (isLevel ? COLOURS.main : value > 0 ? COLOURS.bad : COLOURS.good);
+  const colourOf = ({ value, isLevel }: WaterfallStep) =>
+    isLevel ? COLOURS.main : value > 0 ? COLOURS.bad : COLOURS.good;
   const stacked = { type: "bar", stack: "steps", stackStrategy: "all", barMaxWidth: 64 } as const;
   const option: ChartOption = {
     grid: { ...FRAME.grid, top: 24 },
@@ -39,9 +40,17 @@ export function Waterfall({ measure, steps, unit }: { measure: string; steps: Wa
       { ...stacked, color: "transparent", silent: true, data: spans.map(({ low }) => low * unit.factor) },
       {
         ...stacked,
-        label: { show: true, position: "top", color: COLOURS.ink, formatter: ({ dataIndex }) => textOf(steps[dataIndex], { ...unit, currency: undefined }) },
+        label: {
+          show: true,
+          position: "top",
+          color: COLOURS.ink,
+          formatter: ({ dataIndex }) => textOf(steps[dataIndex], { ...unit, currency: undefined }),
+        },
         labelLayout: { hideOverlap: true },
-        data: spans.map(({ low, high }, place) => ({ value: (high - low) * unit.factor, itemStyle: { color: colourOf(steps[place]) } })),
+        data: spans.map(({ low, high }, place) => ({
+          value: (high - low) * unit.factor,
+          itemStyle: { color: colourOf(steps[place]) },
+        })),
       },
     ],
   };

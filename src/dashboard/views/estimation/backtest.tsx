@@ -15,7 +15,11 @@ import { describeHistory, type EstimationProps } from "./history.ts";
 import { BACKTEST, type BacktestYear } from "./queries.ts";
 
 const PATHS_A_YEAR = 20_000;
-const LIGHTS: Record<Schema<"TrafficLight">, string> = { GREEN: COLOURS.good, AMBER: COLOURS.caution, RED: COLOURS.bad };
+const LIGHTS: Record<Schema<"TrafficLight">, string> = {
+  GREEN: COLOURS.good,
+  AMBER: COLOURS.caution,
+  RED: COLOURS.bad,
+};
 
 export function Backtest({ inputs, catalogue, history }: EstimationProps) {
   const model = readModel(inputs, catalogue, "");
@@ -23,17 +27,41 @@ export function Backtest({ inputs, catalogue, history }: EstimationProps) {
   const percent = inputs.number("correlation", 20);
   const copula = model.stored ? undefined : { correlation: fromPercent(percent), sectorCorrelation: 1 };
   const book = model.stored ? inputs.optional("connectionsOf") : undefined;
-  const variables = { history, model: model.input, copula, connectionsOf: book ? { key: book } : undefined, paths: PATHS_A_YEAR };
+  const variables = {
+    history,
+    model: model.input,
+    copula,
+    connectionsOf: book ? { key: book } : undefined,
+    paths: PATHS_A_YEAR,
+  };
   const answer = useAnswer(BACKTEST, model.choice ? variables : undefined);
   return (
-    <Card title="Backtest" about="Each year’s defaults against what a model expects. The p-value is the model’s chance of at least so many." request={answer.request}>
+    <Card
+      title="Backtest"
+      about="Each year’s defaults against what a model expects. The p-value is the model’s chance of at least so many."
+      request={answer.request}
+    >
       <Fields label="Model to test">
         <ModelField inputs={inputs} model={model} choices={modelChoices(catalogue)} dependents={[]} />
         {model.choice && copula && (
-          <NumberField label="Correlation (%)" path="copula" inPercent min={0} max={100} value={percent} onChange={inputs.setter("correlation")} />
+          <NumberField
+            label="Correlation (%)"
+            path="copula"
+            inPercent
+            min={0}
+            max={100}
+            value={percent}
+            onChange={inputs.setter("correlation")}
+          />
         )}
         {model.stored && (
-          <SelectField label="Guarantees and groups of" path="connectionsOf" value={book ?? ""} choices={[["", "None"], ...labelledAsIs(catalogue.portfolios.map(({ key }) => key))]} onChange={inputs.setter("connectionsOf")} />
+          <SelectField
+            label="Guarantees and groups of"
+            path="connectionsOf"
+            value={book ?? ""}
+            choices={[["", "None"], ...labelledAsIs(catalogue.portfolios.map(({ key }) => key))]}
+            onChange={inputs.setter("connectionsOf")}
+          />
         )}
       </Fields>
       {model.choice ? (
@@ -62,15 +90,26 @@ export function Backtest({ inputs, catalogue, history }: EstimationProps) {
 }
 
 function Years({ years }: { years: BacktestYear[] }) {
-  const lights = Object.entries(LIGHTS).map(([light, colour]) => ({ light, colour, count: years.filter((year) => year.light === light).length }));
+  const lights = Object.entries(LIGHTS).map(([light, colour]) => ({
+    light,
+    colour,
+    count: years.filter((year) => year.light === light).length,
+  }));
   const option: ChartOption = {
     grid: { ...FRAME.grid, top: 36 },
     legend: FRAME.legend,
-    xAxis: periodAxis("Year", years.map(({ period }) => period)),
+    xAxis: periodAxis(
+      "Year",
+      years.map(({ period }) => period),
+    ),
     yAxis: { ...yAxis("Defaults"), type: "value" },
     tooltip: pointTooltip((place) => {
       const { period, defaults, expectedDefaults, pValue, light } = years[place];
-      return [`${period}: ${light.toLowerCase()}`, `${counted(defaults, "default")}, ${format(expectedDefaults.value, PLAIN)} expected`, `p-value ${format(pValue.value, PERCENT)}`];
+      return [
+        `${period}: ${light.toLowerCase()}`,
+        `${counted(defaults, "default")}, ${format(expectedDefaults.value, PLAIN)} expected`,
+        `p-value ${format(pValue.value, PERCENT)}`,
+      ];
     }),
     series: [
       ...lights.map(({ light, colour }) => ({
@@ -81,13 +120,18 @@ function Years({ years }: { years: BacktestYear[] }) {
         barMaxWidth: 28,
         data: years.map((year) => (year.light === light ? year.defaults : 0)),
       })),
-      line("Expected", COLOURS.ink, years.map(({ expectedDefaults }, place) => [place, expectedDefaults.value])),
+      line(
+        "Expected",
+        COLOURS.ink,
+        years.map(({ expectedDefaults }, place) => [place, expectedDefaults.value]),
+      ),
     ],
   };
   return (
     <>
       <p>
-        Of {counted(years.length, "year")}: {lights.map(({ light, count }) => `${count} ${light.toLowerCase()}`).join(", ")}.
+        Of {counted(years.length, "year")}:{" "}
+        {lights.map(({ light, count }) => `${count} ${light.toLowerCase()}`).join(", ")}.
       </p>
       <Chart label="Defaults in each year, against those expected" option={option} height={300} />
       <Table<BacktestYear>
@@ -99,7 +143,10 @@ function Years({ years }: { years: BacktestYear[] }) {
           numberColumn("Defaults", ({ defaults }) => defaults, COUNT),
           estimateColumn("Expected", ({ expectedDefaults }) => expectedDefaults, PLAIN),
           estimateColumn("p-value", ({ pValue }) => pValue, PERCENT),
-          { heading: "Light", cell: ({ light }) => <span className={`status ${light.toLowerCase()}`}>{inWords(light)}</span> },
+          {
+            heading: "Light",
+            cell: ({ light }) => <span className={`status ${light.toLowerCase()}`}>{inWords(light)}</span>,
+          },
         ]}
       />
     </>

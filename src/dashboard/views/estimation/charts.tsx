@@ -13,7 +13,13 @@ export const formatPValue = (pValue: number) => (pValue < 0.001 ? "below 0.001" 
 
 /** Periods along the foot of a chart. */
 export const periodAxis = (name: string, data: string[]) =>
-  ({ ...xAxis(name), type: "category", data, axisLabel: { color: COLOURS.muted, hideOverlap: true }, axisLine: { onZero: false, lineStyle: { color: COLOURS.baseline } } }) as const;
+  ({
+    ...xAxis(name),
+    type: "category",
+    data,
+    axisLabel: { color: COLOURS.muted, hideOverlap: true },
+    axisLine: { onZero: false, lineStyle: { color: COLOURS.baseline } },
+  }) as const;
 
 interface BandChartProps {
   label: string;
@@ -36,14 +42,44 @@ export function BandChart({ label, name, points, ordinary, least = -Infinity }: 
   const band = { stack: "band", stackStrategy: "all", lineStyle: { width: 0 } } as const;
   const option: ChartOption = {
     grid: { ...FRAME.grid, top: 16 },
-    xAxis: periodAxis("Period", points.map(({ period }) => period)),
+    xAxis: periodAxis(
+      "Period",
+      points.map(({ period }) => period),
+    ),
     yAxis: { ...yAxis(name), type: "value" },
-    tooltip: pointTooltip((place) => [points[place].period, `${format(ends[place].value, PLAIN)} (${describeEnds(ends[place], PLAIN)})`]),
+    tooltip: pointTooltip((place) => [
+      points[place].period,
+      `${format(ends[place].value, PLAIN)} (${describeEnds(ends[place], PLAIN)})`,
+    ]),
     series: [
-      { ...line("Lower end", COLOURS.main, along(({ lower }) => lower)), ...band },
-      { ...line("Band", COLOURS.main, along(({ lower, upper }) => upper - lower)), ...band, areaStyle: { opacity: 0.16 } },
-      line("Ordinary", COLOURS.baseline, along(() => ordinary), true),
-      line(name, COLOURS.main, along(({ value }) => value)),
+      {
+        ...line(
+          "Lower end",
+          COLOURS.main,
+          along(({ lower }) => lower),
+        ),
+        ...band,
+      },
+      {
+        ...line(
+          "Band",
+          COLOURS.main,
+          along(({ lower, upper }) => upper - lower),
+        ),
+        ...band,
+        areaStyle: { opacity: 0.16 },
+      },
+      line(
+        "Ordinary",
+        COLOURS.baseline,
+        along(() => ordinary),
+        true,
+      ),
+      line(
+        name,
+        COLOURS.main,
+        along(({ value }) => value),
+      ),
     ],
   };
   return <Chart label={label} option={option} height={300} />;
@@ -65,13 +101,23 @@ export function IntervalChart({ label, name, rows, unit, mark }: IntervalChartPr
   const option: ChartOption = {
     grid: { ...FRAME.grid, left: 90, top: 24 },
     xAxis: { ...xAxis(name), type: "value", min: 0 },
-    yAxis: { ...periodAxis("", rows.map((row) => row.name)), inverse: true },
+    yAxis: {
+      ...periodAxis(
+        "",
+        rows.map((row) => row.name),
+      ),
+      inverse: true,
+    },
     series: [
       ...rows.map(({ name: row, interval: { lower, upper } }, place) =>
         line(row, COLOURS.main, [at(lower ?? 0, place), at(upper ?? 1.2 * largest, place)], upper === null),
       ),
       {
-        ...line("Estimate", COLOURS.main, rows.map(({ interval }, place) => at(interval.value, place))),
+        ...line(
+          "Estimate",
+          COLOURS.main,
+          rows.map(({ interval }, place) => at(interval.value, place)),
+        ),
         symbol: "circle",
         symbolSize: 10,
         lineStyle: { width: 0 },

@@ -26,9 +26,19 @@ export function CorrelationCard({ inputs, catalogue, history }: EstimationProps)
   const estimate = answer.data?.assetCorrelation.correlation.value;
   return (
     <>
-      <Card title="Asset correlation" about="How much obligors’ fortunes move together, judged by how the years differ." request={answer.request}>
+      <Card
+        title="Asset correlation"
+        about="How much obligors’ fortunes move together, judged by how the years differ."
+        request={answer.request}
+      >
         <Fields label="Correlation settings">
-          <SelectField label="Judge by" path="outcomes" value={outcomes} choices={OUTCOMES} onChange={inputs.setter("outcomes")} />
+          <SelectField
+            label="Judge by"
+            path="outcomes"
+            value={outcomes}
+            choices={OUTCOMES}
+            onChange={inputs.setter("outcomes")}
+          />
         </Fields>
         <Answered answer={answer} waiting="Estimating…">
           {({ assetCorrelation }) => <Estimate result={assetCorrelation} source={describeHistory(history)} />}
@@ -39,7 +49,13 @@ export function CorrelationCard({ inputs, catalogue, history }: EstimationProps)
   );
 }
 
-function Estimate({ result: { correlation, test, periods, notices }, source }: { result: Correlation; source: string }) {
+function Estimate({
+  result: { correlation, test, periods, notices },
+  source,
+}: {
+  result: Correlation;
+  source: string;
+}) {
   return (
     <>
       <Figures>
@@ -50,11 +66,22 @@ function Estimate({ result: { correlation, test, periods, notices }, source }: {
           {formatPValue(test.pValue)}
         </Figure>
       </Figures>
-      <Assumptions items={[["History", source], ["Yearly cohorts", `${periods.length}`], ["Model", "one Gaussian factor"]]} />
+      <Assumptions
+        items={[
+          ["History", source],
+          ["Yearly cohorts", `${periods.length}`],
+          ["Model", "one Gaussian factor"],
+        ]}
+      />
       <Notices notices={notices} />
       <h3>The cycle</h3>
       <p className="hint">Below zero is a bad year. The band is two standard deviations either way.</p>
-      <BandChart label="The common factor in each year" name="Common factor" ordinary={0} points={periods.map((year) => ({ ...year, value: year.index }))} />
+      <BandChart
+        label="The common factor in each year"
+        name="Common factor"
+        ordinary={0}
+        points={periods.map((year) => ({ ...year, value: year.index }))}
+      />
       <Folded>
         <Table<(typeof periods)[number]>
           label="Common factor by year"
@@ -81,10 +108,21 @@ function SaveCopula({ catalogue, history, correlation }: Omit<EstimationProps, "
   return (
     <Card
       title="Save it as a model"
-      about={<>A Gaussian copula with this correlation, on top of a calibration. <a href={addressOf("models")}>The editor</a> adds rates, recoveries and contagion.</>}
+      about={
+        <>
+          A Gaussian copula with this correlation, on top of a calibration. <a href={addressOf("models")}>The editor</a>{" "}
+          adds rates, recoveries and contagion.
+        </>
+      }
     >
       <WriteForm action="Save" mayWrite={catalogue.mayWrite} write={save} onSubmit={() => save.mutate()}>
-        <SelectField label="Calibration" path="model.calibration" value={calibration} choices={[["", "None: the portfolio’s own PDs"], ...labelledAsIs(stored)]} onChange={setCalibration} />
+        <SelectField
+          label="Calibration"
+          path="model.calibration"
+          value={calibration}
+          choices={[["", "None: the portfolio’s own PDs"], ...labelledAsIs(stored)]}
+          onChange={setCalibration}
+        />
         <TextField label="Save as" path="key" value={key} onChange={setKey} />
       </WriteForm>
       {save.data && <Saved model={save.data.saveModel} notices={save.data.saveModel.notices} />}

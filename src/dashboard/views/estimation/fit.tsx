@@ -17,7 +17,11 @@ const EFFECTS = ["guarantees", "groups", "links", "sectors"] as const;
 export function FitCard({ model: { key, version } }: { model: Reference }) {
   const answer = useAnswer(FIT, { key, version });
   return (
-    <Card title={`Estimates of ${nameOf({ key, version })}`} about="A fall is a downgrade or a default." request={answer.request}>
+    <Card
+      title={`Estimates of ${nameOf({ key, version })}`}
+      about="A fall is a downgrade or a default."
+      request={answer.request}
+    >
       <Answered answer={answer}>{({ model }) => model?.fit && <Estimates fit={model.fit} />}</Answered>
     </Card>
   );
@@ -28,7 +32,13 @@ function Estimates({ fit }: { fit: Fit }) {
   const sample = `${counted(obligors, "obligor")}, ${counted(falls, "fall")}, ${counted(defaults, "default")}`;
   return (
     <>
-      <Assumptions items={[["History", describeHistory(fit.source)], ["Sample", sample], ["Intervals", `${asPercent(fit.level)}%`]]} />
+      <Assumptions
+        items={[
+          ["History", describeHistory(fit.source)],
+          ["Sample", sample],
+          ["Intervals", `${asPercent(fit.level)}%`],
+        ]}
+      />
       <Notices notices={fit.notices} />
       <Cycle fit={fit} />
       <Contagion fit={fit} />
@@ -37,7 +47,12 @@ function Estimates({ fit }: { fit: Fit }) {
 }
 
 function Cycle({ fit: { cycle, cycleTest } }: { fit: Fit }) {
-  if (!cycle) return <p>The model has no cycle{cycleTest && `: the history shows none (p-value ${formatPValue(cycleTest.pValue)})`}.</p>;
+  if (!cycle)
+    return (
+      <p>
+        The model has no cycle{cycleTest && `: the history shows none (p-value ${formatPValue(cycleTest.pValue)})`}.
+      </p>
+    );
   const { standardDeviation, meanReversion, path } = cycle;
   return (
     <>
@@ -56,14 +71,19 @@ function Cycle({ fit: { cycle, cycleTest } }: { fit: Fit }) {
         )}
       </Figures>
       <p className="hint">
-        At a stress of 2, ratings fall twice as often as usual. Each point uses the history up to its day. The band is two standard deviations either way.
+        At a stress of 2, ratings fall twice as often as usual. Each point uses the history up to its day. The band is
+        two standard deviations either way.
       </p>
       <BandChart
         label="The stress in each period"
         name="Stress"
         ordinary={1}
         least={0}
-        points={path.map((each) => ({ period: each.to.slice(0, 7), value: each.filtered, standardDeviation: each.filteredStandardDeviation }))}
+        points={path.map((each) => ({
+          period: each.to.slice(0, 7),
+          value: each.filtered,
+          standardDeviation: each.filteredStandardDeviation,
+        }))}
       />
       <Folded>
         <Table<(typeof path)[number]>
@@ -93,9 +113,16 @@ function Contagion({ fit }: { fit: Fit }) {
     <>
       <h3>Contagion</h3>
       <p className="hint">
-        How many times as often an obligor falls after the default of one that it is connected to. An interval that holds 1 is no proof of contagion.
+        How many times as often an obligor falls after the default of one that it is connected to. An interval that
+        holds 1 is no proof of contagion.
       </p>
-      <IntervalChart label="Each multiplier with its interval" name="Multiplier" rows={rows} unit={PLAIN} mark={{ at: 1, text: "No effect" }} />
+      <IntervalChart
+        label="Each multiplier with its interval"
+        name="Multiplier"
+        rows={rows}
+        unit={PLAIN}
+        mark={{ at: 1, text: "No effect" }}
+      />
       <Table<(typeof rows)[number]>
         label="Contagion multipliers"
         rows={rows}

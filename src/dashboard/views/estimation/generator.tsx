@@ -25,7 +25,11 @@ export function GeneratorCard({ inputs, catalogue, history }: EstimationProps) {
   function submit() {
     calibrate.mutate(undefined, {
       onSuccess({ calibrateFromHistory: made }) {
-        location.hash = addressOf("calibrations", { calibration: made.key, version: made.version, other: other || undefined });
+        location.hash = addressOf("calibrations", {
+          calibration: made.key,
+          version: made.version,
+          other: other || undefined,
+        });
       },
     });
   }
@@ -37,8 +41,22 @@ export function GeneratorCard({ inputs, catalogue, history }: EstimationProps) {
       request={requestOf(CALIBRATE, variables)}
     >
       <WriteForm action="Calibrate" mayWrite={catalogue.mayWrite} write={calibrate} onSubmit={submit}>
-        <SelectField label="Estimator" path="estimator" value={variables.estimator} choices={ESTIMATORS} onChange={inputs.setter("estimator")} />
-        <SelectField label="Set it beside" value={other} choices={[["", "Its version before, if any"], ...labelledAsIs(catalogue.calibrations.map((each) => each.key))]} onChange={setOther} />
+        <SelectField
+          label="Estimator"
+          path="estimator"
+          value={variables.estimator}
+          choices={ESTIMATORS}
+          onChange={inputs.setter("estimator")}
+        />
+        <SelectField
+          label="Set it beside"
+          value={other}
+          choices={[
+            ["", "Its version before, if any"],
+            ...labelledAsIs(catalogue.calibrations.map((each) => each.key)),
+          ]}
+          onChange={setOther}
+        />
         <TextField label="Save as" path="key" value={key} onChange={setKey} />
       </WriteForm>
     </Card>

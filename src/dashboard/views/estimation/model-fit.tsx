@@ -29,11 +29,18 @@ export function ModelFit({ inputs, catalogue, history }: EstimationProps) {
     sectorDuration: sectors ? duration : undefined,
   };
   const start = useWrite(() => send(START_FIT, variables));
-  const submit = () => start.mutate(undefined, { onSuccess: ({ startModelFit }) => inputs.set({ job: startModelFit.id }) });
+  const submit = () =>
+    start.mutate(undefined, { onSuccess: ({ startModelFit }) => inputs.set({ job: startModelFit.id }) });
   const job = inputs.optional("job");
 
   const source = (label: string, name: string, stored: Stored[]) => (
-    <SelectField label={label} path={name} value={inputs.optional(name) ?? ""} choices={[["", "None"], ...labelledAsIs(stored.map((each) => each.key))]} onChange={inputs.setter(name)} />
+    <SelectField
+      label={label}
+      path={name}
+      value={inputs.optional(name) ?? ""}
+      choices={[["", "None"], ...labelledAsIs(stored.map((each) => each.key))]}
+      onChange={inputs.setter(name)}
+    />
   );
 
   return (
@@ -47,7 +54,13 @@ export function ModelFit({ inputs, catalogue, history }: EstimationProps) {
           {source("Guarantees of", "guaranteesOf", catalogue.portfolios)}
           {source("Groups of", "groupsOf", catalogue.portfolios)}
           {source("Links of", "linksOf", catalogue.models)}
-          <NumberField label="A default acts for (years)" path={["linkDuration", "groupDuration", "sectorDuration"]} min={0} value={duration} onChange={inputs.setter("duration")} />
+          <NumberField
+            label="A default acts for (years)"
+            path={["linkDuration", "groupDuration", "sectorDuration"]}
+            min={0}
+            value={duration}
+            onChange={inputs.setter("duration")}
+          />
           <CheckField label="Within sectors too" value={sectors} onChange={setSectors} />
           <CheckField label="With a cycle" path="cycle" value={cycle} onChange={setCycle} />
         </Fields>

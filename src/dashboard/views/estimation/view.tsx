@@ -38,7 +38,8 @@ export function EstimationView({ catalogue }: { catalogue: Catalogue }) {
           if (histories.length > 0) return <Estimation catalogue={catalogue} histories={histories} />;
           return (
             <Empty title="No rating history is stored yet">
-              <a href={addressOf("import", { kind: "HISTORY" })}>Import a rating history</a>, on your own grades or an agency’s.
+              <a href={addressOf("import", { kind: "HISTORY" })}>Import a rating history</a>, on your own grades or an
+              agency’s.
             </Empty>
           );
         }}
@@ -62,7 +63,10 @@ function Estimation({ catalogue, histories }: { catalogue: Catalogue; histories:
           label="History"
           path={["scale", "history.scale"]}
           value={scale}
-          choices={histories.map((each): [string, string] => [each.scale, `${each.scale} (${counted(each.obligorCount, "obligor")})`])}
+          choices={histories.map((each): [string, string] => [
+            each.scale,
+            `${each.scale} (${counted(each.obligorCount, "obligor")})`,
+          ])}
           onChange={(to) => inputs.set({ scale: to, from: undefined, to: undefined, job: undefined })}
         />
         <DateField label="From" path={["from", "history.from"]} value={history.from} onChange={inputs.setter("from")} />

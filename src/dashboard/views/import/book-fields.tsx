@@ -24,18 +24,32 @@ export function BookFields({ preview, hints, onChange, reportingDate, onDate }: 
       <h3>Date and currency</h3>
       <p className="hint">Leave them blank if the file says them.</p>
       <Fields label="Date and currency" path="file.exchangeRates">
-        <DateField label="The book is as of" path="reportingDate" required={false} value={reportingDate ?? ""} onChange={(day) => onDate(day || undefined)} />
+        <DateField
+          label="The book is as of"
+          path="reportingDate"
+          required={false}
+          value={reportingDate ?? ""}
+          onChange={(day) => onDate(day || undefined)}
+        />
         <TextField
           label="Store it in"
           path="file.currency"
           placeholder="Such as EUR"
           required={false}
           value={currency ?? ""}
-          onChange={(code) => onChange({ ...hints, currency: code.trim().toUpperCase() || undefined, exchangeRates: undefined })}
+          onChange={(code) =>
+            onChange({ ...hints, currency: code.trim().toUpperCase() || undefined, exchangeRates: undefined })
+          }
         />
         {currency &&
           foreign.map((code) => (
-            <OptionalNumberField key={code} label={`1 ${code} in ${currency}`} min={0} value={rates.find((given) => given.currency === code)?.rate} onChange={(rate) => setRate(code, rate)} />
+            <OptionalNumberField
+              key={code}
+              label={`1 ${code} in ${currency}`}
+              min={0}
+              value={rates.find((given) => given.currency === code)?.rate}
+              onChange={(rate) => setRate(code, rate)}
+            />
           ))}
       </Fields>
     </>
@@ -45,19 +59,31 @@ export function BookFields({ preview, hints, onChange, reportingDate, onDate }: 
 export function FormulaFields({ preview: { fields }, hints, onChange }: HintsProps) {
   const [opened, setOpened] = useState<string[]>([]);
   const formulas = hints.formulas ?? [];
-  const choices = [...AMOUNT_FIELDS, ...FRACTION_FIELDS].filter((field) => fields.includes(field) && !opened.includes(field));
+  const choices = [...AMOUNT_FIELDS, ...FRACTION_FIELDS].filter(
+    (field) => fields.includes(field) && !opened.includes(field),
+  );
   function setFormula(field: string, formula: string) {
     const others = otherThan(field, formulas);
-    onChange({ ...hints, columns: otherThan(field, hints.columns), formulas: formula.trim() ? [...others, { field, formula }] : others });
+    onChange({
+      ...hints,
+      columns: otherThan(field, hints.columns),
+      formulas: formula.trim() ? [...others, { field, formula }] : others,
+    });
   }
   return (
     <>
       <h3>Formulas</h3>
       <p className="hint">
-        For a field that no column holds, such as <code>drawn + 0.75 * max(limit - drawn, 0)</code>. Write a header with spaces as <code>column(Credit limit)</code>.
+        For a field that no column holds, such as <code>drawn + 0.75 * max(limit - drawn, 0)</code>. Write a header with
+        spaces as <code>column(Credit limit)</code>.
       </p>
       <Fields label="Formulas" path="file.formulas">
-        <SelectField label="Work out" value="" choices={choices.map((field): [string, string] => [field, labelOf(field)])} onChange={(field) => setOpened([...opened, field])} />
+        <SelectField
+          label="Work out"
+          value=""
+          choices={choices.map((field): [string, string] => [field, labelOf(field)])}
+          onChange={(field) => setOpened([...opened, field])}
+        />
         {opened.map((field) => (
           <TextField
             key={field}

@@ -32,9 +32,16 @@ export function Examples({ catalogue: { hasExamples, mayWrite } }: { catalogue: 
   }
   if (!hasExamples) return null;
   return (
-    <Card title="Examples" about="This server holds example portfolios, histories and models. Removing them leaves your own data, and any example that it uses.">
+    <Card
+      title="Examples"
+      about="This server holds example portfolios, histories and models. Removing them leaves your own data, and any example that it uses."
+    >
       <Fields label="Removal">
-        <button className={asked ? "primary" : undefined} disabled={!mayWrite || removal.isPending} onClick={() => (asked ? removal.mutate() : setAsked(true))}>
+        <button
+          className={asked ? "primary" : undefined}
+          disabled={!mayWrite || removal.isPending}
+          onClick={() => (asked ? removal.mutate() : setAsked(true))}
+        >
           {removal.isPending ? "Removing…" : asked ? "Yes, remove them" : "Remove the examples"}
         </button>
         {asked && !removal.isPending && <button onClick={() => setAsked(false)}>Keep them</button>}

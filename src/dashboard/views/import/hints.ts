@@ -10,7 +10,17 @@ export interface HintsProps {
   onChange: (hints: Hints) => void;
 }
 
-export const FRACTION_FIELDS = ["pd", "lgd", "recovery", "coupon", "conversionFactor", "guarantorPd", "guaranteedShare", "addHazard", "spread"];
+export const FRACTION_FIELDS = [
+  "pd",
+  "lgd",
+  "recovery",
+  "coupon",
+  "conversionFactor",
+  "guarantorPd",
+  "guaranteedShare",
+  "addHazard",
+  "spread",
+];
 export const AMOUNT_FIELDS = ["exposure", "undrawn", "collateral", "guaranteedAmount", "netWorth", "sales"];
 
 /** The hints that are not about `field`. */

@@ -40,7 +40,8 @@ export function RatingOrder({ preview, hints, onChange }: HintsProps) {
   const ratings = hints.ratingOrder ?? preview.ratings;
   if (ratings.length === 0) return null;
   const reorder = (ratingOrder: string[]) => onChange({ ...hints, ratingOrder });
-  const nameOfPlace = (place: number) => (place === 0 ? "Best" : place === ratings.length - 1 ? "Default" : `No. ${place + 1}`);
+  const nameOfPlace = (place: number) =>
+    place === 0 ? "Best" : place === ratings.length - 1 ? "Default" : `No. ${place + 1}`;
   return (
     <>
       <h3>The order of the ratings</h3>

@@ -84,7 +84,8 @@ export function NotationFields({ preview: { sheets, columns, problemNotice }, hi
       <Fields label="How it is written" path="file.units">
         {sheets.length > 1 && (
           <SelectField
-            label="Sheet" path="file.sheet"
+            label="Sheet"
+            path="file.sheet"
             value={hints.sheet ?? ""}
             choices={[["", "Detect"], ...labelledAsIs(sheets)]}
             onChange={(sheet) => onChange({ sheet: sheet || undefined })}
@@ -92,43 +93,48 @@ export function NotationFields({ preview: { sheets, columns, problemNotice }, hi
         )}
         {sheets.length === 0 && (
           <SelectField
-            label="Encoding" path="file.encoding"
+            label="Encoding"
+            path="file.encoding"
             value={hints.encoding ?? ""}
             choices={ENCODINGS}
             onChange={(encoding) => onChange({ ...hints, encoding: encoding || undefined })}
           />
         )}
         <SelectField
-          label="Dates" path="file.dateOrder"
+          label="Dates"
+          path="file.dateOrder"
           value={hints.dateOrder ?? ""}
           choices={DATE_ORDERS}
           onChange={(order) => onChange({ ...hints, dateOrder: order || undefined })}
         />
         <SelectField
-          label="Decimal mark" path="file.decimalMark"
+          label="Decimal mark"
+          path="file.decimalMark"
           value={hints.decimalMark ?? ""}
           choices={DECIMAL_MARKS}
           onChange={(mark) => onChange({ ...hints, decimalMark: mark || undefined })}
         />
         {columns.some(({ field }) => /rating$/i.test(field)) && (
           <SelectField
-            label="Outlooks and watches" path="file.stripRatings"
+            label="Outlooks and watches"
+            path="file.stripRatings"
             value={hints.stripRatings ? "strip" : "keep"}
             choices={RATING_MARKS}
             onChange={(marks) => onChange({ ...hints, stripRatings: marks === "strip" || undefined })}
           />
         )}
         {[...withUnits].map((header) => (
-            <SelectField
-              key={header}
-              label={`Unit of ${header}`} path={`file.units.${header}`}
-              value={hints.units?.find((hint) => hint.header === header)?.unit ?? ""}
-              choices={COLUMN_UNITS}
-              onChange={(unit) =>
-                onChange({ ...hints, units: [...otherUnits(header), ...(unit ? [{ header, unit }] : [])] })
-              }
-            />
-          ))}
+          <SelectField
+            key={header}
+            label={`Unit of ${header}`}
+            path={`file.units.${header}`}
+            value={hints.units?.find((hint) => hint.header === header)?.unit ?? ""}
+            choices={COLUMN_UNITS}
+            onChange={(unit) =>
+              onChange({ ...hints, units: [...otherUnits(header), ...(unit ? [{ header, unit }] : [])] })
+            }
+          />
+        ))}
       </Fields>
     </>
   );
@@ -146,7 +152,13 @@ export function FilterFields({ preview: { headers }, hints, onChange }: HintsPro
     <>
       <h3>Which rows to read</h3>
       <Fields label="Filter">
-        <SelectField label="Filter by" path="file.filter" value={draft} choices={columnChoices(headers)} onChange={setDraft} />
+        <SelectField
+          label="Filter by"
+          path="file.filter"
+          value={draft}
+          choices={columnChoices(headers)}
+          onChange={setDraft}
+        />
         {[...filtered].map((header) => (
           <TextField
             key={header}

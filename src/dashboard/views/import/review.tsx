@@ -62,7 +62,11 @@ export function Review({ file: { name, base64, chosenAt }, destination, catalogu
       <Card
         title="2. Check how it is read"
         about="Nothing is stored yet. Correct here what was read wrongly or left open."
-        actions={<span className="hint" role="status">{answer.outdated && "Reading it again…"}</span>}
+        actions={
+          <span className="hint" role="status">
+            {answer.outdated && "Reading it again…"}
+          </span>
+        }
         request={answer.request}
       >
         <Answered answer={answer} waiting="Reading the file…">
@@ -76,7 +80,9 @@ export function Review({ file: { name, base64, chosenAt }, destination, catalogu
         {hinting && (
           <div className="hints">
             <ColumnFields {...hinting} />
-            {kind === "PORTFOLIO" && <BookFields {...hinting} reportingDate={reportingDate} onDate={setReportingDate} />}
+            {kind === "PORTFOLIO" && (
+              <BookFields {...hinting} reportingDate={reportingDate} onDate={setReportingDate} />
+            )}
             {kind === "PORTFOLIO" && <FormulaFields {...hinting} />}
             {(kind === "HISTORY" || kind === "MATRIX") && <RatingRoles {...hinting} isHistory={kind === "HISTORY"} />}
             {(makesScale || kind === "MATRIX") && <RatingOrder {...hinting} />}
@@ -88,18 +94,35 @@ export function Review({ file: { name, base64, chosenAt }, destination, catalogu
       <Card title="3. Confirm" about="All rows are stored, or none." request={request}>
         {makesScale && order && (
           <Fields label="Order">
-            <CheckField label={`From best to default, the order is ${order}`} value={confirmedOrder === order} onChange={(isRight) => setConfirmedOrder(isRight ? order : undefined)} />
+            <CheckField
+              label={`From best to default, the order is ${order}`}
+              value={confirmedOrder === order}
+              onChange={(isRight) => setConfirmedOrder(isRight ? order : undefined)}
+            />
           </Fields>
         )}
         <Fields label="Confirmation">
           {(kind === "PORTFOLIO" || kind === "MATRIX" || makesScale) && (
-            <TextField label={makesScale ? "Call the scale" : "Save as"} path={["key", "scale"]} value={key} onChange={setKey} />
+            <TextField
+              label={makesScale ? "Call the scale" : "Save as"}
+              path={["key", "scale"]}
+              value={key}
+              onChange={setKey}
+            />
           )}
-          <button className="primary" disabled={!ready || store.isPending} onClick={() => store.mutate(run, { onSuccess: onStored })}>
+          <button
+            className="primary"
+            disabled={!ready || store.isPending}
+            onClick={() => store.mutate(run, { onSuccess: onStored })}
+          >
             {store.isPending ? "Storing…" : kind === "MATRIX" ? "Calibrate and store" : "Store"}
           </button>
         </Fields>
-        {replaced && <p className="hint">{key} is stored already, so this becomes its version {replaced.version + 1}.</p>}
+        {replaced && (
+          <p className="hint">
+            {key} is stored already, so this becomes its version {replaced.version + 1}.
+          </p>
+        )}
         {!catalogue.mayWrite && <ReadOnly />}
         {store.error && <Failure error={store.error} />}
       </Card>

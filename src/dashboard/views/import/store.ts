@@ -57,15 +57,11 @@ export function storingOf(destination: Destination, file: Schema<"FileInput">): 
         next: { text: "See the calibration", address: addressOf("calibrations", { calibration: stored.key }) },
       }));
     case "HISTORY":
-      return storing(
-        IMPORT_HISTORY,
-        { scale, file },
-        ({ importRatingHistory: { rowsRead, rowsStored, notices } }) => ({
-          summary: `Read ${counted(rowsRead, "row")} and stored the ${brief(rowsStored)} that ${scale} did not have.`,
-          notices,
-          next: { text: "Calibrate from this history", address: addressOf("estimation", { scale }) },
-        }),
-      );
+      return storing(IMPORT_HISTORY, { scale, file }, ({ importRatingHistory: { rowsRead, rowsStored, notices } }) => ({
+        summary: `Read ${counted(rowsRead, "row")} and stored the ${brief(rowsStored)} that ${scale} did not have.`,
+        notices,
+        next: { text: "Calibrate from this history", address: addressOf("estimation", { scale }) },
+      }));
     case "QUOTES":
       return storing(IMPORT_QUOTES, { key: model, file }, ({ importQuotes: { notices, ...version } }) => ({
         summary: `Added the quotes, which makes ${nameOf(version)}.`,

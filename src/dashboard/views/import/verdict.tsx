@@ -4,11 +4,7 @@ import { brief, counted, labelOf } from "../../format.ts";
 import type { Preview } from "./queries.ts";
 import { AMOUNT_FIELDS, FRACTION_FIELDS } from "./hints.ts";
 
-export function Verdict({
-  preview: { problemNotice, rowsRead, badRows, badRowCount, notices },
-}: {
-  preview: Preview;
-}) {
+export function Verdict({ preview: { problemNotice, rowsRead, badRows, badRowCount, notices } }: { preview: Preview }) {
   const listed = badRows.length < badRowCount ? ` The first ${badRows.length} are below.` : "";
   const problem =
     badRowCount > 0 ? { message: `${counted(badRowCount, "row")} must be corrected first.${listed}` } : problemNotice;

@@ -62,15 +62,22 @@ export function ImportView({ catalogue }: { catalogue: Catalogue }) {
       </ViewHeading>
       {!catalogue.hasOwnData && <Welcome hasExamples={catalogue.hasExamples} />}
       <Card title="1. Choose a file" about={LAYOUTS[kind]}>
-        <Switch label="What the file holds" value={kind} choices={KINDS} onChange={(to) => {
- inputs.set({ kind: to }); if (isStored) choose(undefined); }} />
+        <Switch
+          label="What the file holds"
+          value={kind}
+          choices={KINDS}
+          onChange={(to) => {
+            inputs.set({ kind: to });
+            if (isStored) choose(undefined);
+          }}
+        />
         {kind === "HISTORY" && (
           <Fields label="Where to store it">
             <SelectField
               label="Rating scale"
               value={scale}
               path="scale"
- choices={[["", "New, from the file’s own grades"], ...labelledAsIs(catalogue.scales)]}
+              choices={[["", "New, from the file’s own grades"], ...labelledAsIs(catalogue.scales)]}
               onChange={inputs.setter("scale")}
             />
           </Fields>
@@ -88,9 +95,27 @@ export function ImportView({ catalogue }: { catalogue: Catalogue }) {
         )}
         {kind === "MATRIX" && (
           <Fields label="How to calibrate">
-            <NumberField label="It spans (years)" path="horizon" min={0} value={horizon} onChange={inputs.setter("horizon")} />
-            <SelectField label="Its cells are" path="unit" value={unit} choices={UNITS} onChange={inputs.setter("unit")} />
-            <SelectField label="Method" path="method" value={method} choices={METHODS} onChange={inputs.setter("method")} />
+            <NumberField
+              label="It spans (years)"
+              path="horizon"
+              min={0}
+              value={horizon}
+              onChange={inputs.setter("horizon")}
+            />
+            <SelectField
+              label="Its cells are"
+              path="unit"
+              value={unit}
+              choices={UNITS}
+              onChange={inputs.setter("unit")}
+            />
+            <SelectField
+              label="Method"
+              path="method"
+              value={method}
+              choices={METHODS}
+              onChange={inputs.setter("method")}
+            />
           </Fields>
         )}
         {lacksModel ? (
@@ -107,7 +132,7 @@ export function ImportView({ catalogue }: { catalogue: Catalogue }) {
           file={file}
           destination={{ kind, scale, model, horizon, method, unit: unit || undefined, replace }}
           catalogue={catalogue}
- onStored={() => setStored(true)}
+          onStored={() => setStored(true)}
         />
       )}
       {!file && <Examples catalogue={catalogue} />}

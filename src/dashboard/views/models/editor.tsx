@@ -20,7 +20,9 @@ function editableParts({ calibration, definition }: StoredModel): Model {
   return { ...parts, calibration: calibration?.key, calibrationVersion: calibration?.version };
 }
 
-function otherParts({ definition: { factors, clock, stress, sectorClocks, recoveryRisk, quotes, copula } }: StoredModel) {
+function otherParts({
+  definition: { factors, clock, stress, sectorClocks, recoveryRisk, quotes, copula },
+}: StoredModel) {
   return [
     factors?.length && counted(factors.length, "factor"),
     clock && "a clock",
@@ -48,7 +50,10 @@ export function Editor({ catalogue, base, onSaved }: EditorProps) {
   const variables = { key, model: { base: base?.key, baseVersion: base?.version, ...changes } };
   const save = useWrite(() => send(SAVE_MODEL, variables));
 
-  const calibrated = useAnswer(RATINGS, model.calibration ? { key: model.calibration, version: model.calibrationVersion } : undefined);
+  const calibrated = useAnswer(
+    RATINGS,
+    model.calibration ? { key: model.calibration, version: model.calibrationVersion } : undefined,
+  );
   const ratings = (calibrated.data?.calibration ?? base?.definition.generator)?.ratings.slice(0, -1) ?? [];
   const none = base?.definition.generator ? "The model’s own generator" : "None: obligors’ own PDs or quotes";
   const others = base ? otherParts(base) : [];
@@ -65,7 +70,10 @@ export function Editor({ catalogue, base, onSaved }: EditorProps) {
             <CopulaPart {...part} isStored={Boolean(base?.definition.copula)} />
           )}
         </Card>
-        <Card title="Recoveries and interest" about="A position’s own recovery comes first. Rates are compounded continuously, and zero rates replace the flat one.">
+        <Card
+          title="Recoveries and interest"
+          about="A position’s own recovery comes first. Rates are compounded continuously, and zero rates replace the flat one."
+        >
           <RecoveryPart {...part} ratings={ratings} />
           <RatesPart {...part} />
         </Card>
@@ -78,11 +86,24 @@ export function Editor({ catalogue, base, onSaved }: EditorProps) {
         <h3>From one obligor to another</h3>
         <LinksPart {...part} base={base} />
       </Card>
-      <Card title="Save" about={others.length > 0 && `The model also has ${others.join(", ")}, which are kept.`} request={requestOf(SAVE_MODEL, variables)}>
-        <WriteForm action="Save the model" mayWrite={catalogue.mayWrite} write={save} onSubmit={() => save.mutate(undefined, { onSuccess: ({ saveModel }) => onSaved(saveModel) })}>
+      <Card
+        title="Save"
+        about={others.length > 0 && `The model also has ${others.join(", ")}, which are kept.`}
+        request={requestOf(SAVE_MODEL, variables)}
+      >
+        <WriteForm
+          action="Save the model"
+          mayWrite={catalogue.mayWrite}
+          write={save}
+          onSubmit={() => save.mutate(undefined, { onSuccess: ({ saveModel }) => onSaved(saveModel) })}
+        >
           <TextField label="Save as" path="key" value={key} onChange={setKey} />
         </WriteForm>
-        {latest && <p className="hint">This makes version {latest + 1} of {key}. Earlier versions stay as they are.</p>}
+        {latest && (
+          <p className="hint">
+            This makes version {latest + 1} of {key}. Earlier versions stay as they are.
+          </p>
+        )}
       </Card>
     </>
   );

@@ -2,7 +2,14 @@
 import { addressOf } from "../../address.ts";
 import { Answered } from "../../components/card.tsx";
 import { numberColumn, textColumn } from "../../components/columns.tsx";
-import { CheckField, Fields, NumberField, OptionalNumberField, PercentField, TextField } from "../../components/fields.tsx";
+import {
+  CheckField,
+  Fields,
+  NumberField,
+  OptionalNumberField,
+  PercentField,
+  TextField,
+} from "../../components/fields.tsx";
 import type { Reference } from "../../components/stored-field.tsx";
 import { Table } from "../../components/table.tsx";
 import { PERCENT, PLAIN } from "../../format.ts";
@@ -21,10 +28,35 @@ const MOST_EDITABLE_LINKS = 50;
 function EffectFields({ path, effect, onChange }: { path: string; effect: Effect; onChange: (to: Effect) => void }) {
   return (
     <>
-      <NumberField label="Multiplier" path={[`${path}.multiplier`, path]} min={0} value={effect.multiplier ?? 1} onChange={(multiplier) => onChange({ ...effect, multiplier })} />
-      <PercentField label="Added hazard (%)" path={`${path}.addHazard`} min={0} value={effect.addHazard ?? 0} onChange={(addHazard) => onChange({ ...effect, addHazard })} />
-      <NumberField label="Transfer" path={`${path}.transfer`} min={0} value={effect.transfer ?? 0} onChange={(transfer) => onChange({ ...effect, transfer })} />
-      <OptionalNumberField label="For (years)" path={`${path}.duration`} placeholder="Ever" min={0} value={effect.duration ?? undefined} onChange={(duration) => onChange({ ...effect, duration })} />
+      <NumberField
+        label="Multiplier"
+        path={[`${path}.multiplier`, path]}
+        min={0}
+        value={effect.multiplier ?? 1}
+        onChange={(multiplier) => onChange({ ...effect, multiplier })}
+      />
+      <PercentField
+        label="Added hazard (%)"
+        path={`${path}.addHazard`}
+        min={0}
+        value={effect.addHazard ?? 0}
+        onChange={(addHazard) => onChange({ ...effect, addHazard })}
+      />
+      <NumberField
+        label="Transfer"
+        path={`${path}.transfer`}
+        min={0}
+        value={effect.transfer ?? 0}
+        onChange={(transfer) => onChange({ ...effect, transfer })}
+      />
+      <OptionalNumberField
+        label="For (years)"
+        path={`${path}.duration`}
+        placeholder="Ever"
+        min={0}
+        value={effect.duration ?? undefined}
+        onChange={(duration) => onChange({ ...effect, duration })}
+      />
     </>
   );
 }
@@ -41,7 +73,11 @@ export function EffectsPart({ model, onChange }: PartProps) {
         <div key={field} className="rows">
           <h3>{title}</h3>
           <Fields label={title}>
-            <EffectFields path={`model.${field}`} effect={model[field] ?? {}} onChange={(to) => onChange({ [field]: to })} />
+            <EffectFields
+              path={`model.${field}`}
+              effect={model[field] ?? {}}
+              onChange={(to) => onChange({ [field]: to })}
+            />
           </Fields>
         </div>
       ))}
@@ -55,9 +91,18 @@ export function EffectsPart({ model, onChange }: PartProps) {
       >
         {(entry, change, path) => (
           <>
-            <TextField label="Sector" path={`${path}.sector`} value={entry.sector} onChange={(sector) => change({ sector })} />
+            <TextField
+              label="Sector"
+              path={`${path}.sector`}
+              value={entry.sector}
+              onChange={(sector) => change({ sector })}
+            />
             <EffectFields path={`${path}.effect`} effect={entry.effect} onChange={(effect) => change({ effect })} />
-            <CheckField label="Each default adds to it" value={entry.compounds ?? true} onChange={(compounds) => change({ compounds })} />
+            <CheckField
+              label="Each default adds to it"
+              value={entry.compounds ?? true}
+              onChange={(compounds) => change({ compounds })}
+            />
           </>
         )}
       </Rows>
@@ -68,13 +113,18 @@ export function EffectsPart({ model, onChange }: PartProps) {
 export function LinksPart({ model, onChange, base }: PartProps & { base?: Reference }) {
   const answer = useAnswer(LINKS, base && { key: base.key, version: base.version });
   const list = (stored: Link[]) =>
-    stored.length > MOST_EDITABLE_LINKS ? <LinkTable links={stored} /> : <LinkRows links={model.links ?? stored} onChange={(links) => onChange({ links })} />;
+    stored.length > MOST_EDITABLE_LINKS ? (
+      <LinkTable links={stored} />
+    ) : (
+      <LinkRows links={model.links ?? stored} onChange={(links) => onChange({ links })} />
+    );
   if (!base) return list([]);
   return (
     <>
       <Answered answer={answer}>{({ model: stored }) => list(stored?.definition.links ?? [])}</Answered>
       <p className="hint">
-        To add many links, or to replace them all, <a href={addressOf("import", { kind: "LINKS", model: base.key })}>import a file</a>.
+        To add many links, or to replace them all,{" "}
+        <a href={addressOf("import", { kind: "LINKS", model: base.key })}>import a file</a>.
       </p>
     </>
   );
@@ -82,11 +132,27 @@ export function LinksPart({ model, onChange, base }: PartProps & { base?: Refere
 
 function LinkRows({ links, onChange }: { links: Link[]; onChange: (links: Link[]) => void }) {
   return (
-    <Rows noun="link" path="model.links" items={links} blank={{ source: "", target: "", effect: { multiplier: 2 } }} onChange={onChange}>
+    <Rows
+      noun="link"
+      path="model.links"
+      items={links}
+      blank={{ source: "", target: "", effect: { multiplier: 2 } }}
+      onChange={onChange}
+    >
       {(link, change, path) => (
         <>
-          <TextField label="From (obligor’s id)" path={`${path}.source`} value={link.source} onChange={(source) => change({ source })} />
-          <TextField label="To (obligor’s id)" path={`${path}.target`} value={link.target} onChange={(target) => change({ target })} />
+          <TextField
+            label="From (obligor’s id)"
+            path={`${path}.source`}
+            value={link.source}
+            onChange={(source) => change({ source })}
+          />
+          <TextField
+            label="To (obligor’s id)"
+            path={`${path}.target`}
+            value={link.target}
+            onChange={(target) => change({ target })}
+          />
           <EffectFields path={`${path}.effect`} effect={link.effect} onChange={(effect) => change({ effect })} />
           {link.when && <span className="hint">While the source is {link.when.join(" or ")}</span>}
         </>

@@ -1,5 +1,13 @@
 // The parts of a model that hold without contagion.
-import { CheckField, Fields, labelledAsIs, NumberField, OptionalNumberField, PercentField, SelectField } from "../../components/fields.tsx";
+import {
+  CheckField,
+  Fields,
+  labelledAsIs,
+  NumberField,
+  OptionalNumberField,
+  PercentField,
+  SelectField,
+} from "../../components/fields.tsx";
 import { latestVersion, VersionField } from "../../components/stored-field.tsx";
 import type { Stored } from "../../requests/catalogue.ts";
 import type { PartProps } from "./draft.ts";
@@ -24,10 +32,17 @@ export function CalibrationPart({ model, onChange, stored, none }: CalibrationPr
         path={["model.calibration", "model.generator"]}
         value={key}
         choices={none ? [["", none], ...choices] : choices}
-        onChange={(to) => onChange({ calibration: to || undefined, calibrationVersion: to ? latestVersion(stored, to) : undefined })}
+        onChange={(to) =>
+          onChange({ calibration: to || undefined, calibrationVersion: to ? latestVersion(stored, to) : undefined })
+        }
       />
       {key && (
-        <VersionField label="Its version" latest={latestVersion(stored, key)} value={model.calibrationVersion ?? 1} onChange={(calibrationVersion) => onChange({ calibration: key, calibrationVersion })} />
+        <VersionField
+          label="Its version"
+          latest={latestVersion(stored, key)}
+          value={model.calibrationVersion ?? 1}
+          onChange={(calibrationVersion) => onChange({ calibration: key, calibrationVersion })}
+        />
       )}
     </Fields>
   );
@@ -38,13 +53,36 @@ export function CopulaPart({ model: { copula }, onChange, isStored }: PartProps 
   return (
     <Fields label="Copula" path="model.copula">
       {!isStored && (
-        <CheckField label="With a copula" value={Boolean(copula)} onChange={(on) => onChange({ copula: on ? { correlation: 0.2, sectorCorrelation: 1 } : undefined })} />
+        <CheckField
+          label="With a copula"
+          value={Boolean(copula)}
+          onChange={(on) => onChange({ copula: on ? { correlation: 0.2, sectorCorrelation: 1 } : undefined })}
+        />
       )}
       {copula && (
         <>
-          <PercentField label="Correlation (%)" path="model.copula.correlation" {...SHARE} value={copula.correlation} onChange={(correlation) => onChange({ copula: { ...copula, correlation } })} />
-          <PercentField label="Between sectors (%)" path="model.copula.sectorCorrelation" {...SHARE} value={copula.sectorCorrelation ?? 1} onChange={(sectorCorrelation) => onChange({ copula: { ...copula, sectorCorrelation } })} />
-          <OptionalNumberField label="Degrees of freedom" path="model.copula.degreesOfFreedom" placeholder="Gaussian" min={0} value={copula.degreesOfFreedom ?? undefined} onChange={(degreesOfFreedom) => onChange({ copula: { ...copula, degreesOfFreedom } })} />
+          <PercentField
+            label="Correlation (%)"
+            path="model.copula.correlation"
+            {...SHARE}
+            value={copula.correlation}
+            onChange={(correlation) => onChange({ copula: { ...copula, correlation } })}
+          />
+          <PercentField
+            label="Between sectors (%)"
+            path="model.copula.sectorCorrelation"
+            {...SHARE}
+            value={copula.sectorCorrelation ?? 1}
+            onChange={(sectorCorrelation) => onChange({ copula: { ...copula, sectorCorrelation } })}
+          />
+          <OptionalNumberField
+            label="Degrees of freedom"
+            path="model.copula.degreesOfFreedom"
+            placeholder="Gaussian"
+            min={0}
+            value={copula.degreesOfFreedom ?? undefined}
+            onChange={(degreesOfFreedom) => onChange({ copula: { ...copula, degreesOfFreedom } })}
+          />
         </>
       )}
     </Fields>
@@ -58,7 +96,12 @@ export function RatesPart({ model: { shortRate, discountCurve }, onChange }: Par
     <>
       {!last && (
         <Fields label="Interest">
-          <PercentField label="Interest rate (%)" path="model.shortRate" value={shortRate?.constant ?? 0} onChange={(constant) => onChange({ shortRate: { ...shortRate, constant } })} />
+          <PercentField
+            label="Interest rate (%)"
+            path="model.shortRate"
+            value={shortRate?.constant ?? 0}
+            onChange={(constant) => onChange({ shortRate: { ...shortRate, constant } })}
+          />
         </Fields>
       )}
       <Rows
@@ -70,8 +113,19 @@ export function RatesPart({ model: { shortRate, discountCurve }, onChange }: Par
       >
         {(point, change, path) => (
           <>
-            <NumberField label="Years" path={`${path}.time`} min={0} value={point.time} onChange={(time) => change({ time })} />
-            <PercentField label="Zero rate (%)" path={`${path}.rate`} value={point.rate} onChange={(rate) => change({ rate })} />
+            <NumberField
+              label="Years"
+              path={`${path}.time`}
+              min={0}
+              value={point.time}
+              onChange={(time) => change({ time })}
+            />
+            <PercentField
+              label="Zero rate (%)"
+              path={`${path}.rate`}
+              value={point.rate}
+              onChange={(rate) => change({ rate })}
+            />
           </>
         )}
       </Rows>
@@ -86,10 +140,21 @@ export function RecoveryPart({ model, onChange, ratings }: PartProps & { ratings
   return (
     <Fields label="Recoveries" path="model.recovery">
       {(byRating || ratings.length > 1) && (
-        <CheckField label="By rating" value={byRating} onChange={(on) => onChange({ recovery: on ? ratings.map(() => recovery[0]) : [recovery[0]] })} />
+        <CheckField
+          label="By rating"
+          value={byRating}
+          onChange={(on) => onChange({ recovery: on ? ratings.map(() => recovery[0]) : [recovery[0]] })}
+        />
       )}
       {recovery.map((value, place) => (
-        <PercentField key={place} label={`${byRating ? (ratings[place] ?? `No. ${place + 1}`) : "Recovery"} (%)`} path={`model.recovery[${place}]`} {...SHARE} value={value} onChange={(to) => onChange({ recovery: recovery.with(place, to) })} />
+        <PercentField
+          key={place}
+          label={`${byRating ? (ratings[place] ?? `No. ${place + 1}`) : "Recovery"} (%)`}
+          path={`model.recovery[${place}]`}
+          {...SHARE}
+          value={value}
+          onChange={(to) => onChange({ recovery: recovery.with(place, to) })}
+        />
       ))}
     </Fields>
   );

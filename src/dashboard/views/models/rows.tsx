@@ -18,7 +18,11 @@ export function Rows<Item>({ noun, path, items, blank, onChange, children }: Row
   return (
     <div className="rows">
       {items.map((item, place) => (
-        <Fields key={place} label={`${noun} ${place + 1}`} path={place === 0 ? [path, `${path}[0]`] : `${path}[${place}]`}>
+        <Fields
+          key={place}
+          label={`${noun} ${place + 1}`}
+          path={place === 0 ? [path, `${path}[0]`] : `${path}[${place}]`}
+        >
           {children(item, (changes) => onChange(items.with(place, { ...item, ...changes })), `${path}[${place}]`)}
           <button aria-label={`Remove ${noun} ${place + 1}`} onClick={() => onChange(items.toSpliced(place, 1))}>
             Remove

@@ -28,7 +28,9 @@ export function ModelsView({ catalogue }: { catalogue: Catalogue }) {
 
   return (
     <>
-      <ViewHeading title="Model editor">A model puts dependence, recoveries, interest and contagion on top of a calibration.</ViewHeading>
+      <ViewHeading title="Model editor">
+        A model puts dependence, recoveries, interest and contagion on top of a calibration.
+      </ViewHeading>
       <Fields label="Model to edit">
         <SelectField
           label="Model"
@@ -36,7 +38,9 @@ export function ModelsView({ catalogue }: { catalogue: Catalogue }) {
           choices={[["", "A new model"], ...labelledAsIs(catalogue.models.map((each) => each.key).sort())]}
           onChange={(to) => inputs.set({ key: to, version: latestVersion(catalogue.models, to) })}
         />
-        {key && <VersionField label="Version" latest={latest} value={chosen.version} onChange={inputs.setter("version")} />}
+        {key && (
+          <VersionField label="Version" latest={latest} value={chosen.version} onChange={inputs.setter("version")} />
+        )}
       </Fields>
       {saved && nameOf(saved) === nameOf(chosen) && <Saved model={saved} />}
       {key ? (
@@ -44,7 +48,9 @@ export function ModelsView({ catalogue }: { catalogue: Catalogue }) {
           {({ model }) =>
             model ? (
               <>
-                <p className="hint">Saved {formatTime(model.createdAt)} by {model.createdBy}</p>
+                <p className="hint">
+                  Saved {formatTime(model.createdAt)} by {model.createdBy}
+                </p>
                 {!model.fit && <Notices notices={model.notices} />}
                 <Editor catalogue={catalogue} base={model} onSaved={onSaved} />
                 {model.fit && <FitCard model={model} />}

@@ -129,12 +129,13 @@ export function Distribution({ risk, level }: { risk: Risk; level: number }) {
           label="Loss distribution"
           rows={histogram}
           columns={[
-numberColumn("Loss from", (bin) => bin.from, unit), numberColumn("To", (bin) => bin.to, unit),
-estimateColumn("Probability", (bin) => ({ ...bin, value: bin.probability }), PERCENT),
-numberColumn("Of a larger loss", (bin) => bin.probabilityAbove, PERCENT),
-compared && numberColumn(WITHOUT, (bin) => bin.baselineProbability, PERCENT),
-compared && numberColumn("Of a larger loss without it", (bin) => bin.baselineProbabilityAbove, PERCENT),
-]}
+            numberColumn("Loss from", (bin) => bin.from, unit),
+            numberColumn("To", (bin) => bin.to, unit),
+            estimateColumn("Probability", (bin) => ({ ...bin, value: bin.probability }), PERCENT),
+            numberColumn("Of a larger loss", (bin) => bin.probabilityAbove, PERCENT),
+            compared && numberColumn(WITHOUT, (bin) => bin.baselineProbability, PERCENT),
+            compared && numberColumn("Of a larger loss without it", (bin) => bin.baselineProbabilityAbove, PERCENT),
+          ]}
         />
       </Folded>
     </>

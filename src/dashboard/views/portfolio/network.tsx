@@ -98,8 +98,8 @@ export function WhatIfCard({ settings, risk, choice, obligor }: NetworkProps & {
               columns={[
                 { heading: "Measure", cell: ({ label }) => label },
                 estimateColumn("As it is", ({ field }) => risk.contagion[field].subject, unit),
-estimateColumn("After the default", ({ field }) => stressed[field], unit),
-]}
+                estimateColumn("After the default", ({ field }) => stressed[field], unit),
+              ]}
             />
             <Notices notices={stressed.notices} shownAbove={risk.notices} />
           </>

@@ -50,7 +50,9 @@ export const RISK = graphql(
             expectedShortfall(level: $level) {
               ...Change
             }
-            economicCapital(level: $level) { ...Change }
+            economicCapital(level: $level) {
+              ...Change
+            }
             histogram(bins: 80) {
               from
               to
@@ -70,7 +72,9 @@ export const RISK = graphql(
           byRating: contributions(level: $level, by: RATING, first: 10) {
             ...Share
           }
-          notices { ...Noticed }
+          notices {
+            ...Noticed
+          }
         }
       }
     }
@@ -89,7 +93,9 @@ export const KNOCK_ON = graphql(
           obligors {
             ...Share
           }
-          notices { ...Noticed }
+          notices {
+            ...Noticed
+          }
         }
       }
     }
@@ -97,34 +103,39 @@ export const KNOCK_ON = graphql(
   [SHARE, NOTICE],
 );
 
-export const NETWORK = graphql(`
-  query Network($key: ID!, $version: Int!, $model: ModelInput!, $asOf: Date!, $obligor: ID, $first: Int!) {
-    portfolio(key: $key, version: $version) {
-      network(model: $model, asOf: $asOf, obligor: $obligor, first: $first) {
-        edgeCount
-        edges {
-          kind
-          source
-          target
-          exposure
-          when
-          multiplier
-          addHazard
-          transfer
-          replacesGenerator
+export const NETWORK = graphql(
+  `
+    query Network($key: ID!, $version: Int!, $model: ModelInput!, $asOf: Date!, $obligor: ID, $first: Int!) {
+      portfolio(key: $key, version: $version) {
+        network(model: $model, asOf: $asOf, obligor: $obligor, first: $first) {
+          edgeCount
+          edges {
+            kind
+            source
+            target
+            exposure
+            when
+            multiplier
+            addHazard
+            transfer
+            replacesGenerator
+          }
+          nodes {
+            id
+            name
+            sector
+            rating
+            exposure
+          }
+          notices {
+            ...Noticed
+          }
         }
-        nodes {
-          id
-          name
-          sector
-          rating
-          exposure
-        }
-        notices { ...Noticed }
       }
     }
-  }
-`, [NOTICE]);
+  `,
+  [NOTICE],
+);
 
 export type Network = NonNullable<ResultOf<typeof NETWORK>["portfolio"]>["network"];
 
@@ -145,8 +156,12 @@ export const WHAT_IF = graphql(
           expectedShortfall(level: $level) {
             ...Estimated
           }
- economicCapital(level: $level) { ...Estimated }
-          notices { ...Noticed }
+          economicCapital(level: $level) {
+            ...Estimated
+          }
+          notices {
+            ...Noticed
+          }
         }
       }
     }

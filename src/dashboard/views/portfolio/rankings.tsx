@@ -47,7 +47,7 @@ export function Contributors({ risk, grouping, onGroup, choice }: ContributorsPr
         columns={[
           {
             heading: GROUPINGS[grouping],
-value: ({ name, obligorName }) => obligorName ?? name,
+            value: ({ name, obligorName }) => obligorName ?? name,
             cell: ({ name, obligorName }) =>
               grouping === "byObligor" ? <ObligorButton id={name} name={obligorName} choice={choice} /> : name,
           },
@@ -85,7 +85,7 @@ export function KnockOn({ answer, risk, choice }: KnockOnProps) {
                 columns={[
                   {
                     heading: "Obligor",
-value: ({ name, obligorName }) => obligorName ?? name,
+                    value: ({ name, obligorName }) => obligorName ?? name,
                     cell: ({ name, obligorName }) => <ObligorButton id={name} name={obligorName} choice={choice} />,
                   },
                   barColumn(obligors, ({ estimate }) => estimate.value),

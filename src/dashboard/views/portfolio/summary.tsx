@@ -4,9 +4,10 @@ import { hasContagion, lossUnit, measuresAt } from "./measures.ts";
 import type { Assessed, Risk } from "./queries.ts";
 
 interface SummaryProps {
- concentration: Assessed["concentration"];
- risk: Risk;
- levelText: string }
+  concentration: Assessed["concentration"];
+  risk: Risk;
+  levelText: string;
+}
 
 export function Summary({ concentration, risk, levelText }: SummaryProps) {
   const unit = lossUnit(risk);

@@ -23,7 +23,11 @@ export function useRisk({ portfolio, input, level, currency }: RiskSettings) {
 
 export function DistributionCard({ answer, settings }: { answer: ReturnType<typeof useRisk>; settings: RiskSettings }) {
   return (
-    <Card title="Loss distribution" about="After ± comes one standard error. Economic capital is value at risk (VaR) less expected loss. ES is expected shortfall." request={answer.request}>
+    <Card
+      title="Loss distribution"
+      about="After ± comes one standard error. Economic capital is value at risk (VaR) less expected loss. ES is expected shortfall."
+      request={answer.request}
+    >
       <Answered answer={answer} waiting={`Simulating ${counted(settings.input.numerics.paths, "path")}…`}>
         {({ concentration, risk }) => (
           <>

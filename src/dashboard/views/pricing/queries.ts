@@ -25,7 +25,9 @@ export const BASKET = graphql(
             }
           }
         }
-        notices { ...Noticed }
+        notices {
+          ...Noticed
+        }
       }
     }
   `,
@@ -84,7 +86,9 @@ export const GUARANTY = graphql(
             ...Worth
           }
         }
-        notices { ...Noticed }
+        notices {
+          ...Noticed
+        }
       }
     }
   `,
@@ -92,23 +96,82 @@ export const GUARANTY = graphql(
 );
 
 export const QUOTED_NAMES = graphql(`
-  query QuotedNames { models(latestOnly: true) { nodes { key definition { quotes { name } } } } }`);
-
-const LEGS = graphql(`
-  fragment Legs on Swap { parSpread { ...Estimated } value { ...Estimated } protectionLeg { ...Estimated } annuity { ...Estimated } }`, [ESTIMATE]);
-
-export const QUOTED_BASKET = graphql(`
-  query QuotedBasket($model: ModelInput!, $names: [NameInput!]!, $numerics: NumericsInput, $terms: SwapTermsInput!, $trigger: Trigger!, $nth: Int!) {
-    pricer(model: $model, names: $names, numerics: $numerics) {
-      swap: basket(trigger: $trigger, nth: $nth, terms: $terms) { ...Legs }
-      notices { ...Noticed }
+  query QuotedNames {
+    models(latestOnly: true) {
+      nodes {
+        key
+        definition {
+          quotes {
+            name
+          }
+        }
+      }
     }
-  }`, [LEGS, NOTICE]);
+  }
+`);
 
-export const TRANCHE = graphql(`
-  query Tranche($model: ModelInput!, $names: [NameInput!]!, $numerics: NumericsInput, $terms: SwapTermsInput!, $attach: Float!, $detach: Float!) {
-    pricer(model: $model, names: $names, numerics: $numerics) {
-      swap: tranche(attach: $attach, detach: $detach, terms: $terms) { ...Legs }
-      notices { ...Noticed }
+const LEGS = graphql(
+  `
+    fragment Legs on Swap {
+      parSpread {
+        ...Estimated
+      }
+      value {
+        ...Estimated
+      }
+      protectionLeg {
+        ...Estimated
+      }
+      annuity {
+        ...Estimated
+      }
     }
-  }`, [LEGS, NOTICE]);
+  `,
+  [ESTIMATE],
+);
+
+export const QUOTED_BASKET = graphql(
+  `
+    query QuotedBasket(
+      $model: ModelInput!
+      $names: [NameInput!]!
+      $numerics: NumericsInput
+      $terms: SwapTermsInput!
+      $trigger: Trigger!
+      $nth: Int!
+    ) {
+      pricer(model: $model, names: $names, numerics: $numerics) {
+        swap: basket(trigger: $trigger, nth: $nth, terms: $terms) {
+          ...Legs
+        }
+        notices {
+          ...Noticed
+        }
+      }
+    }
+  `,
+  [LEGS, NOTICE],
+);
+
+export const TRANCHE = graphql(
+  `
+    query Tranche(
+      $model: ModelInput!
+      $names: [NameInput!]!
+      $numerics: NumericsInput
+      $terms: SwapTermsInput!
+      $attach: Float!
+      $detach: Float!
+    ) {
+      pricer(model: $model, names: $names, numerics: $numerics) {
+        swap: tranche(attach: $attach, detach: $detach, terms: $terms) {
+          ...Legs
+        }
+        notices {
+          ...Noticed
+        }
+      }
+    }
+  `,
+  [LEGS, NOTICE],
+);

@@ -43,7 +43,15 @@ function Pricing({ catalogue }: { catalogue: Catalogue }) {
         {rate !== undefined && <NumberField label="Interest rate (%)" value={rate} onChange={inputs.setter("rate")} />}
         <NumberField label="Maturity (years)" min={0} value={maturity} onChange={inputs.setter("maturity")} />
       </Fields>
-      <Assumptions items={[["Model", own.model], ["Calibration", own.calibration], ["Dependence", own.dependence], ["Interest", rate === undefined ? own.rates : `${brief(rate)}%`], ["Recovery", own.recovery]]} />
+      <Assumptions
+        items={[
+          ["Model", own.model],
+          ["Calibration", own.calibration],
+          ["Dependence", own.dependence],
+          ["Interest", rate === undefined ? own.rates : `${brief(rate)}%`],
+          ["Recovery", own.recovery],
+        ]}
+      />
       <Answered answer={answer}>
         {(ratings) => {
           const market = { model, maturity, ratings };

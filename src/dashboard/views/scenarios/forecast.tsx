@@ -20,8 +20,9 @@ const asFileInput = ({ name, base64 }: ChosenFile) => ({ name, base64 });
 const nextNewYear = (day: string) => (day.endsWith("-01-01") ? day : `${Number(day.slice(0, 4)) + 1}-01-01`);
 
 export function Forecast({ inputs, catalogue }: BookProps) {
-  const histories = (useAnswer(HISTORIES, {}).data?.ratingScales.nodes ?? []).flatMap(({ key, coverage: { firstDate, lastDate } }) =>
-    firstDate && lastDate ? [{ scale: key, from: nextNewYear(firstDate), to: lastDate }] : [],
+  const histories = (useAnswer(HISTORIES, {}).data?.ratingScales.nodes ?? []).flatMap(
+    ({ key, coverage: { firstDate, lastDate } }) =>
+      firstDate && lastDate ? [{ scale: key, from: nextNewYear(firstDate), to: lastDate }] : [],
   );
   const [scale, setScale] = useState("");
   const [counts, setCounts] = useState<ChosenFile>();
@@ -33,28 +34,46 @@ export function Forecast({ inputs, catalogue }: BookProps) {
   const answer = useAnswer(REGRESSION, sources, { identity });
   return (
     <div className="stack">
-      <p className="hint">Past defaults show how good or bad each year was, and your series explain that. A forecast of the series then gives the common factor.</p>
+      <p className="hint">
+        Past defaults show how good or bad each year was, and your series explain that. A forecast of the series then
+        gives the common factor.
+      </p>
       {histories.length > 0 && (
         <Fields label="Past defaults">
-          <SelectField label="Past defaults from" path="history" value={scale} choices={[["", "A file of yearly counts"], ...labelledAsIs(histories.map((each) => each.scale))]} onChange={setScale} />
+          <SelectField
+            label="Past defaults from"
+            path="history"
+            value={scale}
+            choices={[["", "A file of yearly counts"], ...labelledAsIs(histories.map((each) => each.scale))]}
+            onChange={setScale}
+          />
         </Fields>
       )}
       <div className="columns">
         {!history && (
           <div className="stack" role="group" aria-label="Yearly counts">
-            <p><strong>Yearly counts</strong>, with the columns period, rating, obligors and defaults.</p>
+            <p>
+              <strong>Yearly counts</strong>, with the columns period, rating, obligors and defaults.
+            </p>
             <DropZone chosen={counts} largestBytes={catalogue.largestFileBytes} onChoose={setCounts} />
           </div>
         )}
         <div className="stack" role="group" aria-label="Macro series">
-          <p><strong>Macro series</strong>, with a column period and one for each variable, such as GDP growth.</p>
+          <p>
+            <strong>Macro series</strong>, with a column period and one for each variable, such as GDP growth.
+          </p>
           <DropZone chosen={series} largestBytes={catalogue.largestFileBytes} onChoose={setSeries} />
         </div>
       </div>
       {sources && (
         <Answered answer={answer} waiting="Estimating…">
           {({ assetCorrelation: { regression } }) => (
-            <ForecastValues key={JSON.stringify(identity)} {...{ inputs, sources, identity }} variables={regression.variables} source={history ? describeHistory(history) : counts!.name} />
+            <ForecastValues
+              key={JSON.stringify(identity)}
+              {...{ inputs, sources, identity }}
+              variables={regression.variables}
+              source={history ? describeHistory(history) : counts!.name}
+            />
           )}
         </Answered>
       )}
@@ -77,7 +96,12 @@ function ForecastValues({ inputs, sources, identity, variables, source }: Values
     <>
       <Fields label="Forecast">
         {variables.map(({ name, lowest, highest }, place) => (
-          <OptionalNumberField key={name} label={`${name} (seen: ${brief(lowest)} to ${brief(highest)})`} value={typed[place]} onChange={(to) => setTyped(typed.with(place, to))} />
+          <OptionalNumberField
+            key={name}
+            label={`${name} (seen: ${brief(lowest)} to ${brief(highest)})`}
+            value={typed[place]}
+            onChange={(to) => setTyped(typed.with(place, to))}
+          />
         ))}
       </Fields>
       {values ? (
@@ -85,18 +109,36 @@ function ForecastValues({ inputs, sources, identity, variables, source }: Values
           {({ assetCorrelation: { correlation, regression, notices } }) => {
             const factor = regression.scenario.commonFactor;
             // The factor means what it does only in the copula that it was estimated in.
-            const use = () => inputs.set({ commonFactor: factor.value.toFixed(3), dependence: "gaussian", correlation: (100 * correlation.value).toFixed(2), sectorCorrelation: 100 });
+            const use = () =>
+              inputs.set({
+                commonFactor: factor.value.toFixed(3),
+                dependence: "gaussian",
+                correlation: (100 * correlation.value).toFixed(2),
+                sectorCorrelation: 100,
+              });
             return (
               <>
                 <Figures>
-                  <Figure label="Expected common factor" note={`95% interval: ${describeEnds(factor, PLAIN)}`}>{format(factor.value, PLAIN)}</Figure>
+                  <Figure label="Expected common factor" note={`95% interval: ${describeEnds(factor, PLAIN)}`}>
+                    {format(factor.value, PLAIN)}
+                  </Figure>
                   <Figure label="Asset correlation">{format(correlation.value, PERCENT)}</Figure>
                   <Figure label="Share of the cycle explained">{format(regression.rSquared, PERCENT)}</Figure>
                 </Figures>
-                <Assumptions items={[["Past defaults", source], ["Series", sources.series.name], ["Model", "one Gaussian factor"]]} />
+                <Assumptions
+                  items={[
+                    ["Past defaults", source],
+                    ["Series", sources.series.name],
+                    ["Model", "one Gaussian factor"],
+                  ]}
+                />
                 <Notices notices={notices} />
                 <Notices notices={regression.notices} shownAbove={notices} />
-                <p><button className="primary" onClick={use}>Use this factor and correlation</button></p>
+                <p>
+                  <button className="primary" onClick={use}>
+                    Use this factor and correlation
+                  </button>
+                </p>
               </>
             );
           }}

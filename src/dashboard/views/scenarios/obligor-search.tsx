@@ -22,14 +22,33 @@ interface SearchProps {
 /** Chooses among the book's largest obligors, or the largest whose name or id has some text in it. */
 export function ObligorSearch({ book, label, none, path, value = "", onChange }: SearchProps) {
   const [search, setSearch] = useState("");
-  const { data, error } = useAnswer(OBLIGORS, { ...tableArguments(book), ...LARGEST_FIRST, filter: { search: search || undefined }, first: MOST_CHOICES, offset: 0 });
+  const { data, error } = useAnswer(OBLIGORS, {
+    ...tableArguments(book),
+    ...LARGEST_FIRST,
+    filter: { search: search || undefined },
+    first: MOST_CHOICES,
+    offset: 0,
+  });
   const found = data?.portfolio?.obligorTable.page.rows;
-  const choices = (found ?? []).map(({ id, name, exposureAtDefault: owed }): [string, string] => [id, `${name ?? id}, ${format(owed, unitFor(owed, book.settings.currency))}`]);
+  const choices = (found ?? []).map(({ id, name, exposureAtDefault: owed }): [string, string] => [
+    id,
+    `${name ?? id}, ${format(owed, unitFor(owed, book.settings.currency))}`,
+  ]);
   return (
     <Fields label={`Find: ${label}`}>
       <SelectField label={label} path={path} value={value} choices={[["", none], ...choices]} onChange={onChange} />
-      <TextField label="Narrow the list by name" placeholder="Largest first" required={false} value={search} onChange={setSearch} />
-      {search && found && <p className="hint" role="status">{found.length === 0 ? "No obligor matches." : `Choose under “${label}”.`}</p>}
+      <TextField
+        label="Narrow the list by name"
+        placeholder="Largest first"
+        required={false}
+        value={search}
+        onChange={setSearch}
+      />
+      {search && found && (
+        <p className="hint" role="status">
+          {found.length === 0 ? "No obligor matches." : `Choose under “${label}”.`}
+        </p>
+      )}
       {search && error && <Failure error={error} />}
     </Fields>
   );

@@ -32,7 +32,9 @@ export function Outcome({ settings, scenario }: { settings: RiskSettings; scenar
                     textColumn("Measure", ({ label }) => label),
                     estimateColumn("As it is", ({ field }) => before[field], unit),
                     estimateColumn("Under the scenario", ({ field }) => after[field], unit),
-                    numberColumn("Change", ({ field }) => after[field].value - before[field].value, unit, { signed: true }),
+                    numberColumn("Change", ({ field }) => after[field].value - before[field].value, unit, {
+                      signed: true,
+                    }),
                   ]}
                 />
                 <RiskAssumptions settings={settings} more={[["Scenario", describeScenario(scenario)]]} />

@@ -15,7 +15,11 @@ import { useAnswer } from "../../requests/hooks.ts";
 import { SHOCKS, useShockChoices } from "../sweeps/shocks.tsx";
 import { REVERSE_STRESS } from "./queries.ts";
 
-const MEASURES = { EXPECTED_LOSS: "Expected loss", VALUE_AT_RISK: "Value at risk", EXPECTED_SHORTFALL: "Expected shortfall" };
+const MEASURES = {
+  EXPECTED_LOSS: "Expected loss",
+  VALUE_AT_RISK: "Value at risk",
+  EXPECTED_SHORTFALL: "Expected shortfall",
+};
 
 export function ReverseStressCard({ inputs, settings }: BookProps) {
   const { portfolio, input, level, levelText, currency } = settings;
@@ -27,13 +31,41 @@ export function ReverseStressCard({ inputs, settings }: BookProps) {
   const limit = inputs.optionalNumber("limit");
   const isTail = measure !== "EXPECTED_LOSS";
   const title = isTail ? `${MEASURES[measure]}, ${levelText}` : MEASURES[measure];
-  const answer = useAnswer(REVERSE_STRESS, limit === undefined ? undefined : { ...portfolio, input, shock: { field }, to, measure, limit, level: isTail ? level : undefined });
+  const answer = useAnswer(
+    REVERSE_STRESS,
+    limit === undefined
+      ? undefined
+      : { ...portfolio, input, shock: { field }, to, measure, limit, level: isTail ? level : undefined },
+  );
   return (
-    <Card title="Which shock would use up a given loss?" about="The mildest size of one shock at which the loss is reached. The scenario above plays no part." request={answer.request}>
+    <Card
+      title="Which shock would use up a given loss?"
+      about="The mildest size of one shock at which the loss is reached. The scenario above plays no part."
+      request={answer.request}
+    >
       <Fields label="Reverse stress">
-        <OptionalNumberField label="Loss to use up" className="amount" path="limit" min={0} value={limit} onChange={inputs.setter("limit")} />
-        <SelectField label="Measured as" path="measure" value={measure} choices={MEASURES} onChange={inputs.setter("limitOn")} />
-        <SelectField label="Shock" path="shock" value={field} choices={choices} onChange={(sought) => inputs.set({ sought, severest: undefined })} />
+        <OptionalNumberField
+          label="Loss to use up"
+          className="amount"
+          path="limit"
+          min={0}
+          value={limit}
+          onChange={inputs.setter("limit")}
+        />
+        <SelectField
+          label="Measured as"
+          path="measure"
+          value={measure}
+          choices={MEASURES}
+          onChange={inputs.setter("limitOn")}
+        />
+        <SelectField
+          label="Shock"
+          path="shock"
+          value={field}
+          choices={choices}
+          onChange={(sought) => inputs.set({ sought, severest: undefined })}
+        />
         <NumberField label="Search as far as" path="to" value={to} onChange={inputs.setter("severest")} />
       </Fields>
       {limit !== undefined && (
@@ -49,11 +81,15 @@ export function ReverseStressCard({ inputs, settings }: BookProps) {
             return (
               <>
                 <Figures>
-                  <Figure label={label} note={notes[outcome]}>{size ? <Estimated estimate={size} unit={PLAIN} /> : "Not reached"}</Figure>
+                  <Figure label={label} note={notes[outcome]}>
+                    {size ? <Estimated estimate={size} unit={PLAIN} /> : "Not reached"}
+                  </Figure>
                 </Figures>
                 <RiskAssumptions settings={settings} />
                 <Notices notices={notices} />
-                {trials.length > 1 && <Trials trials={trials} shock={label} measure={title} limit={limit} unit={unit} />}
+                {trials.length > 1 && (
+                  <Trials trials={trials} shock={label} measure={title} limit={limit} unit={unit} />
+                )}
               </>
             );
           }}
@@ -76,17 +112,36 @@ function Trials({ trials, shock, measure, limit, unit }: TrialsProps) {
     ...FRAME,
     xAxis: { ...xAxis(shock), type: "value", min: "dataMin", max: "dataMax" },
     yAxis: { ...yAxis(`${measure} (${unit.name})`), type: "value" },
-    tooltip: pointTooltip((place) => [`${shock}: ${format(trials[place].size, PLAIN)}`, formatEstimate(trials[place], unit)]),
+    tooltip: pointTooltip((place) => [
+      `${shock}: ${format(trials[place].size, PLAIN)}`,
+      formatEstimate(trials[place], unit),
+    ]),
     series: [
-      { ...line(measure, COLOURS.main, trials.map(({ size, value }) => [size, value * unit.factor])), symbol: "circle" },
-      line("Loss to use up", COLOURS.accent, trials.map(({ size }) => [size, limit * unit.factor]), true),
+      {
+        ...line(
+          measure,
+          COLOURS.main,
+          trials.map(({ size, value }) => [size, value * unit.factor]),
+        ),
+        symbol: "circle",
+      },
+      line(
+        "Loss to use up",
+        COLOURS.accent,
+        trials.map(({ size }) => [size, limit * unit.factor]),
+        true,
+      ),
     ],
   };
   return (
     <>
       <Chart label={`${measure} at each size that was tried`} option={option} height={280} />
       <Folded>
-        <Table label="Sizes tried" rows={trials} columns={[numberColumn(shock, ({ size }) => size, PLAIN), estimateColumn(measure, (trial) => trial, unit)]} />
+        <Table
+          label="Sizes tried"
+          rows={trials}
+          columns={[numberColumn(shock, ({ size }) => size, PLAIN), estimateColumn(measure, (trial) => trial, unit)]}
+        />
       </Folded>
     </>
   );

@@ -45,7 +45,11 @@ export function SaveScenario({ inputs, catalogue, scenario }: BookProps & { scen
         <TextField label="Scenario’s name" required={false} placeholder="Its shocks" value={name} onChange={setName} />
         <TextField label="In the set" path="key" value={key} onChange={setKey} />
       </WriteForm>
-      {save.data && <p className="notice success" role="status">Saved in {nameOf(save.data)}.</p>}
+      {save.data && (
+        <p className="notice success" role="status">
+          Saved in {nameOf(save.data)}.
+        </p>
+      )}
       <Notices notices={save.data?.notices ?? []} />
     </>
   );
@@ -72,14 +76,22 @@ async function runSet(key: string, { portfolio, input, level }: RiskSettings, si
 export function ScenarioSetCard({ settings, setKey }: { settings: RiskSettings; setKey: string }) {
   const { portfolio, input, level, levelText, currency } = settings;
   const queryKey = ["scenario set", setKey, portfolio, input, level];
-  const { data, error, refetch, isPending, fetchStatus } = useQuery({ queryKey, queryFn: ({ signal }) => runSet(setKey, settings, signal) });
+  const { data, error, refetch, isPending, fetchStatus } = useQuery({
+    queryKey,
+    queryFn: ({ signal }) => runSet(setKey, settings, signal),
+  });
   const cancel = () => void answers.cancelQueries({ queryKey });
   return (
     <Card title="Saved scenarios" about="The book’s risk under each, on the same random numbers.">
-      <Answered answer={{ data, error, cancel, retry: () => void refetch(), cancelled: isPending && fetchStatus === "idle" }} waiting="Simulating each scenario…">
+      <Answered
+        answer={{ data, error, cancel, retry: () => void refetch(), cancelled: isPending && fetchStatus === "idle" }}
+        waiting="Simulating each scenario…"
+      >
         {({ scenarioSet, rows }) => {
           const unit = unitFor(Math.max(...rows.map(({ risk }) => risk?.expectedShortfall.value ?? 0)), currency);
-          const notices = new Map(rows.flatMap((row) => row.notices.map((notice) => [notice.message, notice] as const)));
+          const notices = new Map(
+            rows.flatMap((row) => row.notices.map((notice) => [notice.message, notice] as const)),
+          );
           return (
             <>
               <Table
@@ -88,10 +100,18 @@ export function ScenarioSetCard({ settings, setKey }: { settings: RiskSettings; 
                 columns={[
                   textColumn("Scenario", (row) => row.name),
                   textColumn("Shocks", (row) => row.shocks),
-                  ...measuresAt(levelText).slice(0, 3).map(({ field, label }) => estimateColumn(label, (row: (typeof rows)[number]) => row.risk?.[field], unit)),
+                  ...measuresAt(levelText)
+                    .slice(0, 3)
+                    .map(({ field, label }) =>
+                      estimateColumn(label, (row: (typeof rows)[number]) => row.risk?.[field], unit),
+                    ),
                 ]}
               />
-              {scenarioSet.scenarios.length > MOST_SCENARIOS && <p className="hint">These are the first {MOST_SCENARIOS} of {scenarioSet.scenarios.length}. A sweep runs them all.</p>}
+              {scenarioSet.scenarios.length > MOST_SCENARIOS && (
+                <p className="hint">
+                  These are the first {MOST_SCENARIOS} of {scenarioSet.scenarios.length}. A sweep runs them all.
+                </p>
+              )}
               <RiskAssumptions settings={settings} more={[["Scenarios", nameOf(scenarioSet)]]} />
               <Notices notices={[...notices.values()]} />
             </>

@@ -21,7 +21,9 @@ export function readScenario(inputs: Inputs): Scenario {
 export function describeScenario(scenario: Scenario): string {
   const { defaulted, commonFactor, notches, recoveryShift, rateShift } = scenario;
   const scaled = (what: string, scale?: number | null) => (scale ?? 1) !== 1 && `${what} ×${brief(scale!)}`;
-  const narrowCount = [scenario.sectorShocks, scenario.obligorShocks, scenario.factorShocks].flatMap((shocks) => (shocks ?? []).map(() => 1)).length;
+  const narrowCount = [scenario.sectorShocks, scenario.obligorShocks, scenario.factorShocks].flatMap((shocks) =>
+    (shocks ?? []).map(() => 1),
+  ).length;
   return [
     defaulted?.length && `default of ${defaulted.join(", ")}`,
     typeof commonFactor === "number" && `common factor at ${brief(commonFactor)}`,

@@ -15,16 +15,43 @@ export function Scenarios(book: BookProps) {
   const scenario = readScenario(inputs);
   const isRated = useBookRatings(settings).length > 0;
   const scenarioSet = inputs.optional("scenarioSet");
-  const shock = (name: string) => ({ placeholder: "No shock", value: inputs.optionalNumber(name), onChange: inputs.setter(name) });
+  const shock = (name: string) => ({
+    placeholder: "No shock",
+    value: inputs.optionalNumber(name),
+    onChange: inputs.setter(name),
+  });
   return (
     <>
       <Card title="What if…" about="Set one shock or several. They hold together, from today to the horizon.">
-        <ObligorSearch book={book} label="Fails today" none="Nobody" path="scenario.defaulted" value={inputs.optional("fails")} onChange={inputs.setter("fails")} />
+        <ObligorSearch
+          book={book}
+          label="Fails today"
+          none="Nobody"
+          path="scenario.defaulted"
+          value={inputs.optional("fails")}
+          onChange={inputs.setter("fails")}
+        />
         <Fields label="Shocks" path="scenario">
-          <OptionalNumberField label="Common factor (−2 is a bad year)" path="scenario.commonFactor" {...shock("commonFactor")} />
-          <OptionalNumberField label="Downgrade and default rates (×)" path="scenario.downgradeScale" min={0} {...shock("downgradeScale")} />
-          {(isRated || scenario.notches !== undefined) && <OptionalNumberField label="Ratings down (steps)" path="scenario.notches" step={1} {...shock("notches")} />}
-          <OptionalNumberField label="Recovery shift (points)" path="scenario.recoveryShift" inPercent {...shock("recoveryPoints")} />
+          <OptionalNumberField
+            label="Common factor (−2 is a bad year)"
+            path="scenario.commonFactor"
+            {...shock("commonFactor")}
+          />
+          <OptionalNumberField
+            label="Downgrade and default rates (×)"
+            path="scenario.downgradeScale"
+            min={0}
+            {...shock("downgradeScale")}
+          />
+          {(isRated || scenario.notches !== undefined) && (
+            <OptionalNumberField label="Ratings down (steps)" path="scenario.notches" step={1} {...shock("notches")} />
+          )}
+          <OptionalNumberField
+            label="Recovery shift (points)"
+            path="scenario.recoveryShift"
+            inPercent
+            {...shock("recoveryPoints")}
+          />
         </Fields>
         <Folded summary="Find the common factor from a forecast, such as a fall in GDP">
           <Forecast {...book} />
@@ -39,7 +66,12 @@ export function Scenarios(book: BookProps) {
       <ReverseStressCard {...book} />
       {catalogue.scenarioSets.length > 0 && (
         <Fields label="Saved sets">
-          <SelectField label="Show saved scenarios" value={scenarioSet ?? ""} choices={[["", "None"], ...labelledAsIs(catalogue.scenarioSets)]} onChange={inputs.setter("scenarioSet")} />
+          <SelectField
+            label="Show saved scenarios"
+            value={scenarioSet ?? ""}
+            choices={[["", "None"], ...labelledAsIs(catalogue.scenarioSets)]}
+            onChange={inputs.setter("scenarioSet")}
+          />
         </Fields>
       )}
       {scenarioSet && <ScenarioSetCard settings={settings} setKey={scenarioSet} />}

@@ -1,43 +1,48 @@
 import type { ResultOf } from "gql.tada";
 import { graphql, NOTICE } from "../../requests/graphql.ts";
 
-const RUN_STATE = graphql(`
-  fragment RunState on Run {
-    id
-    name
-    status
-    progress
-    finishedCount
-    scenarioCount
-    error
-    notices { ...Noticed }
-    axes
-    portfolio {
-      key
-      version
+const RUN_STATE = graphql(
+  `
+    fragment RunState on Run {
+      id
+      name
+      status
+      progress
+      finishedCount
+      scenarioCount
+      error
+      notices {
+        ...Noticed
+      }
+      axes
+      portfolio {
+        key
+        version
+      }
+      model {
+        key
+        version
+      }
+      calibration {
+        key
+        version
+      }
+      copula {
+        correlation
+        sectorCorrelation
+        degreesOfFreedom
+      }
+      mode
+      asOf
+      horizon
+      paths
+      seed
+      createdAt
+      createdBy
     }
-    model {
-      key
-      version
-    }
-    calibration {
-      key
-      version
-    }
-    copula {
-      correlation
-      sectorCorrelation
-      degreesOfFreedom
-    }
-    mode
-    asOf
-    horizon
-    paths
-    seed
-    createdAt
-    createdBy
-  }
-`, [NOTICE]);
+  `,
+  [NOTICE],
+);
 
 export type Run = ResultOf<typeof RUN_STATE>;
 
@@ -85,30 +90,35 @@ export const RUN_UPDATED = graphql(
   [RUN_STATE],
 );
 
-export const RESULTS = graphql(`
-  query Results($id: ID!, $level: Float!, $first: Int!) {
-    run(id: $id) {
-      rows(levels: [$level], first: $first) {
-        scenario
-        gridValues
-        measure
-        level
-        value
-        standardError
-        change
-        changeStandardError
-        relativeChange
-        relativeChangeStandardError
-        warning
-      }
-      results(first: $first) {
-        risk {
-          notices { ...Noticed }
+export const RESULTS = graphql(
+  `
+    query Results($id: ID!, $level: Float!, $first: Int!) {
+      run(id: $id) {
+        rows(levels: [$level], first: $first) {
+          scenario
+          gridValues
+          measure
+          level
+          value
+          standardError
+          change
+          changeStandardError
+          relativeChange
+          relativeChangeStandardError
+          warning
+        }
+        results(first: $first) {
+          risk {
+            notices {
+              ...Noticed
+            }
+          }
         }
       }
     }
-  }
-`, [NOTICE]);
+  `,
+  [NOTICE],
+);
 
 export type Row = NonNullable<ResultOf<typeof RESULTS>["run"]>["rows"][number];
 

@@ -23,7 +23,11 @@ const MEASURES = {
 const MOST_SCENARIOS = 500;
 
 interface ResultsProps {
-inputs: Inputs; run: Run; level: number; currency?: string | null }
+  inputs: Inputs;
+  run: Run;
+  level: number;
+  currency?: string | null;
+}
 
 export function Results({ inputs, run, level, currency }: ResultsProps) {
   const { id, finishedCount, scenarioCount, status } = run;
@@ -57,7 +61,10 @@ export function Results({ inputs, run, level, currency }: ResultsProps) {
           return (
             <>
               <Comparison axes={run.axes} rows={shown} name={MEASURES[measure]} part={part} currency={currency} />
-              <Notices notices={[...new Map(notices.map((notice) => [notice.message, notice])).values()]} shownAbove={run.notices} />
+              <Notices
+                notices={[...new Map(notices.map((notice) => [notice.message, notice])).values()]}
+                shownAbove={run.notices}
+              />
             </>
           );
         }}
@@ -66,12 +73,17 @@ export function Results({ inputs, run, level, currency }: ResultsProps) {
   );
 }
 
-const estimateOf = (value: number | null, error: number | null) => value === null ? null : { value, standardError: error ?? 0 };
+const estimateOf = (value: number | null, error: number | null) =>
+  value === null ? null : { value, standardError: error ?? 0 };
 
 interface ComparisonProps {
-axes: string[]; rows: Row[]; name: string;
-/** Empty if the sweep is whole. */
-part: string; currency?: string | null }
+  axes: string[];
+  rows: Row[];
+  name: string;
+  /** Empty if the sweep is whole. */
+  part: string;
+  currency?: string | null;
+}
 
 function Comparison({ axes, rows, name, part, currency }: ComparisonProps) {
   const level = rows.at(0)?.level;
@@ -83,7 +95,7 @@ function Comparison({ axes, rows, name, part, currency }: ComparisonProps) {
         heading: axisTitle(axis),
         holds: "text",
         cell: (row) => brief(row.gridValues[place]),
-value: (row) => row.gridValues[place],
+        value: (row) => row.gridValues[place],
       }))
     : [{ heading: "Scenario", cell: (row) => row.scenario }, barColumn(rows, (row) => row.value)];
   return (
@@ -95,9 +107,14 @@ value: (row) => row.gridValues[place],
         columns={[
           ...labels,
           estimateColumn(measure, (row) => row, unit),
-estimateColumn("Change", (row) => estimateOf(row.change, row.changeStandardError), unit, { signed: true }),
-estimateColumn("Relative change", (row) => estimateOf(row.relativeChange, row.relativeChangeStandardError), { ...PERCENT, decimals: 1 }, { signed: true }),
-]}
+          estimateColumn("Change", (row) => estimateOf(row.change, row.changeStandardError), unit, { signed: true }),
+          estimateColumn(
+            "Relative change",
+            (row) => estimateOf(row.relativeChange, row.relativeChangeStandardError),
+            { ...PERCENT, decimals: 1 },
+            { signed: true },
+          ),
+        ]}
       />
     </div>
   );

@@ -19,7 +19,10 @@ export function Setup({
   settings: RiskSettings;
 }) {
   const choices = useShockChoices(settings);
-  const shocks = [readShock(inputs, "shock", choices, "DOWNGRADE_SCALE"), readShock(inputs, "secondShock", choices, "RECOVERY_SHIFT")];
+  const shocks = [
+    readShock(inputs, "shock", choices, "DOWNGRADE_SCALE"),
+    readShock(inputs, "secondShock", choices, "RECOVERY_SHIFT"),
+  ];
   const variables = {
     ...settings.portfolio,
     risk: settings.input,

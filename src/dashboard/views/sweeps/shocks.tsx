@@ -7,51 +7,73 @@ import { useBookRatings } from "../scenarios/ratings.ts";
 type Field = Exclude<Schema<"ShockField">, "FACTOR_SCALE" | "FACTOR_SHIFT">;
 
 interface Shock {
-label: string;
-/** Its label in a run's `axes`. */
-axis: string;
-usualSizes: string;
-/** How far a reverse stress searches, unless told otherwise. */
-severest: number;
-bySector: boolean;
+  label: string;
+  /** Its label in a run's `axes`. */
+  axis: string;
+  usualSizes: string;
+  /** How far a reverse stress searches, unless told otherwise. */
+  severest: number;
+  bySector: boolean;
 }
 
 export const SHOCKS: Record<Field, Shock> = {
   DOWNGRADE_SCALE: {
     label: "Downgrade and default rates (×)",
-    axis: "downgradeScale", severest: 10,
+    axis: "downgradeScale",
+    severest: 10,
     usualSizes: "1, 1.5, 2",
     bySector: false,
   },
-  CLOCK_SCALE: { label: "Speed of all migration (×)", axis: "clockScale", severest: 10, usualSizes: "1, 1.5, 2", bySector: true },
+  CLOCK_SCALE: {
+    label: "Speed of all migration (×)",
+    axis: "clockScale",
+    severest: 10,
+    usualSizes: "1, 1.5, 2",
+    bySector: true,
+  },
   NOTCHES: { label: "Ratings down (steps)", axis: "notches", severest: 5, usualSizes: "0, 1, 2", bySector: true },
   RECOVERY_SHIFT: {
     label: "Recovery shift (fraction)",
-    axis: "recoveryShift", severest: -0.4,
+    axis: "recoveryShift",
+    severest: -0.4,
     usualSizes: "0, -0.1, -0.2",
     bySector: true,
   },
-  CONTAGION_SCALE: { label: "Contagion (×)", axis: "contagionScale", severest: 10, usualSizes: "0, 1, 2", bySector: false },
+  CONTAGION_SCALE: {
+    label: "Contagion (×)",
+    axis: "contagionScale",
+    severest: 10,
+    usualSizes: "0, 1, 2",
+    bySector: false,
+  },
   COMMON_FACTOR: {
     label: "Copula factor (standard deviations)",
-    axis: "commonFactor", severest: -5,
+    axis: "commonFactor",
+    severest: -5,
     usualSizes: "0, -1, -2",
     bySector: false,
   },
   RATE_SHIFT: {
     label: "Interest rate shift (fraction)",
-    axis: "rateShift", severest: 0.05,
+    axis: "rateShift",
+    severest: 0.05,
     usualSizes: "0, 0.01, 0.02",
     bySector: false,
   },
 };
 
-const LABELS = Object.fromEntries(Object.entries(SHOCKS).map(([field, { label }]) => [field, label])) as Record<Field, string>;
+const LABELS = Object.fromEntries(Object.entries(SHOCKS).map(([field, { label }]) => [field, label])) as Record<
+  Field,
+  string
+>;
 
 /** The shocks that apply to the book. One without ratings has none to lose. */
 export function useShockChoices(settings: RiskSettings): Record<Field, string> {
   const isRated = useBookRatings(settings).length > 0;
-  return Object.fromEntries(Object.entries(LABELS).filter(([field]) => isRated || field !== "NOTCHES")) as Record<Field, string>;
+  return Object.fromEntries(Object.entries(LABELS).filter(([field]) => isRated || field !== "NOTCHES")) as Record<
+    Field,
+    string
+  >;
 }
 
 /** Energy.notches gives "Energy: Ratings down (steps)". An axis that only the API offers keeps its label. */

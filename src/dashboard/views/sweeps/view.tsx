@@ -27,7 +27,8 @@ function Sweeps({ inputs, catalogue, settings }: BookProps) {
   const id = inputs.optional("run") ?? list.data?.runs.nodes.at(0)?.id;
   const live = useLiveRun(id);
   const current = live.data?.run;
-  const currencyOf = ({ key, version }: Reference) => catalogue.portfolioVersions.find((book) => book.key === key && book.version === version)?.currency;
+  const currencyOf = ({ key, version }: Reference) =>
+    catalogue.portfolioVersions.find((book) => book.key === key && book.version === version)?.currency;
 
   return (
     <>
@@ -38,7 +39,9 @@ function Sweeps({ inputs, catalogue, settings }: BookProps) {
             run ? (
               <>
                 <RunCard run={run} mayWrite={catalogue.mayWrite} hasWorkers={list.data?.workers.length !== 0} />
-                {run.finishedCount > 0 && <Results inputs={inputs} run={run} level={settings.level} currency={currencyOf(run.portfolio)} />}
+                {run.finishedCount > 0 && (
+                  <Results inputs={inputs} run={run} level={settings.level} currency={currencyOf(run.portfolio)} />
+                )}
               </>
             ) : (
               <Empty title={`There is no sweep ${id}`}>It may have been deleted.</Empty>
@@ -64,7 +67,12 @@ function Sweeps({ inputs, catalogue, settings }: BookProps) {
                       </button>
                     ),
                   },
-                  { heading: "Status", holds: "text", cell: ({ status }) => <Status status={status} />, value: ({ status }) => status },
+                  {
+                    heading: "Status",
+                    holds: "text",
+                    cell: ({ status }) => <Status status={status} />,
+                    value: ({ status }) => status,
+                  },
                   { heading: "Portfolio", holds: "text", cell: ({ portfolio }) => nameOf(portfolio) },
                   { heading: "Scenarios", cell: ({ scenarioCount }) => brief(scenarioCount) },
                   { heading: "Started", cell: (run) => `${formatTime(run.createdAt)} by ${run.createdBy}` },
