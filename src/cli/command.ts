@@ -5,8 +5,10 @@ import { readSettings, type Settings } from "../server/settings.ts";
 import { createContext, type Context } from "../services/context.ts";
 
 /** Opens the database and the threads for the length of `action`. */
-export async function withRuntime(action: (runtime: OpenRuntime, settings: Settings) => Promise<void>): Promise<void> {
-  const settings = readSettings(process.env);
+export async function withRuntime(
+  action: (runtime: OpenRuntime, settings: Settings) => Promise<void>,
+  settings = readSettings(process.env),
+): Promise<void> {
   const runtime = await openRuntime(settings);
   try {
     await action(runtime, settings);
@@ -25,8 +27,10 @@ export function withShellContext(action: (context: Context) => Promise<void>): P
     links: Infinity,
     seconds: Infinity,
   };
-  return withRuntime((runtime) =>
-    action(createContext({ ...runtime, limits }, { name: `shell:${shellUser()}`, role: "ADMINISTRATOR" })),
+  return withRuntime(
+    (runtime) => action(createContext({ ...runtime, limits }, { name: `shell:${shellUser()}`, role: "ADMINISTRATOR" })),
+    // A server's routine log lines would bury the command's own report.
+    readSettings({ OBLIGO_LOG_LEVEL: "warn", ...process.env }),
   );
 }
 
