@@ -10,7 +10,7 @@ const { generator } = calibrateFromMatrix({
 });
 
 const cds = pricer({ model: { generator }, names: [{ id: "firm", rating: "B" }] }).cds("firm", { maturity: 5 });
-console.log("Par spread", (await cds.parSpread).value);
+console.log("Par spread", (await cds.parSpread).value.toFixed(4));
 
 const risk = await portfolioRisk({
   positions: Array.from({ length: 100 }, (_, index) => ({ obligor: `firm ${index}`, exposure: 1, rating: "B" })),
@@ -18,4 +18,4 @@ const risk = await portfolioRisk({
   copula: { correlation: 0.2 },
   asOf: "2026-01-01",
 });
-console.log("Expected shortfall", (await risk.expectedShortfall(0.99)).value);
+console.log("Expected shortfall", (await risk.expectedShortfall(0.99)).value.toFixed(1));

@@ -1,4 +1,3 @@
-import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { expect, it } from "vitest";
@@ -59,10 +58,8 @@ it("loads no package of the server", () => {
   expect([...packages].sort()).toEqual(["@stdlib", "dataloader"]);
 });
 
-it("runs the manual's example", () => {
+it("has its example in the manual, whose test runs it", () => {
   expect(readFileSync("docs/library.md", "utf8")).toContain(readFileSync("examples/library.ts", "utf8"));
-  const output = execFileSync(process.execPath, ["--import", "tsx", "examples/library.ts"], { encoding: "utf8" });
-  expect(output).toMatch(/^Par spread 0\.02\d+\nExpected shortfall 1\d\.\d+\n$/);
 });
 
 it("recovers the generator of a matrix", () => {

@@ -2,7 +2,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { getNamedType, isObjectType, parse, print, TypeInfo, visit, visitWithTypeInfo } from "graphql";
 import { format } from "prettier";
-import { REQUEST_AND_RESULT } from "./examples.ts";
+import { EXAMPLE_AND_RESULT } from "./examples.ts";
 
 /** The field that holds the standard error of each simulated field. */
 const ERROR_FIELDS = { value: "standardError", change: "changeStandardError" };
@@ -68,12 +68,20 @@ export function disagreements(shown, answer, path = [], error = 0) {
   return agrees ? [] : disagreement;
 }
 
-/** Puts the answer after the page's request number `index`. */
-export async function showResult({ path, index }, answer) {
-  const json = await format(JSON.stringify(forReading(answer)), { parser: "json", printWidth: 110 });
+/** What a program printed, without what depends on the examples that ran before it. */
+export const steadyOutput = (text) => text.replace(/\bjob \d+/g, "job 1").replace(/ +$/gm, "");
+
+export const answerAsShown = (answer) =>
+  format(JSON.stringify(forReading(answer)), { parser: "json", printWidth: 110 });
+
+/** Puts a block with the result after the page's example number `index`. */
+export function showResult({ path, index }, result) {
+  const fenced = (language, text) => `\`\`\`${language}\n${text}\`\`\`\n`;
   let at = 0;
-  const page = readFileSync(path, "utf8").replace(REQUEST_AND_RESULT, (blocks, source) =>
-    at++ === index ? ["```graphql", `${source}\`\`\``, "", "```json", `${json}\`\`\``, ""].join("\n") : blocks,
+  const page = readFileSync(path, "utf8").replace(EXAMPLE_AND_RESULT, (blocks, language, source) =>
+    at++ === index
+      ? `${fenced(language, source)}\n${fenced(language === "graphql" ? "json" : "text", result)}`
+      : blocks,
   );
   writeFileSync(path, page);
 }
