@@ -4,7 +4,7 @@ import { CalibrationsView } from "./views/calibrations/view.tsx";
 import { EstimationView } from "./views/estimation/view.tsx";
 import { ImportView } from "./views/import/view.tsx";
 import { ModelsView } from "./views/models/view.tsx";
-import { PORTFOLIO_VIEWS } from "./views/portfolio/views.tsx";
+import { PORTFOLIO_VIEWS } from "./views/risk/views.tsx";
 import { PRICING_VIEWS } from "./views/pricing/views.ts";
 import { STRESS_VIEWS } from "./views/sweeps/views.ts";
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { largestStars, placeStars } from "../../src/dashboard/views/portfolio/stars.ts";
+import { largestStars, placeStars } from "../../src/dashboard/views/risk/stars.ts";
 
 describe("the network's layout", () => {
   it("starts with the obligor whose ties carry most, whichever way they point", () => {

@@ -154,7 +154,7 @@ function Allowance({ inputs, settings }: BookProps) {
               <Figures>
                 <Figure label="Allowance">{format(allowance, unit)}</Figure>
               </Figures>
-              <Table
+              <Table<(typeof stages)[number]>
                 label="Stages"
                 rows={stages}
                 columns={[
@@ -213,7 +213,7 @@ function LargeExposures({
                 {rows.length === 0 ? (
                   <p>No group reaches {brief(thresholdPercent)}% of Tier 1.</p>
                 ) : (
-                  <Table
+                  <Table<(typeof rows)[number]>
                     label="Groups against Tier 1"
                     rows={rows}
                     columns={[

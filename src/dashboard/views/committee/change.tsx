@@ -106,7 +106,7 @@ function Causes({ report: { start, startDate, end, endDate, steps, notices }, me
         unit={unitOf(measure)}
         steps={rows.map((row) => ({ ...row, value: sizeOf(row, measure) }))}
       />
-      <Table
+      <Table<(typeof rows)[number]>
         label="Causes of the change"
         rows={rows}
         columns={[

@@ -76,7 +76,7 @@ export function GuaranteesCard({ settings, first = PAGE_ROWS }: BookProps & { fi
                   These are the first {brief(rows.length)} of {brief(totalCount)}.
                 </p>
               )}
-              <Table
+              <Table<(typeof rows)[number]>
                 label="Guarantees"
                 rows={rows}
                 allRows={isCut ? () => readAll(totalCount) : undefined}

@@ -13,13 +13,13 @@ import {
 } from "../../components/fields.tsx";
 import { Estimated, Figure, Figures } from "../../components/figures.tsx";
 import { Notices } from "../../components/notices.tsx";
+import { useBookRatings } from "../../components/ratings.ts";
 import type { BookProps } from "../../components/risk-fields.tsx";
 import { Table } from "../../components/table.tsx";
 import { BASIS_POINTS, brief, format, fromPercent, unitFor } from "../../format.ts";
 import { useAnswer } from "../../requests/hooks.ts";
-import { measuresAt } from "../portfolio/measures.ts";
+import { measuresAt, type Measure } from "../risk/measures.ts";
 import { ObligorSearch } from "../scenarios/obligor-search.tsx";
-import { useBookRatings } from "../scenarios/ratings.ts";
 import { NEW_LOAN } from "./queries.ts";
 
 const NEW_BORROWER = "New borrower";
@@ -122,9 +122,9 @@ export function NewLoanCard(book: BookProps) {
                     </Figure>
                   </Figures>
                 )}
-                <Table
+                <Table<Measure>
                   label="Risk with the loan"
-                  rows={[...measuresAt(levelText)]}
+                  rows={measuresAt(levelText)}
                   columns={[
                     textColumn("Measure", ({ label }) => label),
                     estimateColumn("As it is", ({ field }) => whatIf[field].baseline, unit),

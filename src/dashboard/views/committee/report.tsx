@@ -5,7 +5,7 @@ import type { BookProps } from "../../components/risk-fields.tsx";
 import { nameOf } from "../../components/stored-field.tsx";
 import { Table } from "../../components/table.tsx";
 import { useAnswer } from "../../requests/hooks.ts";
-import { DistributionCard, useRisk } from "../portfolio/view.tsx";
+import { DistributionCard, useRisk } from "../risk/view.tsx";
 import { ScenarioSetCard } from "../scenarios/saved.tsx";
 import { CapitalCards, CapitalFields } from "./capital.tsx";
 import { ChangeCard, readEarlier } from "./change.tsx";

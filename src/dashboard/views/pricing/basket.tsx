@@ -79,7 +79,7 @@ function BasketPrice({ pricer: { basket, names, notices } }: ResultOf<typeof BAS
         </Figure>
       </Figures>
       <h3>Who triggers it</h3>
-      <Table
+      <Table<(typeof rows)[number]>
         label="Who triggers the basket"
         rows={rows}
         columns={[

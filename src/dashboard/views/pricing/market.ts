@@ -1,7 +1,5 @@
-import type { ChosenModel } from "../../components/model-field.tsx";
 import { fromPercent } from "../../format.ts";
-import { graphql, type Schema } from "../../requests/graphql.ts";
-import { useAnswer, type Answer } from "../../requests/hooks.ts";
+import type { Schema } from "../../requests/graphql.ts";
 
 /** What every contract of the view is priced in. */
 export interface Market {
@@ -16,42 +14,3 @@ export interface Market {
 export const ratingAt = ({ ratings }: Market, depth: number) => ratings[Math.round(depth * (ratings.length - 1))] ?? "";
 
 export const fromBasisPoints = (points: number) => fromPercent(points / 100);
-
-const MODEL_RATINGS = graphql(`
-  query ModelRatings($key: ID!, $version: Int!) {
-    model(key: $key, version: $version) {
-      calibration {
-        key
-        version
-      }
-      definition {
-        generator {
-          ratings
-        }
-      }
-    }
-  }
-`);
-
-const CALIBRATION_RATINGS = graphql(`
-  query CalibrationRatings($key: ID!, $version: Int!) {
-    calibration(key: $key, version: $version) {
-      ratings
-      unobservedRatings
-    }
-  }
-`);
-
-/** Waits while there is no model. */
-export function useLiveRatings(chosen: ChosenModel | undefined): Answer<string[]> {
-  const own = chosen && { key: chosen.key, version: chosen.version };
-  const ofModel = useAnswer(MODEL_RATINGS, chosen?.stored ? own : undefined);
-  const model = ofModel.data?.model;
-  const reference = chosen?.stored ? (model?.calibration ?? undefined) : own;
-  const ofCalibration = useAnswer(CALIBRATION_RATINGS, reference);
-  if (!reference)
-    return { ...ofModel, data: ofModel.data && (model?.definition.generator?.ratings.slice(0, -1) ?? []) };
-  const { ratings = [], unobservedRatings = [] } = ofCalibration.data?.calibration ?? {};
-  const live = ratings.slice(0, -1).filter((rating) => !unobservedRatings.includes(rating));
-  return { ...ofCalibration, data: ofCalibration.data && live };
-}

@@ -12,12 +12,13 @@ import {
 import { Estimated, Figure, Figures } from "../../components/figures.tsx";
 import { ModelField, readModel, type ChosenModel } from "../../components/model-field.tsx";
 import { Empty, Notices } from "../../components/notices.tsx";
+import { useLiveRatings } from "../../components/ratings.ts";
 import { Folded } from "../../components/table.tsx";
 import { BASIS_POINTS, brief, counted, fromPercent, PERCENT, PLAIN } from "../../format.ts";
 import type { Catalogue } from "../../requests/catalogue.ts";
 import { useAnswer } from "../../requests/hooks.ts";
 import { TRIGGERS } from "./basket.tsx";
-import { fromBasisPoints, useLiveRatings } from "./market.ts";
+import { fromBasisPoints } from "./market.ts";
 import { QUOTED_BASKET, QUOTED_NAMES, TRANCHE } from "./queries.ts";
 
 const CONTRACTS = { basket: "Basket (first to jump or default)", tranche: "Tranche" };

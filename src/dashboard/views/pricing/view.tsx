@@ -4,11 +4,11 @@ import { Answered, ViewHeading } from "../../components/card.tsx";
 import { Fields, NumberField } from "../../components/fields.tsx";
 import { ModelField, modelChoices, readModel } from "../../components/model-field.tsx";
 import { Empty } from "../../components/notices.tsx";
+import { useLiveRatings } from "../../components/ratings.ts";
 import { brief, fromPercent } from "../../format.ts";
 import type { Catalogue } from "../../requests/catalogue.ts";
 import { Basket } from "./basket.tsx";
 import { Guaranty } from "./guaranty.tsx";
-import { useLiveRatings } from "./market.ts";
 
 export function PricingView({ catalogue }: { catalogue: Catalogue }) {
   return (

@@ -7,7 +7,7 @@ import type { RiskSettings } from "../../components/risk-fields.tsx";
 import { Table } from "../../components/table.tsx";
 import { unitFor } from "../../format.ts";
 import { useAnswer } from "../../requests/hooks.ts";
-import { measuresAt } from "../portfolio/measures.ts";
+import { measuresAt, type Measure } from "../risk/measures.ts";
 import { STRESSED } from "./queries.ts";
 import { describeScenario, type Scenario } from "./scenario.ts";
 
@@ -24,10 +24,10 @@ export function Outcome({ settings, scenario }: { settings: RiskSettings; scenar
             const unit = unitFor(Math.max(before.expectedShortfall.value, after.expectedShortfall.value), currency);
             return (
               <>
-                <Table
+                <Table<Measure>
                   label="Risk under the scenario"
                   request={stressed.request}
-                  rows={[...measuresAt(levelText)]}
+                  rows={measuresAt(levelText)}
                   columns={[
                     textColumn("Measure", ({ label }) => label),
                     estimateColumn("As it is", ({ field }) => before[field], unit),

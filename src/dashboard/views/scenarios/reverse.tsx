@@ -137,7 +137,7 @@ function Trials({ trials, shock, measure, limit, unit }: TrialsProps) {
     <>
       <Chart label={`${measure} at each size that was tried`} option={option} height={280} />
       <Folded>
-        <Table
+        <Table<(typeof trials)[number]>
           label="Sizes tried"
           rows={trials}
           columns={[numberColumn(shock, ({ size }) => size, PLAIN), estimateColumn(measure, (trial) => trial, unit)]}

@@ -13,7 +13,7 @@ import { unitFor } from "../../format.ts";
 import { refreshCatalogue } from "../../requests/catalogue.ts";
 import { send } from "../../requests/client.ts";
 import { answers } from "../../requests/hooks.ts";
-import { measuresAt } from "../portfolio/measures.ts";
+import { measuresAt } from "../risk/measures.ts";
 import { SAVE_SCENARIOS, SCENARIO_SET, STRESSED } from "./queries.ts";
 import { describeScenario, type Scenario } from "./scenario.ts";
 
@@ -94,7 +94,7 @@ export function ScenarioSetCard({ settings, setKey }: { settings: RiskSettings; 
           );
           return (
             <>
-              <Table
+              <Table<(typeof rows)[number]>
                 label="Risk by scenario"
                 rows={rows}
                 columns={[

@@ -1,11 +1,11 @@
 import { Card } from "../../components/card.tsx";
 import { Fields, labelledAsIs, OptionalNumberField, SelectField } from "../../components/fields.tsx";
+import { useBookRatings } from "../../components/ratings.ts";
 import type { BookProps } from "../../components/risk-fields.tsx";
 import { Folded } from "../../components/table.tsx";
 import { Forecast } from "./forecast.tsx";
 import { ObligorSearch } from "./obligor-search.tsx";
 import { Outcome } from "./outcome.tsx";
-import { useBookRatings } from "./ratings.ts";
 import { ReverseStressCard } from "./reverse.tsx";
 import { SaveScenario, ScenarioSetCard } from "./saved.tsx";
 import { describeScenario, readScenario } from "./scenario.ts";

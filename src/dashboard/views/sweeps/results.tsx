@@ -101,7 +101,7 @@ function Comparison({ axes, rows, name, part, currency }: ComparisonProps) {
   return (
     <div className="columns">
       {charted && <GridChart axes={axes} rows={rows} measure={measure} unit={unit} />}
-      <Table
+      <Table<Row>
         label={`Results by scenario${part && ` (${part})`}`}
         rows={rows}
         columns={[

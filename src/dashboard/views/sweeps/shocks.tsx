@@ -1,8 +1,8 @@
 import type { Inputs } from "../../address.ts";
 import { Fields, SelectField, TextField } from "../../components/fields.tsx";
+import { useBookRatings } from "../../components/ratings.ts";
 import type { RiskSettings } from "../../components/risk-fields.tsx";
 import type { Schema } from "../../requests/graphql.ts";
-import { useBookRatings } from "../scenarios/ratings.ts";
 
 type Field = Exclude<Schema<"ShockField">, "FACTOR_SCALE" | "FACTOR_SHIFT">;
 

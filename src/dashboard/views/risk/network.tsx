@@ -6,7 +6,7 @@ import type { RiskSettings } from "../../components/risk-fields.tsx";
 import { Folded, Table } from "../../components/table.tsx";
 import { brief, counted } from "../../format.ts";
 import { useAnswer } from "../../requests/hooks.ts";
-import { lossUnit, measuresAt } from "./measures.ts";
+import { lossUnit, measuresAt, type Measure } from "./measures.ts";
 import { NetworkChart, TieTable } from "./network-chart.tsx";
 import { NETWORK, WHAT_IF, type Network, type Risk } from "./queries.ts";
 import type { ObligorChoice } from "./rankings.tsx";
@@ -92,9 +92,9 @@ export function WhatIfCard({ settings, risk, choice, obligor }: NetworkProps & {
       <Answered answer={{ ...answer, data: answer.data?.portfolio?.risk }} waiting="Simulating its default…">
         {(stressed) => (
           <>
-            <Table
+            <Table<Measure>
               label="Risk before and after the default"
-              rows={[...measuresAt(levelText)]}
+              rows={measuresAt(levelText)}
               columns={[
                 { heading: "Measure", cell: ({ label }) => label },
                 estimateColumn("As it is", ({ field }) => risk.contagion[field].subject, unit),

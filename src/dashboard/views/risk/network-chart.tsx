@@ -136,7 +136,7 @@ export function TieTable({ network, unit, choice }: NetworkProps) {
   const nameOf = namesIn(network);
   const button = (id: string) => <ObligorButton id={id} name={nameOf(id)} choice={choice} />;
   return (
-    <Table
+    <Table<Edge>
       label="Guarantees and links"
       rows={network.edges}
       columns={[

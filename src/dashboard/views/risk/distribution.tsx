@@ -125,7 +125,7 @@ export function Distribution({ risk, level }: { risk: Risk; level: number }) {
         <Chart label="Probability of exceeding each loss, on a logarithmic scale" option={tail} />
       </div>
       <Folded>
-        <Table
+        <Table<Bin>
           label="Loss distribution"
           rows={histogram}
           columns={[

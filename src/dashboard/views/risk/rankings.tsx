@@ -41,7 +41,7 @@ export function Contributors({ risk, grouping, onGroup, choice }: ContributorsPr
       about="Shares of the expected shortfall."
       actions={<Switch label="Group by" value={grouping} choices={GROUPINGS} onChange={onGroup} />}
     >
-      <Table
+      <Table<(typeof rows)[number]>
         label="Contributions"
         rows={rows}
         columns={[
@@ -79,7 +79,7 @@ export function KnockOn({ answer, risk, choice }: KnockOnProps) {
           if (obligors.length === 0) return <Empty title="No default spreads">There are no guarantees or links.</Empty>;
           return (
             <>
-              <Table
+              <Table<(typeof obligors)[number]>
                 label="Knock-on losses"
                 rows={obligors}
                 columns={[

@@ -1,13 +1,18 @@
 import { unitFor } from "../../format.ts";
 import type { Risk } from "./queries.ts";
 
-export function measuresAt(levelText: string) {
+export interface Measure {
+  field: "expectedLoss" | "valueAtRisk" | "expectedShortfall" | "economicCapital";
+  label: string;
+}
+
+export function measuresAt(levelText: string): Measure[] {
   return [
     { field: "expectedLoss", label: "Expected loss" },
     { field: "valueAtRisk", label: `Value at risk, ${levelText}` },
     { field: "expectedShortfall", label: `Expected shortfall, ${levelText}` },
     { field: "economicCapital", label: `Economic capital, ${levelText}` },
-  ] as const;
+  ];
 }
 
 /** Both sides run on the same random numbers, so without contagion they agree to the last digit. */
