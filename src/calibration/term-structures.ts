@@ -1,5 +1,5 @@
 // After the generator is scaled, each rating's quotes are met exactly by steps in the clock of the names that start in it.
-import { badInput, quote } from "../common/errors.ts";
+import { badInput, inQuotes } from "../common/errors.ts";
 import { groupBy, sum } from "../common/lists.ts";
 import { checkQuoteMaturity } from "../model/quotes.ts";
 import type { TermStructureSpec } from "../model/term-structures.ts";
@@ -31,7 +31,7 @@ export function checkTermStructure({ model, quotes }: Quoted): void {
     const path = `quotes[${index}].maturity`;
     if (seen.size < seen.add([rating, checkQuoteMaturity(path, maturity)].join()).size) return;
     throw badInput(
-      `quotes has the maturity ${maturity} twice for ${quote(model.ratings[rating])}. A term structure needs each once.`,
+      `quotes has the maturity ${maturity} twice for ${inQuotes(model.ratings[rating])}. A term structure needs each once.`,
       {
         reason: "REPEATED",
         path,

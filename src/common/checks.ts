@@ -1,6 +1,6 @@
 // Each check returns the value it was given, or throws BAD_USER_INPUT naming `field`.
 import { isDay, type Day } from "./days.ts";
-import { badInput, quote } from "./errors.ts";
+import { badInput, inQuotes } from "./errors.ts";
 import type { Cause } from "./notices.ts";
 import { toDigits } from "./numbers.ts";
 
@@ -94,7 +94,7 @@ export const checkPositiveTime = (field: Field, value: number) => checkTime(fiel
 export function checkDay(field: Field, value: Day): Day {
   if (isDay(value)) return value;
   throw badInput(
-    `${labelOf(field)} is ${quote(String(value))}, which is not a calendar day. Write it as YYYY-MM-DD.`,
+    `${labelOf(field)} is ${inQuotes(String(value))}, which is not a calendar day. Write it as YYYY-MM-DD.`,
     about("NOT_A_DAY", field, { value }),
   );
 }
@@ -104,13 +104,13 @@ export function checkLabel(field: Field, value: string): string {
   if (value.trim() === "") throw badInput(`${labelOf(field)} must not be blank.`, about("BLANK", field));
   if (value.length > LONGEST_LABEL) {
     throw badInput(
-      `${labelOf(field)} ${quote(value)} is longer than ${LONGEST_LABEL} characters. Shorten it.`,
+      `${labelOf(field)} ${inQuotes(value)} is longer than ${LONGEST_LABEL} characters. Shorten it.`,
       about("TOO_LONG", field, { high: LONGEST_LABEL }),
     );
   }
   if (/[\p{Cc}\p{Cs}]/u.test(value))
     throw badInput(
-      `${labelOf(field)} ${quote(value)} holds a control character. Remove it.`,
+      `${labelOf(field)} ${inQuotes(value)} holds a control character. Remove it.`,
       about("CONTROL_CHARACTER", field, { value }),
     );
   return value;
@@ -122,7 +122,7 @@ export function indexDistinct(field: Field, values: readonly string[]): Map<stri
   for (const value of values) {
     if (places.has(value))
       throw badInput(
-        `${labelOf(field)} has ${quote(value)} twice. Give each once.`,
+        `${labelOf(field)} has ${inQuotes(value)} twice. Give each once.`,
         about("REPEATED", field, { value }),
       );
     places.set(value, places.size);
@@ -134,7 +134,7 @@ export function indexDistinct(field: Field, values: readonly string[]): Map<stri
 export function checkCurrency(field: Field, value: string): string {
   if (/^[a-z]{3}$/i.test(value)) return value.toUpperCase();
   throw badInput(
-    `${labelOf(field)} must be a code of three letters, such as EUR, but is ${quote(value)}.`,
+    `${labelOf(field)} must be a code of three letters, such as EUR, but is ${inQuotes(value)}.`,
     about("NOT_A_CURRENCY", field, { value }),
   );
 }

@@ -33,7 +33,7 @@ export const limitExceeded = refusalWith("LIMIT_EXCEEDED");
 export const causeOf = ({ reason, path, values }: Cause): Cause => ({ reason, path, values });
 
 /** A user's text inside a message: quoted, on one line, and cut to a readable length. */
-export function quote(text: string): string {
+export function inQuotes(text: string): string {
   return JSON.stringify(text.length > 80 ? `${text.slice(0, 80)}…` : text);
 }
 
@@ -44,4 +44,4 @@ export function listSome(items: readonly string[], most = 10): string {
 }
 
 /** The first few of some users' ids, quoted. */
-export const someOf = (ids: readonly string[]) => listSome(ids.map(quote), 5);
+export const someOf = (ids: readonly string[]) => listSome(ids.map(inQuotes), 5);

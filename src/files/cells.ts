@@ -1,4 +1,4 @@
-import { limitExceeded, quote } from "../common/errors.ts";
+import { limitExceeded, inQuotes } from "../common/errors.ts";
 
 /** Text, or a workbook's number, which no decimal mark can confuse. One that it shows as 5% is `{ percent: 5 }`. */
 export type Cell = string | number | { percent: number };
@@ -67,9 +67,11 @@ export function foldHeader(text: string): string {
 }
 
 /** A value with its place, for messages. */
-export const describeCell = (line: number, cell: Cell) => `${quote(textOf(cell))} on line ${line}`;
+export const describeCell = (line: number, cell: Cell) => `${inQuotes(textOf(cell))} on line ${line}`;
 
 export function describeRows(rows: readonly Row[]): string {
-  const shown = rows.slice(0, MOST_ROWS_NAMED).map((row) => `line ${row.line} (${quote(filledTexts(row).join(", "))})`);
+  const shown = rows
+    .slice(0, MOST_ROWS_NAMED)
+    .map((row) => `line ${row.line} (${inQuotes(filledTexts(row).join(", "))})`);
   return shown.join(", ") + (rows.length > shown.length ? ` and ${rows.length - shown.length} more` : "");
 }

@@ -1,6 +1,6 @@
 // Finds which column holds which field.
 import { indexDistinct } from "../common/checks.ts";
-import { badInput, listSome, quote } from "../common/errors.ts";
+import { badInput, listSome, inQuotes } from "../common/errors.ts";
 import { caution, info, type Notice } from "../common/notices.ts";
 import { foldHeader, foldValue, textOf, UNCALCULATED, UNCALCULATED_ADVICE, type Row } from "./cells.ts";
 import type { FileReport } from "./report.ts";
@@ -38,7 +38,7 @@ const withoutRemark = (header: string) => (OTHER_QUANTITY.test(header) ? header 
 /** The lists of the layouts, which are tried on every row that may be the header. */
 const foldedLists = new Map<string, Set<string>>();
 
-const listed = (headers: readonly string[]) => listSome(headers.filter(Boolean).map(quote), 30);
+const listed = (headers: readonly string[]) => listSome(headers.filter(Boolean).map(inQuotes), 30);
 
 /** The places of the headers that are `wanted`, as exactly as any of them is. */
 function placesOf(headers: readonly string[], wanted: string): number[] {
@@ -54,8 +54,8 @@ export function requireColumn(headers: readonly string[], wanted: string, option
   if (places.length === 1) return places[0];
   throw badInput(
     places.length === 0
-      ? `${option} names the column ${quote(wanted)}, but the file has only ${listed(headers)}.`
-      : `${option} names the column ${quote(wanted)}, which the file has ${places.length} times. Rename the others.`,
+      ? `${option} names the column ${inQuotes(wanted)}, but the file has only ${listed(headers)}.`
+      : `${option} names the column ${inQuotes(wanted)}, which the file has ${places.length} times. Rename the others.`,
     { reason: "UNKNOWN_COLUMN", path: option, values: { header: wanted, count: places.length } },
   );
 }
@@ -162,7 +162,7 @@ function checkMapping(headers: string[], fields: string[], { columns = [] }: Fil
   );
   for (const { field, header } of columns) {
     if (!fields.map(foldHeader).includes(foldHeader(field))) {
-      throw badInput(`file.columns names the field ${quote(field)}. This kind of file has ${fields.join(", ")}.`, {
+      throw badInput(`file.columns names the field ${inQuotes(field)}. This kind of file has ${fields.join(", ")}.`, {
         reason: "UNKNOWN_FIELD",
         path: "file.columns",
         values: { field, fields },
@@ -181,7 +181,7 @@ function describeUse(headers: string[], columns: FileReport["columns"], { filter
 }
 
 export function describeRenamed(renamed: FileReport["columns"]): Notice[] {
-  const readings = renamed.map(({ field, header }) => `${quote(header)} as ${field}`);
+  const readings = renamed.map(({ field, header }) => `${inQuotes(header)} as ${field}`);
   const values = { fields: renamed.map(({ field }) => field), headers: renamed.map(({ header }) => header) };
   const read = info(`Columns were read: ${readings.join(", ")}.`, {
     reason: "COLUMNS_READ",
@@ -205,16 +205,19 @@ export function filterRows(rows: Row[], headers: string[], { filter = [] }: File
     if (uncalculated) {
       const { line } = uncalculated;
       const cause = { reason: "UNCALCULATED_FORMULA", path: "file.filter", values: { header, line } };
-      throw badInput(`file.filter needs ${quote(header)} on line ${line}. ${UNCALCULATED_ADVICE}`, cause);
+      throw badInput(`file.filter needs ${inQuotes(header)} on line ${line}. ${UNCALCULATED_ADVICE}`, cause);
     }
     const matching = kept.filter(({ cells }) => foldValue(textOf(cells[place])) === wanted);
     if (matching.length === 0) {
       const values = [...new Set(kept.map(({ cells }) => textOf(cells[place])))];
-      throw badInput(`file.filter leaves no row: ${quote(header)} is never ${quote(equals)}, only ${listed(values)}.`, {
-        reason: "FILTER_LEAVES_NOTHING",
-        path: "file.filter",
-        values: { header, equals },
-      });
+      throw badInput(
+        `file.filter leaves no row: ${inQuotes(header)} is never ${inQuotes(equals)}, only ${listed(values)}.`,
+        {
+          reason: "FILTER_LEAVES_NOTHING",
+          path: "file.filter",
+          values: { header, equals },
+        },
+      );
     }
     kept = matching;
   }

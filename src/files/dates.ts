@@ -1,5 +1,5 @@
 import { dayFromNumber, dayOf, isDay, type Day } from "../common/days.ts";
-import { badInput, quote } from "../common/errors.ts";
+import { badInput, inQuotes } from "../common/errors.ts";
 import { range } from "../common/lists.ts";
 import { caution, type Notice } from "../common/notices.ts";
 import { describeCell, foldHeader, textOf, type Cell } from "./cells.ts";
@@ -16,9 +16,9 @@ interface DateColumn {
 }
 
 /** One written date under each order. The two are the same unless day and month are both numbers before the year. */
-type Readings = Record<DateOrder, Day | undefined> & { assumes?: "serial" | "century" | "period" };
+type PossibleDays = Record<DateOrder, Day | undefined> & { assumes?: "serial" | "century" | "period" };
 
-type WrittenDate = Readings & { text: string; example: string };
+type WrittenDate = PossibleDays & { text: string; example: string };
 
 export const DAYS_FROM_1900_TO_1904 = 1462;
 const SERIAL_OF_1970 = 25_569;
@@ -54,9 +54,9 @@ function calendarDay(year: number, month: number, day: number): Day | undefined 
   return year >= EARLIEST_YEAR && isDay(text) ? text : undefined;
 }
 
-const inEitherOrder = (day: Day | undefined): Readings => ({ DAY_FIRST: day, MONTH_FIRST: day });
+const inEitherOrder = (day: Day | undefined): PossibleDays => ({ DAY_FIRST: day, MONTH_FIRST: day });
 
-function readingsOf(written: string, latestYear: number): Readings {
+function readingsOf(written: string, latestYear: number): PossibleDays {
   // Five digits only, 1927 to 2173: a smaller number is more likely a year, or a term in years or days.
   if (/^[1-9]\d{4}([.,]\d+)?$/.test(written))
     return { ...inEitherOrder(dayFromSerial(parseInt(written))), assumes: "serial" };
@@ -106,7 +106,7 @@ function endOfPeriod(text: string, latestYear: number): Day | undefined {
   return month >= 1 && month <= 12 ? dayOf(new Date(Date.UTC(fullYear(year, latestYear), month, 0))) : undefined;
 }
 
-function readingsWithPeriods(text: string, latestYear: number): Readings {
+function readingsWithPeriods(text: string, latestYear: number): PossibleDays {
   const end = endOfPeriod(text, latestYear);
   return end ? { ...inEitherOrder(end), assumes: "period" } : readingsOf(text, latestYear);
 }
@@ -149,7 +149,7 @@ function describeAssumptions({ header, latestYear }: DateColumn, dates: readonly
   const needsOrder = (date: WrittenDate) => date.DAY_FIRST !== date.MONTH_FIRST;
   // A spreadsheet that expects the other order converts days up to the 12th, wrongly, and leaves the rest as text.
   const converted = valid.some(needsOrder) ? valid.find((date) => /^(\d{4}-|\d{5})/.test(date.text)) : undefined;
-  const assuming = (what: Readings["assumes"]) => valid.find(({ assumes }) => assumes === what);
+  const assuming = (what: PossibleDays["assumes"]) => valid.find(({ assumes }) => assumes === what);
   const found: [string, WrittenDate | undefined, string][] = [
     ["SERIAL_DATES", assuming("serial"), "numbers, which were read as a spreadsheet's dates"],
     ["SHORT_YEARS", assuming("century"), `years of two digits, read as ${latestYear - 99} to ${latestYear}`],
@@ -159,7 +159,7 @@ function describeAssumptions({ header, latestYear }: DateColumn, dates: readonly
   return found.flatMap(([reason, date, what]) => {
     if (!date) return [];
     const cause = { reason, path: "file", values: { header, value: date.text, day: date[order] } };
-    return [caution(`The column ${quote(header)} has ${what}: ${date.example} is ${date[order]}.`, cause)];
+    return [caution(`The column ${inQuotes(header)} has ${what}: ${date.example} is ${date[order]}.`, cause)];
   });
 }
 
@@ -168,7 +168,7 @@ function decideOrder(header: string, dates: readonly WrittenDate[]): DateOrder {
   const monthFirst = dates.find((date) => date.MONTH_FIRST && !date.DAY_FIRST);
   if (dayFirst && monthFirst) {
     throw badInput(
-      `The column ${quote(header)} has the day first (${dayFirst.example}) and the month first ` +
+      `The column ${inQuotes(header)} has the day first (${dayFirst.example}) and the month first ` +
         `(${monthFirst.example}). Write them alike. With file.dateOrder set, the rows that differ are listed.`,
       { reason: "MIXED_DATE_ORDER", path: "file.dateOrder", values: { header } },
     );
@@ -177,7 +177,7 @@ function decideOrder(header: string, dates: readonly WrittenDate[]): DateOrder {
   const either = dates.find((date) => date.DAY_FIRST !== date.MONTH_FIRST);
   if (dayFirst || !either) return "DAY_FIRST";
   throw badInput(
-    `The column ${quote(header)} can be read in two ways: ${either.example} is ${either.DAY_FIRST} or ` +
+    `The column ${inQuotes(header)} can be read in two ways: ${either.example} is ${either.DAY_FIRST} or ` +
       `${either.MONTH_FIRST}. Set file.dateOrder to DAY_FIRST or MONTH_FIRST.`,
     { reason: "AMBIGUOUS_DATE_ORDER", path: "file.dateOrder", values: { header, value: either.text } },
   );

@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { detect } from "chardet";
 import iconv from "iconv-lite";
-import { badInput, quote } from "../common/errors.ts";
+import { badInput, inQuotes } from "../common/errors.ts";
 import { caution, type Notice } from "../common/notices.ts";
 
 const MARKS = [
@@ -23,7 +23,7 @@ const SAMPLE_BYTES = 65_536;
 /** The text in `bytes`: by their byte-order mark, else in `encoding`, else as UTF-16, UTF-8 or Windows-1252. */
 export function decode(bytes: Buffer, encoding: string | undefined, warnings: Notice[]): string {
   if (encoding !== undefined && (/^(base64|hex)$/i.test(encoding) || !iconv.encodingExists(encoding))) {
-    throw badInput(`file.encoding ${quote(encoding)} is unknown. Give a name such as windows-1250 or shift_jis.`, {
+    throw badInput(`file.encoding ${inQuotes(encoding)} is unknown. Give a name such as windows-1250 or shift_jis.`, {
       reason: "UNKNOWN_ENCODING",
       path: "file.encoding",
       values: { encoding },
@@ -88,5 +88,5 @@ function excerpt(text: string, pattern: RegExp): string {
   const place = text.search(pattern);
   const lines = text.slice(0, place).split(/\r\n?|\n/);
   const [after] = text.slice(place, place + 20).split(/[\r\n]/);
-  return `${quote(lines[lines.length - 1].slice(-20) + after)} on line ${lines.length}`;
+  return `${inQuotes(lines[lines.length - 1].slice(-20) + after)} on line ${lines.length}`;
 }

@@ -1,7 +1,7 @@
 // Arithmetic over a row's columns. mathjs parses it, and works it out from a tree rebuilt of the allowed parts alone.
 import { createRequire } from "node:module";
 import type * as MathJs from "mathjs";
-import { badInput, quote } from "../common/errors.ts";
+import { badInput, inQuotes } from "../common/errors.ts";
 
 export interface Formula {
   /** The columns that it reads, as it names them. */
@@ -31,7 +31,7 @@ const loadMath = () => createRequire(import.meta.url)("mathjs/number") as typeof
 /** `path` names the formula in refusals. */
 export function parseFormula(text: string, path: string): Formula {
   const refuse = (reason: string, fault: string) =>
-    badInput(`The formula ${quote(text)} ${fault}`, { reason, path, values: { formula: text } });
+    badInput(`The formula ${inQuotes(text)} ${fault}`, { reason, path, values: { formula: text } });
   if (text.length > LONGEST_FORMULA) throw refuse("FORMULA_TOO_LONG", `has more than ${LONGEST_FORMULA} characters.`);
   const outsideQuotes = text.replace(/"[^"]*"|'[^']*'/g, "");
   if (outsideQuotes.includes("%")) {
@@ -84,7 +84,8 @@ function rebuild(math: typeof MathJs, root: MathJs.MathNode, inputs: string[], r
 
   const call = ({ fn, args }: MathJs.FunctionNode): MathJs.MathNode => {
     const name = [...FUNCTIONS.keys()].find((known) => known.toLowerCase() === fn.toString().toLowerCase());
-    if (!name) throw refuse(`calls ${quote(fn.toString())}. Its functions can be ${[...FUNCTIONS.keys()].join(", ")}.`);
+    if (!name)
+      throw refuse(`calls ${inQuotes(fn.toString())}. Its functions can be ${[...FUNCTIONS.keys()].join(", ")}.`);
     const [fewest, most] = FUNCTIONS.get(name)!;
     if (args.length < fewest || args.length > most) throw refuse(`gives ${name} the wrong number of arguments.`);
     if (name === "column") throw refuse('must give column a header in quotes, as in column("Drawn (EUR)").');
@@ -100,12 +101,14 @@ function rebuild(math: typeof MathJs, root: MathJs.MathNode, inputs: string[], r
     if (math.isConstantNode(node) && Number.isFinite(node.value)) return node;
     if (math.isFunctionNode(node)) return call(node);
     if (math.isOperatorNode(node) && node.implicit) {
-      throw refuse(`has no operator in ${quote(node.toString())}. Write * to multiply, and _ for a space in a header.`);
+      throw refuse(
+        `has no operator in ${inQuotes(node.toString())}. Write * to multiply, and _ for a space in a header.`,
+      );
     }
     const isListed = math.isOperatorNode(node) && OPERATORS.includes(node.op);
     if (isListed || math.isParenthesisNode(node) || math.isConditionalNode(node)) return node.map(copy);
     const allowed = `numbers, columns, functions, a ? b : c and ${OPERATORS.join(" ")}`;
-    throw refuse(`has ${quote(node.toString())}. It can have only ${allowed}.`);
+    throw refuse(`has ${inQuotes(node.toString())}. It can have only ${allowed}.`);
   };
   return copy(root);
 }

@@ -1,5 +1,5 @@
 // The one reader: any supported file to its rows of cells.
-import { badInput, listSome, ObligoError, quote } from "../common/errors.ts";
+import { badInput, listSome, ObligoError, inQuotes } from "../common/errors.ts";
 import { caution, info } from "../common/notices.ts";
 import { foldValue, type Row } from "./cells.ts";
 import { decode } from "./decode.ts";
@@ -101,12 +101,12 @@ function sample(rows: Iterable<Row>): Row[] {
 
 function chooseSheet(sheets: Sheet[], wanted: string | undefined, report: FileReport, holdsTable: Recogniser): Sheet {
   report.sheets = sheets.map(({ name }) => name);
-  const names = (some: Sheet[]) => listSome(some.map(({ name }) => quote(name)));
+  const names = (some: Sheet[]) => listSome(some.map(({ name }) => inQuotes(name)));
   if (wanted !== undefined) {
     const named =
       sheets.find(({ name }) => name === wanted) ?? sheets.find(({ name }) => foldValue(name) === foldValue(wanted));
     if (!named)
-      throw badInput(`The workbook has no sheet ${quote(wanted)}. Set file.sheet to one of ${names(sheets)}.`, {
+      throw badInput(`The workbook has no sheet ${inQuotes(wanted)}. Set file.sheet to one of ${names(sheets)}.`, {
         reason: "UNKNOWN_SHEET",
         path: "file.sheet",
         values: { sheet: wanted, sheets: report.sheets },

@@ -1,5 +1,5 @@
 import { checkPositiveTime } from "../common/checks.ts";
-import { badInput, listSome, quote } from "../common/errors.ts";
+import { badInput, listSome, inQuotes } from "../common/errors.ts";
 import { checkParameter } from "../model/factors.ts";
 import { matchRating, RatingMatcher } from "../model/rating-symbols.ts";
 import type { LinkSpec } from "../model/spec.ts";
@@ -54,7 +54,7 @@ export function readLinksFile(file: FileSource, ratings: string[], limits: FileL
     report.checkRow(line, () => {
       const [source, target, when] = [sources[index] as string, targets[index] as string, whens[index]];
       if (source === target)
-        throw badInput(`${quote(source)} is linked to itself. Name another target.`, {
+        throw badInput(`${inQuotes(source)} is linked to itself. Name another target.`, {
           reason: "SELF_LINK",
           path: "file",
           values: { source },
@@ -104,7 +104,7 @@ function ratingsIn(list: string, matcher: RatingMatcher): string[] {
     const place = matcher.match(symbol);
     if (place !== undefined) return matcher.ratings[place];
     throw badInput(
-      `when has ${quote(symbol)}, which is none of the model's ratings: ${listSome(matcher.ratings, 30)}.`,
+      `when has ${inQuotes(symbol)}, which is none of the model's ratings: ${listSome(matcher.ratings, 30)}.`,
       { reason: "UNKNOWN_RATING", path: "file", values: { value: symbol, ratings: matcher.ratings } },
     );
   });

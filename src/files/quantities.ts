@@ -1,5 +1,5 @@
 // A table's columns as numbers. Each gives one value for each row: undefined if it is blank or bad.
-import { badInput, quote } from "../common/errors.ts";
+import { badInput, inQuotes } from "../common/errors.ts";
 import { range } from "../common/lists.ts";
 import { caution, info, type Cause, type Notice } from "../common/notices.ts";
 import { describeCell } from "./cells.ts";
@@ -47,14 +47,14 @@ export function readNumbers<Field extends string, Numeric extends Field>(
     const small = quantity === "share" || quantity === "rate" || quantity === "hazard";
     if (quantity === "money" && SCALED.test(column.caption)) {
       table.report.warnings.push(
-        caution(`The column ${quote(column.header)} was not scaled up, so all results are in its unit.`, {
+        caution(`The column ${inQuotes(column.header)} was not scaled up, so all results are in its unit.`, {
           reason: "AMOUNTS_NOT_SCALED",
           path: "file",
           values: { header: column.header },
         }),
       );
     }
-    return [{ ...column, field, small, name: `The column ${quote(column.header)}` }];
+    return [{ ...column, field, small, name: `The column ${inQuotes(column.header)}` }];
   });
   const fractions = columns.filter(({ small }) => small);
   const units = givenUnits(table, fractions);
@@ -83,10 +83,10 @@ function givenUnits<Field extends string>({ headers, options }: Table<Field>, fr
   for (const { header: wanted, unit } of options.units ?? []) {
     const header = headers[requireColumn(headers, wanted, "file.units")];
     if (units.has(header))
-      throw badInput(`file.units has ${quote(header)} twice. Give it once.`, aboutUnit("REPEATED", header));
+      throw badInput(`file.units has ${inQuotes(header)} twice. Give it once.`, aboutUnit("REPEATED", header));
     if (!fractions.some((column) => column.header === header)) {
       throw badInput(
-        `file.units names ${quote(header)}, which is not read as a probability, share or rate.`,
+        `file.units names ${inQuotes(header)}, which is not read as a probability, share or rate.`,
         aboutUnit("UNIT_NOT_APPLICABLE", header),
       );
     }
@@ -130,7 +130,7 @@ function unitOf(column: Column, numerals: Numerals, quantity: Quantity, warnings
   const describe = (index: number) => describeCell(column.lines[index], column.cells[index]);
   const large = above(1);
   const example = describe(large[0] ?? bare[0]);
-  const header = quote(column.header);
+  const header = inQuotes(column.header);
   const inPercent = `set file.units to {header: ${header}, unit: PERCENT}`;
   const unclear = (reason: string) =>
     badInput(

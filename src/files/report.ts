@@ -1,4 +1,4 @@
-import { badInput, ObligoError, quote } from "../common/errors.ts";
+import { badInput, ObligoError, inQuotes } from "../common/errors.ts";
 import type { Notice } from "../common/notices.ts";
 
 export interface BadRow {
@@ -83,6 +83,6 @@ export class FileReport {
 }
 
 function describeBadRow({ line, header, value, message }: BadRow): string {
-  const column = header === undefined ? "" : `, column ${quote(header)}`;
-  return `line ${line}${column}${value ? `, value ${quote(value)}` : ""}: ${message}`;
+  const column = header === undefined ? "" : `, column ${inQuotes(header)}`;
+  return `line ${line}${column}${value ? `, value ${inQuotes(value)}` : ""}: ${message}`;
 }

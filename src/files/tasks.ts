@@ -18,11 +18,14 @@ export interface FileTask {
 }
 
 /** `problem` is the message with which an import refuses the file. */
-export type Reading<Content> = { report: FileReport } & (
+export type FileResult<Content> = { report: FileReport } & (
   { content: Content; problem?: undefined } | { content?: undefined; problem: string; cause: Cause }
 );
 
-export function attempt<Content>(read: (report: FileReport) => Content, report = new FileReport()): Reading<Content> {
+export function attempt<Content>(
+  read: (report: FileReport) => Content,
+  report = new FileReport(),
+): FileResult<Content> {
   try {
     return { report, content: read(report) };
   } catch (error) {

@@ -1,7 +1,7 @@
 // A table's columns as text and as days. Each gives one value for each row: undefined if it is blank or bad.
 import { checkLabel } from "../common/checks.ts";
 import type { Day } from "../common/days.ts";
-import { listSome, quote } from "../common/errors.ts";
+import { listSome, inQuotes } from "../common/errors.ts";
 import { groupBy } from "../common/lists.ts";
 import { caution, info, type Notice } from "../common/notices.ts";
 import {
@@ -60,7 +60,7 @@ export function columnOf<Field extends string>(table: Table<Field>, field: Field
   });
   for (const [meaning, example] of Object.entries(examples)) {
     report.warnings.push(
-      caution(`Values such as ${example} count as ${meaning} in ${quote(header)}.`, {
+      caution(`Values such as ${example} count as ${meaning} in ${inQuotes(header)}.`, {
         reason: "PLACEHOLDERS_READ",
         path: "file",
         values: { header, meaning },
@@ -112,7 +112,7 @@ export function readFlags<Field extends string>(table: Table<Field>, field: Fiel
 function withoutDecimalZeros({ header, cells }: Column, warnings: Notice[]): Cell[] {
   if (!cells.some(Boolean) || !cells.every((cell) => /^(\d+\.0)?$/.test(textOf(cell)))) return cells;
   warnings.push(
-    info(`The ending ".0" was dropped from every value in ${quote(header)}.`, {
+    info(`The ending ".0" was dropped from every value in ${inQuotes(header)}.`, {
       reason: "DECIMAL_ZEROS_DROPPED",
       path: "file",
       values: { header },
@@ -128,7 +128,7 @@ export function warnOfLookalikes(what: string, labels: readonly (string | undefi
   const groups = groupBy(distinct, (label) => foldHeader(label.replace(/(?<=\d)\W+(?=\d)/g, "x")));
   const alike = [...groups.values()].filter((group) => group.length > 1);
   if (alike.length === 0) return;
-  const pairs = alike.map(([first, second]) => `${quote(first)} and ${quote(second)}`);
+  const pairs = alike.map(([first, second]) => `${inQuotes(first)} and ${inQuotes(second)}`);
   warnings.push(
     caution(`Some ${what} differ only in case, accents or punctuation, and were kept apart: ${listSome(pairs, 5)}.`, {
       reason: "LOOKALIKE_LABELS",

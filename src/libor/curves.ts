@@ -1,6 +1,6 @@
 // The initial curves, and everything that follows from them without simulation.
 import { checkPositive, checkPositiveTime, labelOf, pathOf, type Field } from "../common/checks.ts";
-import { badInput, limitExceeded, listSome, quote } from "../common/errors.ts";
+import { badInput, limitExceeded, listSome, inQuotes } from "../common/errors.ts";
 import { range, sum } from "../common/lists.ts";
 import { caution, type Notice } from "../common/notices.ts";
 import { toDigits } from "../common/numbers.ts";
@@ -91,7 +91,7 @@ export function findDate({ dates }: Curves, field: string, time: number, earlies
 export function findClass({ classes }: Curves, rating: string): number {
   const ratings = classes.map((entry) => entry.rating);
   if (ratings.includes(rating)) return ratings.indexOf(rating);
-  throw badInput(`rating ${quote(rating)} is none of the model's classes: ${ratings.join(", ")}.`, {
+  throw badInput(`rating ${inQuotes(rating)} is none of the model's classes: ${ratings.join(", ")}.`, {
     reason: "UNKNOWN_RATING",
     path: "rating",
     values: { rating, ratings },
@@ -157,9 +157,9 @@ export function checkCurves(curves: Curves, allowUnordered: boolean, warnings: N
       (period) => accrual(curves, period) * interRatingSpread(curves, period, place) < NEGATIVE,
     );
     if (period === undefined) return;
-    const better = place === 0 ? "the default-free rate" : `that of ${quote(curves.classes[place - 1].rating)}`;
+    const better = place === 0 ? "the default-free rate" : `that of ${inQuotes(curves.classes[place - 1].rating)}`;
     const fault =
-      `The forward rate of class ${quote(rating)} ${describePeriod(curves, period)} is below ${better}, ` +
+      `The forward rate of class ${inQuotes(rating)} ${describePeriod(curves, period)} is below ${better}, ` +
       `by ${rounded(-interRatingSpread(curves, period, place))}.`;
     const cause = {
       reason: "UNORDERED_CURVES",
@@ -182,7 +182,7 @@ function jumpNotices(curves: Curves, rating?: number): Notice[] {
   const whose =
     rating === undefined
       ? "model.discountFactors"
-      : `The discountFactors of class ${quote(curves.classes[rating].rating)}`;
+      : `The discountFactors of class ${inQuotes(curves.classes[rating].rating)}`;
   return [
     caution(
       `${whose} give a forward rate of ${rounded(forwards[period])} ${describePeriod(curves, period)}, after ` +
@@ -201,7 +201,7 @@ function checkAboveRecovery(curves: Curves, { rating, recovery, discountFactors 
     const ratio = discountFactors[place] / curves.discountFactors[place];
     if (ratio > floorOf(recovery)) return;
     throw badInput(
-      `The bond of class ${quote(rating)} that matures at ${date} costs ${rounded(ratio)} of the default-free one, ` +
+      `The bond of class ${inQuotes(rating)} that matures at ${date} costs ${rounded(ratio)} of the default-free one, ` +
         `but with a recovery of ${recovery} it must cost more than ${rounded(floorOf(recovery))}. ` +
         "Lower the recovery or correct the price.",
       { reason: "PRICE_BELOW_RECOVERY", path: "model.classes", values: { rating, maturity: date, ratio, recovery } },

@@ -1,4 +1,4 @@
-import { badInput, quote } from "../common/errors.ts";
+import { badInput, inQuotes } from "../common/errors.ts";
 import { range } from "../common/lists.ts";
 import type { Matrix } from "../numerics/matrix.ts";
 import { accrual, describePeriod, NEGATIVE, rounded } from "./curves.ts";
@@ -32,7 +32,7 @@ function checkIntensities(model: LiborModel, migration: Migration, period: numbe
   const places = range(model.classes.length).filter((place) => migration.fails(place));
   if (places.length === 0) return;
   const negative = places.find((place) => migration.intensities[place] < NEGATIVE);
-  const where = `class ${quote(model.classes[negative ?? places[0]].rating)} ${describePeriod(model, period)}`;
+  const where = `class ${inQuotes(model.classes[negative ?? places[0]].rating)} ${describePeriod(model, period)}`;
   if (negative === undefined) {
     throw badInput(`No default intensity gives the spread of ${where}. Narrow that spread, or lower the recovery.`, {
       reason: "SPREAD_TOO_WIDE",
@@ -57,7 +57,7 @@ function checkSpreads(model: LiborModel, { spreads }: PriceRatios, current: numb
   if (at < 0) return;
   const period = Math.floor(at / classes);
   throw badInput(
-    `The spread of class ${quote(model.classes[at % classes].rating)} ${describePeriod(model, period)} is too thin ` +
+    `The spread of class ${inQuotes(model.classes[at % classes].rating)} ${describePeriod(model, period)} is too thin ` +
       `for the migration rates: by time ${model.dates[current + 1]} they take it to ` +
       `${rounded(spreads[at] / accrual(model, period))}. ${ADVICE} To accept this, set model.allowUnordered.`,
     {

@@ -1,5 +1,5 @@
 import { checkFraction, checkInteger, indexDistinct } from "../common/checks.ts";
-import { badInput, limitExceeded, quote } from "../common/errors.ts";
+import { badInput, limitExceeded, inQuotes } from "../common/errors.ts";
 import { product, range, sum } from "../common/lists.ts";
 import { caution, type Notice } from "../common/notices.ts";
 import { checkGenerator, closeRows } from "../model/generator.ts";
@@ -79,7 +79,7 @@ function inRatingOrder(classes: LiborClassSpec[], ratings: string[]): LiborClass
   const wanted = `Give one class for each live rating of the generator: ${ratings.join(", ")}.`;
   const stranger = given.find((rating) => !ratings.includes(rating));
   if (stranger !== undefined)
-    throw badInput(`model.classes has the unknown rating ${quote(stranger)}. ${wanted}`, {
+    throw badInput(`model.classes has the unknown rating ${inQuotes(stranger)}. ${wanted}`, {
       reason: "UNKNOWN_RATING",
       path: "model.classes",
       values: { rating: stranger, ratings },
@@ -87,7 +87,7 @@ function inRatingOrder(classes: LiborClassSpec[], ratings: string[]): LiborClass
   return ratings.map((rating) => {
     const place = places.get(rating);
     if (place === undefined)
-      throw badInput(`model.classes lacks the rating ${quote(rating)}. ${wanted}`, {
+      throw badInput(`model.classes lacks the rating ${inQuotes(rating)}. ${wanted}`, {
         reason: "MISSING_CLASS",
         path: "model.classes",
         values: { rating },
@@ -98,7 +98,7 @@ function inRatingOrder(classes: LiborClassSpec[], ratings: string[]): LiborClass
 
 function buildClass(spec: LiborClassSpec, place: number, dates: number[], drivers: number): LiborClass {
   const field = (part: string) => ({
-    label: `model.classes, ${quote(spec.rating)}: ${part}`,
+    label: `model.classes, ${inQuotes(spec.rating)}: ${part}`,
     path: `model.classes[${place}].${part}`,
   });
   const recovery = field("recovery");
@@ -118,7 +118,7 @@ function checkMigrationSpeed(model: LiborModel): void {
     const rate = -model.migration[place][place];
     if (rate * longest <= MOST_MOVES_PER_PERIOD) return;
     throw badInput(
-      `Class ${quote(rating)} changes rating ${rounded(rate)} times a year, which is too fast for a period of ` +
+      `Class ${inQuotes(rating)} changes rating ${rounded(rate)} times a year, which is too fast for a period of ` +
         `${rounded(longest)} years. Keep the periods of model.tenor below ${rounded(MOST_MOVES_PER_PERIOD / rate)} years.`,
       { reason: "MIGRATION_TOO_FAST", path: "model.tenor", values: { rating, rate, longest } },
     );

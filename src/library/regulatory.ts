@@ -1,5 +1,5 @@
 import { isDay, type Day } from "../common/days.ts";
-import { badInput, quote } from "../common/errors.ts";
+import { badInput, inQuotes } from "../common/errors.ts";
 import { packPositions, type Position } from "../model/positions.ts";
 import type { ModelSpec, Scenario } from "../model/spec.ts";
 import * as allowance from "../portfolio/regulatory/allowance.ts";
@@ -35,7 +35,7 @@ export interface LargeExposureOptions extends DatedBook {
 
 function checkedBook({ positions, asOf }: DatedBook) {
   if (isDay(asOf)) return { asOf, positionsJson: packPositions(positions).json, obligorsJson: "[]" };
-  throw badInput(`asOf ${quote(String(asOf))} must be a day, as YYYY-MM-DD.`, { reason: "NOT_A_DAY", path: "asOf" });
+  throw badInput(`asOf ${inQuotes(String(asOf))} must be a day, as YYYY-MM-DD.`, { reason: "NOT_A_DAY", path: "asOf" });
 }
 
 const liveRows = <Column extends string>({ positions, asOf }: DatedBook, columns: Record<Column, ArrayLike<number>>) =>

@@ -1,5 +1,5 @@
 import { checkFraction, checkLabel, checkRate, indexDistinct } from "../common/checks.ts";
-import { badInput, quote } from "../common/errors.ts";
+import { badInput, inQuotes } from "../common/errors.ts";
 import type { Notice } from "../common/notices.ts";
 import { checkCopulaRules } from "./copula-rules.ts";
 import { buildCopula, buildRecoveryRisk, type Copula, type RecoveryRisk } from "./copula.ts";
@@ -82,7 +82,7 @@ export function buildModel(spec: ModelSpec): CreditModel {
     clock: buildClock("model.clock", spec.clock ?? { constant: 1 }, factors),
     sectorClocks: new Map(
       sectorClocks.map(({ sector, clock }, index) => {
-        const field = { label: `clock of sector ${quote(sector)}`, path: `model.sectorClocks[${index}].clock` };
+        const field = { label: `clock of sector ${inQuotes(sector)}`, path: `model.sectorClocks[${index}].clock` };
         return [sector, buildClock(field, clock, factors)];
       }),
     ),

@@ -1,5 +1,5 @@
 import { checkBetween, checkLabel, indexDistinct, labelOf, pathOf, type Field } from "../common/checks.ts";
-import { badInput, listSome, quote } from "../common/errors.ts";
+import { badInput, listSome, inQuotes } from "../common/errors.ts";
 import type { AffineSpec, FactorSpec, JumpSource, LoadingSpec } from "./spec.ts";
 
 /** The bound on any rate, level, weight or scale. It keeps their products far from overflow. */
@@ -44,7 +44,7 @@ export function buildJumpSources(sources: JumpSource[]): JumpSource[] {
   );
   indexDistinct("model.jumpSources", ids);
   return sources.map(({ id, rate, meanSize }, index) => {
-    const field = fieldsOf(`jump source ${quote(id)}`, `model.jumpSources[${index}]`);
+    const field = fieldsOf(`jump source ${inQuotes(id)}`, `model.jumpSources[${index}]`);
     return { id, rate: checkParameter(field("rate"), rate), meanSize: checkParameter(field("meanSize"), meanSize) };
   });
 }
@@ -60,7 +60,7 @@ export function buildFactors(specs: FactorSpec[], sources: JumpSource[]): Factor
   );
   indexDistinct("model.factors", ids);
   return specs.map((spec, index) => {
-    const field = fieldsOf(`factor ${quote(spec.id)}`, `model.factors[${index}]`);
+    const field = fieldsOf(`factor ${inQuotes(spec.id)}`, `model.factors[${index}]`);
     return {
       id: spec.id,
       initial: checkParameter(field("initial"), spec.initial),
@@ -98,7 +98,7 @@ export function weightsOn(
     if (place < 0) {
       const known = targets.map(({ id }) => id);
       throw badInput(
-        `${label} loads on ${quote(on)}, which is not in ${list} (${listSome(known) || "none"}). Add it there.`,
+        `${label} loads on ${inQuotes(on)}, which is not in ${list} (${listSome(known) || "none"}). Add it there.`,
         {
           reason: "UNKNOWN_LOADING",
           path: `${path}.on`,
@@ -106,7 +106,7 @@ export function weightsOn(
         },
       );
     }
-    weights[place] = checkParameter({ label: `${label}: weight on ${quote(on)}`, path: `${path}.weight` }, weight);
+    weights[place] = checkParameter({ label: `${label}: weight on ${inQuotes(on)}`, path: `${path}.weight` }, weight);
   });
   return weights;
 }

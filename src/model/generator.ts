@@ -1,5 +1,5 @@
 import { checkLabel, indexDistinct, labelOf, partOf, pathOf, type Field } from "../common/checks.ts";
-import { badInput, quote } from "../common/errors.ts";
+import { badInput, inQuotes } from "../common/errors.ts";
 import { sum } from "../common/lists.ts";
 import { caution, type Notice } from "../common/notices.ts";
 import { toDigits } from "../common/numbers.ts";
@@ -58,7 +58,7 @@ export function checkGenerator(field: Field, { ratings, rates }: Generator, warn
   }
   const rounded: string[] = [];
   rates.forEach((row, from) => {
-    const where = `${labelOf(field)}.rates, row ${quote(ratings[from])},`;
+    const where = `${labelOf(field)}.rates, row ${inQuotes(ratings[from])},`;
     const path = `${pathOf(field)}.rates[${from}]`;
     if (row.length !== size) {
       throw badInput(`${where} needs ${size} entries, but has ${row.length}.`, {
@@ -69,11 +69,14 @@ export function checkGenerator(field: Field, { ratings, rates }: Generator, warn
     }
     row.forEach((rate, to) => {
       if (to === from || (rate >= 0 && rate <= FASTEST_RATE)) return;
-      throw badInput(`${where} has the rate ${rate} to ${quote(ratings[to])}. It must be from 0 to ${FASTEST_RATE}.`, {
-        reason: "OUT_OF_RANGE",
-        path: `${path}[${to}]`,
-        values: { value: rate, low: 0, high: FASTEST_RATE },
-      });
+      throw badInput(
+        `${where} has the rate ${rate} to ${inQuotes(ratings[to])}. It must be from 0 to ${FASTEST_RATE}.`,
+        {
+          reason: "OUT_OF_RANGE",
+          path: `${path}[${to}]`,
+          values: { value: rate, low: 0, high: FASTEST_RATE },
+        },
+      );
     });
     const total = sum(row);
     if (!(Math.abs(total) <= ROUNDING_PER_ENTRY * size)) {

@@ -1,5 +1,5 @@
 import { checkFraction, checkNonNegative } from "../common/checks.ts";
-import { badInput, quote } from "../common/errors.ts";
+import { badInput, inQuotes } from "../common/errors.ts";
 import { toDigits } from "../common/numbers.ts";
 import { remembered } from "../common/remembered.ts";
 import { isInert, scaleEffect } from "./effects.ts";
@@ -26,7 +26,7 @@ export function bindGuarantees(network: Network, specs: GuaranteeSpec[]): Guaran
   return specs.map(({ guarantor, debtor, share = 1, until, scale }, index) => {
     const path = `guarantees[${index}]`;
     if (guarantor === debtor) {
-      throw badInput(`${path}: ${quote(debtor)} cannot guarantee itself.`, {
+      throw badInput(`${path}: ${inQuotes(debtor)} cannot guarantee itself.`, {
         reason: "GUARANTEES_ITSELF",
         path,
         values: { name: debtor },
@@ -35,7 +35,7 @@ export function bindGuarantees(network: Network, specs: GuaranteeSpec[]): Guaran
     const total = (covered.get(debtor) ?? 0) + checkFraction(`${path}.share`, share);
     if (total > 1 + 1e-12) {
       throw badInput(
-        `The shares guaranteed on ${quote(debtor)} sum to ${toDigits(total, 12)}. Lower them to at most 1.`,
+        `The shares guaranteed on ${inQuotes(debtor)} sum to ${toDigits(total, 12)}. Lower them to at most 1.`,
         {
           reason: "SHARES_ABOVE_ONE",
           path: `${path}.share`,

@@ -1,5 +1,5 @@
 import { checkLabel, labelOf, partOf, type Field } from "../common/checks.ts";
-import { badInput, quote } from "../common/errors.ts";
+import { badInput, inQuotes } from "../common/errors.ts";
 import { groupBy } from "../common/lists.ts";
 import type { Notice } from "../common/notices.ts";
 import { remembered } from "../common/remembered.ts";
@@ -32,7 +32,7 @@ export function buildLinks(specs: LinkSpec[], generator: Generator | undefined, 
   const links = specs.map(({ source, target, when, effect }, index) => {
     const field = () => `model.links[${index}]`;
     if (source === target) {
-      throw badInput(`${field()} links ${quote(source)} to itself. Name another target.`, {
+      throw badInput(`${field()} links ${inQuotes(source)} to itself. Name another target.`, {
         reason: "LINK_TO_ITSELF",
         path: field(),
         values: { name: source },
@@ -61,7 +61,7 @@ function ratingFlags(field: Field, symbols: string[], ratings: string[], matcher
     const place = matcher.match(symbol);
     if (place !== undefined) return place;
     const path = labelOf(field);
-    throw badInput(`${path} has ${quote(symbol)}, which is none of the model's ratings: ${ratings.join(", ")}.`, {
+    throw badInput(`${path} has ${inQuotes(symbol)}, which is none of the model's ratings: ${ratings.join(", ")}.`, {
       reason: "UNKNOWN_RATING",
       path,
       values: { rating: symbol, ratings },

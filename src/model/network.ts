@@ -7,7 +7,7 @@ import {
   pathOf,
   type Field,
 } from "../common/checks.ts";
-import { badInput, listSome, quote } from "../common/errors.ts";
+import { badInput, listSome, inQuotes } from "../common/errors.ts";
 import { caution, type Notice } from "../common/notices.ts";
 import { remembered } from "../common/remembered.ts";
 import type { CreditModel, Dynamics, Link } from "./credit-model.ts";
@@ -70,7 +70,7 @@ export function bindNames(model: CreditModel, specs: NameSpec[]): Network {
   const names = specs.map((spec, index): Name => {
     const { id, sector, group, pd } = spec;
     checkLabel(() => ({ label: "names: id", path: `names[${index}].id` }), id);
-    const field = (part: string) => () => ({ label: `${part} of ${quote(id)}`, path: `names[${index}].${part}` });
+    const field = (part: string) => () => ({ label: `${part} of ${inQuotes(id)}`, path: `names[${index}].${part}` });
     const rating = startingRating(model, spec, field, matcher);
     const sectorClock = sector === undefined ? undefined : sectorClocks.get(sector);
     const ownClock = spec.clock ? buildClock(field("clock"), spec.clock, model.factors) : (sectorClock ?? clock);
@@ -119,7 +119,7 @@ export function nameFinder(names: readonly { id: string }[]): (field: Field, id:
     const place = places.get(id);
     if (place !== undefined) return place;
     throw badInput(
-      `${labelOf(field)} is ${quote(id)}, which is not among the names (${listSome(ids, 5)}). Add or correct it.`,
+      `${labelOf(field)} is ${inQuotes(id)}, which is not among the names (${listSome(ids, 5)}). Add or correct it.`,
       {
         reason: "UNKNOWN_NAME",
         path: pathOf(field),
@@ -134,7 +134,7 @@ export function refuseUnobservedStarts({ names, ratings, unobservedRatings }: Ne
   const name = names.find(({ rating }) => unobservedRatings.includes(ratings[rating]));
   if (!name) return;
   throw badInput(
-    `${quote(name.id)} starts in ${quote(ratings[name.rating])}, which nobody held in the calibration's data, so it ` +
+    `${inQuotes(name.id)} starts in ${inQuotes(ratings[name.rating])}, which nobody held in the calibration's data, so it ` +
       "would price as riskless. Calibrate on data that covers this rating, or on a coarser scale.",
     { reason: "UNOBSERVED_RATING", path: "model.calibration", values: { name: name.id, rating: ratings[name.rating] } },
   );
@@ -148,7 +148,7 @@ function startingRating(
 ): number {
   if (pd !== undefined) {
     if (model.rated) {
-      throw badInput(`pd of ${quote(id)} needs a model without ratings. Give a rating instead.`, {
+      throw badInput(`pd of ${inQuotes(id)} needs a model without ratings. Give a rating instead.`, {
         reason: "PD_WITH_RATINGS",
         path: pathOf(field("pd")),
         values: { name: id },
@@ -158,18 +158,21 @@ function startingRating(
   }
   if (rating === undefined) {
     if (!model.rated) return 0;
-    throw badInput(`${quote(id)} has no rating, and the model needs one. Give a rating, or store its rating history.`, {
-      reason: "NO_RATING",
-      path: pathOf(field("rating")),
-      values: { name: id },
-    });
+    throw badInput(
+      `${inQuotes(id)} has no rating, and the model needs one. Give a rating, or store its rating history.`,
+      {
+        reason: "NO_RATING",
+        path: pathOf(field("rating")),
+        values: { name: id },
+      },
+    );
   }
   const place = matcher.match(rating);
   if (place !== undefined) return place;
   const fault = model.rated
     ? `is none of the model's ratings: ${model.ratings.join(", ")}`
     : "needs a model with a calibration or a generator";
-  throw badInput(`The rating ${quote(rating)} of ${quote(id)} ${fault}.`, {
+  throw badInput(`The rating ${inQuotes(rating)} of ${inQuotes(id)} ${fault}.`, {
     reason: model.rated ? "UNKNOWN_RATING" : "NEEDS_RATINGS",
     path: pathOf(field("rating")),
     values: { name: id, rating, ratings: model.ratings },
@@ -184,7 +187,7 @@ function idleSectorWarnings({ sectorClocks, sectorEffects, copula }: CreditModel
   if (idle.size === 0) return [];
   const sectors = [...idle];
   return [
-    caution(`No name is in these sectors of the model, so they do nothing: ${listSome(sectors.map(quote))}.`, {
+    caution(`No name is in these sectors of the model, so they do nothing: ${listSome(sectors.map(inQuotes))}.`, {
       reason: "IDLE_SECTORS",
       path: "model",
       values: { sectors },

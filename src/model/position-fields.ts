@@ -1,7 +1,6 @@
 // A position's fields, each described once. The type, the checks, the SQL and the reader of files follow from this table.
-import { checkBetween, checkFraction, checkInteger, checkLabel, checkRate } from "../common/checks.ts";
-import { isDay, type Day } from "../common/days.ts";
-import { badInput, quote } from "../common/errors.ts";
+import { checkBetween, checkDay, checkFraction, checkInteger, checkLabel, checkRate } from "../common/checks.ts";
+import { badInput, inQuotes } from "../common/errors.ts";
 import { LARGEST_AMOUNT } from "./network.ts";
 
 /** What a field holds. It decides the column's type in the database, and how a file's cells are read. */
@@ -31,11 +30,6 @@ const typeOf = <Value>(kind: FieldKind, check: FieldType<Value>["check"]): Field
 
 const checkAmount = (field: string, value: number) => checkBetween(field, value, 0, LARGEST_AMOUNT);
 
-function checkDay(path: string, value: Day): void {
-  if (isDay(value)) return;
-  throw badInput(`${path} ${quote(value)} must be YYYY-MM-DD.`, { reason: "NOT_A_DAY", path, values: { value } });
-}
-
 const LABEL = typeOf<string>("label", checkLabel);
 const RATING = typeOf<string>("rating", checkLabel);
 const MONEY = typeOf("money", checkAmount);
@@ -49,7 +43,7 @@ function choice<Value extends string>(spellings: Record<Value, string>): FieldTy
   const check = (path: string, value: Value) => {
     if (choices.includes(value)) return;
     const cause = { reason: "NOT_A_CHOICE", path, values: { value, choices } };
-    throw badInput(`${path} must be one of ${choices.join(", ")}, but is ${quote(String(value))}.`, cause);
+    throw badInput(`${path} must be one of ${choices.join(", ")}, but is ${inQuotes(String(value))}.`, cause);
   };
   return { kind: "choice", check, spellings };
 }

@@ -1,4 +1,4 @@
-import { badInput, ObligoError, quote } from "../common/errors.ts";
+import { badInput, ObligoError, inQuotes } from "../common/errors.ts";
 import type { Notice } from "../common/notices.ts";
 import { conversionWarnings } from "./exposure.ts";
 import { FIELD_ENTRIES, OBLIGOR_FIELDS, type ObligorTraits, type Position } from "./position-fields.ts";
@@ -32,7 +32,7 @@ export function checkPositions(
       const { id, obligor } = position;
       if (id !== undefined && ids.size === ids.add(id).size) {
         const cause = { reason: "REPEATED", path: "id", values: { value: id } };
-        throw badInput(`The id ${quote(id)} is taken by an earlier position.`, cause);
+        throw badInput(`The id ${inQuotes(id)} is taken by an earlier position.`, cause);
       }
       if (!obligors.has(obligor)) obligors.set(obligor, {});
       addTraits(obligors.get(obligor)!, position);
@@ -98,7 +98,7 @@ function checkPosition(position: Position): void {
   const { obligor, guarantor, guaranteedShare } = position;
   if (guarantor === obligor) {
     const cause = { reason: "OWN_GUARANTOR", path: "guarantor", values: { obligor } };
-    throw badInput(`${quote(obligor)} cannot be its own guarantor.`, cause);
+    throw badInput(`${inQuotes(obligor)} cannot be its own guarantor.`, cause);
   }
   if (guarantor === undefined && guaranteedShare) {
     throw badInput("guaranteedShare needs a guarantor.", {
@@ -116,7 +116,7 @@ export function addTraits(known: ObligorTraits, position: Position): void {
     if (earlier !== undefined) {
       const { obligor } = position;
       throw badInput(
-        `${quote(obligor)} has the ${field} ${given} here and ${earlier} on an earlier position. Give it one.`,
+        `${inQuotes(obligor)} has the ${field} ${given} here and ${earlier} on an earlier position. Give it one.`,
         { reason: "CONFLICTING_TRAITS", path: field, values: { obligor, given, earlier } },
       );
     }

@@ -8,7 +8,7 @@ import {
   pathOf,
   type Field,
 } from "../common/checks.ts";
-import { badInput, quote } from "../common/errors.ts";
+import { badInput, inQuotes } from "../common/errors.ts";
 import { groupBy } from "../common/lists.ts";
 
 export interface NameQuoteSpec {
@@ -64,7 +64,7 @@ export function buildQuotes(specs: NameQuoteSpec[]): Map<string, QuotedCurve> {
   const checked = specs.map(({ name, maturity, spread, recovery }, index) => {
     const path = `model.quotes[${index}]`;
     checkLabel(`${path}.name`, name);
-    const field = (part: string) => ({ label: `${path}.${part} of ${quote(name)}`, path: `${path}.${part}` });
+    const field = (part: string) => ({ label: `${path}.${part} of ${inQuotes(name)}`, path: `${path}.${part}` });
     return {
       path,
       name,
@@ -78,16 +78,19 @@ export function buildQuotes(specs: NameQuoteSpec[]): Map<string, QuotedCurve> {
 
 function curveOf(name: string, quotes: (NameQuoteSpec & { path: string })[]): QuotedCurve {
   if (quotes.length > MOST_QUOTES_A_NAME) {
-    throw badInput(`model.quotes has ${quotes.length} quotes for ${quote(name)}. Give at most ${MOST_QUOTES_A_NAME}.`, {
-      reason: "TOO_MANY",
-      path: "model.quotes",
-      values: { name, count: quotes.length, high: MOST_QUOTES_A_NAME },
-    });
+    throw badInput(
+      `model.quotes has ${quotes.length} quotes for ${inQuotes(name)}. Give at most ${MOST_QUOTES_A_NAME}.`,
+      {
+        reason: "TOO_MANY",
+        path: "model.quotes",
+        values: { name, count: quotes.length, high: MOST_QUOTES_A_NAME },
+      },
+    );
   }
   const sorted = quotes.toSorted((a, b) => a.maturity - b.maturity);
   const repeat = sorted.find(({ maturity }, at) => at > 0 && maturity - sorted[at - 1].maturity < SHORTEST_QUOTE / 2);
   if (repeat) {
-    throw badInput(`model.quotes has the maturity ${repeat.maturity} twice for ${quote(name)}. Give each once.`, {
+    throw badInput(`model.quotes has the maturity ${repeat.maturity} twice for ${inQuotes(name)}. Give each once.`, {
       reason: "REPEATED",
       path: `${repeat.path}.maturity`,
       values: { name, value: repeat.maturity },
@@ -96,11 +99,14 @@ function curveOf(name: string, quotes: (NameQuoteSpec & { path: string })[]): Qu
   const recovery = quotes.find((each) => each.recovery !== undefined)?.recovery;
   const other = quotes.find((each) => (each.recovery ?? recovery) !== recovery);
   if (other) {
-    throw badInput(`model.quotes gives ${quote(name)} the recoveries ${recovery} and ${other.recovery}. Give it one.`, {
-      reason: "SEVERAL_RECOVERIES",
-      path: `${other.path}.recovery`,
-      values: { name, first: recovery, second: other.recovery },
-    });
+    throw badInput(
+      `model.quotes gives ${inQuotes(name)} the recoveries ${recovery} and ${other.recovery}. Give it one.`,
+      {
+        reason: "SEVERAL_RECOVERIES",
+        path: `${other.path}.recovery`,
+        values: { name, first: recovery, second: other.recovery },
+      },
+    );
   }
   return { maturities: sorted.map(({ maturity }) => maturity), spreads: sorted.map(({ spread }) => spread), recovery };
 }

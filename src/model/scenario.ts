@@ -1,5 +1,5 @@
 import { checkBetween, checkInteger, checkRate } from "../common/checks.ts";
-import { badInput, listSome, quote } from "../common/errors.ts";
+import { badInput, listSome, inQuotes } from "../common/errors.ts";
 import { groupBy } from "../common/lists.ts";
 import { clamp } from "../common/numbers.ts";
 import { remembered } from "../common/remembered.ts";
@@ -98,7 +98,7 @@ export function nameShocks(network: Network, scenario: Scenario): (name: Name) =
     const field = `scenario.sectorShocks[${index}]`;
     if (!network.names.some(({ sector }) => sector === shock.sector)) {
       const held = listSome([...new Set(network.names.flatMap(({ sector }) => sector ?? []))]) || "none";
-      throw badInput(`${field}.sector is ${quote(shock.sector)}, which no name is in. The sectors are: ${held}.`, {
+      throw badInput(`${field}.sector is ${inQuotes(shock.sector)}, which no name is in. The sectors are: ${held}.`, {
         reason: "UNKNOWN_SECTOR",
         path: `${field}.sector`,
         values: { sector: shock.sector },
@@ -176,7 +176,7 @@ function shockFactors(factors: Factor[], { factorShocks = [] }: Scenario): Facto
     const field = `scenario.factorShocks[${index}]`;
     const place = factors.findIndex(({ id }) => id === factor);
     if (place < 0) {
-      throw badInput(`${field}.factor is ${quote(factor)}, which is not in model.factors.`, {
+      throw badInput(`${field}.factor is ${inQuotes(factor)}, which is not in model.factors.`, {
         reason: "UNKNOWN_FACTOR",
         path: `${field}.factor`,
         values: { factor },

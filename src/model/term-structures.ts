@@ -1,6 +1,6 @@
 // A term structure scales the constant of a clock step by step, for the names that start in one rating.
 import { indexDistinct } from "../common/checks.ts";
-import { badInput, quote } from "../common/errors.ts";
+import { badInput, inQuotes } from "../common/errors.ts";
 import type { Steps } from "../numerics/steps.ts";
 import { checkParameter, type Affine } from "./factors.ts";
 import type { ClockStep, Name } from "./network.ts";
@@ -25,7 +25,7 @@ export function buildTermStructures(specs: TermStructureSpec[], ratings: string[
     const path = `model.termStructures[${index}]`;
     const place = ratings.slice(0, -1).indexOf(rating);
     if (place < 0) {
-      throw badInput(`${path}.rating is ${quote(rating)}, which is none of the model's live ratings.`, {
+      throw badInput(`${path}.rating is ${inQuotes(rating)}, which is none of the model's live ratings.`, {
         reason: "UNKNOWN_RATING",
         path: `${path}.rating`,
         values: { rating, ratings },

@@ -1,5 +1,5 @@
 import { checkBetween, checkFraction, checkTime, indexDistinct } from "../common/checks.ts";
-import { badInput, quote } from "../common/errors.ts";
+import { badInput, inQuotes } from "../common/errors.ts";
 import { LARGEST_PARAMETER } from "../model/factors.ts";
 import { nameFinder, type Network } from "../model/network.ts";
 import { isLive } from "../pricing/influence.ts";
@@ -80,7 +80,7 @@ export function bindEvidence(network: Network, spec: EvidenceSpec): Evidence {
 
 function checkNumbers(spec: SightingSpec): void {
   const inSighting = (field: string) => ({
-    label: `${field} in the sighting of ${quote(spec.name)}`,
+    label: `${field} in the sighting of ${inQuotes(spec.name)}`,
     path: "evidence.sightings",
   });
   for (const field of ["aliveAt", "defaultedAt", "defaultedBy"] as const) {
@@ -93,7 +93,7 @@ function checkSighting(spec: SightingSpec): Sighting {
   checkNumbers(spec);
   const { aliveAt, defaultedAt, defaultedBy, recovery } = spec;
   const contradiction = (facts: string) =>
-    badInput(`The sighting of ${quote(spec.name)} contradicts itself: ${facts}. Correct one of the two.`, {
+    badInput(`The sighting of ${inQuotes(spec.name)} contradicts itself: ${facts}. Correct one of the two.`, {
       reason: "CONTRADICTORY_SIGHTING",
       path: "evidence.sightings",
       values: { name: spec.name },
@@ -101,7 +101,7 @@ function checkSighting(spec: SightingSpec): Sighting {
   if (defaultedAt === undefined) {
     if (defaultedBy === undefined && recovery !== undefined) {
       throw badInput(
-        `The sighting of ${quote(spec.name)} has a recovery but no default. Add defaultedAt or defaultedBy.`,
+        `The sighting of ${inQuotes(spec.name)} has a recovery but no default. Add defaultedAt or defaultedBy.`,
         { reason: "RECOVERY_WITHOUT_DEFAULT", path: "evidence.sightings", values: { name: spec.name } },
       );
     }
@@ -123,7 +123,7 @@ function checkSightingOfDefaulted(spec: SightingSpec): Sighting {
   checkNumbers(spec);
   if (!spec.aliveAt && !spec.defaultedAt) return { aliveAt: 0, defaultedAt: 0, recovery: spec.recovery };
   throw badInput(
-    `${quote(spec.name)} is in default at time 0, but its sighting has it alive later. Give it a live rating.`,
+    `${inQuotes(spec.name)} is in default at time 0, but its sighting has it alive later. Give it a live rating.`,
     { reason: "ALIVE_AFTER_DEFAULT", path: "evidence.sightings", values: { name: spec.name } },
   );
 }

@@ -1,7 +1,7 @@
 // The unobserved state that scales every clock, and what a signal and recoveries say about it.
 import betaln from "@stdlib/math-base-special-betaln";
 import { checkBetween, checkFraction } from "../common/checks.ts";
-import { badInput, limitExceeded, quote } from "../common/errors.ts";
+import { badInput, limitExceeded, inQuotes } from "../common/errors.ts";
 import { sum } from "../common/lists.ts";
 import { caution, type Notice } from "../common/notices.ts";
 import { toDigits } from "../common/numbers.ts";
@@ -89,7 +89,7 @@ export function checkMarks(network: Network, hidden: Hidden, { sightings, signal
   const lawless = regimes.findIndex(({ recoveryBeta }) => !recoveryBeta);
   const weighsRecoveries = regimes.some(({ recoveryBeta }) => recoveryBeta);
   for (const [place, { recovery }] of weighsRecoveries ? recovered : []) {
-    const of = `The recovery of ${quote(network.names[place].id)}`;
+    const of = `The recovery of ${inQuotes(network.names[place].id)}`;
     if (lawless >= 0)
       throw badInput(`${of} cannot be weighed: give hidden.regimes[${lawless}] a recoveryBeta too.`, {
         reason: "NO_RECOVERY_LAW",

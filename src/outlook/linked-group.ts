@@ -1,5 +1,5 @@
 // A group of names that effects tie together: its joint states, and its evidence as steps in time.
-import { limitExceeded, listSome, quote } from "../common/errors.ts";
+import { limitExceeded, listSome, inQuotes } from "../common/errors.ts";
 import { defaultRating, type Network } from "../model/network.ts";
 import { scopeOf } from "../pricing/influence.ts";
 import type { Speeds } from "../pricing/joint/active-effects.ts";
@@ -36,7 +36,7 @@ export function linkedGroup(whole: Network, evidence: Evidence, members: number[
   const distinguish = (place: number, last: number) =>
     valued.has(places[place]) ? network.names[place].recovery[last] : 0;
   const space = jointSpace(network, { distinguish });
-  const ids = members.map((place) => quote(whole.names[place].id));
+  const ids = members.map((place) => inQuotes(whole.names[place].id));
   if (!space) {
     throw limitExceeded(
       `Effects or unnamed defaults tie ${members.length} names together (${listSome(ids, 5)}). Their joint chain is ` +

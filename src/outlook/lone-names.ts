@@ -1,4 +1,4 @@
-import { quote } from "../common/errors.ts";
+import { inQuotes } from "../common/errors.ts";
 import type { Name } from "../model/network.ts";
 import type { Block, DefaultEvent } from "./block.ts";
 import { independentCount, type CountLaw } from "./count-law.ts";
@@ -18,7 +18,7 @@ export class LoneNames implements Block {
   ) {
     for (const kind of kinds.list) {
       const own = this.logLikelihoodOf(kind);
-      if (own === -Infinity) this.impossible ??= `The default of ${quote(names[kind.members[0]].id)}`;
+      if (own === -Infinity) this.impossible ??= `The default of ${inQuotes(names[kind.members[0]].id)}`;
       this.logLikelihood += kind.members.length * own;
     }
   }

@@ -1,5 +1,5 @@
 import { LONGEST_TIME } from "../common/checks.ts";
-import { badInput, quote } from "../common/errors.ts";
+import { badInput, inQuotes } from "../common/errors.ts";
 import { groupBy } from "../common/lists.ts";
 import { buildModel } from "../model/credit-model.ts";
 import { lossGivenDefault } from "../model/exposure.ts";
@@ -32,7 +32,7 @@ export function bondValues(network: Network, holdings: Holding[], start: number)
   const tooLong = bonds.find(({ left }) => left > LONGEST_TIME)?.holding.position;
   if (tooLong) {
     throw badInput(
-      `A position of ${quote(tooLong.obligor)} has the maturity ${tooLong.maturity}, and bonds are valued for at most ` +
+      `A position of ${inQuotes(tooLong.obligor)} has the maturity ${tooLong.maturity}, and bonds are valued for at most ` +
         `${LONGEST_TIME} years. Give a perpetual an earlier day.`,
       {
         reason: "MATURITY_TOO_LATE",

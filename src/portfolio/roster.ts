@@ -1,5 +1,5 @@
 // Who takes part in a book's risk: its obligors, their guarantors, and the names whose links reach them.
-import { badInput, quote, someOf } from "../common/errors.ts";
+import { badInput, inQuotes, someOf } from "../common/errors.ts";
 import { groupBy } from "../common/lists.ts";
 import { caution, serious, type Notice } from "../common/notices.ts";
 import { linksThatReach } from "../model/links.ts";
@@ -117,7 +117,7 @@ export function linksThatMatter(
     for (const end of ["source", "target"] as const) {
       if (traits.has(link[end]) || outsiders.has(link[end])) continue;
       throw badInput(
-        `model.links[${index}].${end} is ${quote(link[end])}, which is neither in the portfolio nor a stored obligor.`,
+        `model.links[${index}].${end} is ${inQuotes(link[end])}, which is neither in the portfolio nor a stored obligor.`,
         { reason: "UNKNOWN_NAME", path: `model.links[${index}].${end}`, values: { name: link[end] } },
       );
     }

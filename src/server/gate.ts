@@ -2,7 +2,7 @@ import { timingSafeEqual } from "node:crypto";
 import type { IncomingHttpHeaders } from "node:http";
 import { BlockList, isIP } from "node:net";
 import DataLoader from "dataloader";
-import { ObligoError, quote } from "../common/errors.ts";
+import { ObligoError, inQuotes } from "../common/errors.ts";
 import { hasAnyKey, hashKey, holderOfKey } from "../services/access/keys.ts";
 import type { Actor, Runtime } from "../services/context.ts";
 import { RateLimiter } from "./rate-limiter.ts";
@@ -59,8 +59,8 @@ export class Gate {
     throw new ObligoError(
       "FORBIDDEN",
       ownHost
-        ? `The Origin ${quote(origin ?? "")} is not allowed. Add it to OBLIGO_ALLOWED_ORIGINS.`
-        : `The Host ${quote(host)} is not allowed on a server without API keys. Use localhost, or set up a key.`,
+        ? `The Origin ${inQuotes(origin ?? "")} is not allowed. Add it to OBLIGO_ALLOWED_ORIGINS.`
+        : `The Host ${inQuotes(host)} is not allowed on a server without API keys. Use localhost, or set up a key.`,
       ownHost ? { reason: "ORIGIN_NOT_ALLOWED", values: { origin } } : { reason: "HOST_NOT_ALLOWED", values: { host } },
     );
   }

@@ -1,5 +1,5 @@
 // The long-run law of the factors.
-import { badInput, quote } from "../common/errors.ts";
+import { badInput, inQuotes } from "../common/errors.ts";
 import { sum } from "../common/lists.ts";
 import type { Factor } from "../model/factors.ts";
 import type { JumpSource } from "../model/spec.ts";
@@ -25,7 +25,7 @@ export function inLongRun({ factors, jumpSources }: Factors): Factor[] {
     if (meanReversion > 0) return { ...factor, initial: level + inflow / meanReversion, startsInLongRun: true };
     if (!isRandom(factor)) return factor;
     throw badInput(
-      `The factor ${quote(id)} has no long-run law to start a year from. Give it a meanReversion above 0.`,
+      `The factor ${inQuotes(id)} has no long-run law to start a year from. Give it a meanReversion above 0.`,
       {
         reason: "NO_LONG_RUN_LAW",
         path: `model.factors[${index}].meanReversion`,

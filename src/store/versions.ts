@@ -1,5 +1,5 @@
 import { checkLabel } from "../common/checks.ts";
-import { notFound, quote } from "../common/errors.ts";
+import { notFound, inQuotes } from "../common/errors.ts";
 import type { Queryable } from "./database.ts";
 
 /** The latest version under `key` unless one is named. */
@@ -22,7 +22,7 @@ export const byReference = ({ key, version }: VersionReference) =>
   ({ where: { key, version }, orderBy: { version: "desc" } }) as const;
 
 export function describeVersion(kind: string, { key, version }: VersionReference): string {
-  return version === undefined ? `${kind} ${quote(key)}` : `${kind} ${quote(key)} version ${version}`;
+  return version === undefined ? `${kind} ${inQuotes(key)}` : `${kind} ${inQuotes(key)} version ${version}`;
 }
 
 /** `row`, or NOT_FOUND if there is none. */

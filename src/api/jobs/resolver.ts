@@ -1,6 +1,6 @@
 import { Args, ArgsType, Ctx, ID, Mutation, Query, Resolver, Root } from "type-graphql";
 import { Subscription, type SubscribeResolverData } from "type-graphql";
-import { badInput, quote } from "../../common/errors.ts";
+import { badInput, inQuotes } from "../../common/errors.ts";
 import type { Context } from "../../services/context.ts";
 import { JOBS, listJobs, retryJob, type Job, type JobFilter } from "../../services/jobs/jobs.ts";
 import type { Status } from "../../store/statuses.ts";
@@ -31,7 +31,7 @@ class JobListArgs extends PageArgs implements JobFilter {
 /** Over HTTP a subscription is executed like a query, with no update to show. */
 export function requireUpdate<Update>(update: Update | undefined, query: "run" | "job", id: string): Update {
   if (update) return update;
-  throw badInput(`${query}Updated needs a WebSocket with graphql-ws. Over HTTP, query ${query}(id: ${quote(id)}).`, {
+  throw badInput(`${query}Updated needs a WebSocket with graphql-ws. Over HTTP, query ${query}(id: ${inQuotes(id)}).`, {
     reason: "NEEDS_WEBSOCKET",
   });
 }

@@ -2,7 +2,7 @@
 import { checkInteger, checkLabel, LONGEST_TIME } from "../../common/checks.ts";
 import { Catalogue } from "../../common/buckets.ts";
 import { dayFromNumber, type Day } from "../../common/days.ts";
-import { badInput, quote } from "../../common/errors.ts";
+import { badInput, inQuotes } from "../../common/errors.ts";
 import { groupBy, sum } from "../../common/lists.ts";
 import { serious, type Notice } from "../../common/notices.ts";
 import { MOST_RATINGS } from "../../model/generator.ts";
@@ -53,11 +53,14 @@ export function checkDefaultCount({ period, rating, obligors, defaults }: Defaul
   checkLabel(`${where}rating`, rating);
   checkInteger(`${where}obligors`, obligors, 0, MOST_OBLIGORS);
   if (checkInteger(`${where}defaults`, defaults, 0, MOST_OBLIGORS) <= obligors) return;
-  throw badInput(`${quote(rating)} has ${defaults} defaults in ${quote(period)}, but only ${obligors} obligors.`, {
-    reason: "MORE_DEFAULTS_THAN_OBLIGORS",
-    path: `${where}defaults`,
-    values: { period, rating, obligors, defaults },
-  });
+  throw badInput(
+    `${inQuotes(rating)} has ${defaults} defaults in ${inQuotes(period)}, but only ${obligors} obligors.`,
+    {
+      reason: "MORE_DEFAULTS_THAN_OBLIGORS",
+      path: `${where}defaults`,
+      values: { period, rating, obligors, defaults },
+    },
+  );
 }
 
 export function cohortsOfCounts(rows: readonly DefaultCount[]): Cohorts {
@@ -73,7 +76,7 @@ export function cohortsOfCounts(rows: readonly DefaultCount[]): Cohorts {
   rows.forEach(({ period, rating, obligors, defaults }, index) => {
     const [year, grade] = places[index];
     if (filled.has(`${year} ${grade}`)) {
-      throw badInput(`counts has ${quote(rating)} twice in ${quote(period)}. Give each once.`, {
+      throw badInput(`counts has ${inQuotes(rating)} twice in ${inQuotes(period)}. Give each once.`, {
         reason: "REPEATED",
         path: `counts[${index}]`,
         values: { period, rating },
@@ -133,7 +136,7 @@ function partYearPeriodWarnings(periods: string[]): Notice[] {
   const sharing = [...byYear.values()].find(({ length }) => length > 1)?.slice(0, 2);
   if (!sharing) return [];
   const message =
-    `The periods ${sharing.map(quote).join(" and ")} seem to lie in one year. Each period is taken as a year of its ` +
+    `The periods ${sharing.map(inQuotes).join(" and ")} seem to lie in one year. Each period is taken as a year of its ` +
     "own, so shorter ones give too low default probabilities, and overlapping ones too narrow intervals.";
   return [serious(message, { reason: "PERIODS_NOT_YEARS", path: "counts", values: { periods: sharing } })];
 }

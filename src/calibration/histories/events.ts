@@ -1,7 +1,7 @@
 // Histories from plain rows, by the same rules as an import.
 import { checkDay, checkLabel } from "../../common/checks.ts";
 import { dayNumber, type Day } from "../../common/days.ts";
-import { badInput, quote } from "../../common/errors.ts";
+import { badInput, inQuotes } from "../../common/errors.ts";
 import { groupBy } from "../../common/lists.ts";
 import { checkRatings } from "../../model/generator.ts";
 import { isWithdrawal, RatingMatcher } from "../../model/rating-symbols.ts";
@@ -25,11 +25,14 @@ export function historiesOfEvents(ratings: string[], events: readonly RatingEven
     const path = `history.events[${index}]`;
     const place = matcher.match(rating) ?? (isWithdrawal(rating) ? UNRATED : undefined);
     if (place === undefined) {
-      throw badInput(`${path}.rating is ${quote(rating)}, which is none of ${ratings.join(", ")}, nor a withdrawal.`, {
-        reason: "UNKNOWN_RATING",
-        path: `${path}.rating`,
-        values: { rating, ratings },
-      });
+      throw badInput(
+        `${path}.rating is ${inQuotes(rating)}, which is none of ${ratings.join(", ")}, nor a withdrawal.`,
+        {
+          reason: "UNKNOWN_RATING",
+          path: `${path}.rating`,
+          values: { rating, ratings },
+        },
+      );
     }
     if (sector !== undefined) checkLabel(`${path}.sector`, sector);
     return {
@@ -64,7 +67,7 @@ export const byId = (a: History, b: History) => (a.id < b.id ? -1 : 1);
 function onlySector(obligor: string, records: { sector?: string }[]): string | undefined {
   const sectors = [...new Set(records.flatMap(({ sector }) => sector ?? []))];
   if (sectors.length <= 1) return sectors.at(0);
-  throw badInput(`${quote(obligor)} is in the sectors ${sectors.map(quote).join(" and ")}. Give it one.`, {
+  throw badInput(`${inQuotes(obligor)} is in the sectors ${sectors.map(inQuotes).join(" and ")}. Give it one.`, {
     reason: "TWO_SECTORS",
     path: "history.events",
     values: { obligor, sectors },

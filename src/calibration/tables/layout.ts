@@ -1,6 +1,6 @@
 // Which rows and columns of a user's table are which ratings.
 import { indexDistinct } from "../../common/checks.ts";
-import { badInput, listSome, quote } from "../../common/errors.ts";
+import { badInput, listSome, inQuotes } from "../../common/errors.ts";
 import { range, sum } from "../../common/lists.ts";
 import { caution, info, type Notice } from "../../common/notices.ts";
 import { checkRatings } from "../../model/generator.ts";
@@ -43,7 +43,7 @@ export function arrangeTable(given: LabelledTable, warnings: Notice[]): Layout {
   const missing = live.filter((place) => !rows[place]).map((place) => labels[place]);
   if (missing.length > 0) {
     throw badInput(
-      `The matrix has a column but no row for ${listSome(missing.map(quote))}. Add the row, or remove the column. ` +
+      `The matrix has a column but no row for ${listSome(missing.map(inQuotes))}. Add the row, or remove the column. ` +
         "If it is a default or an exit, name it in file.defaultRatings or file.exitRatings.",
       { reason: "MISSING_ROW", path: "file", values: { ratings: missing } },
     );
@@ -86,7 +86,7 @@ function checkCells(table: LabelledTable): LabelledTable {
     const j = row.findIndex((cell) => !(cell >= 0 && cell <= LARGEST_CELL));
     if (j < 0) return;
     const hint = row[j] < 0 ? "If the table is a generator, use saveGenerator." : "Check the cell.";
-    const where = `Row ${quote(table.rowLabels[i])}, column ${quote(table.columnLabels[j])}`;
+    const where = `Row ${inQuotes(table.rowLabels[i])}, column ${inQuotes(table.columnLabels[j])}`;
     throw badInput(`${where} holds ${row[j]}, which is no probability or count. ${hint}`, {
       reason: "BAD_CELL",
       path: "file",
@@ -118,7 +118,7 @@ function matchRows(table: LabelledTable, ratings: string[], warnings: Notice[]):
     const isSpeltOtherwise = isDefaultSymbol(rowLabels[row]) && !isAmong(rowLabels[row], ratings);
     if (place !== undefined) return (isSpeltOtherwise && ratings.findLast(isDefaultSymbol)) || ratings[place];
     throw badInput(
-      `Row ${quote(rowLabels[row])} is none of the header's ratings: ${listSome(ratings, 25)}. Correct it.`,
+      `Row ${inQuotes(rowLabels[row])} is none of the header's ratings: ${listSome(ratings, 25)}. Correct it.`,
       { reason: "UNKNOWN_RATING", path: "file", values: { value: rowLabels[row], ratings } },
     );
   });

@@ -1,5 +1,5 @@
 // Totals beside and below a matrix, whatever they are called.
-import { quote } from "../../common/errors.ts";
+import { inQuotes } from "../../common/errors.ts";
 import { range, sum } from "../../common/lists.ts";
 import { info, type Notice } from "../../common/notices.ts";
 import { agencyRank, isDefaultSymbol, isWithdrawal } from "../../model/rating-symbols.ts";
@@ -27,7 +27,7 @@ export function withoutMargins(table: LabelledTable, warnings: Notice[]): Labell
   const found = [totalColumn(cells, rowLabels, columnLabels), totalColumn(transpose(cells), columnLabels, rowLabels)];
   const margins = [...new Set(found)].filter((label) => label !== undefined);
   if (margins.length === 0) return table;
-  const message = `Set aside as the total of the other ratings: ${margins.map(quote).join(", ")}.`;
+  const message = `Set aside as the total of the other ratings: ${margins.map(inQuotes).join(", ")}.`;
   warnings.push(info(message, { reason: "MARGINS_DROPPED", path: "file", values: { labels: margins } }));
   const [rows, columns] = [rowLabels, columnLabels].map((labels) =>
     range(labels.length).filter((place) => !margins.includes(labels[place])),

@@ -1,5 +1,5 @@
 import { checkBetween, LONGEST_TIME } from "../../common/checks.ts";
-import { badInput, listSome, quote } from "../../common/errors.ts";
+import { badInput, listSome, inQuotes } from "../../common/errors.ts";
 import { range, sum } from "../../common/lists.ts";
 import { caution, type Notice } from "../../common/notices.ts";
 import { toDigits } from "../../common/numbers.ts";
@@ -86,7 +86,7 @@ function guessUnit(layout: Layout, preferCounts: boolean, warnings: Notice[]): M
 function checkCounts({ ratings, amounts }: Layout, warnings: Notice[]): void {
   const row = amounts.findIndex((counts) => counts.some((count) => count > 0 && count < SMALLEST_COUNT));
   if (row >= 0)
-    throw badInput(`Row ${quote(ratings[row])} has a count below ${SMALLEST_COUNT}. Check unit.`, {
+    throw badInput(`Row ${inQuotes(ratings[row])} has a count below ${SMALLEST_COUNT}. Check unit.`, {
       reason: "COUNT_TOO_SMALL",
       path: "unit",
       values: { rating: ratings[row] },
@@ -104,7 +104,7 @@ function checkCounts({ ratings, amounts }: Layout, warnings: Notice[]): void {
 /** `whole` is what a full row sums to. */
 function checkRowSums(layout: Layout, whole: number, warnings: Notice[]): void {
   const shares = rowSums(layout).map((total) => total / whole);
-  const describe = (row: number) => `${quote(layout.ratings[row])} (${toDigits(100 * shares[row], 5)}%)`;
+  const describe = (row: number) => `${inQuotes(layout.ratings[row])} (${toDigits(100 * shares[row], 5)}%)`;
   const isOver = (share: number) => share > 1 + MOST_EXCESS + 1e-12;
   const rows = range(shares.length);
   const over = rows.filter((row) => isOver(shares[row]));

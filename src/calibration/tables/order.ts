@@ -1,5 +1,5 @@
 // The order of ratings. A pivot table or a query sorts them as text, which would turn downgrades into upgrades.
-import { badInput, listSome, quote } from "../../common/errors.ts";
+import { badInput, listSome, inQuotes } from "../../common/errors.ts";
 import { range, sum } from "../../common/lists.ts";
 import { caution, serious, type Notice } from "../../common/notices.ts";
 import { toDigits } from "../../common/numbers.ts";
@@ -60,7 +60,7 @@ export function bestFirst(states: States, given: string[] | undefined, warnings:
     return held.flatMap((better, index) => held.slice(index + 1).map((worse) => [better, worse]));
   };
   const isInverted = ([better, worse]: number[]) => late[better] > CLEAR_RATIO * late[worse] + CLEAR_GAP;
-  const percent = (place: number) => `${quote(labels[place])} (${toDigits(100 * soon[place], 3)}%)`;
+  const percent = (place: number) => `${inQuotes(labels[place])} (${toDigits(100 * soon[place], 3)}%)`;
   const about = (reason: string, order: number[]) => ({
     reason,
     path: "file.ratingOrder",
@@ -111,7 +111,7 @@ function orderAsGiven(live: number[], labels: string[], given: string[]): number
   );
   const ratings = live.filter((place) => ranks[place] < 0).map((place) => labels[place]);
   if (ratings.length === 0) return live.toSorted((a, b) => ranks[a] - ranks[b]);
-  throw badInput(`file.ratingOrder lacks ${listSome(ratings.map(quote))}. List every live rating, best first.`, {
+  throw badInput(`file.ratingOrder lacks ${listSome(ratings.map(inQuotes))}. List every live rating, best first.`, {
     reason: "INCOMPLETE_ORDER",
     path: "file.ratingOrder",
     values: { ratings },

@@ -1,6 +1,6 @@
 // Which labels of a table are default, and which are exits.
 import { indexDistinct } from "../../common/checks.ts";
-import { badInput, listSome, quote } from "../../common/errors.ts";
+import { badInput, listSome, inQuotes } from "../../common/errors.ts";
 import { range } from "../../common/lists.ts";
 import { caution, serious, type Notice } from "../../common/notices.ts";
 import { MOST_RATINGS } from "../../model/generator.ts";
@@ -53,13 +53,13 @@ export function checkRoles(
     indexDistinct(path, named);
     const value = labels && named.find((label) => !known.has(plainSymbol(label)));
     if (value === undefined) continue;
-    const message = `${path} names ${quote(value)}, but the file has only ${listSome([...new Set(labels)], 30)}.`;
+    const message = `${path} names ${inQuotes(value)}, but the file has only ${listSome([...new Set(labels)], 30)}.`;
     throw badInput(message, { reason: "UNKNOWN_RATING", path, values: { value } });
   }
   const rated = new Set([...defaultRatings, ...ratingOrder].map(plainSymbol));
   const value = exitRatings.find((label) => rated.has(plainSymbol(label)));
   if (value === undefined) return;
-  throw badInput(`${quote(value)} is named as an exit and as a rating. Give it one role.`, {
+  throw badInput(`${inQuotes(value)} is named as an exit and as a rating. Give it one role.`, {
     reason: "TWO_ROLES",
     path: "file.exitRatings",
     values: { value },
@@ -105,7 +105,7 @@ export function findDefaults(labels: string[], moves: Matrix, roles: RatingRoles
     .filter((label) => agencyRank(label) === undefined && !isAmong(label, roles.ratingOrder));
   if (traps.length > 0) {
     const message =
-      `Nobody leaves ${listSome(traps.map(quote))}, which was kept as a rating that never defaults. ` +
+      `Nobody leaves ${listSome(traps.map(inQuotes))}, which was kept as a rating that never defaults. ` +
       "If it is a default or an exit, name it in file.defaultRatings or file.exitRatings.";
     warnings.push(serious(message, { ...about("ABSORBING_RATING", "file.exitRatings"), values: { ratings: traps } }));
   }
@@ -138,7 +138,7 @@ function unnamedDefault(
   if (ends.length > 1 && words.length > 0) {
     const ratings = ends.map((place) => labels[place]);
     throw badInput(
-      `Nobody leaves ${listSome(ratings.map(quote))}, so any of them may be default. ` +
+      `Nobody leaves ${listSome(ratings.map(inQuotes))}, so any of them may be default. ` +
         "Name the defaults in file.defaultRatings, and the exits in file.exitRatings.",
       { reason: "AMBIGUOUS_DEFAULT", path: "file.defaultRatings", values: { ratings } },
     );
@@ -154,7 +154,7 @@ function unnamedDefault(
   if (found !== undefined) return found;
   if (!reached(last)) throw transposedError();
   throw badInput(
-    `The matrix has no default column: its last rating, ${quote(labels[last])}, looks like a live one. ` +
+    `The matrix has no default column: its last rating, ${inQuotes(labels[last])}, looks like a live one. ` +
       "Add the column, or name it in file.defaultRatings.",
     { reason: "NO_DEFAULT", path: "file.defaultRatings", values: { ratings: labels } },
   );

@@ -1,5 +1,5 @@
 // A loan book's numbers: those of its columns, and those that formulas work out from them.
-import { quote } from "../../common/errors.ts";
+import { inQuotes } from "../../common/errors.ts";
 import { caution, info, serious } from "../../common/notices.ts";
 import { toDigits } from "../../common/numbers.ts";
 import { shiftPoint } from "../numbers.ts";
@@ -61,7 +61,7 @@ function calculate(book: OpenBook, formula: FieldFormula, inputs: Values<number>
     if (value !== undefined) return Number.isFinite(value) ? toDigits(value, 15) + 0 : reject(`gives ${value}.`);
     if (!LAYOUT[field].required) return void blankLines.push(line);
     const blank = headers[formula.places[inputs.findIndex((input) => input[row] === undefined)]];
-    return reject(`needs ${quote(blank)}, which is blank. Fill it in, or use ifBlank.`);
+    return reject(`needs ${inQuotes(blank)}, which is blank. Fill it in, or use ifBlank.`);
   });
   const about = (reason: string, more = {}) => ({ reason, path: "file.formulas", values: { field, ...more } });
   report.columns.push({ field, header: `= ${text}`, formula: text, firstValues: [] });
@@ -77,7 +77,7 @@ function calculate(book: OpenBook, formula: FieldFormula, inputs: Values<number>
   );
   if (inPercent !== undefined && !formula.scalesByHundred) {
     const header = headers[inPercent];
-    const message = `The formula for the ${field} takes ${quote(header)} as it is written: 75 is 75, and not 0.75.`;
+    const message = `The formula for the ${field} takes ${inQuotes(header)} as it is written: 75 is 75, and not 0.75.`;
     report.warnings.push(serious(message, about("FORMULA_OF_PERCENTAGES", { header })));
   }
   return report.noteValues(field, values);
@@ -101,7 +101,7 @@ function salesInMillions(book: OpenBook, sales: Values<number>): Values<number> 
   const [, power, unit] = stated ?? (median >= IMPOSSIBLE_SALES ? [null, -6, "euros"] : [null, 0, "millions"]);
   if (power !== 0 || (!stated && median >= RARE_SALES)) {
     const message =
-      `The column ${quote(header)} was read in ${unit}, so its median is ${toDigits(median * 10 ** power, 6)} million ` +
+      `The column ${inQuotes(header)} was read in ${unit}, so its median is ${toDigits(median * 10 ** power, 6)} million ` +
       "euros. If it is not, give the sales in millions of euros in file.formulas.";
     const cause = { reason: "SALES_UNIT", path: "file.formulas", values: { header, unit } };
     book.report.warnings.push((stated ? info : caution)(message, cause));

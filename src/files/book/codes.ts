@@ -1,5 +1,5 @@
 // Columns whose values come from a short list: stages, asset classes and kinds of amortization.
-import { listSome, quote } from "../../common/errors.ts";
+import { listSome, inQuotes } from "../../common/errors.ts";
 import { info } from "../../common/notices.ts";
 import type { FieldEntry } from "../../model/position-fields.ts";
 import { foldHeader, textOf, type Cell } from "../cells.ts";
@@ -40,9 +40,9 @@ export function readChoices(table: BookTable, field: BookField, spellings: Recor
   });
   const translated = [...read].filter(([text, choice]) => choice && foldHeader(text) !== foldHeader(choice));
   if (translated.length > 0) {
-    const readings = listSome(translated.map(([text, choice]) => `${quote(text)} as ${choice}`));
+    const readings = listSome(translated.map(([text, choice]) => `${inQuotes(text)} as ${choice}`));
     const cause = { reason: "VALUES_TRANSLATED", path: "file", values: { field, header: column.header } };
-    table.report.warnings.push(info(`Values in ${quote(column.header)} were read: ${readings}.`, cause));
+    table.report.warnings.push(info(`Values in ${inQuotes(column.header)} were read: ${readings}.`, cause));
   }
   return table.report.noteValues(field, values);
 }

@@ -1,6 +1,6 @@
 // Brings a loan book's amounts into one currency, at the rates that the user gives.
 import { checkCurrency, checkPositive, indexDistinct } from "../../common/checks.ts";
-import { badInput, listSome, quote, someOf } from "../../common/errors.ts";
+import { badInput, listSome, inQuotes, someOf } from "../../common/errors.ts";
 import { caution, info, serious } from "../../common/notices.ts";
 import { toDigits } from "../../common/numbers.ts";
 import { remembered } from "../../common/remembered.ts";
@@ -107,7 +107,7 @@ function checkRates({ exchangeRates = [] }: FileOptions): Map<string, number> {
 /** Amounts may well be converted already, beside a column of the currency in which each loan was made. */
 function withoutConversion({ headers, places, report }: OpenBook, found: string[]): string | undefined {
   if (found.length <= 1) return found[0];
-  const source = places.currency === undefined ? "The file" : `The column ${quote(headers[places.currency])}`;
+  const source = places.currency === undefined ? "The file" : `The column ${inQuotes(headers[places.currency])}`;
   report.warnings.push(
     serious(
       `${source} has ${someOf(found)}, but all exposures are added as they stand. To convert them, set file.currency ` +

@@ -1,5 +1,5 @@
 // Books that can be read, but probably not as they were meant.
-import { quote, someOf } from "../../common/errors.ts";
+import { inQuotes, someOf } from "../../common/errors.ts";
 import { caution, serious, type Cause, type Notice } from "../../common/notices.ts";
 import { POSITION_IDS, type Position } from "../../model/position-fields.ts";
 import { isDefaultSymbol } from "../../model/rating-symbols.ts";
@@ -57,7 +57,7 @@ const markedRatings: Doubt = (_, positions) => {
   const marked = ratings.find((rating) => bareRating(rating) !== rating);
   if (marked === undefined) return undefined;
   return caution(
-    `A model will hardly know a rating such as ${quote(marked)}. ${adviseStripping(marked)}`,
+    `A model will hardly know a rating such as ${inQuotes(marked)}. ${adviseStripping(marked)}`,
     about("MARKED_RATINGS", "file.stripRatings", { rating: marked }),
   );
 };
@@ -98,7 +98,7 @@ const unreadDefaults: Doubt = (table, positions) => {
   const inDefault = positions.filter(({ rating = "", pd }) => pd === 1 || isDefaultSymbol(rating)).length;
   if (flagged <= inDefault) return undefined;
   return serious(
-    `Rows that ${quote(table.headers[place])} marks as in default: ${flagged}. ` +
+    `Rows that ${inQuotes(table.headers[place])} marks as in default: ${flagged}. ` +
       "They count as in default only with the default rating or a PD of 1.",
     about("DEFAULT_FLAG_UNREAD", "file", { header: table.headers[place], flagged, inDefault }),
   );
@@ -111,8 +111,8 @@ const unreadLimits: Doubt = (table) => {
   const [limit, drawn] = [headers[place], headers[places.exposure]];
   if (isChosen(options, "undrawn") || /^ead|default/i.test(drawn)) return undefined;
   return caution(
-    `The part of ${quote(limit)} that is not drawn adds nothing to the exposure at default. To count it, give ` +
-      `undrawn in file.formulas as max(column(${quote(limit)}) - column(${quote(drawn)}), 0).`,
+    `The part of ${inQuotes(limit)} that is not drawn adds nothing to the exposure at default. To count it, give ` +
+      `undrawn in file.formulas as max(column(${inQuotes(limit)}) - column(${inQuotes(drawn)}), 0).`,
     about("LIMIT_UNREAD", "file.formulas", { header: limit }),
   );
 };
@@ -123,7 +123,7 @@ const collateralBesideLgd: Doubt = ({ headers, places, options }, positions) => 
   if (!positions.some(({ collateral, recovery }) => collateral && recovery !== undefined)) return undefined;
   const [lgd, collateral] = [headers[places.lgd], headers[places.collateral]];
   return serious(
-    `${quote(lgd)} applies only to the exposure that exceeds ${quote(collateral)}. If it allows for the collateral ` +
+    `${inQuotes(lgd)} applies only to the exposure that exceeds ${inQuotes(collateral)}. If it allows for the collateral ` +
       'already, losses are too low: set file.columns to {field: "collateral", header: ""}.',
     about("COLLATERAL_BESIDE_LGD", "file.columns", { lgd, collateral }),
   );

@@ -1,5 +1,5 @@
 // Who guarantees what. A bank's guarantor column may hold an id, a name, or just yes and no.
-import { badInput, listSome, quote, someOf } from "../../common/errors.ts";
+import { badInput, listSome, inQuotes, someOf } from "../../common/errors.ts";
 import { groupBy, range } from "../../common/lists.ts";
 import { caution, info, type Notice } from "../../common/notices.ts";
 import type { Position } from "../../model/positions.ts";
@@ -44,9 +44,9 @@ export function readGuarantors(table: BookTable, obligors: Labels, names: Labels
 
   if (blanks.size > 0)
     report.warnings.push(
-      info(`Read as no guarantor in ${quote(header)}: ${someOf([...blanks])}.`, about("NO_GUARANTOR", blanks.size)),
+      info(`Read as no guarantor in ${inQuotes(header)}: ${someOf([...blanks])}.`, about("NO_GUARANTOR", blanks.size)),
     );
-  const matches = [...named].map(([name, id]) => `${quote(name)} as ${quote(id)}`);
+  const matches = [...named].map(([name, id]) => `${inQuotes(name)} as ${inQuotes(id)}`);
   if (named.size > 0)
     report.warnings.push(
       caution(

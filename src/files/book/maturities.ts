@@ -1,7 +1,7 @@
 // A loan book's dates: the day that it describes, and maturities as days or as terms that count from that day.
 import { LONGEST_TIME } from "../../common/checks.ts";
 import { dateOf, dayFromNumber, dayNumber, dayOf, DAYS_PER_YEAR, type Day } from "../../common/days.ts";
-import { badInput, quote, someOf } from "../../common/errors.ts";
+import { badInput, inQuotes, someOf } from "../../common/errors.ts";
 import { caution, info, serious } from "../../common/notices.ts";
 import { remembered } from "../../common/remembered.ts";
 import { cellAt, isNoValue, textOf } from "../cells.ts";
@@ -61,16 +61,16 @@ function unitOfTerms(table: BookTable, place: number): TermUnit | undefined {
   if (stated || bare.length === 0) return stated ?? "years";
   const header = table.headers[place];
   const cause = { path: "file.columns", values: { header } };
-  const setMonths = `set file.columns to {field: "maturityMonths", header: ${quote(header)}}`;
+  const setMonths = `set file.columns to {field: "maturityMonths", header: ${inQuotes(header)}}`;
   // Months come whole, and a book whose loans all end within ten of them counts in quarters.
   const isWithin = (most: number) => bare.every((length) => length <= most);
   if (bare.every(Number.isInteger) ? isWithin(10) && bare.some((length) => length % 3 !== 0) : isWithin(50)) {
-    const message = `The numbers in ${quote(header)} were read as years. If they are months, ${setMonths}.`;
+    const message = `The numbers in ${inQuotes(header)} were read as years. If they are months, ${setMonths}.`;
     table.report.warnings.push(caution(message, { ...cause, reason: "TERMS_READ_AS_YEARS" }));
     return "years";
   }
   throw badInput(
-    `The column ${quote(header)} has numbers such as ${quote(written[0])}, not dates, and they may be years or ` +
+    `The column ${inQuotes(header)} has numbers such as ${inQuotes(written[0])}, not dates, and they may be years or ` +
       `months. For months, ${setMonths}. For years, name the field maturityYears.`,
     { ...cause, reason: "TERM_UNIT_UNCLEAR" },
   );
@@ -151,12 +151,12 @@ export function readReportingDate(table: BookTable, keys: Values<string>): Day |
       if (!firstSeen.has(key)) firstSeen.set(key, written[row]);
       return firstSeen.get(key) !== written[row];
     });
-    const has = `The column ${quote(header)} has ${someOf(dates)}`;
+    const has = `The column ${inQuotes(header)} has ${someOf(dates)}`;
     const cause = { reason: "SEVERAL_REPORTING_DATES", path: "file.filter", values };
     if (repeated !== undefined) {
       const advice = 'If it is no reporting date, set file.columns to {field: "reportingDate", header: ""}.';
       throw badInput(
-        `${has}, and ${quote(repeated)} would count once for each. Choose one with file.filter. ${advice}`,
+        `${has}, and ${inQuotes(repeated)} would count once for each. Choose one with file.filter. ${advice}`,
         cause,
       );
     }
@@ -166,7 +166,7 @@ export function readReportingDate(table: BookTable, keys: Values<string>): Day |
   if (dates.length !== 1) return undefined;
   const day = dayIn(dates[0]);
   if (!day) {
-    const message = `No reporting date was taken from ${quote(dates[0])} in ${quote(header)}. Write it as YYYY-MM-DD.`;
+    const message = `No reporting date was taken from ${inQuotes(dates[0])} in ${inQuotes(header)}. Write it as YYYY-MM-DD.`;
     report.warnings.push(caution(message, { reason: "REPORTING_DATE_UNREAD", path: "reportingDate", values }));
   }
   report.noteValues(

@@ -1,6 +1,6 @@
 // Finds a loan book's table, and decides which of its columns are read.
 import { indexDistinct } from "../../common/checks.ts";
-import { badInput, ObligoError, quote } from "../../common/errors.ts";
+import { badInput, ObligoError, inQuotes } from "../../common/errors.ts";
 import { caution, type Notice } from "../../common/notices.ts";
 import { EAD_HEADERS, FIELD_ENTRIES } from "../../model/position-fields.ts";
 import { cellAt, foldHeader, isNoValue, textOf, type Row } from "../cells.ts";
@@ -86,7 +86,7 @@ function parseFormulas({ formulas = [], columns = [] }: FileOptions): Omit<Field
     const field = NUMBER_FIELDS.find((known) => isField(known)(given));
     if (!field) {
       const choices = NUMBER_FIELDS.join(", ");
-      throw refuse("UNKNOWN_FIELD", `file.formulas names ${quote(given.field)}. A formula can give ${choices}.`);
+      throw refuse("UNKNOWN_FIELD", `file.formulas names ${inQuotes(given.field)}. A formula can give ${choices}.`);
     }
     if (columns.some(isField(field))) {
       throw refuse("FIELD_GIVEN_TWICE", `The ${field} is in both file.columns and file.formulas. Give it in one.`);
@@ -137,7 +137,7 @@ function misleadingColumns(candidate: Candidate): Map<BookField, Notice> {
   const leave = (field: BookField, reason: string, why: string) => {
     if (places[field] === undefined || isChosen(options, field)) return;
     const header = headers[places[field]];
-    const message = `The column ${quote(header)} was not read as ${field}, because ${why}. If it should be, name it in file.columns.`;
+    const message = `The column ${inQuotes(header)} was not read as ${field}, because ${why}. If it should be, name it in file.columns.`;
     unread.set(field, caution(message, { reason, path: "file.columns", values: { field, header } }));
   };
   for (const [field, { looseHeaders, type }] of FIELD_ENTRIES) {
@@ -145,7 +145,7 @@ function misleadingColumns(candidate: Candidate): Map<BookField, Notice> {
     const cells = body.map((row) => cellAt(row, places[field])).filter((cell) => !isNoValue(cell));
     if (cells.length === 0 || cells.some(isValueOf(type))) continue;
     const expected = type.spellings ? `one of ${Object.keys(type.spellings).join(", ")}` : "a number";
-    leave(field, "COLUMN_OF_OTHER_VALUES", `no value in it, such as ${quote(textOf(cells[0]))}, is ${expected}`);
+    leave(field, "COLUMN_OF_OTHER_VALUES", `no value in it, such as ${inQuotes(textOf(cells[0]))}, is ${expected}`);
   }
   const inputsOf = (...fields: BookField[]) =>
     formulas.flatMap((formula) => (fields.includes(formula.field) ? formula.places : []));

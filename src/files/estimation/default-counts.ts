@@ -5,7 +5,7 @@ import {
   type Cohorts,
   type DefaultCount,
 } from "../../calibration/dependence/cohorts.ts";
-import { badInput, quote } from "../../common/errors.ts";
+import { badInput, inQuotes } from "../../common/errors.ts";
 import { cellAt, textOf, type Row } from "../cells.ts";
 import { mentionsTotal, setAside } from "../margins.ts";
 import { DECIMAL_MARKS, parseNumber } from "../numbers.ts";
@@ -64,7 +64,7 @@ export function readDefaultCountsFile(file: FileSource, limits: FileLimits, repo
       checkDefaultCount(row);
       const key = JSON.stringify([row.period, rating]);
       if (lines.has(key)) {
-        const message = `${quote(rating)} in ${quote(row.period)} is on line ${lines.get(key)} too. Give it once, or set file.filter.`;
+        const message = `${inQuotes(rating)} in ${inQuotes(row.period)} is on line ${lines.get(key)} too. Give it once, or set file.filter.`;
         throw badInput(message, { reason: "REPEATED" });
       }
       lines.set(key, line);

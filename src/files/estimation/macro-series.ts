@@ -1,6 +1,6 @@
 // Macroeconomic series: a column of periods, and a column of numbers for each variable.
 import type { MacroSeries } from "../../calibration/dependence/correlation/macro-series.ts";
-import { badInput, quote } from "../../common/errors.ts";
+import { badInput, inQuotes } from "../../common/errors.ts";
 import { caution } from "../../common/notices.ts";
 import { cellAt, foldHeader } from "../cells.ts";
 import type { Layout } from "../columns.ts";
@@ -39,7 +39,7 @@ export function readMacroSeriesFile(file: FileSource, limits: FileLimits, report
 
   const periods = readLabels(table, "period");
   const cells = variables.map((variable) => columnOf(table, variable) as Column);
-  const described = cells.map((column) => ({ ...column, name: `The column ${quote(column.header)}`, small: false }));
+  const described = cells.map((column) => ({ ...column, name: `The column ${inQuotes(column.header)}`, small: false }));
   const numbers = decimalMarks(described, file.decimalMark).map((mark, k) => numbersAsWritten(cells[k], mark, report));
   const lines = new Map<string | undefined, number>();
   table.rows.forEach(({ line }, k) => {
@@ -82,7 +82,7 @@ function numbersAsWritten(column: Column, mark: DecimalMark, report: FileReport)
     cell === "" ? undefined : (parseNumber(cell, mark) ?? column.reject(k, "This is not a number.")),
   );
   if (!numerals.some((numeral) => numeral?.percent)) return numerals.map((numeral) => numeral?.value);
-  const message = `The column ${quote(column.header)} was read in percent, so give -4 for -4% in a scenario.`;
+  const message = `The column ${inQuotes(column.header)} was read in percent, so give -4 for -4% in a scenario.`;
   report.warnings.push(caution(message, { reason: "SERIES_IN_PERCENT", values: { header: column.header } }));
   return numerals.map((numeral, k) =>
     numeral?.value && !numeral.percent

@@ -1,5 +1,5 @@
 // A bank's own history often keeps the last grade of an obligor in default, and marks the default beside it.
-import { quote } from "../../common/errors.ts";
+import { inQuotes } from "../../common/errors.ts";
 import { info, serious, type Notice } from "../../common/notices.ts";
 import { isDefaultSymbol } from "../../model/rating-symbols.ts";
 import { cellAt, textOf } from "../cells.ts";
@@ -22,7 +22,7 @@ export function describeDefaults(
   const about = (reason: string, count: number) => ({ reason, path: "file", values: { count } });
   const dated = histories.filter(([, rows]) => rows.some((row) => defaultDays[row])).length;
   if (dated > 0) {
-    const header = quote(headers[places.defaultDate as number]);
+    const header = inQuotes(headers[places.defaultDate as number]);
     notices.push(
       info(`Obligors that count as ${defaulted} from their ${header}: ${dated}.`, about("DEFAULT_DATES_READ", dated)),
     );
@@ -35,7 +35,7 @@ export function describeDefaults(
   notices.push(info(flagged, about("DEFAULT_FLAGS_READ", count)));
 
   const defaulters = histories.map(([, rows]) => rows).filter((rows) => rows.some(isFlagged));
-  const header = quote(headers[places.defaulted as number]);
+  const header = inQuotes(headers[places.defaulted as number]);
   const isRatingDate = headerFinder([headers[places.date as number]])(RATING_DATES).length > 0;
   if (defaulters.every((rows) => rows.every(isFlagged)) && defaulters.some((rows) => rows.length > 1)) {
     const message =
@@ -61,7 +61,7 @@ export function describeUnreadDefaults({ headers, places, rows }: HistoryTable, 
     const count = rows.filter((row, index) => isLive(index) && saysDefault(textOf(cellAt(row, place)))).length;
     if (count === 0) return [];
     const message =
-      `${quote(header)} was not read, but marks defaults that the rating does not show: ${count}. ` +
+      `${inQuotes(header)} was not read, but marks defaults that the rating does not show: ${count}. ` +
       'Give those rows the default rating, or a 1 in a column "default flag".';
     return [serious(message, { reason: "DEFAULTS_UNREAD", path: "file.columns", values: { header, count } })];
   });

@@ -1,6 +1,6 @@
 // Histories that can be read, but probably not as they were meant.
 import type { Day } from "../../common/days.ts";
-import { badInput, quote } from "../../common/errors.ts";
+import { badInput, inQuotes } from "../../common/errors.ts";
 import { sum } from "../../common/lists.ts";
 import { caution, serious } from "../../common/notices.ts";
 import { cellAt, describeCell, foldValue, textOf } from "../cells.ts";
@@ -32,11 +32,11 @@ export function refuseMixedSeries(
       firstRows.set(obligor, first);
       const earlier = cellAt(first, place);
       if (cell === earlier || foldValue(textOf(cell)) === foldValue(textOf(earlier))) return;
-      const header = quote(headers[place]);
+      const header = inQuotes(headers[place]);
       throw badInput(
-        `The file mixes series of ratings: in the column ${header}, ${quote(obligor)} has ` +
+        `The file mixes series of ratings: in the column ${header}, ${inQuotes(obligor)} has ` +
           `${describeCell(first.line, earlier)} and ${describeCell(row.line, cell)}. Choose one with file.filter, as ` +
-          `{header: ${header}, equals: ${quote(textOf(earlier))}}. If they are one series, set file.columns to ` +
+          `{header: ${header}, equals: ${inQuotes(textOf(earlier))}}. If they are one series, set file.columns to ` +
           `{field: "${field}", header: ""}.`,
         {
           reason: "MIXED_SERIES",
@@ -66,7 +66,7 @@ export function warnOfUnreadEvents(table: HistoryTable): void {
     const place = unusedColumn(table, headers);
     if (place !== undefined)
       table.report.warnings.push(
-        serious(`${quote(table.headers[place])} was not read. ${advice}`, {
+        serious(`${inQuotes(table.headers[place])} was not read. ${advice}`, {
           reason: "EVENTS_UNREAD",
           path: "file",
           values: { header: table.headers[place] },

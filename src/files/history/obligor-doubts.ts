@@ -1,5 +1,5 @@
 // Columns that were found by their usual names, but do not tell the obligors apart.
-import { badInput, quote } from "../../common/errors.ts";
+import { badInput, inQuotes } from "../../common/errors.ts";
 import { range } from "../../common/lists.ts";
 import { cellAt, foldHeader, isNoValue, textOf } from "../cells.ts";
 import { headerFinder } from "../columns.ts";
@@ -22,8 +22,8 @@ export function refuseRowNumbers(table: HistoryTable, ids: string[], names: (str
   const given = names.filter(Boolean);
   if (new Set(ids).size < ids.length || new Set(given).size === given.length) return;
   throw badInput(
-    `The column ${quote(header)} may number the rows, since it never repeats while ` +
-      `${quote(headers[places.name as number])} does. Name the obligor's column in file.columns.`,
+    `The column ${inQuotes(header)} may number the rows, since it never repeats while ` +
+      `${inQuotes(headers[places.name as number])} does. Name the obligor's column in file.columns.`,
     { reason: "ROW_NUMBERS_AS_IDS", path: "file.columns", values: { field: "obligor", header } },
   );
 }
@@ -50,8 +50,8 @@ export function refuseFirmsByCountry(table: HistoryTable, countries: string[]): 
   );
   if (rival === undefined) return;
   throw badInput(
-    `The column ${quote(headers[rival])} may name several obligors in one ${quote(header)}. Say which column is the ` +
-      `obligor in file.columns, as {field: "obligor", header: ${quote(headers[rival])}}.`,
+    `The column ${inQuotes(headers[rival])} may name several obligors in one ${inQuotes(header)}. Say which column is the ` +
+      `obligor in file.columns, as {field: "obligor", header: ${inQuotes(headers[rival])}}.`,
     {
       reason: "AMBIGUOUS_COLUMN",
       path: "file.columns",

@@ -1,7 +1,7 @@
 // What a history's symbols stand for on a scale, and which scale they suggest where there is none yet.
 import { bestFirst, byNumber, isNumbered } from "../../calibration/tables/order.ts";
 import { saysDefault } from "../../calibration/tables/roles.ts";
-import { badInput, listSome, quote } from "../../common/errors.ts";
+import { badInput, listSome, inQuotes } from "../../common/errors.ts";
 import { groupBy, range } from "../../common/lists.ts";
 import { caution, type Notice } from "../../common/notices.ts";
 import { MOST_RATINGS } from "../../model/generator.ts";
@@ -117,8 +117,8 @@ export function proposeScale(
   const isEnd =
     isNumbered(live) && others.some((from) => moves[from][worst] > 0) && others.every((to) => moves[worst][to] === 0);
   const message = isEnd
-    ? `${quote(live[worst])} is proposed as default, as nobody leaves it. If it is live, add a default after it.`
-    : `No rating in the file says default, so ${quote(label)} was added. If one is default, name it in file.defaultRatings.`;
+    ? `${inQuotes(live[worst])} is proposed as default, as nobody leaves it. If it is live, add a default after it.`
+    : `No rating in the file says default, so ${inQuotes(label)} was added. If one is default, name it in file.defaultRatings.`;
   warnings.push(
     caution(message, {
       reason: "DEFAULT_ASSUMED",

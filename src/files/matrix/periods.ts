@@ -1,5 +1,5 @@
 // The time that a matrix spans, as its title or caption gives it. Agencies print several, one under the other.
-import { badInput, quote } from "../../common/errors.ts";
+import { badInput, inQuotes } from "../../common/errors.ts";
 import { DAYS_PER_YEAR } from "../../common/days.ts";
 import { info, serious, type Notice } from "../../common/notices.ts";
 import { toDigits } from "../../common/numbers.ts";
@@ -59,7 +59,8 @@ function periodsIn(rows: readonly Row[]): Period[] {
 }
 
 const spans = (periods: Period[], horizon: number) => periods.some(({ years }) => Math.abs(years - horizon) < 0.005);
-const namesOf = (periods: Period[]) => [...new Set(periods.map(({ text }) => text))].slice(0, 10).map(quote).join(", ");
+const namesOf = (periods: Period[]) =>
+  [...new Set(periods.map(({ text }) => text))].slice(0, 10).map(inQuotes).join(", ");
 const describeHorizon = (horizon: number) => `horizon is ${toDigits(horizon, 6)}`;
 
 function describeMismatch(periods: Period[], horizon: number): Notice[] {

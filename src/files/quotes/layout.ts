@@ -1,5 +1,5 @@
 // A table of quotes has a row for each quote, or a row for each name and a column for each tenor.
-import { badInput, quote } from "../../common/errors.ts";
+import { badInput, inQuotes } from "../../common/errors.ts";
 import { monthsOfTenor } from "../../dates/tenors.ts";
 import { textOf, type Row } from "../cells.ts";
 import { findHeader, type Layout } from "../columns.ts";
@@ -75,10 +75,13 @@ function refuseRepeats(tenors: { header: string; field: string }[]): void {
   for (const tenor of tenors) {
     const first = tenors.find(({ field }) => field === tenor.field);
     if (!first || first === tenor) continue;
-    throw badInput(`The columns ${quote(first.header)} and ${quote(tenor.header)} are for the same tenor. Keep one.`, {
-      reason: "REPEATED",
-      path: "file",
-      values: { value: tenor.field },
-    });
+    throw badInput(
+      `The columns ${inQuotes(first.header)} and ${inQuotes(tenor.header)} are for the same tenor. Keep one.`,
+      {
+        reason: "REPEATED",
+        path: "file",
+        values: { value: tenor.field },
+      },
+    );
   }
 }

@@ -1,4 +1,4 @@
-import { badInput, quote, someOf } from "../../common/errors.ts";
+import { badInput, inQuotes, someOf } from "../../common/errors.ts";
 import { caution } from "../../common/notices.ts";
 import { monthsOfTenor } from "../../dates/tenors.ts";
 import { checkQuoteMaturity, checkQuoteRecovery, checkSpread, type NameQuoteSpec } from "../../model/quotes.ts";
@@ -30,7 +30,7 @@ export function readQuotesFile(file: FileSource, limits: FileLimits, report: Fil
       if (recovery !== undefined) {
         const first = firstRecoveries.get(name) ?? checkQuoteRecovery(inFile("The recovery"), recovery);
         if (first !== recovery) {
-          throw badInput(`An earlier row gives ${quote(name)} the recovery ${first}. Give it one.`, {
+          throw badInput(`An earlier row gives ${inQuotes(name)} the recovery ${first}. Give it one.`, {
             reason: "CONFLICTING_RECOVERIES",
             path: "file",
             values: { name, recoveries: [first, recovery] },
@@ -44,7 +44,7 @@ export function readQuotesFile(file: FileSource, limits: FileLimits, report: Fil
         const key = JSON.stringify([name, checkQuoteMaturity(inFile("The maturity"), maturity)]);
         if (lines.has(key)) {
           throw badInput(
-            `${quote(name)} has a quote for ${maturity} years on line ${lines.get(key)} too. Give it once, or set file.filter.`,
+            `${inQuotes(name)} has a quote for ${maturity} years on line ${lines.get(key)} too. Give it once, or set file.filter.`,
             { reason: "DUPLICATE", path: "file", values: { name, maturity, line: lines.get(key) } },
           );
         }
@@ -90,7 +90,7 @@ function readFigures({ table, spreads: fields }: QuoteTable) {
   const recovery = columnOf(table, "recovery");
   const marks = decimalMarks(
     [...columns, ...(recovery ? [recovery] : [])].map((column) => ({
-      name: `The column ${quote(column.header)}`,
+      name: `The column ${inQuotes(column.header)}`,
       cells: column.cells.map(withoutUnit),
       lines: column.lines,
       small: column === recovery,

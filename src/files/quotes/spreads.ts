@@ -1,5 +1,5 @@
 // Columns of CDS spreads as fractions a year. Where the file does not say its unit, all the columns are judged together.
-import { badInput, quote } from "../../common/errors.ts";
+import { badInput, inQuotes } from "../../common/errors.ts";
 import { caution, info, type Notice } from "../../common/notices.ts";
 import { describeCell, type Cell } from "../cells.ts";
 import { parseNumber, shiftPoint, type Numeral } from "../numbers.ts";
@@ -66,7 +66,7 @@ function declaredUnits(columns: SpreadColumn[], warnings: Notice[]): Map<Column,
 function inferUnit(bare: { column: Column; row: number; value: number }[], warnings: Notice[]): Unit {
   const { column, row, value } = bare.toSorted((a, b) => a.value - b.value)[bare.length >> 1];
   const example = describeCell(column.lines[row], column.cells[row]);
-  const remedy = `file.units to {header: ${quote(column.header)}, unit: PERCENT}`;
+  const remedy = `file.units to {header: ${inQuotes(column.header)}, unit: PERCENT}`;
   const cause = { path: "file.units", values: { header: column.header, value } };
   if (value >= MEDIAN.mostAsFraction && value < MEDIAN.leastInBasisPoints) {
     throw badInput(

@@ -1,5 +1,5 @@
 // A clock or a stress multiplies the generator's rates, so one that is left empty or given as a hazard rescales them all.
-import { quote } from "../../common/errors.ts";
+import { inQuotes } from "../../common/errors.ts";
 import { sum } from "../../common/lists.ts";
 import { caution, serious, type Notice } from "../../common/notices.ts";
 import { toDigits } from "../../common/numbers.ts";
@@ -67,14 +67,14 @@ export function clockNotices(model: ModelSpec, names: NameSpec[], dynamics: Fact
 function scalesInUse(model: ModelSpec, names: NameSpec[]): Scale[] {
   const shared = new Map<string | undefined, Scale>();
   model.sectorClocks?.forEach(({ sector, clock: spec }, place) => {
-    const label = `The clock of sector ${quote(sector)}`;
+    const label = `The clock of sector ${inQuotes(sector)}`;
     shared.set(sector, { label, path: `model.sectorClocks[${place}].clock`, spec, leeway: Infinity });
   });
   const common = model.clock && { label: "model.clock", path: "model.clock", spec: model.clock, leeway: Infinity };
   const used = new Set<Scale>();
   const quoted = new Set(model.quotes?.map(({ name }) => name));
   names.forEach(({ id, clock, sector, pd }, place) => {
-    const own = clock && { label: `The clock of ${quote(id)}`, path: `names[${place}].clock`, spec: clock };
+    const own = clock && { label: `The clock of ${inQuotes(id)}`, path: `names[${place}].clock`, spec: clock };
     const scale = own ? { ...own, leeway: Infinity } : (shared.get(sector) ?? common);
     if (!scale || quoted.has(id)) return;
     // A rated name's own clock is there to set it apart from its rating.

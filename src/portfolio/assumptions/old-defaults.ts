@@ -1,5 +1,5 @@
 // A name that starts in default sets off its effects at time 0, however long ago it really defaulted.
-import { quote, someOf } from "../../common/errors.ts";
+import { inQuotes, someOf } from "../../common/errors.ts";
 import { groupBy, range } from "../../common/lists.ts";
 import { caution, serious, type Notice } from "../../common/notices.ts";
 import { toDigits } from "../../common/numbers.ts";
@@ -47,7 +47,7 @@ export function oldDefaultNotices(network: Network, fallen: number[], owes: (pla
     `The effects of ${counted(acting.length, "name")} already in default still act, as if the default had just ` +
       `happened: ${someOf(ids)}.`,
     repaid > 0 && `Of these, ${repaid} no longer owe anything.`,
-    strongest && `They multiply the rates of sector ${quote(strongest.sector)} by ${strongest.multiplier}.`,
+    strongest && `They multiply the rates of sector ${inQuotes(strongest.sector)} by ${strongest.multiplier}.`,
     "Leave out those whose harm the ratings already show, or give the effects a duration, which counts from time 0.",
   ];
   return [

@@ -1,6 +1,6 @@
 // A sector effect that compounds makes its sector's defaults a birth process, which can speed up until nobody is left.
 // The time to its end is a sum of exponential waits, whose law is read by Barndorff-Nielsen's saddlepoint formula.
-import { quote } from "../../common/errors.ts";
+import { inQuotes } from "../../common/errors.ts";
 import { evenCuts, groupBy, product, range, sum } from "../../common/lists.ts";
 import { caution, serious, type Notice } from "../../common/notices.ts";
 import { clamp, toDigits } from "../../common/numbers.ts";
@@ -72,7 +72,7 @@ export function runawayNotices(network: Network, horizon: number): Notice[] {
   const { sector, names, probability, first } = runaways.sort((a, b) => b.probability - a.probability)[0];
   const more = runaways.length > 1 ? ` So can those of ${runaways.length - 1} more sectors.` : "";
   const message =
-    `The effect on sector ${quote(sector)} compounds with each default, and takes nearly all of its ${names.length} ` +
+    `The effect on sector ${inQuotes(sector)} compounds with each default, and takes nearly all of its ${names.length} ` +
     `names down with a probability of roughly ${percent(probability)}.${more} Set compounds: false, give the effect ` +
     "a short duration, or weaken it.";
   return [

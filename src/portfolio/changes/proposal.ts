@@ -1,6 +1,6 @@
 // A book with positions added and taken out, laid out beside the book as it is.
 import { yearsBetween } from "../../common/days.ts";
-import { badInput, quote, someOf } from "../../common/errors.ts";
+import { badInput, inQuotes, someOf } from "../../common/errors.ts";
 import { sum } from "../../common/lists.ts";
 import { caution, type Notice } from "../../common/notices.ts";
 import { exposureAtDefault } from "../../model/exposure.ts";
@@ -107,7 +107,7 @@ function checkAdded(add: Position[], kept: Set<Position>, asOf: string): void {
     const { id, obligor, maturity } = position;
     const path = `add[${index}]`;
     if (ids.has(id)) {
-      throw badInput(`${path}.id is ${quote(id!)}, which the book has. Choose another, or put it in remove too.`, {
+      throw badInput(`${path}.id is ${inQuotes(id!)}, which the book has. Choose another, or put it in remove too.`, {
         reason: "REPEATED",
         path: `${path}.id`,
         values: { value: id },
@@ -124,7 +124,7 @@ function checkAdded(add: Position[], kept: Set<Position>, asOf: string): void {
       const [given, earlier] = [position[field], traits.get(obligor)?.[field]];
       if (given === undefined || earlier === undefined || given === earlier) continue;
       throw badInput(
-        `${path}.${field} is ${given}, but in the book ${quote(obligor)} has ${earlier}. Leave it out, or remove the ` +
+        `${path}.${field} is ${given}, but in the book ${inQuotes(obligor)} has ${earlier}. Leave it out, or remove the ` +
           "obligor's positions and add them again.",
         { reason: "CONFLICTING_TRAITS", path: `${path}.${field}`, values: { obligor, given, earlier } },
       );

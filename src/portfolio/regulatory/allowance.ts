@@ -7,7 +7,7 @@ import {
   indexDistinct,
   LONGEST_TIME,
 } from "../../common/checks.ts";
-import { badInput, ObligoError, quote } from "../../common/errors.ts";
+import { badInput, ObligoError, inQuotes } from "../../common/errors.ts";
 import { sum } from "../../common/lists.ts";
 import type { Notice } from "../../common/notices.ts";
 import { toDigits } from "../../common/numbers.ts";
@@ -138,7 +138,7 @@ function underScenario(book: Book, scenario: Scenario, name: string, index: numb
     if (!(error instanceof ObligoError)) throw error;
     const { code, message, reason, path, values } = error;
     const ownPath = path?.startsWith("scenario") ? `input.scenarios[${index}].${path}` : path;
-    throw new ObligoError(code, `In the scenario ${quote(name)}: ${message}`, { reason, path: ownPath, values });
+    throw new ObligoError(code, `In the scenario ${inQuotes(name)}: ${message}`, { reason, path: ownPath, values });
   }
 }
 

@@ -1,5 +1,5 @@
 // What capital and the allowance both assume.
-import { quote } from "../../common/errors.ts";
+import { inQuotes } from "../../common/errors.ts";
 import { caution, info, type Notice } from "../../common/notices.ts";
 import type { Position } from "../../model/positions.ts";
 import type { ModelSpec, Scenario } from "../../model/spec.ts";
@@ -12,7 +12,7 @@ import type { Book } from "../book.ts";
 export const DAYS_TO_DEFAULT = 90;
 
 export const describePosition = ({ id, obligor }: Position) =>
-  id === undefined ? `A position of ${quote(obligor)}` : `The position ${quote(id)} of ${quote(obligor)}`;
+  id === undefined ? `A position of ${inQuotes(obligor)}` : `The position ${inQuotes(id)} of ${inQuotes(obligor)}`;
 
 export function sharedNotices(model: ModelSpec, book: Book, years: number, scenario: Scenario = {}): Notice[] {
   const { rateShift = 0, contagionScale = 1 } = scenario;

@@ -1,5 +1,5 @@
 // A book's capital under Basel's internal-ratings approach. A guarantee counts by substitution (CRE32).
-import { badInput, quote } from "../../common/errors.ts";
+import { badInput, inQuotes } from "../../common/errors.ts";
 import { sum } from "../../common/lists.ts";
 import { caution, info, type Notice } from "../../common/notices.ts";
 import { exposureAtDefault, lossAtDefault, lossGivenDefault } from "../../model/exposure.ts";
@@ -103,7 +103,7 @@ function guarantorTraits({ positionsJson }: BookInputs, holdings: Holding[]): Ma
         const given = [...new Set(rows.map((row) => row[field]))].filter((value) => value !== undefined);
         if (given.length <= 1) return given.at(0);
         throw badInput(
-          `The guarantor ${quote(guarantor)} has the ${field} ${given[0]} on one position and ${given[1]} on another. ` +
+          `The guarantor ${inQuotes(guarantor)} has the ${field} ${given[0]} on one position and ${given[1]} on another. ` +
             "Give it one, for the shares that it guarantees.",
           { reason: "CONFLICTING_TRAITS", path: `positions.${field}`, values: { obligor: guarantor } },
         );

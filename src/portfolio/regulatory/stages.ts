@@ -1,6 +1,6 @@
 // The stages of IFRS 9, from the book as it is.
 import { LONGEST_TIME } from "../../common/checks.ts";
-import { badInput, quote } from "../../common/errors.ts";
+import { badInput, inQuotes } from "../../common/errors.ts";
 import { caution, serious, type Notice } from "../../common/notices.ts";
 import { exposureAtDefault } from "../../model/exposure.ts";
 import { defaultRating } from "../../model/network.ts";
@@ -32,7 +32,7 @@ export function stagesOf(book: Book, { notches, lowRiskRating }: StagingRules, w
       ? `is none of the model's ratings: ${network.ratings.join(", ")}`
       : "needs a model with ratings";
     const reason = network.rated ? "UNKNOWN_RATING" : "NEEDS_RATINGS";
-    throw badInput(`${subject()} ${quote(rating)}, which ${fault}.`, { reason, path, values: { rating } });
+    throw badInput(`${subject()} ${inQuotes(rating)}, which ${fault}.`, { reason, path, values: { rating } });
   };
   const lowRisk =
     lowRiskRating === undefined ? -1 : placeOf(lowRiskRating, () => "lowRiskRating is", "input.lowRiskRating");

@@ -1,5 +1,5 @@
 // Chooses how the joint chain of a scope's names is averaged over the factors.
-import { badInput, limitExceeded, listSome, quote, type ObligoError } from "../../common/errors.ts";
+import { badInput, limitExceeded, listSome, inQuotes, type ObligoError } from "../../common/errors.ts";
 import { range, sum } from "../../common/lists.ts";
 import { WORK_SIZE } from "../../common/work.ts";
 import { isConstant } from "../../model/factors.ts";
@@ -182,7 +182,7 @@ function exitRecorder({ network, states }: JointSpace, clock: Clock, { rule, not
 
 const listNames = ({ names }: Network) =>
   listSome(
-    names.map(({ id }) => quote(id)),
+    names.map(({ id }) => inQuotes(id)),
     5,
   );
 export const noExactEngine = (network: Network, reason: string) =>

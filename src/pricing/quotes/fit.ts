@@ -1,6 +1,6 @@
 // Fits the constant of a name's clock to its par spreads, one maturity after another, and leaves its loadings on the
 // factors alone. This is the deterministic shift of Brigo and Alfonsi (2005), here on a clock that may drive ratings.
-import { badInput, quote } from "../../common/errors.ts";
+import { badInput, inQuotes } from "../../common/errors.ts";
 import { sum } from "../../common/lists.ts";
 import type { Dynamics } from "../../model/credit-model.ts";
 import { isConstant } from "../../model/factors.ts";
@@ -107,7 +107,7 @@ function missOf(price: SwapPricer, steps: ClockStep[], spread: number): number {
 type Unmet = QuoteOwner & { maturity: number; spread: number; nearest: number };
 
 const describe = ({ label, maturity, spread }: Unmet) =>
-  `The quote of ${inBasisPoints(spread)} basis points for ${quote(label)} at ${maturity} years`;
+  `The quote of ${inBasisPoints(spread)} basis points for ${inQuotes(label)} at ${maturity} years`;
 
 const causeOf = (reason: string, { label, path, maturity, spread, nearest }: Unmet) => ({
   reason,

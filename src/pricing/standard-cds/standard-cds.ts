@@ -18,7 +18,7 @@ import { bootstrapHazards, parSpreadOf, quotedSpreadOf, upfrontOf, upfrontOfQuot
 import { resolveCds } from "./segments.ts";
 import {
   checkCoupon,
-  checkDay,
+  checkedDayNumber,
   checkQuotes,
   checkTerm,
   type CdsMarket,
@@ -58,7 +58,7 @@ type ResolvedQuote = CheckedQuote & { contract: ResolvedCds };
 const USUAL_MOST = { coupon: 0.1, spread: 1 };
 
 export function valueStandardCds({ trade, market }: StandardCdsRequest): StandardCdsValue {
-  const tradeDate = checkDay("trade.tradeDate", trade.tradeDate);
+  const tradeDate = checkedDayNumber("trade.tradeDate", trade.tradeDate);
   const maturity = checkTerm("trade", trade, tradeDate);
   const coupon = checkCoupon("trade.coupon", trade.coupon);
   const notional = checkPositive("trade.notional", trade.notional ?? 1);
@@ -99,7 +99,7 @@ export function valueStandardCds({ trade, market }: StandardCdsRequest): Standar
 }
 
 export function survivalTo({ tradeDate, hazards }: Pick<StandardCdsValue, "tradeDate" | "hazards">, date: Day): number {
-  const day = checkDay("date", date);
+  const day = checkedDayNumber("date", date);
   if (day >= tradeDate) return Math.exp(-stepIntegral(hazards, actual365(tradeDate, day)));
   const values = { date, tradeDate: dayFromNumber(tradeDate) };
   throw badInput(`date is ${date}, before the trade date, ${values.tradeDate}. Give that day or a later one.`, {
@@ -179,7 +179,7 @@ function unitWarnings(coupon: number, quotes: CheckedQuote[]): Notice[] {
 
 /** About how many stretches of time the trade and the quotes have in all. */
 export function periodsOf({ trade, market }: StandardCdsRequest): number {
-  const tradeDate = checkDay("trade.tradeDate", trade.tradeDate);
+  const tradeDate = checkedDayNumber("trade.tradeDate", trade.tradeDate);
   const maturities = [checkTerm("trade", trade, tradeDate), ...checkQuotes(market.quotes, tradeDate)];
   const knots = market.discountCurve.length + market.quotes.length;
   return sum(maturities.map(({ day }) => 4 * actual365(tradeDate, day) + knots));

@@ -1,7 +1,7 @@
 // A standard CDS and its market as users write them, and their checks.
-import { checkBetween, checkFraction, LONGEST_TIME } from "../../common/checks.ts";
-import { dayFromNumber, dayNumber, isDay, type Day } from "../../common/days.ts";
-import { badInput, quote } from "../../common/errors.ts";
+import { checkBetween, checkDay, checkFraction, LONGEST_TIME } from "../../common/checks.ts";
+import { dayFromNumber, dayNumber, type Day } from "../../common/days.ts";
+import { badInput, inQuotes } from "../../common/errors.ts";
 import { actual365 } from "../../dates/calendar.ts";
 import { maturityOfTenor } from "../../dates/cds-schedule.ts";
 import { monthsOfTenor } from "../../dates/tenors.ts";
@@ -54,14 +54,7 @@ export interface CheckedQuote extends Maturity {
 
 const LAST_DAY = dayNumber("9999-12-31");
 
-export function checkDay(path: string, day: Day): number {
-  if (isDay(day)) return dayNumber(day);
-  throw badInput(`${path} is ${quote(String(day))}, which is not a calendar day. Write it as YYYY-MM-DD.`, {
-    reason: "NOT_A_DAY",
-    path,
-    values: { value: day },
-  });
-}
+export const checkedDayNumber = (path: string, day: Day) => dayNumber(checkDay(path, day));
 
 export function checkTerm(path: string, { tenor, maturity }: Term, tradeDate: number): Maturity {
   const label = tenor ?? maturity;
@@ -69,9 +62,10 @@ export function checkTerm(path: string, { tenor, maturity }: Term, tradeDate: nu
     throw badInput(`${path} needs a tenor or a maturity, and not both.`, { reason: "ONE_OF", path });
   }
   const field = `${path}.${tenor === undefined ? "maturity" : "tenor"}`;
-  const day = tenor === undefined ? checkDay(field, label) : maturityOfTenor(tradeDate, checkTenor(field, tenor));
+  const day =
+    tenor === undefined ? checkedDayNumber(field, label) : maturityOfTenor(tradeDate, checkTenor(field, tenor));
   if (!(actual365(tradeDate, day) <= LONGEST_TIME && day <= LAST_DAY)) {
-    throw badInput(`${field} is ${quote(label)}, which is too far off. Give at most ${LONGEST_TIME} years.`, {
+    throw badInput(`${field} is ${inQuotes(label)}, which is too far off. Give at most ${LONGEST_TIME} years.`, {
       reason: "NOT_A_TIME",
       path: field,
       values: { value: label, high: LONGEST_TIME },
@@ -80,7 +74,7 @@ export function checkTerm(path: string, { tenor, maturity }: Term, tradeDate: nu
   if (day <= tradeDate) {
     const values = { maturity: dayFromNumber(day), tradeDate: dayFromNumber(tradeDate) };
     throw badInput(
-      `${field} is ${quote(label)}, so the contract has matured by the trade date, ${values.tradeDate}. Give a later one.`,
+      `${field} is ${inQuotes(label)}, so the contract has matured by the trade date, ${values.tradeDate}. Give a later one.`,
       { reason: "MATURED", path: field, values },
     );
   }
@@ -90,7 +84,7 @@ export function checkTerm(path: string, { tenor, maturity }: Term, tradeDate: nu
 function checkTenor(path: string, tenor: string): number {
   const months = monthsOfTenor(tenor);
   if (months !== undefined && Number.isInteger(months)) return months;
-  throw badInput(`${path} is ${quote(tenor)}, which is no tenor. Give whole months or years, such as 6M or 5Y.`, {
+  throw badInput(`${path} is ${inQuotes(tenor)}, which is no tenor. Give whole months or years, such as 6M or 5Y.`, {
     reason: "NOT_A_TENOR",
     path,
     values: { value: tenor },

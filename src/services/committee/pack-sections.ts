@@ -1,5 +1,5 @@
 // Works out the parts of a pack. One that the book cannot give says why, and the others go on.
-import { quote, type ObligoError } from "../../common/errors.ts";
+import { inQuotes, type ObligoError } from "../../common/errors.ts";
 import { caution, type Notice } from "../../common/notices.ts";
 import {
   isOmitted,
@@ -97,7 +97,7 @@ export async function stressesOf(work: PackWork, onProgress: (share: number) => 
     const figures = await attempt(underStress(work, name, scenario));
     if (isOmitted(figures)) {
       const cause = { reason: "STRESS_LEFT_OUT", path: "scenarioSet", values: { name } };
-      work.warn(`Stress: ${name}`, [caution(`The stress ${quote(name)} was left out. ${figures.omitted}`, cause)]);
+      work.warn(`Stress: ${name}`, [caution(`The stress ${inQuotes(name)} was left out. ${figures.omitted}`, cause)]);
     }
     rows.push({ name, scenario, figures });
   }

@@ -1,6 +1,6 @@
 import { checkRoles } from "../../calibration/tables/roles.ts";
 import { checkLabel } from "../../common/checks.ts";
-import { conflict, notFound, quote } from "../../common/errors.ts";
+import { conflict, notFound, inQuotes } from "../../common/errors.ts";
 import { caution } from "../../common/notices.ts";
 import type { PackedHistory } from "../../files/history/history.ts";
 import type { FileReport } from "../../files/report.ts";
@@ -78,7 +78,7 @@ export async function importRatingHistory(
   const { content, report } = accepted(await readHistoryFor(context, scale.ratings, file));
   if (file.ratingOrder?.length) report.warnings.push(...scaleWarnings(scale.ratings));
   const merge = (database: Queryable) => mergeHistory(database, scale.key, content, options);
-  const subject = `${describeScale(scale.key)}, ${report.rowsRead} rows${file.name ? ` of ${quote(file.name)}` : ""}`;
+  const subject = `${describeScale(scale.key)}, ${report.rowsRead} rows${file.name ? ` of ${inQuotes(file.name)}` : ""}`;
   const { rowsStored, warnings } = options.dryRun
     ? await merge(context.prisma)
     : await change(context, "importRatingHistory", subject, async (transaction) => {

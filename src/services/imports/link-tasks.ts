@@ -3,7 +3,7 @@ import { info } from "../../common/notices.ts";
 import { packList, unpackList, type Pieces } from "../../compute/long-lists.ts";
 import { linkKey } from "../../files/links.ts";
 import { FileReport } from "../../files/report.ts";
-import { attempt, readLinks, type FileTask, type Reading } from "../../files/tasks.ts";
+import { attempt, readLinks, type FileTask, type FileResult } from "../../files/tasks.ts";
 import type { LinkSpec } from "../../model/spec.ts";
 import { checkModel, type CheckedModel, type ModelDraft } from "../models/check-model.ts";
 
@@ -15,7 +15,7 @@ export interface PackedLinks {
   idsJson: string;
 }
 
-export function readPackedLinks(task: FileTask & { ratings: string[] }): Reading<PackedLinks> {
+export function readPackedLinks(task: FileTask & { ratings: string[] }): FileResult<PackedLinks> {
   const reading = readLinks(task);
   if (reading.problem !== undefined) return reading;
   const { links, lines } = reading.content;
@@ -30,7 +30,7 @@ export function rejectUnknownObligors(task: {
   links: PackedLinks;
   sectorsJson: string;
   report: FileReport;
-}): Reading<null> {
+}): FileResult<null> {
   const stored = new Map(JSON.parse(task.sectorsJson) as [string, unknown][]);
   const allStored = stored.size === (JSON.parse(task.links.idsJson) as string[]).length;
   const message = "No such obligor is stored. Import its portfolio or rating history first.";

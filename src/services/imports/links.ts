@@ -1,7 +1,7 @@
 import { LIMITS } from "../../compute/limits.ts";
 import { threadTask } from "../../compute/task.ts";
 import type { FileSource } from "../../files/source.ts";
-import type { Reading } from "../../files/tasks.ts";
+import type { FileResult } from "../../files/tasks.ts";
 import { TWO_STATES } from "../../model/generator.ts";
 import type { Context } from "../context.ts";
 import { draftOf } from "../models/check-model.ts";
@@ -22,7 +22,7 @@ export async function readLinksFor(
   context: Context,
   model: ResolvedModel,
   file: FileSource,
-): Promise<Reading<PackedLinks>> {
+): Promise<FileResult<PackedLinks>> {
   const limits = { ...context.limits, rows: context.limits.links, rowsSetting: LIMITS.links.setting };
   const reading = await readOnThread(
     context,

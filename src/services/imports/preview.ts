@@ -4,7 +4,7 @@ import { badInput } from "../../common/errors.ts";
 import { caution, serious, type Notice } from "../../common/notices.ts";
 import type { FileReport } from "../../files/report.ts";
 import type { FileSource } from "../../files/source.ts";
-import { attempt, readMatrix, readQuotes, type Reading } from "../../files/tasks.ts";
+import { attempt, readMatrix, readQuotes, type FileResult } from "../../files/tasks.ts";
 import type { Context } from "../context.ts";
 import { resolveModel } from "../models/resolve-model.ts";
 import { confirmedRatings, readHistoryFor, scaleForHistory } from "./history.ts";
@@ -61,7 +61,7 @@ export async function previewFile(context: Context, request: PreviewRequest): Pr
   return Object.assign(report, { problem, problemNotice });
 }
 
-async function read(context: Context, request: PreviewRequest): Promise<Reading<unknown>> {
+async function read(context: Context, request: PreviewRequest): Promise<FileResult<unknown>> {
   const { kind, file, scale, model } = request;
   switch (kind) {
     case "HISTORY":
@@ -94,7 +94,7 @@ async function readHistoryOnScale(context: Context, scale: string | undefined, f
 async function readAndCheckMatrix(
   context: Context,
   { file, unit, horizon = 1 }: PreviewRequest,
-): Promise<Reading<unknown>> {
+): Promise<FileResult<unknown>> {
   const reading = await readOnThread(context, readMatrix, { file, horizon });
   if (reading.problem !== undefined) return reading;
   const options = { horizon, unit: reading.content.percentSigns ? "PERCENTAGES" : unit } as const;

@@ -1,7 +1,7 @@
 // What runs and jobs have in common: how one is found, watched, cancelled, deleted, and queued again after a restore.
 // Watching is polling, one query for all watchers. It needs nothing that a restart of Postgres would lose.
 import DataLoader from "dataloader";
-import { conflict, notFound, quote } from "../../common/errors.ts";
+import { conflict, notFound, inQuotes } from "../../common/errors.ts";
 import type { Database, Queryable } from "../../store/database.ts";
 import { isUnfinished, markEnded, unfinishedIds, type StatusTable } from "../../store/statuses.ts";
 import { change, type Context } from "../context.ts";
@@ -36,7 +36,7 @@ export class LifeCycle<Row extends State, State extends Tracked> {
 
   readonly noSuch = (id: string) => {
     const { table } = this.subject;
-    return notFound(`There is no ${table} ${quote(id)}. Query ${table}s for those that exist.`, {
+    return notFound(`There is no ${table} ${inQuotes(id)}. Query ${table}s for those that exist.`, {
       reason: `NO_SUCH_${table.toUpperCase()}`,
       path: "id",
       values: { id },

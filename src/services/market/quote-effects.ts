@@ -1,5 +1,5 @@
 // Quotes are fitted without effects. Where an effect reaches a quoted name, a warning says how far that moves its swap.
-import { quote } from "../../common/errors.ts";
+import { inQuotes } from "../../common/errors.ts";
 import { caution, type Notice } from "../../common/notices.ts";
 import { clamp } from "../../common/numbers.ts";
 import { WORK_SIZE } from "../../common/work.ts";
@@ -48,7 +48,7 @@ function sizing(setting: Setting) {
     if (moved.length === 0) return [];
     const sizes = moved.map(({ id, horizon, value, standardError }) => {
       const error = standardError > 0 ? ` ± ${inBasisPoints(standardError)}` : "";
-      return `${quote(id)} by ${inBasisPoints(value)}${error} basis points at ${horizon} years`;
+      return `${inQuotes(id)} by ${inBasisPoints(value)}${error} basis points at ${horizon} years`;
     });
     return [
       caution(

@@ -3,7 +3,7 @@ import type { Day } from "../../common/days.ts";
 import type { Notice } from "../../common/notices.ts";
 import { packList, type Pieces } from "../../compute/long-lists.ts";
 import type { LoanBook } from "../../files/book/positions.ts";
-import { readPositions, type FileTask, type Reading } from "../../files/tasks.ts";
+import { readPositions, type FileTask, type FileResult } from "../../files/tasks.ts";
 import { checkBook, type Position } from "../../model/positions.ts";
 
 export interface PackedBook extends Omit<LoanBook, "positions" | "names"> {
@@ -25,13 +25,13 @@ export function packGivenPositions(positions: Position[]): { book: PackedBook; w
   return { book: packBook({ ...totals, positions }), warnings };
 }
 
-export function readPackedBook(task: FileTask & { reportingDate?: Day }): Reading<PackedBook> {
+export function readPackedBook(task: FileTask & { reportingDate?: Day }): FileResult<PackedBook> {
   const reading = readPositions(task);
   return reading.problem === undefined ? { report: reading.report, content: packBook(reading.content) } : reading;
 }
 
 /** For a preview, which needs the report alone. */
-export function checkBookFile(task: FileTask & { reportingDate?: Day }): Reading<null> {
+export function checkBookFile(task: FileTask & { reportingDate?: Day }): FileResult<null> {
   const reading = readPositions(task);
   return reading.problem === undefined ? { report: reading.report, content: null } : reading;
 }

@@ -1,5 +1,5 @@
 import { checkBetween, checkFraction, checkInteger, checkPositiveTime, checkRate } from "../../common/checks.ts";
-import { badInput, quote } from "../../common/errors.ts";
+import { badInput, inQuotes } from "../../common/errors.ts";
 import { once } from "../../common/once.ts";
 import { checkSpread } from "../../model/quotes.ts";
 import type { NameEstimate } from "../../numerics/estimate.ts";
@@ -106,11 +106,14 @@ function swapFields(context: Computing, pricer: Pricer, field: string, contract:
     checkSpread("terms.spread", terms.spread, -1);
   const seller = sellerId === undefined ? undefined : pricer.placeOf("seller", sellerId);
   if (seller !== undefined && members.includes(seller)) {
-    throw badInput(`seller is ${quote(idOf(pricer, seller))}, which cannot sell protection on itself. Name another.`, {
-      reason: "SELLER_IN_CONTRACT",
-      path: "seller",
-      values: { name: sellerId },
-    });
+    throw badInput(
+      `seller is ${inQuotes(idOf(pricer, seller))}, which cannot sell protection on itself. Name another.`,
+      {
+        reason: "SELLER_IN_CONTRACT",
+        path: "seller",
+        values: { name: sellerId },
+      },
+    );
   }
   const swap = { ...contract, seller };
   const legs = once(() => askPricer(context, pricer, { kind: "swap", swap }));

@@ -6,7 +6,7 @@ import {
   termStructureWork,
   type FittedQuote,
 } from "../../calibration/term-structures.ts";
-import { badInput, limitExceeded, listSome, quote } from "../../common/errors.ts";
+import { badInput, limitExceeded, listSome, inQuotes } from "../../common/errors.ts";
 import { sum } from "../../common/lists.ts";
 import { caution, info, serious, type Notice } from "../../common/notices.ts";
 import { toDigits } from "../../common/numbers.ts";
@@ -115,7 +115,7 @@ function bindQuotes(model: CreditModel, matcher: RatingMatcher, quotes: SpreadQu
     const rating = matcher.match(symbol);
     if (rating === undefined || rating === defaultRating(model)) {
       throw badInput(
-        `${field}.rating is ${quote(symbol)}, which is none of the live ratings: ${model.ratings.slice(0, -1).join(", ")}.`,
+        `${field}.rating is ${inQuotes(symbol)}, which is none of the live ratings: ${model.ratings.slice(0, -1).join(", ")}.`,
         { reason: "UNKNOWN_RATING", path: `${field}.rating`, values: { rating: symbol } },
       );
     }

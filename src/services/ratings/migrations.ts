@@ -2,7 +2,7 @@
 import { checkStudy, type MigrationEstimate, type Study } from "../../calibration/histories/estimate.ts";
 import { estimatedRows } from "../../calibration/rows.ts";
 import { estimateAll, estimateSectors } from "../../calibration/tasks.ts";
-import { badInput, quote } from "../../common/errors.ts";
+import { badInput, inQuotes } from "../../common/errors.ts";
 import { WORK_PER } from "../../common/work.ts";
 import { threadTask } from "../../compute/task.ts";
 import { countExampleMix } from "../../store/examples/identity.ts";
@@ -56,7 +56,7 @@ async function prepare(context: Context, request: StudyRequest, withSectors: boo
 }
 
 function nobodyObserved({ scale, sector, estimator, from, to }: StudyRequest) {
-  const who = sector === undefined ? "No obligor" : `No obligor in sector ${quote(sector)}`;
+  const who = sector === undefined ? "No obligor" : `No obligor in sector ${inQuotes(sector)}`;
   const when = estimator === "COHORT" ? `on ${from} and a rating on ${to}` : `between ${from} and ${to}`;
   return badInput(
     `${who} has a live rating ${when} on the ${describeScale(scale)}. ` +

@@ -1,6 +1,6 @@
 import { checkLabel } from "../../common/checks.ts";
 import type { Day } from "../../common/days.ts";
-import { badInput, conflict, notFound, quote } from "../../common/errors.ts";
+import { badInput, conflict, notFound, inQuotes } from "../../common/errors.ts";
 import { breaksReference } from "../../store/database.ts";
 import type { Obligor } from "../../store/generated/client.ts";
 import { pageOfObligors, readNames } from "../../store/obligor-lookups.ts";
@@ -25,7 +25,7 @@ export interface ObligorEdit {
   sector?: string | null;
 }
 
-export const describeObligor = (id: string) => `obligor ${quote(id)}`;
+export const describeObligor = (id: string) => `obligor ${inQuotes(id)}`;
 
 export const findObligor = (context: Context, id: string) => context.prisma.obligor.findUnique({ where: { id } });
 

@@ -1,5 +1,5 @@
 import { checkLabel } from "../../common/checks.ts";
-import { badInput, conflict, listSome, notFound, quote } from "../../common/errors.ts";
+import { badInput, conflict, listSome, notFound, inQuotes } from "../../common/errors.ts";
 import { caution, type Notice } from "../../common/notices.ts";
 import { checkRatings } from "../../model/generator.ts";
 import { isDefaultSymbol, isWithdrawal, matchRating } from "../../model/rating-symbols.ts";
@@ -11,7 +11,7 @@ import { change, type Context } from "../context.ts";
 
 export type { RatingScale };
 
-export const describeScale = (key: string) => `rating scale ${quote(key)}`;
+export const describeScale = (key: string) => `rating scale ${inQuotes(key)}`;
 
 export const sameRatings = (a: string[], b: string[]) =>
   a.length === b.length && a.every((rating, i) => rating === b[i]);
@@ -35,7 +35,7 @@ export async function requireScale(context: Context, key: string): Promise<Ratin
 export function requireRating({ key, ratings }: RatingScale, symbol: string): string {
   const place = matchRating(symbol, ratings);
   if (place !== undefined) return ratings[place];
-  throw badInput(`rating ${quote(symbol)} is not on the ${describeScale(key)}. Use one of ${ratings.join(", ")}.`, {
+  throw badInput(`rating ${inQuotes(symbol)} is not on the ${describeScale(key)}. Use one of ${ratings.join(", ")}.`, {
     reason: "UNKNOWN_RATING",
     path: "rating",
     values: { value: symbol, ratings },
@@ -67,7 +67,7 @@ export function listScales(context: Context, search: string | undefined, page: P
 /** Labels that mean something else on this scale than they usually do. */
 export function scaleWarnings(ratings: string[]): Notice[] {
   const doubt = (meaning: string) => (value: string) =>
-    caution(`${quote(value)} is ${meaning}.`, { reason: "UNUSUAL_LABEL", path: "ratings", values: { value } });
+    caution(`${inQuotes(value)} is ${meaning}.`, { reason: "UNUSUAL_LABEL", path: "ratings", values: { value } });
   return [
     ...ratings.filter(isWithdrawal).map(doubt("a rating on this scale, not a withdrawal")),
     ...ratings.slice(0, -1).filter(isDefaultSymbol).map(doubt("a live rating: only the last one is default")),
@@ -78,11 +78,14 @@ export function checkScale(field: string, ratings: string[]): string[] {
   checkRatings(field, ratings);
   const last = ratings[ratings.length - 1];
   if (!isWithdrawal(last) || !ratings.some(isDefaultSymbol)) return ratings;
-  throw badInput(`${field} ends in ${quote(last)}, which would be default. Leave it out: withdrawals need no label.`, {
-    reason: "WITHDRAWAL_AS_DEFAULT",
-    path: field,
-    values: { value: last },
-  });
+  throw badInput(
+    `${field} ends in ${inQuotes(last)}, which would be default. Leave it out: withdrawals need no label.`,
+    {
+      reason: "WITHDRAWAL_AS_DEFAULT",
+      path: field,
+      values: { value: last },
+    },
+  );
 }
 
 export function saveRatingScale(context: Context, key: string, ratings: string[]): Promise<RatingScale> {
@@ -104,7 +107,7 @@ export function deleteRatingScale(context: Context, key: string, withHistories: 
     const where = { scale: key };
     const user = await transaction.calibration.findFirst({ where, select: { key: true } });
     if (user)
-      throw conflict(`The ${describeScale(key)} is used by calibration ${quote(user.key)}. Delete that first.`, {
+      throw conflict(`The ${describeScale(key)} is used by calibration ${inQuotes(user.key)}. Delete that first.`, {
         reason: "IN_USE",
         path: "key",
         values: { key, calibration: user.key },
@@ -147,7 +150,7 @@ async function refuseNewMeanings(transaction: Queryable, stored: RatingScale, ra
     return (rating === ratings.at(-1)) !== (rating === stored.ratings.at(-1));
   });
   if (changed.length === 0) return;
-  const symbols = listSome(changed.map(({ symbol }) => quote(symbol)).sort());
+  const symbols = listSome(changed.map(({ symbol }) => inQuotes(symbol)).sort());
   throw conflict(
     `The ${describeScale(stored.key)} has records of ${symbols}, whose meaning these ratings would change. ` +
       "Save them under a new key, and import the histories there.",

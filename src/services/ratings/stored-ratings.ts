@@ -1,5 +1,5 @@
 import type { Day } from "../../common/days.ts";
-import { badInput, quote } from "../../common/errors.ts";
+import { badInput, inQuotes } from "../../common/errors.ts";
 import type { NameSpec } from "../../model/spec.ts";
 import { readRatings, readSectors } from "../../store/obligor-lookups.ts";
 import type { Context } from "../context.ts";
@@ -79,7 +79,7 @@ export async function ratingsAsJson(context: Context, idsJson: string, { scale, 
   if (idsJson === "[]") return idsJson;
   const { json, unclear } = await readRatings(context.prisma, idsJson, scale, asOf);
   if (unclear) {
-    const [id, first, last] = unclear.map(quote);
+    const [id, first, last] = unclear.map(inQuotes);
     throw badInput(`${id} has ratings on several scales, such as ${first} and ${last}. Name one in model.scale.`, {
       reason: "AMBIGUOUS_SCALE",
       path: "model.scale",

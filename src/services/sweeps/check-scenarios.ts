@@ -1,6 +1,6 @@
 // Refuses bad scenarios at a cost that does not grow with the book.
 import { checkLabel } from "../../common/checks.ts";
-import { listSome, ObligoError, quote } from "../../common/errors.ts";
+import { listSome, ObligoError, inQuotes } from "../../common/errors.ts";
 import { groupBy } from "../../common/lists.ts";
 import { caution, type Notice } from "../../common/notices.ts";
 import { WORK_PER, type Cost } from "../../common/work.ts";
@@ -30,7 +30,7 @@ export const costOfChecking = ({ length }: Scenario[]): Cost => [
 
 export function describeScenario(number: number, { name }: Scenario): string {
   if (number === 0) return "The base";
-  return name === undefined ? `Scenario ${number}` : `Scenario ${number} (${quote(name)})`;
+  return name === undefined ? `Scenario ${number}` : `Scenario ${number} (${inQuotes(name)})`;
 }
 
 const obligorsOf = ({ defaulted = [], obligorShocks = [] }: Scenario) => [
@@ -82,7 +82,7 @@ export function checkScenarioNames(scenarios: Scenario[]): Notice[] {
   const repeated = [...groupBy(names, String)].filter(([, { length }]) => length > 1).map(([name]) => name);
   return repeated.length > 0
     ? [
-        caution(`Scenarios share a name, so tell them apart by number: ${listSome(repeated.map(quote))}.`, {
+        caution(`Scenarios share a name, so tell them apart by number: ${listSome(repeated.map(inQuotes))}.`, {
           reason: "REPEATED_SCENARIO_NAME",
           path: "scenarios",
           values: { names: repeated.slice(0, 10) },

@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import { checkLabel } from "../../common/checks.ts";
 import { dateOf } from "../../common/days.ts";
-import { badInput, conflict, quote } from "../../common/errors.ts";
+import { badInput, conflict, inQuotes } from "../../common/errors.ts";
 import { caution, gravestFirst, type Notice } from "../../common/notices.ts";
 import { threadTask } from "../../compute/task.ts";
 import type { Scenario } from "../../model/spec.ts";
@@ -60,7 +60,7 @@ export async function startSweep(context: Context, request: SweepRequest): Promi
     const run = await context.prisma.run.findFirst({ where, ...RUN_SUMMARY });
     if (!run || run.requestHash === requestHash) return run;
     throw conflict(
-      `idempotencyKey ${quote(idempotencyKey)} started ${describeRun(run)} with other arguments. Use a new key.`,
+      `idempotencyKey ${inQuotes(idempotencyKey)} started ${describeRun(run)} with other arguments. Use a new key.`,
       { reason: "IDEMPOTENCY_KEY_REUSED", path: "idempotencyKey", values: { idempotencyKey, run: run.id } },
     );
   };

@@ -1,6 +1,6 @@
 // Each yearly cohort as a network under the model that is tested.
 import { dayNumber, DAYS_PER_YEAR } from "../../../common/days.ts";
-import { badInput, quote } from "../../../common/errors.ts";
+import { badInput, inQuotes } from "../../../common/errors.ts";
 import { groupBy, range } from "../../../common/lists.ts";
 import { caution, type Notice } from "../../../common/notices.ts";
 import { buildModel, type CreditModel } from "../../../model/credit-model.ts";
@@ -112,7 +112,7 @@ function refuseDefaultAtStart(network: Network, names: { rating?: string }[]): v
   const rating = names.find((_, k) => network.names[k].rating === defaultRating(network))?.rating;
   if (rating === undefined) return;
   throw badInput(
-    `The scale's live rating ${quote(rating)} means default in the model. Test a model on the scale's own ratings.`,
+    `The scale's live rating ${inQuotes(rating)} means default in the model. Test a model on the scale's own ratings.`,
     {
       reason: "DIFFERENT_RATINGS",
       path: "model",

@@ -1,5 +1,5 @@
 // Asset correlation by maximum likelihood, with its profile interval and the cycle's index by year.
-import { badInput, listSome, quote } from "../../../common/errors.ts";
+import { badInput, listSome, inQuotes } from "../../../common/errors.ts";
 import { sum } from "../../../common/lists.ts";
 import { caution, serious, type Notice } from "../../../common/notices.ts";
 import { toDigits } from "../../../common/numbers.ts";
@@ -175,7 +175,7 @@ function correlationWarnings(fit: Omit<CorrelationFit, "warnings">): Notice[] {
   const riskless = ratings.filter((_, rating) => defaultThresholds[rating] === -Infinity);
   if (riskless.length > 0) {
     const message =
-      `No cohort member defaulted from ${listSome(riskless.map(quote), 30)}. A default probability of zero there ` +
+      `No cohort member defaulted from ${listSome(riskless.map(inQuotes), 30)}. A default probability of zero there ` +
       "means that the data are too few, not that there is no risk.";
     warnings.push(caution(message, { reason: "RATING_WITHOUT_DEFAULTS", values: { ratings: riskless } }));
   }

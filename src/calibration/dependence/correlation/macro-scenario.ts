@@ -1,5 +1,5 @@
 // From macroeconomic values to a common factor, and to the default probabilities that go with it.
-import { badInput, quote, someOf } from "../../../common/errors.ts";
+import { badInput, inQuotes, someOf } from "../../../common/errors.ts";
 import { caution, serious, type Notice } from "../../../common/notices.ts";
 import { toDigits } from "../../../common/numbers.ts";
 import { dot } from "../../../numerics/matrix.ts";
@@ -52,7 +52,7 @@ function extrapolationWarnings(regression: CycleRegression, values: number[], pa
   const outside = variables.flatMap(({ name, lowest, highest }, k) => {
     if (values[k] >= lowest && values[k] <= highest) return [];
     const message =
-      `${quote(name)} at ${values[k]} lies outside the ${toDigits(lowest, 6)} to ${toDigits(highest, 6)} that was ` +
+      `${inQuotes(name)} at ${values[k]} lies outside the ${toDigits(lowest, 6)} to ${toDigits(highest, 6)} that was ` +
       "seen, so the result extends a straight line beyond the data.";
     const quoted = { variable: name, value: values[k], lowest, highest };
     return [serious(message, { reason: "OUTSIDE_OBSERVED_RANGE", path: `${path}[${k}]`, values: quoted })];

@@ -1,6 +1,6 @@
 // Macroeconomic series, matched to the periods of a fit.
 import { indexDistinct } from "../../../common/checks.ts";
-import { badInput, quote, someOf } from "../../../common/errors.ts";
+import { badInput, inQuotes, someOf } from "../../../common/errors.ts";
 import { groupBy } from "../../../common/lists.ts";
 import { caution, type Notice } from "../../../common/notices.ts";
 
@@ -50,7 +50,7 @@ export function alignSeries(periods: string[], { variables, rows }: MacroSeries)
     const column = matches.map((row) => row?.values[place] ?? NaN);
     const gaps = periods.filter((_, k) => !Number.isFinite(column[k]));
     if (gaps.length === 0) return column;
-    throw badInput(`series has no number for ${quote(variable)} in the period ${someOf(gaps)}. Fill it in.`, {
+    throw badInput(`series has no number for ${inQuotes(variable)} in the period ${someOf(gaps)}. Fill it in.`, {
       reason: "MISSING_VALUE",
       path: "series",
       values: { variable, periods: gaps },

@@ -2,7 +2,7 @@
 // which would flatten the slopes. So m / (1 − v) is regressed, with the weights 1 − v.
 import betainc from "@stdlib/math-base-special-betainc";
 import tQuantile from "@stdlib/stats-base-dists-t-quantile";
-import { badInput, listSome, quote, someOf } from "../../../common/errors.ts";
+import { badInput, listSome, inQuotes, someOf } from "../../../common/errors.ts";
 import { range, sum } from "../../../common/lists.ts";
 import { caution, serious, type Notice } from "../../../common/notices.ts";
 import { toDigits } from "../../../common/numbers.ts";
@@ -148,7 +148,7 @@ function invertProducts(columns: number[][], variables: MacroVariable[]) {
     if (highest > lowest && Math.abs(inverse[k]?.[k]) < COLLINEAR) return;
     const others = someOf(variables.slice(0, k).map((other) => other.name));
     const fault = highest > lowest && k > 0 ? `is collinear with ${others}` : "is the same in every period";
-    throw badInput(`The series ${quote(name)} ${fault}, so it can have no effect of its own. Leave it out.`, {
+    throw badInput(`The series ${inQuotes(name)} ${fault}, so it can have no effect of its own. Leave it out.`, {
       reason: "COLLINEAR_SERIES",
       path: "series",
       values: { variable: name },
@@ -171,7 +171,7 @@ function regressionWarnings(fit: Omit<CycleRegression, "warnings">, inflations: 
   }
   const tangled = variables.filter((_, k) => inflations[k] > NEARLY_COLLINEAR).map(({ name }) => name);
   if (tangled.length > 0) {
-    const message = `These series nearly follow from the others, so their coefficients are unsure: ${listSome(tangled.map(quote))}.`;
+    const message = `These series nearly follow from the others, so their coefficients are unsure: ${listSome(tangled.map(inQuotes))}.`;
     warnings.push(caution(message, { reason: "NEARLY_COLLINEAR", path: "series", values: { variables: tangled } }));
   }
   if (periods < PERIODS_PER_VARIABLE * variables.length) {

@@ -1,7 +1,7 @@
 // Pairs of obligors by their ids, bound to the histories.
 import { checkDay, checkLabel, indexDistinct } from "../../../common/checks.ts";
 import { dayNumber, type Day } from "../../../common/days.ts";
-import { badInput, quote, someOf } from "../../../common/errors.ts";
+import { badInput, inQuotes, someOf } from "../../../common/errors.ts";
 import { caution, type Notice } from "../../../common/notices.ts";
 import type { Position } from "../../../model/positions.ts";
 import type { Spells } from "../../histories/spells.ts";
@@ -60,7 +60,7 @@ export function checkListedLinks(links: readonly Pair[], places: Places): void {
 function checkPair(path: string, { source, target, until }: Pair): void {
   if (until !== undefined) checkDay(`${path}.until`, until);
   if (source !== target) return;
-  throw badInput(`${path} links ${quote(source)} to itself. Name another target.`, {
+  throw badInput(`${path} links ${inQuotes(source)} to itself. Name another target.`, {
     reason: "LINK_TO_ITSELF",
     path,
     values: { name: source },
@@ -69,7 +69,7 @@ function checkPair(path: string, { source, target, until }: Pair): void {
 
 function checkKnown(path: string, obligor: string, places: Places): void {
   if (places.has(obligor)) return;
-  throw badInput(`${path} is ${quote(obligor)}, which has no records on the scale. Correct it, or leave it out.`, {
+  throw badInput(`${path} is ${inQuotes(obligor)}, which has no records on the scale. Correct it, or leave it out.`, {
     reason: "UNKNOWN_OBLIGOR",
     path,
     values: { obligor },

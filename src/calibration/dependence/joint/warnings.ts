@@ -1,6 +1,6 @@
 // What the data behind a joint fit cannot tell.
 import { yearsBetween } from "../../../common/days.ts";
-import { listSome, quote } from "../../../common/errors.ts";
+import { listSome, inQuotes } from "../../../common/errors.ts";
 import { sum } from "../../../common/lists.ts";
 import { caution, info, serious, type Notice } from "../../../common/notices.ts";
 import { toDigits } from "../../../common/numbers.ts";
@@ -109,6 +109,6 @@ function defaultlessWarnings({ ratings, generator, unobservedRatings }: Fit): No
     (rating, k) => k < defaulted && generator[k][defaulted] === 0 && !unobservedRatings.includes(rating),
   );
   if (spared.length === 0) return [];
-  const message = `Nobody defaulted straight from ${listSome(spared.map(quote), 30)}, so names there can default only after another move.`;
+  const message = `Nobody defaulted straight from ${listSome(spared.map(inQuotes), 30)}, so names there can default only after another move.`;
   return [caution(message, { reason: "RATING_WITHOUT_DEFAULTS", values: { ratings: spared } })];
 }

@@ -34,11 +34,11 @@ export function newEvent(kind: u8, subject: Outcome | null, target: i32, effect:
 /** Adds or moves an event. A point of Infinity takes it out. */
 export function schedule(event: Event, point: f64): void {
   const place = event.queuePlace;
-  if (point < Infinity) return settle(place ? place : ++size, event, point);
+  if (point < Infinity) return sift(place ? place : ++size, event, point);
   if (place == 0) return;
   event.queuePlace = 0;
   const last = tables.queue[size--];
-  if (place <= size) settle(place, last.event, last.point);
+  if (place <= size) sift(place, last.event, last.point);
 }
 
 export function takeNext(): Event | null {
@@ -57,7 +57,7 @@ function put(place: i32, event: Event, point: f64): void {
 }
 
 /** Fills the gap at `place`, moving others up or down as the order requires. */
-function settle(place: i32, event: Event, point: f64): void {
+function sift(place: i32, event: Event, point: f64): void {
   const queue = tables.queue;
   const last = size;
   for (; place > 1 && queue[place >> 1].point > point; place >>= 1) {
