@@ -2,7 +2,7 @@ import { checkLabel } from "../../common/checks.ts";
 import { dateOf, dayOf, type Day } from "../../common/days.ts";
 import { notFound } from "../../common/errors.ts";
 import { groupBy } from "../../common/lists.ts";
-import { caution, info } from "../../common/notices.ts";
+import { caution } from "../../common/notices.ts";
 import { isWithdrawal, matchRating } from "../../model/rating-symbols.ts";
 import type { RatingEvent as EventRow } from "../../store/generated/client.ts";
 import { readCoverages } from "../../store/rating-scales.ts";
@@ -61,7 +61,7 @@ export async function recordRating(context: Context, reference: EventReference, 
     const warnings = [
       ...(created > 0
         ? [
-            info(`The ${describeObligor(id)} was new, and has been created.`, {
+            caution(`The ${describeObligor(id)} was new, and has been created.`, {
               reason: "OBLIGOR_CREATED",
               path: "obligor",
               values: { obligor: id },
