@@ -64,6 +64,13 @@ describe("calibrateToSpreads", () => {
     expect(warnings).toEqual([expect.stringMatching(/quotes: R0 5y \(5000 bp, fitted [\d.]+\)\.$/)]);
   });
 
+  it("warns of a quote that is met only by a rating that nobody keeps", async () => {
+    const rates = FOUR_GRADES.rates.map((row, from) => row.map((rate) => rate * [1, 100, 1, 0][from]));
+    const quotes = await quotesOf({ generator: { ...FOUR_GRADES, rates } }, [5]);
+    const { warnings } = await fit("fleeting", { generator: FOUR_GRADES }, quotes);
+    expect(warnings).toEqual([expect.stringContaining("within a month on average: R1.")]);
+  });
+
   it("names the quotes that it cannot meet, and the ratings that have none", async () => {
     const quotes = [...fiveYears({ R0: 0.01, R2: 0.2 }), { rating: "R2", maturity: 1, spread: 0.05 }];
     const { warnings, fitError, quotes: fitted } = await fit("unmet", { generator: FOUR_GRADES }, quotes);

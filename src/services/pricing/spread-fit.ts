@@ -28,6 +28,8 @@ export interface SpreadQuote {
 }
 
 const MOST_QUOTES = 10_000;
+/** Of changes of rating in a year. */
+const FASTEST_PLAUSIBLE_MIGRATION = 12;
 
 const TERM_STRUCTURE = info(
   "The term structure is a scale on the clock of each name, by its starting rating. Prices and risk on this " +
@@ -73,6 +75,7 @@ export async function fitSpreads(context: Computing, spec: ModelSpec, given: Spr
     warnings: [
       ...unmetWarnings(quotes),
       ...ceilingWarnings(problem, fit.logScales),
+      ...fleetingWarnings(model, rates, quotes),
       ...unusedWarnings(model, quotes),
       ...model.warnings,
       ...matcher.warnings(),
@@ -127,10 +130,12 @@ function bindQuotes(model: CreditModel, matcher: RatingMatcher, quotes: SpreadQu
   });
 }
 
+const missOf = ({ quoted, fitted }: FittedQuote) => Math.abs(fitted - quoted);
+const isUnmet = (quote: FittedQuote) => missOf(quote) > allowedMiss(quote.quoted);
+
 function unmetWarnings(quotes: FittedQuote[]): Notice[] {
-  const missOf = ({ quoted, fitted }: FittedQuote) => Math.abs(fitted - quoted);
   const unmet = quotes
-    .filter((each) => missOf(each) > allowedMiss(each.quoted))
+    .filter(isUnmet)
     .sort((a, b) => missOf(b) - missOf(a))
     .map(
       ({ rating, maturity, quoted, fitted }) =>
@@ -165,6 +170,21 @@ function ceilingWarnings({ model, parameters }: SpreadProblem, logScales: number
       },
     );
   });
+}
+
+/** A quote just below its rating's ceiling is met, but only by a row so fast that nobody stays in the rating. */
+function fleetingWarnings(model: CreditModel, rates: number[][], quotes: FittedQuote[]): Notice[] {
+  const migrationIn = (all: number[][], from: number) => -all[from][from] - all[from][defaultRating(model)];
+  const ratings = model.ratings.filter(
+    (label, from) =>
+      migrationIn(rates, from) > Math.max(FASTEST_PLAUSIBLE_MIGRATION, migrationIn(model.rates, from)) &&
+      !quotes.some((quote) => quote.rating === label && isUnmet(quote)),
+  );
+  if (ratings.length === 0) return [];
+  const message =
+    `To meet their quotes, names now leave these ratings within a month on average: ${ratings.join(", ")}. ` +
+    "Do not use this calibration for migrations. Quotes for the worse ratings too may help.";
+  return [serious(message, { reason: "FLEETING_RATINGS", path: "quotes", values: { ratings } })];
 }
 
 function unusedWarnings(model: CreditModel, quotes: FittedQuote[]): Notice[] {
