@@ -66,7 +66,7 @@ export function approximationWarnings({ network, evidence }: Situation): Notice[
   return [
     caution(
       `${unnamed} unnamed defaults among ${pool.length} kinds of name can be assigned in too many ways to sum, so ` +
-        `${isExact(false) ? "counts of future defaults" : "all results"} are approximate. docs/outlook.md gives the ` +
+        `${isExact(false) ? "counts of future defaults" : "all results"} are approximate. docs/methods.md gives the ` +
         "size of the error. Fewer distinct clocks and ratings make the sum exact.",
       {
         reason: "APPROXIMATE_MATCHING",

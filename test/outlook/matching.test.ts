@@ -33,7 +33,7 @@ it("sums all assignments by either exact method, and the two give the same laws"
   );
 });
 
-// docs/outlook.md quotes these bounds.
+// docs/methods.md quotes these bounds.
 it.each([
   { names: 3000, defaults: 60, likelihood: 1e-3, chance: 1e-4 },
   { names: 300, defaults: 60, likelihood: 0.05, chance: 2e-3 },
