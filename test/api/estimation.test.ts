@@ -107,10 +107,10 @@ describe("a stored history", () => {
     const { fit, definition } = await estimate(
       "book-fit",
       `cycle: false, guaranteesOf: { key: "book" }, groupsOf: { key: "book" }`,
-      `fit { guarantees ${EFFECT} groups ${EFFECT} links { falls } notices { reason } } definition { guaranteeEffect { multiplier duration } groupEffect { multiplier duration } }`,
+      `fit { guarantees ${EFFECT} groups ${EFFECT} links { falls } notices { reason } } definition { guaranteeEffect { multiplier addHazard transfer duration } groupEffect { multiplier duration } }`,
     );
     expect(definition).toEqual({
-      guaranteeEffect: { multiplier: fit.guarantees.multiplier.value, duration: 1 },
+      guaranteeEffect: { multiplier: fit.guarantees.multiplier.value, addHazard: 0, transfer: 0, duration: 1 },
       groupEffect: { multiplier: fit.groups.multiplier.value, duration: 1 },
     });
     expect([fit.links, fit.guarantees.multiplier.lower > 1, fit.groups.multiplier.lower > 1]).toEqual([

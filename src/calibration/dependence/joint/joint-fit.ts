@@ -138,7 +138,12 @@ export function describeFit({ evidence, best, cycleTest, tests, cycleSize, keptL
 
 export function fittedModel(fit: JointFit, targets: Targets): ModelSpec {
   const { ratings, generator, unobservedRatings, cycle, links, guarantees, groups, sectors } = fit;
-  const effectOf = ({ multiplier, duration }: FittedEffect) => ({ multiplier: multiplier.value, duration });
+  const effectOf = ({ multiplier, duration }: FittedEffect) => ({
+    multiplier: multiplier.value,
+    addHazard: 0,
+    transfer: 0,
+    duration,
+  });
   return {
     generator: { ratings, rates: generator },
     ...(unobservedRatings.length > 0 && { unobservedRatings }),
