@@ -16,7 +16,12 @@ export { ImportResolver } from "./imports/resolver.ts";
 export { CalibrationViewResolver } from "./calibrations/view-resolver.ts";
 export { ComparisonResolver } from "./calibrations/comparison-resolver.ts";
 export { MigrationResolver } from "./ratings/migration-resolver.ts";
-export { NameEstimateResolver, NetworkNodeResolver } from "./ratings/name-resolver.ts";
+export {
+  GuaranteeNameResolver,
+  LargeExposureNameResolver,
+  NameEstimateResolver,
+  NetworkNodeResolver,
+} from "./ratings/name-resolver.ts";
 export { ObligorResolver } from "./ratings/obligor-resolver.ts";
 export { LiborPricerResolver } from "./libor/pricer.ts";
 export { LiborModelResolver, LiborModelVersionResolver } from "./libor/stored-models.ts";

@@ -91,6 +91,22 @@ describe("importPortfolio", () => {
     expect(portfolio.risk.contributions).toContainEqual({ name: "n2", obligorName: "Kept" });
   });
 
+  it("gives names beside guarantees and large exposures, but not an obligor's to a group with its id", async () => {
+    const text = "obligor,name,exposure,pd,group,guarantor\nw1,Mill,90,0.1,,w2\nw2,Port,10,0.1,w2,";
+    const { importPortfolio } = await server.ask(
+      `mutation ($text: String!) { importPortfolio(key: "backed", file: { text: $text }) {
+        guaranteeValues(input: { model: {}, numerics: { paths: 100 } }) { rows { debtorName guarantorName } }
+        largeExposures(tier1: 100) { name obligorName }
+      } }`,
+      { text },
+    );
+    expect(importPortfolio.guaranteeValues.rows).toEqual([{ debtorName: "Mill", guarantorName: "Port" }]);
+    expect(importPortfolio.largeExposures).toEqual([
+      { name: "w2", obligorName: null },
+      { name: "w1", obligorName: "Mill" },
+    ]);
+  });
+
   it("stores the reporting date of the file, unless another is given", async () => {
     const DATED = `mutation ($file: FileInput!, $day: Date) {
       importPortfolio(key: "dated", file: $file, reportingDate: $day) { reportingDate reportingDateTime warnings }

@@ -47,7 +47,7 @@ class GuaranteeArgs implements guarantees.GuaranteeRequest {
 }
 
 @ObjectType("GuaranteeValue", { description: "All that one guarantor covers for one debtor. Nothing is discounted." })
-class GuaranteeValueType implements guarantees.GuaranteeValue {
+export class GuaranteeValueType implements guarantees.GuaranteeValue {
   @Has(() => ID, "Who owes the loans.")
   debtor!: string;
 
