@@ -28,7 +28,7 @@ export function App() {
   function linkTo(target: Section | View) {
     const isCurrent = target === section || target === view;
     const first = "views" in target ? target.views[0] : target;
-    const keepsInputs = first === target && section?.sharesInputs;
+    const keepsInputs = section?.isOfBook && (!("views" in target) || target.isOfBook);
     const href = isCurrent
       ? addressOf(path) + search
       : keepsInputs

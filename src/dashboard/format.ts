@@ -7,6 +7,8 @@ export interface Unit {
   suffix: string;
   /** The code that goes before an amount. */
   currency?: string;
+  /** Whether a small amount stays in it, as it must in a column. */
+  isFixed?: boolean;
 }
 
 export const PERCENT: Unit = { name: "%", factor: 100, decimals: 2, suffix: "%" };
@@ -28,20 +30,26 @@ export function unitFor(largest: number, currency?: string | null): Unit {
 }
 
 /** Below this share of their unit, amounts and their errors are printed in a smaller one. */
-const LEAST_SHARE = { amount: 0.1, error: 0.01 };
-const MOST_DECIMALS = 7;
+const LEAST_SHARE = { amount: 0.1, error: 0.001 };
+const MOST_DECIMALS = { usual: 7, fixed: 3 };
 
 function unitThatFits(value: number, unit: Unit, leastShare: number): Unit {
-  const fits = unit.factor >= 1 || value === 0 || Math.abs(value) * unit.factor >= leastShare;
+  const fits = unit.isFixed || unit.factor >= 1 || value === 0 || Math.abs(value) * unit.factor >= leastShare;
   return fits ? unit : unitFor(2 * value, unit.currency);
 }
 
+/** One unit for a whole column of amounts, which leaves the currency to its heading. */
+export function columnUnit(largest: number, unit: Unit): Unit {
+  const fitting = unitThatFits(largest, unit, LEAST_SHARE.amount);
+  return { ...fitting, currency: undefined, isFixed: fitting.factor < 1 };
+}
+
 /** A small value gets more decimals, so that nothing but zero prints as zero. */
-function inUnit(value: number, { factor, decimals, suffix, currency }: Unit): string {
+function inUnit(value: number, { factor, decimals, suffix, currency, isFixed }: Unit): string {
   const size = Math.abs(value * factor);
   const needed = size === 0 ? 0 : -Math.floor(Math.log10(size));
   const prefix = currency ? `${currency}\u00a0` : "";
-  if (needed > MOST_DECIMALS) return `≈${prefix}0${suffix}`;
+  if (needed > MOST_DECIMALS[isFixed ? "fixed" : "usual"]) return `≈${prefix}0${suffix}`;
   const digits = Math.max(decimals, needed);
   const number = size.toLocaleString("en-US", { minimumFractionDigits: digits, maximumFractionDigits: digits });
   return (value < 0 ? "−" : "") + prefix + number + suffix;
@@ -60,6 +68,8 @@ interface Estimate {
 export function formatError({ value, standardError }: Estimate, unit: Unit): string {
   if (!(standardError > 0)) return "";
   const fitting = unitThatFits(standardError, unitThatFits(value, unit, LEAST_SHARE.amount), LEAST_SHARE.error);
+  const least = 10 ** -MOST_DECIMALS.fixed;
+  if (fitting.isFixed && standardError * fitting.factor < least) return ` ± <${least}${fitting.suffix}`;
   return ` ± ${inUnit(standardError, { ...fitting, currency: undefined })}`;
 }
 

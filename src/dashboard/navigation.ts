@@ -19,13 +19,13 @@ export interface View {
 export interface Section {
   title: string;
   views: View[];
-  /** Whether its views are about one thing, and so keep each other's inputs. */
-  sharesInputs?: boolean;
+  /** The views of a book keep each other's inputs, so that they show one book under one model. */
+  isOfBook?: boolean;
 }
 
 export const SECTIONS: Section[] = [
-  { title: "Portfolio", views: PORTFOLIO_VIEWS, sharesInputs: true },
-  { title: "Stress", views: STRESS_VIEWS, sharesInputs: true },
+  { title: "Portfolio", views: PORTFOLIO_VIEWS, isOfBook: true },
+  { title: "Stress", views: STRESS_VIEWS, isOfBook: true },
   { title: "Pricing", views: PRICING_VIEWS },
   {
     title: "Models",

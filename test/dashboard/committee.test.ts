@@ -77,9 +77,9 @@ describeInBrowser("an analyst's tasks", (it) => {
     await page.getByRole("link", { name: "Obligors" }).click();
     expect((await cellsOf(page, "Obligors"))[0][0]).toBe("Parent Mills");
     await press(page, "Next");
-    await page.getByText("51 to 62 of 62").waitFor();
+    await page.getByText("26 to 50 of 62").waitFor();
     await press(page, "Exposure at default");
-    await page.getByText("1 to 50 of 62").waitFor();
+    await page.getByText("1 to 25 of 62").waitFor();
     expect((await cellsOf(page, "Obligors"))[0][0]).toBe("Firm 0");
     expect(parse((await downloaded(page, "Download CSV")).bytes, { bom: true, columns: true })).toHaveLength(62);
     await type(page, "Name or id contains", "mills");
@@ -96,6 +96,7 @@ describeInBrowser("an analyst's tasks", (it) => {
     await field(page, "Fails today").selectOption("P");
     const stressed = await shortfall(`{ defaulted: ["P"] }`);
     expect(column(await csvOf(page, "Risk under the scenario"), "Under the scenario (EUR)")[2]).toBe(stressed);
+    expect(await field(page, "Assumptions").textContent()).toContain("default of Parent Mills");
     await type(page, "Scenario’s name", "Parent fails");
     await press(page, "Save the scenario");
     await page.getByText("Saved in my-scenarios v1").waitFor();
@@ -137,17 +138,40 @@ describeInBrowser("an analyst's tasks", (it) => {
     expect(column(await csvOf(page, "Risk under the scenario"), "Under the scenario (EUR)")[2]).toBe(expected);
   });
 
+  it("takes an interest rate for migrations, and keeps the book's settings from menu to menu", async ({ open }) => {
+    const page = await open(server, `portfolio?${BOOK}&mode=MIGRATION`);
+    await page.getByText("No interest rate is given").waitFor();
+    await type(page, "Interest rate (%)", "4");
+    await page.getByRole("link", { name: "Stress" }).click();
+    await type(page, "Ratings down (steps)", "1");
+    const input = RISK.replace(
+      MODEL,
+      `{ calibration: "agency", discountCurve: [{ time: 1, rate: 0.04 }] }, mode: MIGRATION`,
+    );
+    const shown = column(await csvOf(page, "Risk under the scenario"), "As it is (EUR)");
+    expect(shown[2]).toBe(await shortfall("{}", input));
+  });
+
   it("offers no downgrade to a book without ratings", async ({ open }) => {
-    const page = await open(server, `sweeps?${BOOK}`);
-    await page.getByRole("option", { name: "Ratings down (steps)" }).first().waitFor({ state: "attached" });
-    for (const view of ["sweeps", "scenarios"]) {
-      const unrated = await open(server, `${view}?portfolio=unrated&model=pd&paths=500`);
-      expect(await unrated.locator("main").textContent()).not.toContain("Ratings down");
-    }
+    const page = await open(server, "scenarios?portfolio=unrated&model=pd&paths=500");
+    expect(await page.locator("main").textContent()).not.toContain("Ratings down");
+    await page.getByRole("link", { name: "Sweeps" }).click();
+    expect(await card(page, "Set up a sweep").textContent()).not.toContain("Ratings down");
+  });
+
+  it("says of a cancelled sweep and its file that they are partial", async ({ open }) => {
+    const sizes = Array.from({ length: 200 }, (_, place) => 1 + place / 100).join(" ");
+    const page = await open(server, `sweeps?${BOOK}&secondShock=NONE&shockSizes=${sizes}&recovery=30`);
+    await type(page, "Paths", "100000");
+    await press(page, "Start");
+    await card(page, "Results").getByText("These results are partial").waitFor();
+    await press(card(page, "Sweep 1: recovery 30%"), "Cancel");
+    const { name } = await downloaded(page, "Download all measures");
+    expect(name).toMatch(/partial, \d+ of 200 scenarios/);
   });
 
   it("sets IRB capital and the allowance beside economic capital, and finds the large exposures", async ({ open }) => {
-    const page = await open(server, `capital?${BOOK}`);
+    const page = await open(server, `capital?${BOOK}`, { colorScheme: "dark" });
     const { economicCapital } = await ofBook(`risk(input: ${RISK}) { economicCapital(level: 0.999) ${ESTIMATE} }`);
     expect(await figure(page, "Economic capital")).toBe(formatEstimate(economicCapital, unitFor(2e6, "EUR")));
     expect(await figure(page, "IRB capital")).toBe(
@@ -157,7 +181,15 @@ describeInBrowser("an analyst's tasks", (it) => {
     expect(column(await csvOf(page, "Stages"), "Allowance (EUR)")).toEqual(stages.map((stage) => stage.allowance));
     await type(page, "Tier 1 capital (EUR)", "40000000");
     // The parent owes 9m and guarantees 5m.
-    expect((await cellsOf(page, "Groups against Tier 1"))[0].slice(-2)).toEqual(["35.00%", "Exceeded"]);
+    expect((await cellsOf(page, "Groups against Tier 1"))[0]).toEqual([
+      "Parent Mills",
+      "9.00m",
+      "5.00m",
+      "35.00%",
+      "14.00m",
+      "35.00%",
+      "Exceeded",
+    ]);
   });
 
   it("values the guarantees, explains the change since last quarter, and prices a new loan", async ({ open }) => {
@@ -166,7 +198,12 @@ describeInBrowser("an analyst's tasks", (it) => {
       rows: [value],
     } = await ofBook(`guaranteeValues(input: ${RISK}) { rows { netSaving { value } breakEvenFee { value } } }`);
     expect(await csvOf(page, "Guarantees")).toMatchObject([
-      { "Worth (EUR)": `${value.netSaving.value}`, "Break-even fee (fraction)": `${value.breakEvenFee.value}` },
+      {
+        Debtor: "Daughter Mills",
+        Guarantor: "Parent Mills",
+        "Worth (EUR)": `${value.netSaving.value}`,
+        "Break-even fee (fraction)": `${value.breakEvenFee.value}`,
+      },
     ]);
 
     await page.getByRole("link", { name: "Changes" }).click();
@@ -226,5 +263,22 @@ describeInBrowser("an analyst's tasks", (it) => {
     expect(await figure(page, "Par spread")).toBe(formatEstimate(pricer.basket.parSpread, BASIS_POINTS));
     await field(page, "Contract").selectOption("tranche");
     expect(await figure(page, "Upfront")).toBe(formatEstimate(pricer.tranche.value, PERCENT));
+  });
+
+  it("imports quotes into a model with ratings, and prices a first-to-jump swap from them", async ({ open }) => {
+    await server.ask(
+      `mutation { saveModel(key: "rated", model: { calibration: "agency", shortRate: { constant: 0.03 } }) { key } }`,
+    );
+    const page = await open(server, "import?kind=QUOTES&model=rated");
+    await drop(page, "quotes.csv", "Ticker,1Y (bp),5Y (bp)\nMILL,40,120\nPORT,200,300\n");
+    await press(card(page, "3. Confirm"), "Store");
+    await page.getByRole("link", { name: "Price with them" }).click();
+    await field(field(page, "Terms of MILL"), "Rating").selectOption("A");
+    await field(field(page, "Terms of PORT"), "Rating").selectOption("B");
+    await field(page, "Trigger").selectOption("JUMP");
+    const { pricer } =
+      await server.ask(`{ pricer(model: { base: "rated" }, names: [{ id: "MILL", rating: "A" }, { id: "PORT", rating: "B" }]) {
+      basket(trigger: JUMP, terms: { maturity: 5 }) { parSpread ${ESTIMATE} } } }`);
+    expect(await figure(page, "Par spread")).toBe(formatEstimate(pricer.basket.parSpread, BASIS_POINTS));
   });
 });

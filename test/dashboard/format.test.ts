@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import {
+  columnUnit,
   confidenceInPercent,
   format,
   formatChange,
@@ -15,7 +16,7 @@ describe("numbers on the dashboard", () => {
   it("prints amounts that are read together in one unit", () => {
     const unit = unitFor(41_910_000);
     expect(formatEstimate({ value: 41_910_000, standardError: 540_000 }, unit)).toBe("41.91m ± 0.54m");
-    expect(formatEstimate({ value: 610_000, standardError: 4000 }, unit)).toBe("0.61m ± 4.00k");
+    expect(formatEstimate({ value: 610_000, standardError: 4000 }, unit)).toBe("0.61m ± 0.004m");
     expect(formatEstimate({ value: 3e6, standardError: 80 }, unitFor(5e9, "EUR"))).toBe("EUR\u00a03.00m ± 80.00");
     expect(format(-2.5e9, unitFor(5e9, "CHF"))).toBe("−CHF\u00a02.50bn");
     expect(formatEstimate({ value: 1_234_567_890, standardError: 0 }, unit)).toBe("1,234.57m");
@@ -24,6 +25,18 @@ describe("numbers on the dashboard", () => {
       "−1.50%",
       "0.00%",
     ]);
+  });
+
+  it("keeps a column in the one unit that suits its largest amount", () => {
+    const unit = columnUnit(22e6, unitFor(5e9, "EUR"));
+    expect([22e6, 87_000, 3000, 40, 0].map((value) => format(value, unit))).toEqual([
+      "22.00m",
+      "0.09m",
+      "0.003m",
+      "≈0m",
+      "0.00m",
+    ]);
+    expect(formatEstimate({ value: 3e6, standardError: 80 }, unit)).toBe("3.00m ± <0.001m");
   });
 
   it("keeps the sign and the first digit of any value that matters", () => {

@@ -94,6 +94,11 @@ describeInBrowser("estimating and editing models in the dashboard", (it) => {
     ).model;
     const [row] = await csvOf(page, "Contagion multipliers");
     expect({ value: Number(row.Multiplier), upper: Number(row["Upper end"]) }).toEqual(fit.groups.multiplier);
+
+    const editor = await open(server, "models?key=bank-fitted");
+    const shown = field(editor.getByRole("group", { name: "On the rest of a group" }), "Multiplier");
+    expect(Number(await shown.inputValue())).toBeCloseTo(fit.groups.multiplier.value, 2);
+    await editor.close();
   });
 
   it("backtests a model, and can abort that", async ({ open }) => {

@@ -126,10 +126,7 @@ describeInBrowser("the dashboard on a user's own files", (it) => {
     await expect.poll(async () => (await cellsOf(page, "Results by scenario")).length, { timeout: 30_000 }).toBe(6);
     const stressed = await shortfall("{ downgradeScale: 2, recoveryShift: -0.2 }");
     expect((await cellsOf(page, "Results by scenario"))[5].slice(0, 3)).toEqual(["2", "−0.2", millions(stressed)]);
-    const [download] = await Promise.all([
-      page.waitForEvent("download"),
-      press(card(page, "Results").locator("header"), "Download CSV"),
-    ]);
+    const [download] = await Promise.all([page.waitForEvent("download"), press(page, "Download all measures")]);
     expect(readFileSync(await download.path(), "utf8")).toContain(`${stressed.value}`);
   });
 

@@ -27,6 +27,15 @@ it("keeps the text of an unknown reason, with the label for the path", () => {
   expect(said("to is too late to use.", "to")).toBe("“Label $&” is too late to use.");
 });
 
+it("words a warning about results without the API's names", () => {
+  const said = (reason, values) => inScreenTerms({ message: "", reason, values });
+  expect(said("DEFAULT_RECOVERY", { recovery: 0.4, count: 1, exposure: 5, share: 0.004123 })).toBe(
+    "No recovery is given for 1 position (0.41% of the exposure), so 40% is assumed.",
+  );
+  expect(said("DEFAULT_RECOVERY", { recovery: 0.4, count: 2, share: 1 })).toContain("for 2 names,");
+  expect(said("FEW_PATHS_IN_TAIL", { count: 20, paths: 20_000, level: 0.999 })).toMatch(/^Only 20 of 20,000 .* 99\.9%/);
+});
+
 it("puts the gravest first, each once", () => {
   const notices = ["INFO", "CAUTION", "SERIOUS", "INFO"].map((severity) => ({ severity, message: severity }));
   expect(gravestFirst(notices).map(({ message }) => message)).toEqual(["SERIOUS", "CAUTION", "INFO"]);

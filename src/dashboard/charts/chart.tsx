@@ -62,8 +62,16 @@ export function Chart({ label, option, height = 340, onChooseNode }: ChartProps)
       if (Math.abs(contentRect.width - made.getWidth()) >= 1) made.resize();
     });
     observer.observe(element.current!);
+    // Nothing is drawn anew for paper, so the picture must scale to it.
+    const letScale = () =>
+      element.current?.querySelector("svg")?.setAttribute("viewBox", `0 0 ${made.getWidth()} ${made.getHeight()}`);
+    const stopScaling = () => element.current?.querySelector("svg")?.removeAttribute("viewBox");
+    addEventListener("beforeprint", letScale);
+    addEventListener("afterprint", stopScaling);
     setChart(made);
     return () => {
+      removeEventListener("beforeprint", letScale);
+      removeEventListener("afterprint", stopScaling);
       observer.disconnect();
       made.dispose();
     };

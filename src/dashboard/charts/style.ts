@@ -62,7 +62,7 @@ export interface Mark {
 }
 
 /** Labelled vertical lines. */
-export function marks(list: Mark[]): LineSeriesOption["markLine"] {
+export function marks(list: Mark[], { onInvertedAxis = false } = {}): LineSeriesOption["markLine"] {
   return {
     symbol: "none",
     silent: true,
@@ -72,6 +72,7 @@ export function marks(list: Mark[]): LineSeriesOption["markLine"] {
       lineStyle: { color: colour, type: [3, 3], width: 1.25 },
       label: {
         formatter: () => text,
+        position: onInvertedAxis ? "start" : "end",
         color: colour,
         fontWeight: 600,
         fontSize: 11,

@@ -107,6 +107,19 @@ function describeContagion({ contagion: { kind, multipliers }, model }: RiskSett
   return model.stored ? `${set}, and the model’s links and sector effects` : set;
 }
 
+/** The settings that replace parts of the model, in a few words. */
+export function describeOverrides(settings: RiskSettings): string {
+  const { contagion, model, overrides } = settings;
+  return [
+    (contagion.kind === "set" || (contagion.kind === "off" && model.stored)) &&
+      `contagion ${describeContagion(settings)}`,
+    overrides.rate !== undefined && `interest ${brief(overrides.rate)}%`,
+    overrides.recovery !== undefined && `recovery ${brief(overrides.recovery)}%`,
+  ]
+    .filter(Boolean)
+    .join("; ");
+}
+
 /** `more` are the view's own, such as a scenario. */
 export function RiskAssumptions({ settings, more = [] }: { settings: RiskSettings; more?: Assumption[] }) {
   const { portfolio, dependence, overrides, input } = settings;

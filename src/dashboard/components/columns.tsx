@@ -1,7 +1,7 @@
 // A table's columns: what a cell shows, and the unrounded value behind it, which is sorted by and downloaded.
 import { Children, isValidElement, type ReactNode } from "react";
 import { toCsv } from "../csv.ts";
-import { format, formatChange, type Unit } from "../format.ts";
+import { columnUnit, format, formatChange, type Unit } from "../format.ts";
 import type { Estimate } from "../requests/graphql.ts";
 import { Estimated } from "./figures.tsx";
 
@@ -16,6 +16,9 @@ export interface Column<Row> {
   value?: (row: Row) => Value | Estimate;
   /** What the file's heading adds in brackets: a currency, or that the values are fractions. */
   measuredIn?: string;
+  currency?: string;
+  /** The cell in a unit that suits these rows. */
+  cellAmong?: (rows: Row[]) => Column<Row>["cell"];
 }
 
 const measureOf = ({ currency, factor }: Unit) => currency ?? (factor > 1 ? "fraction" : undefined);
@@ -24,31 +27,43 @@ export function textColumn<Row>(heading: string, value: (row: Row) => string | n
   return { heading, holds: "text", cell: value, value };
 }
 
-export function numberColumn<Row>(
-  heading: string,
-  value: (row: Row) => number | null | undefined,
-  unit: Unit,
-  { signed = false } = {},
-): Column<Row> {
-  function cell(row: Row) {
-    const number = value(row);
-    return typeof number === "number" && (signed ? formatChange : format)(number, unit);
-  }
-  return { heading, cell, value, measuredIn: measureOf(unit) };
+interface Signs<Row> {
+  /** Whether the values are changes, or which of them are. */
+  signed?: boolean | ((row: Row) => boolean);
 }
 
 export function estimateColumn<Row>(
   heading: string,
-  value: (row: Row) => Estimate | null | undefined,
+  value: (row: Row) => Estimate | number | null | undefined,
   unit: Unit,
-  { signed = false } = {},
+  { signed = false }: Signs<Row> = {},
 ): Column<Row> {
-  function cell(row: Row) {
-    const estimate = value(row);
-    return estimate && <Estimated estimate={estimate} unit={unit} signed={signed} />;
+  const cellIn = (shown: Unit) => (row: Row) => {
+    const found = value(row);
+    const hasSign = typeof signed === "function" ? signed(row) : signed;
+    if (typeof found === "number") return (hasSign ? formatChange : format)(found, shown);
+    return found && <Estimated estimate={found} unit={shown} signed={hasSign} />;
+  };
+  function cellAmong(rows: Row[]) {
+    const sizes = rows.map(value).map((found) => Math.abs((isEstimate(found) ? found.value : found) ?? 0));
+    const largest = sizes.reduce((most, size) => Math.max(most, size), 0);
+    return cellIn(columnUnit(largest, unit));
   }
-  return { heading, cell, value, measuredIn: measureOf(unit) };
+  return { heading, cell: cellIn(unit), cellAmong, value, measuredIn: measureOf(unit), currency: unit.currency };
 }
+
+export const numberColumn = <Row,>(
+  heading: string,
+  value: (row: Row) => number | null | undefined,
+  unit: Unit,
+  signs?: Signs<Row>,
+) => estimateColumn(heading, value, unit, signs);
+
+/** The column as it shows these rows. */
+export const fittedTo = <Row,>(rows: Row[], column: Column<Row>): Column<Row> => ({
+  ...column,
+  cell: column.cellAmong?.(rows) ?? column.cell,
+});
 
 /** Draws each row's size beside its number. Negative sizes get another colour. */
 export function barColumn<Row>(rows: Row[], sizeOf: (row: Row) => number): Column<Row> {

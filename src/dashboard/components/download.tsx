@@ -17,9 +17,10 @@ interface DownloadProps {
   read: () => Promise<string | undefined> | string;
   /** As a link, under a table. */
   quiet?: boolean;
+  label?: string;
 }
 
-export function DownloadButton({ name, read, quiet }: DownloadProps) {
+export function DownloadButton({ name, read, quiet, label = "Download CSV" }: DownloadProps) {
   const download = useMutation({
     mutationFn: async () => {
       const csv = await read();
@@ -30,7 +31,7 @@ export function DownloadButton({ name, read, quiet }: DownloadProps) {
   return (
     <div>
       <button className={quiet ? "link" : undefined} disabled={download.isPending} onClick={() => download.mutate()}>
-        Download CSV
+        {label}
       </button>
       {download.error && <Failure error={download.error} />}
     </div>

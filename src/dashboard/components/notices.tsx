@@ -1,4 +1,4 @@
-import { Component, useEffect, useState, type ReactNode } from "react";
+import { Component, createContext, useContext, useEffect, useState, type ReactNode } from "react";
 import { counted } from "../format.ts";
 import { gravestFirst, type Message } from "../messages/message.ts";
 import { focusField, usePlaced, usePlacedRefusal, type PlacedField } from "../messages/placement.ts";
@@ -78,18 +78,22 @@ function NoticeItem({ notice }: { notice: Message }) {
   return (
     <li className={notice.severity?.toLowerCase()}>
       {notice.severity === "SERIOUS" && <strong>Serious: </strong>}
-      {text} {field && <FieldLink field={field} />}
+      {notice.scenario && `${notice.scenario}: `}
+      {text} {field && !notice.scenario && <FieldLink field={field} />}
     </li>
   );
 }
 
 const NoticeList = ({ label, notices }: { label: string; notices: Message[] }) => (
   <ul className="notices" aria-label={label}>
-    {notices.map((notice) => (
-      <NoticeItem key={notice.message} notice={notice} />
+    {notices.map((notice, place) => (
+      <NoticeItem key={place} notice={notice} />
     ))}
   </ul>
 );
+
+/** What a page of several cards has said at its top, and its cards need not repeat. */
+export const SaidAbove = createContext<readonly Message[]>([]);
 
 interface NoticesProps {
   notices: readonly Message[];
@@ -99,7 +103,8 @@ interface NoticesProps {
 
 /** The gravest first. Those that need no action are folded away. */
 export function Notices({ notices, shownAbove = [] }: NoticesProps) {
-  const fresh = gravestFirst(notices).filter(({ message }) => !shownAbove.some((shown) => shown.message === message));
+  const said = [...useContext(SaidAbove), ...shownAbove];
+  const fresh = gravestFirst(notices).filter(({ message }) => !said.some((shown) => shown.message === message));
   const warnings = fresh.filter(({ severity }) => severity !== "INFO");
   const notes = fresh.slice(warnings.length);
   return (

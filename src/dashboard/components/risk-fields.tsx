@@ -20,10 +20,14 @@ export interface BookProps {
 
 const PERCENTAGE = { inPercent: true, min: 0, max: 100 };
 
+/** Inputs that name something in one book. */
+const BOOK_INPUTS = ["obligor", "fails", "borrower", "loanRating", "since", "run"];
+
 /** Inputs whose changes are remembered for the book. */
 function remembering(inputs: Inputs, book: string): Inputs {
   function set(changes: Values) {
     inputs.set(changes);
+    if (!MODEL_INPUTS.some((name) => name in changes)) return;
     bookMemory.keep(book, Object.fromEntries(new URLSearchParams(location.hash.split("?")[1])));
   }
   return { ...inputs, set, setter: (name) => (value) => set({ [name]: value }) };
@@ -31,7 +35,7 @@ function remembering(inputs: Inputs, book: string): Inputs {
 
 /** Each version has its own date, and each book its own model. */
 function BookField({ inputs, catalogue, settings: { portfolio } }: BookProps) {
-  const ofOtherBook = Object.fromEntries([...MODEL_INPUTS, "obligor"].map((name) => [name, undefined]));
+  const ofOtherBook = Object.fromEntries([...MODEL_INPUTS, ...BOOK_INPUTS].map((name) => [name, undefined]));
   return (
     <StoredField
       label="Portfolio"

@@ -1,15 +1,14 @@
 import { useState, type ReactNode } from "react";
 import { brief } from "../format.ts";
 import type { Request } from "../requests/client.ts";
-import { plainValueIn, csvOf, type Column } from "./columns.tsx";
+import { csvOf, fittedTo, plainValueIn, type Column } from "./columns.tsx";
 import { DownloadButton } from "./download.tsx";
 import { QueryText } from "./query-text.tsx";
 
 export { barColumn, type Column } from "./columns.tsx";
 
-const PAGE_ROWS = 100;
-/** A shorter table is taken in at a glance, and its order often means something. */
-const LEAST_SORTABLE_ROWS = 25;
+/** A table that is no longer is taken in at a glance, and its order often means something. */
+export const PAGE_ROWS = 25;
 
 interface TableProps<Row> {
   /** Also names the file. */
@@ -21,6 +20,7 @@ interface TableProps<Row> {
   request?: Request;
   /** Fetches the rows of the file, where `rows` are only the first. */
   allRows?: () => Promise<Row[]>;
+  pageRows?: number;
 }
 
 interface Order {
@@ -52,18 +52,18 @@ function sorted<Row>(rows: Row[], column: Column<Row>, descending: boolean): Row
 }
 
 /** Downloads as CSV. A long one can be sorted and searched, and is shown a page at a time. */
-export function Table<Row>({ label, rows, columns: given, request, allRows }: TableProps<Row>) {
-  const columns = given.filter((column) => column !== false);
+export function Table<Row>({ label, rows, columns: given, request, allRows, pageRows = PAGE_ROWS }: TableProps<Row>) {
+  const columns = given.filter((column) => column !== false).map((column) => fittedTo(rows, column));
   const [search, setSearch] = useState("");
   const [order, setOrder] = useState<Order>();
   const [page, setPage] = useState(0);
-  const isLong = rows.length > PAGE_ROWS;
+  const isLong = rows.length > pageRows;
   const found = isLong ? matching(rows, columns, search) : rows;
   const ordered = order && columns[order.place] ? sorted(found, columns[order.place], order.descending) : found;
-  const start = page * PAGE_ROWS < found.length ? page * PAGE_ROWS : 0;
-  const shown = ordered.slice(start, start + PAGE_ROWS);
+  const start = page * pageRows < found.length ? page * pageRows : 0;
+  const shown = ordered.slice(start, start + pageRows);
 
-  function headingOf({ heading, holds, value }: Column<Row>, place: number) {
+  function headingOf({ heading, holds, value, currency }: Column<Row>, place: number) {
     if (holds === "bar") return <td key={place} className="bar" />;
     const isText = place === 0 || holds === "text";
     const descending = order?.place === place ? order.descending : undefined;
@@ -74,13 +74,14 @@ export function Table<Row>({ label, rows, columns: given, request, allRows }: Ta
     const direction = descending === undefined ? undefined : descending ? "descending" : "ascending";
     return (
       <th key={place} scope="col" className={isText ? "text" : undefined} aria-sort={direction}>
-        {value && rows.length >= LEAST_SORTABLE_ROWS ? (
+        {value && isLong ? (
           <button className="sort" onClick={sort}>
             {heading}
           </button>
         ) : (
           heading
         )}
+        <Currency code={currency} />
       </th>
     );
   }
@@ -119,7 +120,7 @@ export function Table<Row>({ label, rows, columns: given, request, allRows }: Ta
         </table>
       </Scrollable>
       <div className="table-tools">
-        {isLong && <Pager start={start} count={found.length} onTurn={setPage} />}
+        {isLong && <Pager pageRows={pageRows} start={start} count={found.length} onTurn={setPage} />}
         <DownloadButton quiet name={`${label}.csv`} read={async () => csvOf(columns, (await allRows?.()) ?? rows)} />
         {request && <QueryText request={request} />}
       </div>
@@ -127,18 +128,27 @@ export function Table<Row>({ label, rows, columns: given, request, allRows }: Ta
   );
 }
 
-function Pager({ start, count, onTurn }: { start: number; count: number; onTurn: (page: number) => void }) {
-  const end = Math.min(start + PAGE_ROWS, count);
+export const Currency = ({ code }: { code?: string }) => code && <span className="currency"> ({code})</span>;
+
+interface PagerProps {
+  start: number;
+  count: number;
+  pageRows: number;
+  onTurn: (page: number) => void;
+}
+
+export function Pager({ start, count, pageRows, onTurn }: PagerProps) {
+  const end = Math.min(start + pageRows, count);
   return (
     <>
-      <button disabled={start === 0} onClick={() => onTurn(start / PAGE_ROWS - 1)}>
+      <button disabled={start === 0} onClick={() => onTurn(start / pageRows - 1)}>
         Previous
       </button>
-      <button disabled={end === count} onClick={() => onTurn(start / PAGE_ROWS + 1)}>
+      <button disabled={end === count} onClick={() => onTurn(start / pageRows + 1)}>
         Next
       </button>
       <span role="status">
-        {count === 0 ? "No row matches" : `${brief(start + 1)} to ${brief(end)} of ${brief(count)}`}
+        {count === 0 ? "No row matches" : `Rows ${brief(start + 1)} to ${brief(end)} of ${brief(count)}`}
       </span>
     </>
   );
@@ -153,11 +163,17 @@ export function Scrollable({ label, children }: { label: string; children: React
   );
 }
 
+interface FoldedProps {
+  summary?: string;
+  startsOpen?: boolean;
+  children: ReactNode;
+}
+
 /** A table that is only built once it is opened: by default, the numbers of the chart above it. */
-export function Folded({ summary = "Show as a table", children }: { summary?: string; children: ReactNode }) {
+export function Folded({ summary = "Show as a table", startsOpen = false, children }: FoldedProps) {
   const [open, setOpen] = useState(false);
   return (
-    <details onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
+    <details open={startsOpen} onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
       <summary>{summary}</summary>
       {open && children}
     </details>

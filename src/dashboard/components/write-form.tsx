@@ -10,7 +10,7 @@ interface WriteFormProps {
   write: { isPending: boolean; error: Message | null };
   onSubmit: () => void;
   /** The fields before the button. */
-  children: ReactNode;
+  children?: ReactNode;
 }
 
 /** Fields, the button that stores what they say, and why that failed. */

@@ -12,6 +12,8 @@ export interface Message {
   path?: string | null;
   values?: Record<string, unknown> | null;
   severity?: Severity;
+  /** The scenario that it is about, among several. */
+  scenario?: string;
 }
 
 /** A request that the server turned down, with the parts of its `extensions`. */
@@ -32,7 +34,9 @@ const rankOf = ({ severity = "CAUTION" }: Message) => SEVERITIES.indexOf(severit
 
 /** Each text once. */
 export const gravestFirst = (messages: readonly Message[]) =>
-  [...new Map(messages.map((each) => [each.message, each])).values()].sort((a, b) => rankOf(a) - rankOf(b));
+  [...new Map(messages.map((each) => [`${each.scenario} ${each.message}`, each])).values()].sort(
+    (a, b) => rankOf(a) - rankOf(b),
+  );
 
 /** Inputs that the screen splits into a field for each item, and the value that says which item is meant. */
 const ITEM_VALUES: Record<string, string> = { "file.columns": "field", "file.units": "header" };

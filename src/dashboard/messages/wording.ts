@@ -1,6 +1,6 @@
 // The server words its messages for users of the API. Those whose advice the screen offers in another way are worded
 // anew here, from their reason and values. No message's text is searched.
-import { brief, inWords, labelOf } from "../format.ts";
+import { asPercent, brief, counted, inWords, labelOf } from "../format.ts";
 import type { Message } from "./message.ts";
 
 /** The field on the screen that a message is about. */
@@ -85,7 +85,28 @@ const OF_MODELS: Record<string, Wording> = {
     `Of ${brief(Number(candidates))} candidates, the ${brief(Number(simulated))} likeliest to lead were simulated.`,
 };
 
-const WORDINGS: Partial<Record<string, Wording>> = { ...OF_NUMBERS, ...OF_FILES, ...OF_MODELS };
+const percent = (fraction: unknown) => `${brief(asPercent(Number(fraction)))}%`;
+
+const positions = ({ count, share }: Values) =>
+  `${counted(Number(count), "position")} (${percent(Number(share).toPrecision(2))} of the exposure)`;
+
+const OF_RESULTS: Record<string, Wording> = {
+  RARE_EVENTS: () =>
+    "Some figures here depend on events that few paths show, so their standard errors are widened. More paths " +
+    "would sharpen them.",
+  FEW_PATHS_IN_TAIL: ({ count, paths, level }) =>
+    `Only ${brief(Number(count))} of ${brief(Number(paths))} paths lie beyond the confidence of ${percent(level)}, ` +
+    "so the figures there and their errors are rough. More paths would sharpen them.",
+  NOTCHES_STOP_SHORT_OF_DEFAULT: (values) =>
+    `The downgrade stops at the worst rating above default for ${positions(values)}.`,
+  DEFAULT_RECOVERY: (values) =>
+    `No recovery is given for ${"exposure" in values ? positions(values) : counted(Number(values.count), "name")}, ` +
+    `so ${percent(values.recovery)} is assumed.`,
+  NO_INTEREST: () => "No interest rate is given, so cash flows are discounted at 0%. Give one, or 0 if none is meant.",
+  NO_SECTOR: ({ count }) => `Obligors without a sector count as one sector: ${brief(Number(count))}.`,
+};
+
+const WORDINGS: Partial<Record<string, Wording>> = { ...OF_NUMBERS, ...OF_FILES, ...OF_MODELS, ...OF_RESULTS };
 
 /** Other messages keep their text, with the field's label in the place of its path. */
 export function inScreenTerms({ message, reason = "", path, values }: Message, subject?: Subject): string {

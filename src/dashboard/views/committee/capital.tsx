@@ -1,3 +1,4 @@
+import type { ReactNode } from "react";
 import type { Inputs } from "../../address.ts";
 import { Assumptions, RiskAssumptions, useModelAssumptions } from "../../components/assumptions.tsx";
 import { ofBook } from "../../components/book-view.tsx";
@@ -24,7 +25,7 @@ export function readCapitalTerms(inputs: Inputs) {
   };
 }
 
-export function CapitalFields({ inputs, settings: { currency } }: BookProps) {
+export function CapitalFields({ inputs, settings: { currency }, children }: BookProps & { children?: ReactNode }) {
   const { tier1, thresholdPercent, rules } = readCapitalTerms(inputs);
   return (
     <Fields label="Capital settings">
@@ -46,12 +47,12 @@ export function CapitalFields({ inputs, settings: { currency } }: BookProps) {
       />
       <NumberField
         label="Stage 2 after (ratings lost)"
-        path="notches"
         min={1}
         step={1}
         value={rules.notches}
         onChange={inputs.setter("stageNotches")}
       />
+      {children}
     </Fields>
   );
 }
@@ -64,6 +65,7 @@ function useFormulaAssumptions({ portfolio, input, model, overrides }: RiskSetti
     ["Portfolio", nameOf(portfolio)],
     ["As of", input.asOf],
     ["Model", own.model],
+    ["Calibration", own.calibration ?? undefined],
     ["Recovery", recovery && `${recovery} where a position has none`],
   ];
 }
@@ -73,7 +75,7 @@ function EconomicCapital({ settings }: BookProps) {
   return (
     <Card
       title="Economic capital"
-      about="Value at risk less expected loss, at Basel’s confidence."
+      about="Value at risk less expected loss, always at Basel’s confidence of 99.9%."
       request={answer.request}
     >
       <Answered answer={ofBook(answer)} waiting="Simulating…">
@@ -90,9 +92,7 @@ function EconomicCapital({ settings }: BookProps) {
                 </Figure>
               </Figures>
               <RiskAssumptions settings={settings} />
-              <Notices
-                notices={economicCapital.warning ? [{ message: economicCapital.warning }, ...notices] : notices}
-              />
+              <Notices notices={notices} />
             </>
           );
         }}
@@ -185,14 +185,9 @@ function Allowance({ inputs, settings }: BookProps) {
   );
 }
 
-function LargeExposures({
-  inputs,
-  settings: {
-    portfolio,
-    input: { asOf },
-    currency,
-  },
-}: BookProps) {
+function LargeExposures({ inputs, settings }: BookProps) {
+  const { portfolio, currency } = settings;
+  const { asOf } = settings.input;
   const { tier1, thresholdPercent } = readCapitalTerms(inputs);
   const threshold = fromPercent(thresholdPercent);
   const answer = useAnswer(LARGE_EXPOSURES, tier1 === undefined ? undefined : { ...portfolio, tier1, threshold, asOf });
@@ -203,7 +198,7 @@ function LargeExposures({
       request={answer.request}
     >
       {tier1 === undefined ? (
-        <Empty title="Tier 1 capital is not given">Large exposures are measured against it.</Empty>
+        <Empty title="Tier 1 capital is not given">Type it under “Tier 1 capital”, above.</Empty>
       ) : (
         <Answered answer={ofBook(answer)}>
           {({ largeExposures: rows }) => {
@@ -215,17 +210,18 @@ function LargeExposures({
                 ) : (
                   <Table<(typeof rows)[number]>
                     label="Groups against Tier 1"
+                    pageRows={100}
                     rows={rows}
                     columns={[
-                      textColumn("Group or obligor", (row) => row.name),
+                      textColumn("Group or obligor", (row) => row.obligorName ?? row.name),
                       numberColumn("Owes", (row) => row.direct, unit),
-                      numberColumn("Guarantees", (row) => row.indirect, unit),
+                      numberColumn("Guarantees for others", (row) => row.indirect, unit),
                       numberColumn("Of Tier 1", (row) => row.share, PERCENT),
                       numberColumn("Net", (row) => row.net, unit),
                       numberColumn("Net, of Tier 1", (row) => row.netShare, PERCENT),
                       {
                         heading: "Limit",
-                        cell: (row) => (row.exceedsLimit ? <span className="status red">Exceeded</span> : "Kept"),
+                        cell: (row) => (row.exceedsLimit ? <span className="status red">Exceeded</span> : "Within"),
                       },
                     ]}
                   />

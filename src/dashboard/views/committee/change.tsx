@@ -98,6 +98,7 @@ function Causes({ report: { start, startDate, end, endDate, steps, notices }, me
     field === "exposureAtDefault" ? row[field] : row[field].value;
   const unitOf = (field: typeof measure) =>
     unitFor(Math.max(sizeOf(start, field), sizeOf(end, field)), settings.currency);
+  const signs = { signed: (row: (typeof rows)[number]) => !row.isLevel };
   const titles = { ...MEASURES, expectedShortfall: `Expected shortfall, ${settings.levelText}` };
   return (
     <>
@@ -112,9 +113,9 @@ function Causes({ report: { start, startDate, end, endDate, steps, notices }, me
         columns={[
           textColumn("Step", (row) => row.name),
           numberColumn("Positions", (row) => row.positionCount, COUNT),
-          numberColumn("Exposure at default", (row) => row.exposureAtDefault, unitOf("exposureAtDefault")),
-          estimateColumn(titles.expectedLoss, (row) => row.expectedLoss, unitOf("expectedLoss")),
-          estimateColumn(titles.expectedShortfall, (row) => row.expectedShortfall, unitOf("expectedShortfall")),
+          numberColumn("Exposure at default", (row) => row.exposureAtDefault, unitOf("exposureAtDefault"), signs),
+          estimateColumn(titles.expectedLoss, (row) => row.expectedLoss, unitOf("expectedLoss"), signs),
+          estimateColumn(titles.expectedShortfall, (row) => row.expectedShortfall, unitOf("expectedShortfall"), signs),
         ]}
       />
       <RiskAssumptions

@@ -18,7 +18,9 @@ const GUARANTEES = graphql(
           totalCount
           rows {
             debtor
+            debtorName
             guarantor
+            guarantorName
             guaranteedAmount
             lossSaved {
               ...Estimated
@@ -43,16 +45,16 @@ const GUARANTEES = graphql(
   [ESTIMATE, NOTICE],
 );
 
-const PAGE_ROWS = 1000;
+const MOST_ROWS = 1000;
 
-export function GuaranteesCard({ settings, first = PAGE_ROWS }: BookProps & { first?: number }) {
+export function GuaranteesCard({ settings, first = MOST_ROWS }: BookProps & { first?: number }) {
   const { portfolio, input, currency } = settings;
   const answer = useAnswer(GUARANTEES, { ...portfolio, input, first, offset: 0 });
 
   async function readAll(count: number) {
     const pages = [];
-    for (let offset = 0; offset < count; offset += PAGE_ROWS) {
-      pages.push(await send(GUARANTEES, { ...portfolio, input, first: PAGE_ROWS, offset }));
+    for (let offset = 0; offset < count; offset += MOST_ROWS) {
+      pages.push(await send(GUARANTEES, { ...portfolio, input, first: MOST_ROWS, offset }));
     }
     return pages.flatMap((page) => page.portfolio?.guaranteeValues.rows ?? []);
   }
@@ -73,7 +75,8 @@ export function GuaranteesCard({ settings, first = PAGE_ROWS }: BookProps & { fi
             <>
               {isCut && (
                 <p className="hint">
-                  These are the first {brief(rows.length)} of {brief(totalCount)}.
+                  These are the {brief(rows.length)} of {brief(totalCount)} guarantees that are worth most.
+                  <span className="screen-only"> The file has all.</span>
                 </p>
               )}
               <Table<(typeof rows)[number]>
@@ -81,8 +84,8 @@ export function GuaranteesCard({ settings, first = PAGE_ROWS }: BookProps & { fi
                 rows={rows}
                 allRows={isCut ? () => readAll(totalCount) : undefined}
                 columns={[
-                  textColumn("Debtor", (row) => row.debtor),
-                  textColumn("Guarantor", (row) => row.guarantor),
+                  textColumn("Debtor", (row) => row.debtorName ?? row.debtor),
+                  textColumn("Guarantor", (row) => row.guarantorName ?? row.guarantor),
                   numberColumn(
                     "Guaranteed",
                     (row) => row.guaranteedAmount,

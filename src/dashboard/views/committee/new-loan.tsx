@@ -13,21 +13,20 @@ import {
 } from "../../components/fields.tsx";
 import { Estimated, Figure, Figures } from "../../components/figures.tsx";
 import { Notices } from "../../components/notices.tsx";
+import { ObligorSearch } from "../../components/obligor-search.tsx";
 import { useBookRatings } from "../../components/ratings.ts";
 import type { BookProps } from "../../components/risk-fields.tsx";
 import { Table } from "../../components/table.tsx";
 import { BASIS_POINTS, brief, format, fromPercent, unitFor } from "../../format.ts";
 import { useAnswer } from "../../requests/hooks.ts";
 import { measuresAt, type Measure } from "../risk/measures.ts";
-import { ObligorSearch } from "../scenarios/obligor-search.tsx";
 import { NEW_LOAN } from "./queries.ts";
 
 const NEW_BORROWER = "New borrower";
 
 const asFraction = (percent: number | undefined) => (percent === undefined ? undefined : fromPercent(percent));
 
-export function NewLoanCard(book: BookProps) {
-  const { inputs, settings } = book;
+export function NewLoanCard({ inputs, settings }: BookProps) {
   const { portfolio, input, level, levelText, currency } = settings;
   const { setter } = inputs;
   const ratings = useBookRatings(settings);
@@ -43,11 +42,11 @@ export function NewLoanCard(book: BookProps) {
   return (
     <Card
       title="Try a new loan"
-      about="What it adds to the book’s risk, and the spread that pays for that. Nothing is stored."
+      about="What it adds to the book’s risk, and the spread that pays for that. Funding and costs are left out. Nothing is stored."
       request={answer.request}
     >
       <ObligorSearch
-        book={book}
+        settings={settings}
         label="Borrower"
         none="A new borrower"
         value={borrower}
@@ -134,7 +133,13 @@ export function NewLoanCard(book: BookProps) {
                 />
                 <RiskAssumptions
                   settings={settings}
-                  more={[["Capital", `covers the expected shortfall at ${levelText}, and earns ${brief(hurdle)}%`]]}
+                  more={[
+                    ["Loan", format(loan.exposure, unitFor(loan.exposure, currency))],
+                    [
+                      "Its capital",
+                      `what it adds to the expected shortfall beyond expected loss, earning ${brief(hurdle)}%`,
+                    ],
+                  ]}
                 />
                 <Notices notices={whatIf.notices} />
               </>

@@ -2,13 +2,13 @@ import { useState } from "react";
 import { RiskAssumptions } from "../../components/assumptions.tsx";
 import { ofBook } from "../../components/book-view.tsx";
 import { Answered, Card } from "../../components/card.tsx";
-import { estimateColumn, numberColumn, textColumn, type Column } from "../../components/columns.tsx";
+import { estimateColumn, fittedTo, numberColumn, textColumn, type Column } from "../../components/columns.tsx";
 import { DownloadButton } from "../../components/download.tsx";
 import { Fields, TextField } from "../../components/fields.tsx";
 import { Figure, Figures } from "../../components/figures.tsx";
 import { Notices } from "../../components/notices.tsx";
 import type { BookProps, RiskSettings } from "../../components/risk-fields.tsx";
-import { Scrollable } from "../../components/table.tsx";
+import { Currency, PAGE_ROWS, Pager, Scrollable } from "../../components/table.tsx";
 import { brief, COUNT, format, PERCENT, unitFor, type Unit } from "../../format.ts";
 import { send } from "../../requests/client.ts";
 import type { Schema } from "../../requests/graphql.ts";
@@ -16,14 +16,12 @@ import { useAnswer } from "../../requests/hooks.ts";
 import { readCapitalTerms } from "./capital.tsx";
 import { OBLIGORS, OBLIGORS_CSV, type Obligor } from "./queries.ts";
 
-const PAGE_ROWS = 50;
-
 interface Order {
   sortBy: Schema<"ObligorColumn">;
   descending: boolean;
 }
 
-export const LARGEST_FIRST: Order = { sortBy: "EXPOSURE_AT_DEFAULT", descending: true };
+const LARGEST_FIRST: Order = { sortBy: "EXPOSURE_AT_DEFAULT", descending: true };
 
 /** The server keeps the table of these arguments, so that only the first request simulates. */
 export function tableArguments({ inputs, settings: { portfolio, input, level } }: Omit<BookProps, "catalogue">) {
@@ -70,14 +68,14 @@ interface RowsProps {
 
 /** One page. The server sorts, since the browser never holds the whole book. */
 function ObligorRows({ rows, settings, order, onSort }: RowsProps) {
-  const columns = obligorColumns(rows, settings);
+  const columns = obligorColumns(rows, settings).map(([sortBy, column]) => [sortBy, fittedTo(rows, column)] as const);
   const direction = order.descending ? "descending" : "ascending";
   return (
     <Scrollable label="Obligors">
       <table>
         <thead>
           <tr>
-            {columns.map(([sortBy, { heading, holds }]) => (
+            {columns.map(([sortBy, { heading, holds, currency }]) => (
               <th
                 key={sortBy}
                 scope="col"
@@ -92,6 +90,7 @@ function ObligorRows({ rows, settings, order, onSort }: RowsProps) {
                 >
                   {heading}
                 </button>
+                <Currency code={currency} />
               </th>
             ))}
           </tr>
@@ -121,7 +120,7 @@ export const Obligors = (book: BookProps) => <ObligorCard key={JSON.stringify(ta
 function ObligorCard(book: BookProps) {
   const { settings } = book;
   const [{ search, offset, ...order }, setView] = useState({ ...LARGEST_FIRST, search: "", offset: 0 });
-  const turnTo = (to: number) => setView({ ...order, search, offset: to });
+  const turnTo = (page: number) => setView({ ...order, search, offset: page * PAGE_ROWS });
   const selection = { ...tableArguments(book), ...order, filter: { search: search || undefined } };
   const answer = useAnswer(OBLIGORS, { ...selection, first: PAGE_ROWS, offset }, { keepLast: true });
   const amount = (value: number | null) => (value === null ? "None" : format(value, unitFor(value, settings.currency)));
@@ -151,7 +150,9 @@ function ObligorCard(book: BookProps) {
               <Figure label={search ? "Obligors that match" : "Obligors"}>{brief(total.obligorCount)}</Figure>
               <Figure label="Exposure at default">{amount(total.exposureAtDefault)}</Figure>
               <Figure label="Basel’s expected loss">{amount(total.expectedLoss)}</Figure>
-              <Figure label={`Expected shortfall, ${settings.levelText}`}>{amount(total.shortfall)}</Figure>
+              <Figure label={`${search ? "Their part of the shortfall" : "Expected shortfall"}, ${settings.levelText}`}>
+                {amount(total.shortfall)}
+              </Figure>
             </Figures>
             <RiskAssumptions settings={settings} />
             <div className="table" aria-busy={answer.outdated}>
@@ -162,19 +163,8 @@ function ObligorCard(book: BookProps) {
                 onSort={(to) => setView({ ...to, search, offset: 0 })}
               />
               <div className="table-tools">
-                <button disabled={offset === 0} onClick={() => turnTo(offset - PAGE_ROWS)}>
-                  Previous
-                </button>
-                <button disabled={offset + PAGE_ROWS >= total.obligorCount} onClick={() => turnTo(offset + PAGE_ROWS)}>
-                  Next
-                </button>
-                <span role="status">
-                  {answer.outdated
-                    ? "Loading…"
-                    : rows.length === 0
-                      ? "No obligor matches"
-                      : `${brief(offset + 1)} to ${brief(offset + rows.length)} of ${brief(total.obligorCount)}`}
-                </span>
+                <Pager start={offset} count={total.obligorCount} pageRows={PAGE_ROWS} onTurn={turnTo} />
+                {answer.outdated && <span className="hint">Loading…</span>}
                 <DownloadButton
                   quiet
                   name="Obligors.csv"

@@ -1,8 +1,7 @@
 import { useMutation } from "@tanstack/react-query";
 import { useState } from "react";
-import { Card } from "../../components/card.tsx";
+import { Answered, Card } from "../../components/card.tsx";
 import { saveFile } from "../../components/download.tsx";
-import { labelledAsIs, SelectField } from "../../components/fields.tsx";
 import { JobOutcome } from "../../components/job.tsx";
 import { Failure, Notices } from "../../components/notices.tsx";
 import type { BookProps } from "../../components/risk-fields.tsx";
@@ -52,7 +51,7 @@ async function downloadPack(id: string) {
 }
 
 function FinishedPack({ id }: { id: string }) {
-  const omissions = useAnswer(OMISSIONS, { id }).data?.job?.pack?.omissions ?? [];
+  const answer = useAnswer(OMISSIONS, { id });
   const download = useMutation({ mutationFn: () => downloadPack(id) });
   return (
     <>
@@ -62,7 +61,7 @@ function FinishedPack({ id }: { id: string }) {
         </button>
       </p>
       {download.error && <Failure error={download.error} />}
-      <Notices notices={omissions} />
+      <Answered answer={answer}>{({ job }) => <Notices notices={job?.pack?.omissions ?? []} />}</Answered>
     </>
   );
 }
@@ -97,15 +96,7 @@ export function PackCard(book: BookProps) {
       about="An Excel workbook of these figures, with every obligor, the stress scenarios and the assumptions."
       request={requestOf(START_PACK, { input })}
     >
-      <WriteForm action="Make the pack" mayWrite={catalogue.mayWrite} write={start} onSubmit={() => start.mutate()}>
-        <SelectField
-          label="Stress scenarios"
-          path="scenarioSet"
-          value={scenarioSet ?? ""}
-          choices={[["", "None"], ...labelledAsIs(catalogue.scenarioSets)]}
-          onChange={inputs.setter("scenarioSet")}
-        />
-      </WriteForm>
+      <WriteForm action="Make the pack" mayWrite={catalogue.mayWrite} write={start} onSubmit={() => start.mutate()} />
       {id && (
         <JobOutcome id={id} mayWrite={catalogue.mayWrite}>
           {() => <FinishedPack id={id} />}

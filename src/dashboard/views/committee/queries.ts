@@ -78,7 +78,6 @@ export const ECONOMIC_CAPITAL = graphql(
         risk(input: $input) {
           economicCapital(level: $level) {
             ...Estimated
-            warning
           }
           expectedLoss {
             ...Estimated
@@ -139,7 +138,7 @@ export const LARGE_EXPOSURES = graphql(`
     portfolio(key: $key, version: $version) {
       largeExposures(tier1: $tier1, threshold: $threshold, asOf: $asOf) {
         name
-        isGroup
+        obligorName
         direct
         indirect
         share

@@ -1,6 +1,9 @@
 import { useIsFetching } from "@tanstack/react-query";
+import { RiskAssumptions } from "../../components/assumptions.tsx";
 import { ofBook } from "../../components/book-view.tsx";
 import { Answered, Card } from "../../components/card.tsx";
+import { labelledAsIs, SelectField } from "../../components/fields.tsx";
+import { SaidAbove } from "../../components/notices.tsx";
 import type { BookProps } from "../../components/risk-fields.tsx";
 import { nameOf } from "../../components/stored-field.tsx";
 import { Table } from "../../components/table.tsx";
@@ -33,18 +36,17 @@ function LargestRisks(book: BookProps) {
       request={answer.request}
     >
       <Answered answer={ofBook(answer)} waiting="Simulating each obligor’s part…">
-        {({
-          obligorTable: {
-            page: { rows },
-          },
-        }) => (
-          <Table
-            label="Obligors with the most risk"
-            rows={rows}
-            columns={obligorColumns(rows, book.settings).map(
-              ([key, column]) => PRINTED_COLUMNS.includes(key) && column,
-            )}
-          />
+        {({ obligorTable: { page } }) => (
+          <>
+            <Table
+              label="Obligors with the most risk"
+              rows={page.rows}
+              columns={obligorColumns(page.rows, book.settings).map(
+                ([key, column]) => PRINTED_COLUMNS.includes(key) && column,
+              )}
+            />
+            <RiskAssumptions settings={book.settings} />
+          </>
         )}
       </Answered>
     </Card>
@@ -52,14 +54,22 @@ function LargestRisks(book: BookProps) {
 }
 
 export function Report(book: BookProps) {
-  const { inputs, settings } = book;
+  const { inputs, catalogue, settings } = book;
   const risk = useRisk(settings);
   const isWorking = useIsFetching() > 0;
   const scenarioSet = inputs.optional("scenarioSet");
   return (
     <>
       <div className="stack screen-only">
-        <CapitalFields {...book} />
+        <CapitalFields {...book}>
+          <SelectField
+            label="Stress scenarios"
+            path="scenarioSet"
+            value={scenarioSet ?? ""}
+            choices={[["", "None"], ...labelledAsIs(catalogue.scenarioSets)]}
+            onChange={inputs.setter("scenarioSet")}
+          />
+        </CapitalFields>
         <PackCard {...book} />
       </div>
       <article className="stack report">
@@ -74,13 +84,13 @@ export function Report(book: BookProps) {
         <DistributionCard answer={risk} settings={settings} />
         {/* The rest waits, so that the server is not asked for every simulation at once. */}
         {risk.data && (
-          <>
+          <SaidAbove.Provider value={risk.data.risk.notices}>
             <LargestRisks {...book} />
             <CapitalCards {...book} />
             {readEarlier(book).since && <ChangeCard {...book} />}
             {scenarioSet && <ScenarioSetCard settings={settings} setKey={scenarioSet} />}
             <GuaranteesCard {...book} first={LISTED_ROWS} />
-          </>
+          </SaidAbove.Provider>
         )}
       </article>
     </>

@@ -121,7 +121,9 @@ export function IntervalChart({ label, name, rows, unit, mark }: IntervalChartPr
         symbol: "circle",
         symbolSize: 10,
         lineStyle: { width: 0 },
-        markLine: marks([{ at: mark.at * unit.factor, text: mark.text, colour: COLOURS.muted }]),
+        markLine: marks([{ at: mark.at * unit.factor, text: mark.text, colour: COLOURS.muted }], {
+          onInvertedAxis: true,
+        }),
       },
       // Keeps the mark on the axis.
       line("", COLOURS.muted, [at(mark.at, 0)]),

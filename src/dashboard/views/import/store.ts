@@ -66,7 +66,7 @@ export function storingOf(destination: Destination, file: Schema<"FileInput">): 
       return storing(IMPORT_QUOTES, { key: model, file }, ({ importQuotes: { notices, ...version } }) => ({
         summary: `Added the quotes, which makes ${nameOf(version)}.`,
         notices,
-        next: { text: "Price with them", address: addressOf("pricing", { model: `model:${version.key}` }) },
+        next: { text: "Price with them", address: addressOf("quotes", { model: `model:${version.key}` }) },
       }));
     case "LINKS":
       return storing(IMPORT_LINKS, { key: model, file, replace }, ({ importLinks: stored }) => ({

@@ -170,7 +170,10 @@ function QuotedContract({ inputs, model, choices, names }: ContractProps) {
             </>
           )}
         </Fields>
-        <Folded summary={`Choose the names${isRated ? " and their ratings" : ""} (${pool.length} of ${names.length})`}>
+        <Folded
+          startsOpen={isRated}
+          summary={`Choose the names${isRated ? " and their ratings" : ""} (${pool.length} of ${names.length})`}
+        >
           <div className="rows">
             {names.map((name) => (
               <Fields key={name} label={`Terms of ${name}`}>

@@ -1,7 +1,7 @@
 import { addressOf, useInputs } from "../../address.ts";
 import { Assumptions, useModelAssumptions } from "../../components/assumptions.tsx";
 import { Answered, ViewHeading } from "../../components/card.tsx";
-import { Fields, NumberField } from "../../components/fields.tsx";
+import { Fields, NumberField, OptionalNumberField } from "../../components/fields.tsx";
 import { ModelField, modelChoices, readModel } from "../../components/model-field.tsx";
 import { Empty } from "../../components/notices.tsx";
 import { useLiveRatings } from "../../components/ratings.ts";
@@ -33,14 +33,34 @@ function Pricing({ catalogue }: { catalogue: Catalogue }) {
   const maturity = inputs.number("maturity", 5);
   // A stored model brings its own interest rates.
   const rate = chosen.stored ? undefined : inputs.number("rate", 3);
-  const model = { ...chosen.input, shortRate: rate === undefined ? undefined : { constant: fromPercent(rate) } };
+  const recovery = chosen.stored ? inputs.optionalNumber("recovery") : inputs.number("recovery", 40);
+  const model = {
+    ...chosen.input,
+    shortRate: rate === undefined ? undefined : { constant: fromPercent(rate) },
+    recovery: recovery === undefined ? undefined : [fromPercent(recovery)],
+  };
   const answer = useLiveRatings(chosen);
   const own = useModelAssumptions(chosen);
   return (
     <>
       <Fields label="Pricing settings">
-        <ModelField inputs={inputs} model={chosen} choices={choices} dependents={["names", "debtor", "guarantor"]} />
+        <ModelField
+          inputs={inputs}
+          model={chosen}
+          choices={choices}
+          dependents={["names", "debtor", "guarantor", "recovery"]}
+        />
         {rate !== undefined && <NumberField label="Interest rate (%)" value={rate} onChange={inputs.setter("rate")} />}
+        <OptionalNumberField
+          label="Recovery (%)"
+          path="model.recovery"
+          inPercent
+          min={0}
+          max={100}
+          placeholder="Model’s"
+          value={recovery}
+          onChange={inputs.setter("recovery")}
+        />
         <NumberField label="Maturity (years)" min={0} value={maturity} onChange={inputs.setter("maturity")} />
       </Fields>
       <Assumptions
@@ -49,7 +69,7 @@ function Pricing({ catalogue }: { catalogue: Catalogue }) {
           ["Calibration", own.calibration],
           ["Dependence", own.dependence],
           ["Interest", rate === undefined ? own.rates : `${brief(rate)}%`],
-          ["Recovery", own.recovery],
+          ["Recovery", recovery === undefined ? own.recovery : `${brief(recovery)}%`],
         ]}
       />
       <Answered answer={answer}>

@@ -25,7 +25,7 @@ function tailMarks(risk: Risk, side: "subject" | "baseline", row = 0): Mark[] {
   const colour = side === "subject" ? COLOURS.main : COLOURS.muted;
   const mark = (name: string, value: number) => ({
     at: value * unit.factor,
-    text: `${name} ${format(value, unit)}`,
+    text: `${name} ${format(value, { ...unit, currency: undefined })}`,
     colour,
     row,
   });
@@ -88,7 +88,7 @@ function chartsOf(risk: Risk, bins: Bin[], level: number): Record<"body" | "tail
     tail: {
       ...frame,
       yAxis: {
-        ...yAxis("Probability of a larger loss (log scale)", "%"),
+        ...yAxis("Probability of a larger loss", "%"),
         type: "log",
         min: 10 ** Math.floor(Math.log10((100 * (1 - level)) / TAIL_DEPTH)),
         max: 100,

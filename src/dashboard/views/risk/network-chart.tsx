@@ -48,7 +48,7 @@ function labelAt({ angle }: Place, size: number) {
       position: "bottom",
       fontWeight: 600,
       color: COLOURS.ink,
-      backgroundColor: "#ffffffe0",
+      backgroundColor: COLOURS.surface,
       padding: 2,
     } as const;
   }
@@ -75,7 +75,7 @@ export function NetworkChart({
   const edges = network.edges.filter(({ source, target }) => places.has(source) && places.has(target));
   const nameOf = namesIn(network);
   const single = stars.length === 1;
-  const margin = single ? 90 : 16;
+  const margin = single ? 90 : 36;
   const largest = Math.max(...nodes.map(({ exposure }) => exposure)) || 1;
 
   const points = nodes.map(({ id, exposure }) => {

@@ -117,7 +117,13 @@ function Neighbours({ settings, risk, choice, obligor }: NetworkProps & { obligo
     <Answered answer={answer}>
       {(network) => {
         const others = new Set(network.edges.map(({ source, target }) => (source === obligor ? target : source)));
-        if (others.size === 0) return <p className="hint">It has no guarantee or link with another obligor.</p>;
+        if (others.size === 0)
+          return (
+            <p className="hint">
+              It has no guarantee or link with another obligor. A model can still carry its default to its group or
+              sector.
+            </p>
+          );
         const ring = [...others].slice(0, MOST_ON_RING);
         return (
           <>

@@ -4,7 +4,8 @@ import { estimateColumn, numberColumn } from "../../components/columns.tsx";
 import { Switch } from "../../components/fields.tsx";
 import { Empty, Notices } from "../../components/notices.tsx";
 import { barColumn, Table } from "../../components/table.tsx";
-import { PERCENT } from "../../format.ts";
+import { counted, PERCENT } from "../../format.ts";
+import type { Request } from "../../requests/client.ts";
 import type { Answer } from "../../requests/hooks.ts";
 import { lossUnit } from "./measures.ts";
 import type { KNOCK_ON, Risk } from "./queries.ts";
@@ -26,18 +27,20 @@ export function ObligorButton({ id, name, choice }: { id: string; name?: string 
 export const GROUPINGS = { byObligor: "Obligor", bySector: "Sector", byRating: "Rating" };
 
 interface ContributorsProps {
+  request?: Request;
   risk: Risk;
   grouping: keyof typeof GROUPINGS;
   onGroup: (grouping: string) => void;
   choice: ObligorChoice;
 }
 
-export function Contributors({ risk, grouping, onGroup, choice }: ContributorsProps) {
+export function Contributors({ request, risk, grouping, onGroup, choice }: ContributorsProps) {
   const rows = risk[grouping];
   const shortfall = risk.contagion.expectedShortfall.subject.value;
   return (
     <Card
       title="Largest contributors"
+      request={request}
       about="Shares of the expected shortfall."
       actions={<Switch label="Group by" value={grouping} choices={GROUPINGS} onChange={onGroup} />}
     >
@@ -62,21 +65,23 @@ export function Contributors({ risk, grouping, onGroup, choice }: ContributorsPr
 
 interface KnockOnProps {
   answer: Answer<ResultOf<typeof KNOCK_ON>>;
+  paths: number;
   risk: Risk;
   choice: ObligorChoice;
 }
 
-export function KnockOn({ answer, risk, choice }: KnockOnProps) {
+export function KnockOn({ answer, paths, risk, choice }: KnockOnProps) {
   return (
     <Card
       title="Whose default would spread most"
-      about="The rise in the expected loss on all other obligors."
+      about={`The rise in the expected loss on all other obligors, from ${counted(paths, "path")}.`}
       request={answer.request}
     >
       <Answered answer={answer} waiting="Simulating each default…">
         {({ portfolio }) => {
           const { obligors = [], notices = [] } = portfolio?.knockOnLosses ?? {};
-          if (obligors.length === 0) return <Empty title="No default spreads">There are no guarantees or links.</Empty>;
+          if (obligors.length === 0)
+            return <Empty title="No default spreads">There are no guarantees, and no contagion is in force.</Empty>;
           return (
             <>
               <Table<(typeof obligors)[number]>

@@ -11,18 +11,19 @@ interface SummaryProps {
 
 export function Summary({ concentration, risk, levelText }: SummaryProps) {
   const unit = lossUnit(risk);
+  const bare = { ...unit, currency: undefined };
   return (
     <Figures>
-      <Figure label="Exposure" note={`${counted(concentration.groupCount, "obligor")}, not yet matured`}>
+      <Figure label="Exposure" note={`Drawn by ${counted(concentration.groupCount, "obligor")}`}>
         {format(concentration.exposure, unitFor(concentration.exposure, risk.currency))}
       </Figure>
       {measuresAt(levelText).map(({ field, label }) => {
         const { subject, baseline, difference } = risk.contagion[field];
         const note = (
           <>
-            {formatEstimate(baseline, unit)} without contagion
+            {formatEstimate(baseline, bare)} without contagion
             <br />
-            {formatEstimate(difference, unit)} due to it
+            {formatEstimate(difference, bare)} due to it
           </>
         );
         return (

@@ -1,11 +1,11 @@
 import { useRef } from "react";
-import type { Inputs } from "../../address.ts";
 import { RiskAssumptions } from "../../components/assumptions.tsx";
 import { ofBook } from "../../components/book-view.tsx";
 import { Answered, Card } from "../../components/card.tsx";
 import { Notices } from "../../components/notices.tsx";
 import type { BookProps, RiskSettings } from "../../components/risk-fields.tsx";
 import { counted } from "../../format.ts";
+import type { Request } from "../../requests/client.ts";
 import { useAnswer } from "../../requests/hooks.ts";
 import { Distribution } from "./distribution.tsx";
 import { NetworkCard, WhatIfCard } from "./network.tsx";
@@ -47,13 +47,18 @@ export function Portfolio({ inputs, settings }: BookProps) {
   return (
     <>
       <DistributionCard answer={answer} settings={settings} />
-      {answer.data && <Sources inputs={inputs} settings={settings} risk={answer.data.risk} />}
+      {answer.data && <Sources inputs={inputs} settings={settings} risk={answer.data.risk} request={answer.request} />}
     </>
   );
 }
 
+interface SourcesProps extends Omit<BookProps, "catalogue"> {
+  risk: Risk;
+  request?: Request;
+}
+
 /** Where the risk comes from. It waits for the distribution, which then has the server's threads to itself. */
-function Sources({ inputs, settings, risk }: { inputs: Inputs; settings: RiskSettings; risk: Risk }) {
+function Sources({ inputs, settings, risk, request }: SourcesProps) {
   const { portfolio, input } = settings;
   const numerics = { ...input.numerics, paths: Math.min(input.numerics.paths, KNOCK_ON_PATHS) };
   const ranking = useAnswer(KNOCK_ON, { ...portfolio, input: { ...input, numerics } });
@@ -72,8 +77,14 @@ function Sources({ inputs, settings, risk }: { inputs: Inputs; settings: RiskSet
   const grouping = inputs.choice("contributions", GROUPINGS, "byObligor");
   return (
     <div className="columns">
-      <Contributors risk={risk} grouping={grouping} onGroup={inputs.setter("contributions")} choice={choice} />
-      <KnockOn answer={ranking} risk={risk} choice={choice} />
+      <Contributors
+        request={request}
+        risk={risk}
+        grouping={grouping}
+        onGroup={inputs.setter("contributions")}
+        choice={choice}
+      />
+      <KnockOn answer={ranking} paths={numerics.paths} risk={risk} choice={choice} />
       <NetworkCard settings={settings} risk={risk} choice={choice} />
       <div ref={whatIf} className="cell">
         {obligor && <WhatIfCard settings={settings} risk={risk} choice={choice} obligor={obligor} />}

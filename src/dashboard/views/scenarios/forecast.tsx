@@ -139,6 +139,10 @@ function ForecastValues({ inputs, sources, identity, variables, source }: Values
                     Use this factor and correlation
                   </button>
                 </p>
+                <p className="hint">
+                  This also sets “Dependence” at the top, since the factor has its meaning only under the correlation
+                  that was estimated with it.
+                </p>
               </>
             );
           }}

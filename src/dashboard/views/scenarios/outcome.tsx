@@ -9,10 +9,16 @@ import { unitFor } from "../../format.ts";
 import { useAnswer } from "../../requests/hooks.ts";
 import { measuresAt, type Measure } from "../risk/measures.ts";
 import { STRESSED } from "./queries.ts";
-import { describeScenario, type Scenario } from "./scenario.ts";
+import type { Scenario } from "./scenario.ts";
+
+interface OutcomeProps {
+  settings: RiskSettings;
+  scenario: Scenario;
+  description: string;
+}
 
 /** The book's risk as it is, beside that under the scenario. */
-export function Outcome({ settings, scenario }: { settings: RiskSettings; scenario: Scenario }) {
+export function Outcome({ settings, scenario, description }: OutcomeProps) {
   const { portfolio, input, level, levelText, currency } = settings;
   const base = ofBook(useAnswer(STRESSED, { ...portfolio, input, level }));
   const stressed = ofBook(useAnswer(STRESSED, base.data && { ...portfolio, input, level, scenario }));
@@ -37,7 +43,11 @@ export function Outcome({ settings, scenario }: { settings: RiskSettings; scenar
                     }),
                   ]}
                 />
-                <RiskAssumptions settings={settings} more={[["Scenario", describeScenario(scenario)]]} />
+                <p className="hint">
+                  Both sides run on the same random numbers. A change is an estimate too, and a sweep gives its standard
+                  error.
+                </p>
+                <RiskAssumptions settings={settings} more={[["Scenario", description]]} />
                 <Notices notices={after.notices} />
               </>
             );

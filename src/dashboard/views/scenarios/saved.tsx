@@ -11,7 +11,7 @@ import { Table } from "../../components/table.tsx";
 import { WriteForm } from "../../components/write-form.tsx";
 import { unitFor } from "../../format.ts";
 import { refreshCatalogue } from "../../requests/catalogue.ts";
-import { send } from "../../requests/client.ts";
+import { requestOf, send } from "../../requests/client.ts";
 import { answers } from "../../requests/hooks.ts";
 import { measuresAt } from "../risk/measures.ts";
 import { SAVE_SCENARIOS, SCENARIO_SET, STRESSED } from "./queries.ts";
@@ -28,11 +28,17 @@ async function saveInSet(key: string, scenario: Scenario) {
   return (await send(SAVE_SCENARIOS, { key, scenarios })).saveScenarioSet;
 }
 
-export function SaveScenario({ inputs, catalogue, scenario }: BookProps & { scenario: Scenario }) {
+interface SaveProps extends BookProps {
+  scenario: Scenario;
+  /** Its name, unless it is given one. */
+  description: string;
+}
+
+export function SaveScenario({ inputs, catalogue, scenario, description }: SaveProps) {
   const [name, setName] = useState("");
   const [key, setKey] = useState(inputs.optional("scenarioSet") ?? "my-scenarios");
   const save = useMutation({
-    mutationFn: () => saveInSet(key, { ...scenario, name: name || describeScenario(scenario) }),
+    mutationFn: () => saveInSet(key, { ...scenario, name: name || description }),
     onSuccess(saved) {
       refreshCatalogue();
       void answers.invalidateQueries({ queryKey: ["scenario set"] });
@@ -63,12 +69,17 @@ async function runSet(key: string, { portfolio, input, level }: RiskSettings, si
   const rows = [];
   for (const scenario of scenarios) {
     const name = scenario.name ?? describeScenario(scenario);
-    const outcome = await send(STRESSED, { ...portfolio, input, level, scenario }, signal).then(
+    const variables = { ...portfolio, input, level, scenario };
+    const outcome = await send(STRESSED, variables, signal).then(
       ({ portfolio: book }) => ({ risk: book?.risk, notices: book?.risk.notices ?? [] }),
-      (error: Error) => ({ risk: undefined, notices: [{ message: `“${name}” was not run. ${error.message}` }] }),
+      (error: Error) => {
+        // Without the book as it is, there is nothing to compare with.
+        if (scenario === scenarios[0]) throw error;
+        return { risk: undefined, notices: [{ message: `It was not run. ${error.message}` }] };
+      },
     );
     signal.throwIfAborted();
-    rows.push({ name, shocks: describeScenario(scenario), ...outcome });
+    rows.push({ name, shocks: describeScenario(scenario), request: requestOf(STRESSED, variables), ...outcome });
   }
   return { scenarioSet, rows };
 }
@@ -89,13 +100,15 @@ export function ScenarioSetCard({ settings, setKey }: { settings: RiskSettings; 
       >
         {({ scenarioSet, rows }) => {
           const unit = unitFor(Math.max(...rows.map(({ risk }) => risk?.expectedShortfall.value ?? 0)), currency);
-          const notices = new Map(
-            rows.flatMap((row) => row.notices.map((notice) => [notice.message, notice] as const)),
+          const [base, ...stressed] = rows;
+          const ofScenarios = stressed.flatMap(({ name, notices }) =>
+            notices.map((notice) => ({ ...notice, scenario: name })),
           );
           return (
             <>
               <Table<(typeof rows)[number]>
                 label="Risk by scenario"
+                request={rows.at(-1)?.request}
                 rows={rows}
                 columns={[
                   textColumn("Scenario", (row) => row.name),
@@ -113,7 +126,8 @@ export function ScenarioSetCard({ settings, setKey }: { settings: RiskSettings; 
                 </p>
               )}
               <RiskAssumptions settings={settings} more={[["Scenarios", nameOf(scenarioSet)]]} />
-              <Notices notices={[...notices.values()]} />
+              <Notices notices={base.notices} />
+              <Notices notices={ofScenarios} shownAbove={base.notices} />
             </>
           );
         }}

@@ -17,23 +17,32 @@ export function readScenario(inputs: Inputs): Scenario {
   };
 }
 
+const scaled = (what: string, scale?: number | null) => (scale ?? 1) !== 1 && `${what} ×${brief(scale!)}`;
+
+const shifted = (what: string, shift?: number | null) =>
+  shift && `${what} ${shift < 0 ? "down" : "up"} ${counted(asPercent(Math.abs(shift)), "point")}`;
+
+/** The shocks that may hit the whole book, a sector or an obligor. */
+const sharedShocks = ({ clockScale, notches, recoveryShift }: Scenario) =>
+  [
+    scaled("all migration", clockScale),
+    notches && `ratings ${notches < 0 ? "up" : "down"} ${counted(Math.abs(notches), "step")}`,
+    shifted("recoveries", recoveryShift),
+  ].filter(Boolean);
+
 /** Empty if it shocks nothing. */
 export function describeScenario(scenario: Scenario): string {
-  const { defaulted, commonFactor, notches, recoveryShift, rateShift } = scenario;
-  const scaled = (what: string, scale?: number | null) => (scale ?? 1) !== 1 && `${what} ×${brief(scale!)}`;
-  const narrowCount = [scenario.sectorShocks, scenario.obligorShocks, scenario.factorShocks].flatMap((shocks) =>
-    (shocks ?? []).map(() => 1),
-  ).length;
+  const { defaulted, commonFactor, sectorShocks, obligorShocks, factorShocks } = scenario;
   return [
     defaulted?.length && `default of ${defaulted.join(", ")}`,
     typeof commonFactor === "number" && `common factor at ${brief(commonFactor)}`,
     scaled("downgrade and default rates", scenario.downgradeScale),
-    scaled("all migration", scenario.clockScale),
     scaled("contagion", scenario.contagionScale),
-    notches && `ratings down by ${brief(notches)}`,
-    recoveryShift && `recoveries shifted by ${brief(asPercent(recoveryShift))} points`,
-    rateShift && `interest rates shifted by ${brief(asPercent(rateShift))} points`,
-    narrowCount && `${counted(narrowCount, "shock")} to a sector, obligor or factor`,
+    ...sharedShocks(scenario),
+    shifted("interest rates", scenario.rateShift),
+    ...(sectorShocks ?? []).map((shock) => `${shock.sector}: ${sharedShocks(shock).join(", ")}`),
+    obligorShocks?.length && `shocks to ${counted(obligorShocks.length, "obligor")}`,
+    factorShocks?.length && `shocks to ${counted(factorShocks.length, "factor")}`,
   ]
     .filter(Boolean)
     .join("; ");

@@ -1,10 +1,10 @@
 import { Card } from "../../components/card.tsx";
 import { Fields, labelledAsIs, OptionalNumberField, SelectField } from "../../components/fields.tsx";
+import { ObligorSearch, useObligorName } from "../../components/obligor-search.tsx";
 import { useBookRatings } from "../../components/ratings.ts";
 import type { BookProps } from "../../components/risk-fields.tsx";
 import { Folded } from "../../components/table.tsx";
 import { Forecast } from "./forecast.tsx";
-import { ObligorSearch } from "./obligor-search.tsx";
 import { Outcome } from "./outcome.tsx";
 import { ReverseStressCard } from "./reverse.tsx";
 import { SaveScenario, ScenarioSetCard } from "./saved.tsx";
@@ -13,6 +13,8 @@ import { describeScenario, readScenario } from "./scenario.ts";
 export function Scenarios(book: BookProps) {
   const { inputs, catalogue, settings } = book;
   const scenario = readScenario(inputs);
+  const failing = useObligorName(inputs.optional("fails"));
+  const description = describeScenario({ ...scenario, defaulted: failing ? [failing] : [] });
   const isRated = useBookRatings(settings).length > 0;
   const scenarioSet = inputs.optional("scenarioSet");
   const shock = (name: string) => ({
@@ -22,9 +24,9 @@ export function Scenarios(book: BookProps) {
   });
   return (
     <>
-      <Card title="What if…" about="Set one shock or several. They hold together, from today to the horizon.">
+      <Card title="What if…" about="Set one shock or several. They hold together, from the “As of” day to the horizon.">
         <ObligorSearch
-          book={book}
+          settings={settings}
           label="Fails today"
           none="Nobody"
           path="scenario.defaulted"
@@ -56,10 +58,10 @@ export function Scenarios(book: BookProps) {
         <Folded summary="Find the common factor from a forecast, such as a fall in GDP">
           <Forecast {...book} />
         </Folded>
-        {describeScenario(scenario) && (
+        {description && (
           <>
-            <Outcome settings={settings} scenario={scenario} />
-            <SaveScenario {...book} scenario={scenario} />
+            <Outcome settings={settings} scenario={scenario} description={description} />
+            <SaveScenario {...book} scenario={scenario} description={description} />
           </>
         )}
       </Card>

@@ -22,6 +22,8 @@ const MEASURES = {
 
 const MOST_SCENARIOS = 500;
 
+const ROUGH = { message: "Some of these figures rest on few paths, and are rough. More paths would sharpen them." };
+
 interface ResultsProps {
   inputs: Inputs;
   run: Run;
@@ -41,12 +43,22 @@ export function Results({ inputs, run, level, currency }: ResultsProps) {
   );
   const readCsv = async () => (await send(RESULTS_CSV, { id, level })).run?.csv;
   const cut =
-    finishedCount > MOST_SCENARIOS ? ` These are the first ${MOST_SCENARIOS} scenarios. The file has all.` : "";
+    finishedCount > MOST_SCENARIOS
+      ? ` These are the first ${MOST_SCENARIOS} scenarios. “Download all measures” has all.`
+      : "";
   return (
     <Card
       title="Results"
       about={`Changes are from the portfolio with no shock. After ± comes one standard error.${cut}`}
-      actions={!isActive(run) && <DownloadButton name={`sweep-${id}${part && ` (${part})`}.csv`} read={readCsv} />}
+      actions={
+        !isActive(run) && (
+          <DownloadButton
+            label="Download all measures"
+            name={`sweep-${id}${part && ` (${part})`}.csv`}
+            read={readCsv}
+          />
+        )
+      }
       request={answer.request}
     >
       {part && <Notices notices={[{ message: `These results are ${part}, and so is a download of them.` }]} />}
@@ -55,16 +67,19 @@ export function Results({ inputs, run, level, currency }: ResultsProps) {
         {({ rows, results }) => {
           const shown = rows.filter((row) => row.measure === measure);
           const notices = [
-            ...shown.flatMap(({ warning }) => (warning ? [{ message: warning }] : [])),
+            ...(shown.some(({ warning }) => warning) ? [ROUGH] : []),
             ...results.flatMap(({ risk }) => risk.notices),
           ];
           return (
             <>
-              <Comparison axes={run.axes} rows={shown} name={MEASURES[measure]} part={part} currency={currency} />
-              <Notices
-                notices={[...new Map(notices.map((notice) => [notice.message, notice])).values()]}
-                shownAbove={run.notices}
+              <Comparison
+                axes={run.axes}
+                rows={shown}
+                name={MEASURES[measure]}
+                part={part || (cut && `the first ${MOST_SCENARIOS}`)}
+                currency={currency}
               />
+              <Notices notices={notices} shownAbove={run.notices} />
             </>
           );
         }}
@@ -80,7 +95,7 @@ interface ComparisonProps {
   axes: string[];
   rows: Row[];
   name: string;
-  /** Empty if the sweep is whole. */
+  /** Empty if the rows are the whole sweep. */
   part: string;
   currency?: string | null;
 }

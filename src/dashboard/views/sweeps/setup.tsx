@@ -1,34 +1,28 @@
-import type { Inputs } from "../../address.ts";
+import { describeOverrides } from "../../components/assumptions.tsx";
 import { Card } from "../../components/card.tsx";
 import { Fields, labelledAsIs, SelectField, TextField } from "../../components/fields.tsx";
 import { Failure, ReadOnly } from "../../components/notices.tsx";
-import { RiskFields, type RiskSettings } from "../../components/risk-fields.tsx";
-import type { Catalogue } from "../../requests/catalogue.ts";
+import { RiskFields, type BookProps } from "../../components/risk-fields.tsx";
 import { requestOf, send } from "../../requests/client.ts";
 import { useWrite } from "../../requests/hooks.ts";
 import { START_SWEEP } from "./queries.ts";
 import { readShock, ShockFields, useShockChoices } from "./shocks.tsx";
 
-export function Setup({
-  inputs,
-  catalogue,
-  settings,
-}: {
-  inputs: Inputs;
-  catalogue: Catalogue;
-  settings: RiskSettings;
-}) {
+export function Setup({ inputs, catalogue, settings }: BookProps) {
   const choices = useShockChoices(settings);
   const shocks = [
     readShock(inputs, "shock", choices, "DOWNGRADE_SCALE"),
     readShock(inputs, "secondShock", choices, "RECOVERY_SHIFT"),
   ];
+  const name = inputs.optional("name");
+  // A run says which stored model it took, but not what was changed in it.
+  const overrides = describeOverrides(settings);
   const variables = {
     ...settings.portfolio,
     risk: settings.input,
     grid: shocks.flatMap(({ axis }) => axis ?? []),
     scenarioSet: inputs.optional("scenarioSet"),
-    name: inputs.optional("name"),
+    name: name && overrides ? `${name} (${overrides})` : (name ?? (overrides || undefined)),
   };
   const start = useWrite(() => send(START_SWEEP, variables));
   const submit = () => start.mutate(undefined, { onSuccess: ({ startSweep }) => inputs.set({ run: startSweep.id }) });
@@ -56,7 +50,7 @@ export function Setup({
             label="Name"
             placeholder="Optional"
             required={false}
-            value={variables.name ?? ""}
+            value={name ?? ""}
             onChange={inputs.setter("name")}
           />
           <button className="primary" disabled={!catalogue.mayWrite || start.isPending} onClick={submit}>

@@ -24,7 +24,9 @@ export function SweepsView({ catalogue }: { catalogue: Catalogue }) {
 
 function Sweeps({ inputs, catalogue, settings }: BookProps) {
   const list = useAnswer(RUNS, {}, { pollWhile: ({ runs }) => runs.nodes.some(isActive) });
-  const id = inputs.optional("run") ?? list.data?.runs.nodes.at(0)?.id;
+  const id =
+    inputs.optional("run") ??
+    list.data?.runs.nodes.find(({ portfolio }) => portfolio.key === settings.portfolio.key)?.id;
   const live = useLiveRun(id);
   const current = live.data?.run;
   const currencyOf = ({ key, version }: Reference) =>

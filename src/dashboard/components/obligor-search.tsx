@@ -1,0 +1,95 @@
+import { useState } from "react";
+import { brief, format, unitFor } from "../format.ts";
+import { graphql } from "../requests/graphql.ts";
+import { useAnswer } from "../requests/hooks.ts";
+import { Fields, SelectField, TextField } from "./fields.tsx";
+import { Failure } from "./notices.tsx";
+import type { RiskSettings } from "./risk-settings.ts";
+
+const LARGEST_OBLIGORS = graphql(`
+  query LargestObligors($key: ID!, $version: Int!, $input: RiskInput!, $search: String) {
+    portfolio(key: $key, version: $version) {
+      obligorTable(input: $input) {
+        page(filter: { search: $search }, sortBy: EXPOSURE_AT_DEFAULT, descending: true, first: 30) {
+          total {
+            obligorCount
+          }
+          rows {
+            id
+            name
+            exposureAtDefault
+          }
+        }
+      }
+    }
+  }
+`);
+
+const OBLIGOR_NAME = graphql(`
+  query ObligorName($id: ID!) {
+    obligor(id: $id) {
+      name
+    }
+  }
+`);
+
+/** Only names and exposures are read from the table, so its simulation may be as short as can be. */
+const NUMERICS = { paths: 100 };
+
+/** The id stands in where no name is stored. */
+export const useObligorName = (id: string | undefined) =>
+  useAnswer(OBLIGOR_NAME, id ? { id } : undefined).data?.obligor?.name ?? id;
+
+interface SearchProps {
+  settings: RiskSettings;
+  label: string;
+  /** What it means to choose nobody. */
+  none: string;
+  path?: string;
+  value: string | undefined;
+  onChange: (id: string) => void;
+}
+
+/** Chooses among the book's largest obligors, or the largest whose name or id has some text in it. */
+export function ObligorSearch({ settings, label, none, path, value = "", onChange }: SearchProps) {
+  const { portfolio, input, currency } = settings;
+  const [search, setSearch] = useState("");
+  const { data, error, retry } = useAnswer(LARGEST_OBLIGORS, {
+    ...portfolio,
+    input: { ...input, numerics: NUMERICS },
+    search: search || undefined,
+  });
+  const chosenName = useObligorName(value);
+  const found = data?.portfolio?.obligorTable.page;
+  const choices = (found?.rows ?? []).map(({ id, name, exposureAtDefault: owed }): [string, string] => [
+    id,
+    `${name ?? id}, ${format(owed, unitFor(owed, currency))}`,
+  ]);
+  if (chosenName && !choices.some(([id]) => id === value)) choices.unshift([value, chosenName]);
+
+  function status() {
+    if (!found) return data || error ? "" : "Reading the obligors…";
+    if (!search) return "";
+    const count = found.total.obligorCount;
+    return count === 0 ? "No obligor matches." : `${brief(count)} found. Choose under “${label}”.`;
+  }
+
+  return (
+    <>
+      <Fields label={`Find: ${label}`}>
+        <SelectField label={label} path={path} value={value} choices={[["", none], ...choices]} onChange={onChange} />
+        <TextField
+          label="Narrow the list by name"
+          placeholder="Largest first"
+          required={false}
+          value={search}
+          onChange={setSearch}
+        />
+        <p className="hint" role="status">
+          {status()}
+        </p>
+      </Fields>
+      {error && <Failure error={error} retry={retry} />}
+    </>
+  );
+}
