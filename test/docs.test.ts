@@ -41,14 +41,14 @@ afterAll(async () => {
   rmSync(folder, { recursive: true });
 });
 
-async function queueIsEmpty() {
-  const { runs, jobs } = await server.ask("{ runs { nodes { finishedAt } } jobs { nodes { finishedAt } } }");
-  return [...runs.nodes, ...jobs.nodes].every(({ finishedAt }) => finishedAt);
+async function runsHaveEnded() {
+  const { runs } = await server.ask("{ runs { nodes { finishedAt } } }");
+  return runs.nodes.every(({ finishedAt }) => finishedAt);
 }
 
-/** As a reader would, it lets the sweeps and jobs of earlier examples finish. */
+/** As a reader would, it lets the sweeps of earlier examples finish before it asks for their results. */
 async function answerTo(source) {
-  await expect.poll(queueIsEmpty, { timeout: 110_000, interval: 100 }).toBe(true);
+  if (/\bruns\b/.test(source)) await expect.poll(runsHaveEnded, { timeout: 110_000, interval: 100 }).toBe(true);
   const answer = await server.ask(withErrors(apiSchema(), source), exampleVariables(source));
   expect(Object.values(answer)).not.toContain(null);
   return answer;
