@@ -28,3 +28,8 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
   }
   return groups;
 }
+
+export function rowOf<Column extends string>(columns: Record<Column, ArrayLike<number>>, row: number) {
+  const entries = Object.entries<ArrayLike<number>>(columns).map(([column, values]) => [column, values[row]]);
+  return Object.fromEntries(entries) as Record<Column, number>;
+}

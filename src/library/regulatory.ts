@@ -1,12 +1,12 @@
-import { isDay, type Day } from "../common/days.ts";
-import { badInput, inQuotes } from "../common/errors.ts";
-import { packPositions, type Position } from "../model/positions.ts";
+import type { Day } from "../common/days.ts";
+import { rowOf } from "../common/lists.ts";
+import type { Position } from "../model/positions.ts";
 import type { ModelSpec, Scenario } from "../model/spec.ts";
 import * as allowance from "../portfolio/regulatory/allowance.ts";
 import * as capital from "../portfolio/regulatory/capital.ts";
 import * as large from "../portfolio/regulatory/large-exposures.ts";
 import { isLive } from "../portfolio/roster.ts";
-import { rowOf } from "../services/regulatory/regulatory.ts";
+import { checkedBook } from "./risk-inputs.ts";
 import { warned } from "./warnings.ts";
 
 export type { WeightedScenario } from "../portfolio/regulatory/allowance.ts";
@@ -31,11 +31,6 @@ export interface LargeExposureOptions extends DatedBook {
   tier1: number;
   /** A fraction of `tier1`. 0.1 if omitted. */
   threshold?: number;
-}
-
-function checkedBook({ positions, asOf }: DatedBook) {
-  if (isDay(asOf)) return { asOf, positionsJson: packPositions(positions).json, obligorsJson: "[]" };
-  throw badInput(`asOf ${inQuotes(String(asOf))} must be a day, as YYYY-MM-DD.`, { reason: "NOT_A_DAY", path: "asOf" });
 }
 
 const liveRows = <Column extends string>({ positions, asOf }: DatedBook, columns: Record<Column, ArrayLike<number>>) =>

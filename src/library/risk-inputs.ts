@@ -1,5 +1,5 @@
-import { isDay, type Day } from "../common/days.ts";
-import { badInput, inQuotes } from "../common/errors.ts";
+import { checkDay } from "../common/checks.ts";
+import type { Day } from "../common/days.ts";
 import { packPositions, type Position } from "../model/positions.ts";
 import type { RiskInputs } from "../portfolio/inputs.ts";
 import { fullNumerics } from "./computing.ts";
@@ -7,8 +7,7 @@ import type { RiskOptions } from "./risk.ts";
 
 /** `path` names the day in a refusal. */
 export function checkedBook({ positions, asOf }: { positions: Position[]; asOf: Day }, path = "asOf") {
-  if (isDay(asOf)) return { asOf, positionsJson: packPositions(positions).json, obligorsJson: "[]" };
-  throw badInput(`${path} ${inQuotes(String(asOf))} must be a day, as YYYY-MM-DD.`, { reason: "NOT_A_DAY", path });
+  return { asOf: checkDay(path, asOf), positionsJson: packPositions(positions).json, obligorsJson: "[]" };
 }
 
 export function riskInputsOf(options: RiskOptions): RiskInputs {

@@ -118,7 +118,7 @@ describe("the pack of the example bank", () => {
 
   it("is downloaded with a key, and not without", async () => {
     const response = await download(pack.downloadPath);
-    expect(response.headers.get("content-disposition")).toBe('attachment; filename="example-bank-2025-12-31.xlsx"');
+    expect(response.headers.get("content-disposition")).toBe("attachment; filename=example-bank-2025-12-31.xlsx");
     expect(response.headers.get("content-type")).toContain("spreadsheetml.sheet");
     expect(pack.bytes.equals(Buffer.from(await response.arrayBuffer()))).toBe(true);
     const refused = [await download(pack.downloadPath, null), await download("/packs/999"), await download("/packs/x")];

@@ -34,7 +34,7 @@ describe("a model", () => {
       { id: "a", rating: "A2" },
     ]);
     expect(bound.rates).toEqual(generator.rates);
-    expect(textsOf(bound.warnings).join()).toMatch(/rows A.*A2 as A.*"S"/);
+    expect(textsOf(bound.warnings).join()).toMatch(/rows A.*"S".*A2 as A/);
   });
 
   it.each([

@@ -22,6 +22,19 @@ describe("risk measures", () => {
     expect(valueOf(distribution, "probabilityOfLossAbove", { loss: 100 })).toBe(0);
   });
 
+  it("widen the shortfall's error where another seed could put the value at risk below a gap", () => {
+    const shortfallAt = (large) =>
+      measureRisk({
+        distribution: distributionFrom(range(2000).map((path) => (path < large ? 100 + (path % 2) / 100 : 0))),
+        measure: { kind: "expectedShortfall", level: 0.95 },
+      });
+    // With a 5% chance of 100, the estimate is min(100, a binomial count), whose deviation is 0.58 × √95.
+    expect(shortfallAt(105).standardError).toBeCloseTo(0.58 * Math.sqrt(95), -0.3);
+    expect(shortfallAt(105).warning).toMatch(/near a gap/);
+    expect(shortfallAt(200).standardError).toBeLessThan(0.01);
+    expect(shortfallAt(200).warning).toBeUndefined();
+  });
+
   it("treat a whole weight as so many copies of the path, and are never NaN", () => {
     const paths = fc.array(fc.tuple(fc.integer({ min: -3, max: 9 }), fc.integer({ min: 1, max: 4 })), { minLength: 2 });
     const levels = fc.constantFrom(1e-300, 0.1, 0.5, 0.9, 0.99, 1 - 1e-16);

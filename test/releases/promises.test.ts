@@ -39,13 +39,12 @@ describe("release 0.1.0", () => {
   it.each([
     ["contagion", 2],
     ["copula", 3],
-  ])("has its %s sweep repeated within standard errors", async (name, id) => {
+  ])("has its %s sweep repeated within standard errors", async (_, id) => {
     const { repeatRun } = await server.ask(`mutation { repeatRun(id: ${id}) { id } }`);
     const figure = "{ value standardError }";
     const risk = `risk { expectedLoss ${figure} expectedShortfall(level: 0.95) ${figure} }`;
-    const results = then.Sweeps[name].results.map(({ risk: { expectedLoss, expectedShortfall } }) => ({
-      risk: { expectedLoss, expectedShortfall },
-    }));
+    // The stored losses, with today's standard errors.
+    const { results } = await endedRun(server, id, `status results { ${risk} }`);
     const repeated = await endedRun(server, repeatRun.id, `status results { ${risk} }`);
     expect(disagreements(repeated, { status: "SUCCEEDED", results })).toEqual([]);
   });

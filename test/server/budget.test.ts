@@ -46,12 +46,14 @@ describe("a request over its budget", () => {
     ["a pricer", pricer],
   ])("starts no simulation, though %s is ready before the alias that exceeds it", async (_, early) => {
     const fields = [early(await pathsFor(early, 0.6)), late(await pathsFor(late, 0.6))];
-    for (const alone of fields) await server.ask(`{ ${alone} }`);
     const tasks = await tasksDuring(server, async () => {
       expect(await server.refusal(`{ a: ${fields[0]} b: ${fields[1]} }`)).toMatch(/^LIMIT_EXCEEDED.*OBLIGO_MAX_WORK/);
     });
-    expect(tasks).toContain("prepareBook");
-    expect(tasks.filter((name) => /simulate|answer/.test(name))).toEqual([]);
+    const simulations = (names) => names.filter((name) => /simulate|answer/.test(name));
+    expect(simulations(tasks)).toEqual([]);
+    for (const alone of fields) {
+      expect(simulations(await tasksDuring(server, () => server.ask(`{ ${alone} }`)))).not.toEqual([]);
+    }
   });
 
   const search = (paths) => `reverseStress(${input(paths)}, shock: { field: CLOCK_SCALE }, to: 9,

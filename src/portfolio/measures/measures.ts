@@ -53,7 +53,25 @@ function estimateOf(distribution: LossDistribution, measure: Measure, statistic:
     // No path lies beyond the value at risk, so the shortfall is that, and as uncertain.
     error = measureRisk({ distribution, measure: { ...measure, kind: "valueAtRisk" } }).standardError;
   }
-  return allowForRareEvents(simulated(statistic.value, error), stake ? statistic.swing(stake) : 0);
+  const estimate = allowForRareEvents(simulated(statistic.value, error), stake ? statistic.swing(stake) : 0);
+  return measure.kind === "expectedShortfall" ? allowForGap(distribution, measure.level, estimate) : estimate;
+}
+
+/**
+ * If the value at risk stands just above a gap in the losses, another seed may put it below. The shortfall then varies
+ * far more than this sample's tail shows: about half as much as it would with the value at risk well below the gap.
+ */
+function allowForGap(distribution: LossDistribution, level: number, shortfall: Estimate): Estimate {
+  const { mass, valueAtRisk } = tailOf(distribution, level);
+  const { losses } = distribution;
+  const inTail = stepAt(losses, valueAtRisk, (loss) => (loss >= valueAtRisk ? 1 : 0));
+  const reach = QUANTILE_WINDOW * errorOf(distribution, minus(inTail, meanOf(distribution, inTail)));
+  const excess = divide(excessOver(losses, lossAtTail(distribution, mass + reach)), mass);
+  const standardError = errorOf(distribution, minus(excess, meanOf(distribution, excess))) / 2;
+  if (standardError <= shortfall.standardError) return shortfall;
+  const warning =
+    "The value at risk is near a gap in the losses, so the shortfall's standardError is widened. Ask for more paths.";
+  return { ...shortfall, standardError, warning };
 }
 
 /** Two variants of one `RiskInputs`. */

@@ -1,6 +1,7 @@
 // Capital, the allowance and large exposures of a stored portfolio.
 import { checkNonNegative } from "../../common/checks.ts";
 import { dateOf, dayOf, type Day } from "../../common/days.ts";
+import { rowOf } from "../../common/lists.ts";
 import { WORK_PER } from "../../common/work.ts";
 import { checkLimit } from "../../compute/limits.ts";
 import { threadTask } from "../../compute/task.ts";
@@ -121,9 +122,4 @@ export async function pageOfPositions<Column extends string>(
     take: first,
   });
   return positions.map(({ id, obligorId }, place) => ({ id, obligor: obligorId, ...rowOf(columns, offset + place) }));
-}
-
-export function rowOf<Column extends string>(columns: Record<Column, ArrayLike<number>>, row: number) {
-  const entries = Object.entries<ArrayLike<number>>(columns).map(([column, values]) => [column, values[row]]);
-  return Object.fromEntries(entries) as Record<Column, number>;
 }
