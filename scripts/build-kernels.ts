@@ -6,14 +6,20 @@ import binaryen from "assemblyscript/binaryen";
 import { ADDRESSES_AT, elementBytes, SETTINGS_AT, TABLES_AT } from "../src/numerics/kernel-layout.ts";
 
 /** Each folder has layout.ts and assembly/kernel.ts. */
-const KERNELS = ["src/simulation/fast", "src/simulation/copula", "src/simulation/chain/look-ahead"];
+const KERNELS = [
+  "src/simulation/fast",
+  "src/simulation/copula",
+  "src/simulation/chain/look-ahead",
+  "src/portfolio/ledger",
+];
 const OPTIONS = [
   ..."-O3 --noAssert --enable simd --runtime stub --importMemory --use abort=".split(" "),
   // V8 turns floats into integers faster when it may trap. Warning 112 is about vectors that only the modules exchange.
   ..."--disable nontrapping-f2i --disableWarning 112".split(" "),
 ];
 /** V8 inlines no calls within WebAssembly, so functions up to this size are inlined here. */
-const INLINED_SIZE = 400;
+const INLINED_SIZE = 250;
+const FEATURES = ["SIMD128", "SignExt", "MutableGlobals", "BulkMemory", "BulkMemoryOpt"];
 
 const declareRecord = ([name, fields]) =>
   `@unmanaged export class ${name} {\n${Object.entries(fields)
@@ -45,11 +51,14 @@ function declareLayout(layout) {
   ].join("\n");
 }
 
-const inlining = {
-  afterCompile() {
-    binaryen.setAlwaysInlineMaxSize(INLINED_SIZE);
-  },
-};
+/** A pass of its own, because AssemblyScript sets the limits of its passes by itself. */
+function inlined(bytes) {
+  const module = binaryen.readBinary(bytes);
+  module.setFeatures(FEATURES.reduce((all, feature) => all | binaryen.Features[feature], 0));
+  binaryen.setAlwaysInlineMaxSize(INLINED_SIZE);
+  module.runPasses(["inlining-optimizing"]);
+  return Buffer.from(module.emitBinary());
+}
 
 for (const folder of KERNELS) {
   const { LAYOUT } = await import(`../${folder}/layout.ts`);
@@ -58,8 +67,8 @@ for (const folder of KERNELS) {
   const wasm = `${folder}/generated/kernel.wasm`;
   const { error } = await asc.main([`${folder}/assembly/kernel.ts`, "--outFile", wasm, ...OPTIONS], {
     stderr: process.stderr,
-    transforms: [inlining],
   });
   if (error) throw error;
-  writeFileSync(`${folder}/generated/kernel.ts`, `export const KERNEL_BASE64 = "${readFileSync(wasm, "base64")}";\n`);
+  const base64 = inlined(readFileSync(wasm)).toString("base64");
+  writeFileSync(`${folder}/generated/kernel.ts`, `export const KERNEL_BASE64 = "${base64}";\n`);
 }

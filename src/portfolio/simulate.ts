@@ -2,7 +2,7 @@ import { POWERS_OF_TEN } from "../common/numbers.ts";
 import { WORK_SIZE } from "../common/work.ts";
 import type { Simulation } from "../simulation/outcomes.ts";
 import { startSimulation, type SimulationPlan } from "../simulation/simulation.ts";
-import { Ledger } from "./ledger.ts";
+import { Ledger } from "./ledger/ledger.ts";
 import type { LossTable } from "./loss-table.ts";
 
 const FEWEST_PATHS_PER_BLOCK = 50;

@@ -2,7 +2,7 @@
 // pays is read off each path, and a path is run again without its link only where it was called.
 import { emptyOutcomes, type Simulation } from "../../simulation/outcomes.ts";
 import { startSimulation } from "../../simulation/simulation.ts";
-import { Ledger } from "../ledger.ts";
+import { Ledger } from "../ledger/ledger.ts";
 import type { LossTable } from "../loss-table.ts";
 import type { Block } from "../simulate.ts";
 import type { GuaranteedBook } from "./prepare.ts";

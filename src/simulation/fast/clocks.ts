@@ -102,8 +102,8 @@ export class PathClocks {
         let up = steps ? stepIntegral(steps, time) : 0;
         for (let k = 0; k < width; k++) up += rows[shape * width + k] * nodes[node * width + k];
         table[at] = time;
-        table[at + 1] = up;
-        table[at + 2] = stress ? table[at - 1] + this.stressedRise(stress, shape, node, up - table[at - 2]) : up;
+        table[at + 1] = stress ? table[at - 2] + this.stressedRise(stress, shape, node, up - table[at - 1]) : up;
+        table[at + 2] = up;
       }
     }
     return nodeCount - 1;

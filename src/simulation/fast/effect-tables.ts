@@ -76,6 +76,7 @@ export function effectTables(arrangement: Arrangement, rates: Matrix) {
     },
     settings: {
       hasEffects: quadCount > 0,
+      hasAddedHazards: links.some(({ effect }) => effect.addHazard > 0 || effect.transfer > 0),
       hasClusters: clusters.length > 0,
       hasSectorMultipliers: clusters.some(
         (cluster) => cluster.isSector && multipliersOf(cluster).largestMultiplier > 1,

@@ -16,6 +16,8 @@ export const LAYOUT = {
     /** Above this level most marks would fall on names that have one, so each remaining name draws for itself. */
     DENSE_LEVEL: 2,
     MARKS_AT_ONCE: 512,
+    /** Screenings go through each pass in batches, so that their cache misses overlap. */
+    SCREENED_AT_ONCE: 64,
     /** A name with more is followed, so that no list of hits is read over and over. */
     MOST_HITS: 4,
     MOST_MOVES: 4096,
@@ -44,9 +46,10 @@ export const LAYOUT = {
     copula: "bool",
     student: "bool",
     hasEffects: "bool",
+    hasAddedHazards: "bool",
     hasClusters: "bool",
     hasSectorMultipliers: "bool",
-    /** Whether a name that is hit once is first tried on that hit alone, which no cluster may then change. */
+    /** Whether a name that is hit once is first tried on that hit alone, unless its sector has effects. */
     triesHits: "bool",
     /** Whether only who defaults is wanted, and no effect acts. */
     plain: "bool",
@@ -89,9 +92,9 @@ export const LAYOUT = {
     Block: { levels: "v128", firstSlot: "i32", size: "i32", firstBound: "i32", endBound: "i32" },
     /** The greatest scale among a block's names of one profile. Under a copula, its threshold after each quarter. */
     Bound: { weights: "v128", scale: "f32", profile: "i32" },
-    /** A shape's integrals at a node: the clock for upgrades, and the clock times the stress for falls. */
-    Node: { time: "f64", up: "f64", down: "f64" },
-    Rating: { up: "f64", down: "f64", toDefault: "f64" },
+    /** A shape's integrals at a node: the clock times the stress for falls, and the clock for upgrades. */
+    Node: { time: "f64", down: "f64", up: "f64" },
+    Rating: { down: "f64", up: "f64", toDefault: "f64" },
     StressedClock: { scale: "f64", shape: "i32" },
     /** Four names that one source or cluster acts on, with upper bounds on what that adds to their rates. */
     Quad: {
@@ -268,6 +271,7 @@ export const LAYOUT = {
     events: "Event",
     queue: "QueueEntry",
     screenings: "Screening",
+    passing: "i32",
     changes: "Change",
     touchedClusters: "i32",
     moves: "Move",

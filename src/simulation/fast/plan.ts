@@ -15,7 +15,7 @@ import { normalTables, studentThresholds } from "./level-tables.ts";
 import { nameTables } from "./name-tables.ts";
 import { effectsWork } from "./work.ts";
 
-const { DENSE_LEVEL, MARKS_AT_ONCE, MOST_HITS, MOST_MOVES, MOST_BRIDGE_TERMS } = LAYOUT.constants;
+const { DENSE_LEVEL, MARKS_AT_ONCE, MOST_HITS, MOST_MOVES, MOST_BRIDGE_TERMS, SCREENED_AT_ONCE } = LAYOUT.constants;
 
 /** A network laid out for the kernel. Plain data. */
 export interface FastPlan {
@@ -63,7 +63,7 @@ export function planFast(request: SimulationRequest): FastPlan {
     bridgeTerms: MOST_BRIDGE_TERMS,
     wantsLastRatings: request.lastRatings,
     plain: !effects.settings.hasEffects && !request.lastRatings && !request.timed.includes(1),
-    triesHits: migrates && !effects.clusters.some(({ isSector }) => isSector),
+    triesHits: migrates,
     unscreened: false,
   };
   const tables = {
@@ -128,7 +128,8 @@ function workingSpace(counts: Counts, sizes: Record<"quads" | "events" | "change
     histories: followed,
     events: sizes.events,
     queue: followed + sizes.events + 1,
-    screenings: 2 * sizes.quads,
+    screenings: 2 * sizes.quads + 1,
+    passing: SCREENED_AT_ONCE + 1,
     changes: sizes.changes,
     touchedClusters: sizes.clusters,
     moves: MOST_MOVES,

@@ -1,7 +1,7 @@
 // AssemblyScript. A name's cumulative default hazard without effects, given the path's factors, and its inverse.
 import { LOWEST_OCTAVE, Name, NORMAL_REACH, OCTAVE_TABLE_LENGTH, Profile } from "./generated/layout";
 import { settings, STEPS_PER_DEVIATION, tables } from "./generated/layout";
-import { greater, integralTo, lesser, pointToPass, pointWithin, quarterStart, stepOf, steps } from "./grid";
+import { fallsOf, greater, lesser, pointAtReading, pointWithin, quarterStart, readingAt, stepOf, steps } from "./grid";
 
 /** The 16 low bits of a float lie within one step of an octave table. */
 const LOWEST_BITS = (127 + LOWEST_OCTAVE) << 23;
@@ -63,7 +63,7 @@ function marginalLevel(profile: Profile, scale: f64, point: f64): f64 {
     const step = stepOf(point);
     return between(stressedLevels(profile) + 4 * <usize>step, point - <f64>step);
   }
-  const reading = integralTo(profile.shape, 0, 0, scale, point);
+  const reading = scale * readingAt(fallsOf(profile.shape), point);
   if (!settings.rated) return reading;
   return lookUp(tables.ratingLevels.at(profile.rating * OCTAVE_TABLE_LENGTH), settings.fastestExit * reading);
 }
@@ -73,7 +73,7 @@ function pointAtMarginalLevel(profile: Profile, scale: f64, level: f64): f64 {
   const reading = settings.rated
     ? lookUp(tables.ratingReadings.at(profile.rating * OCTAVE_TABLE_LENGTH), level) / settings.fastestExit
     : level;
-  return pointToPass(profile.shape, 0, 0, scale, reading);
+  return pointAtReading(fallsOf(profile.shape), reading / scale);
 }
 
 /** The asset return below which a name is in default by `point`. */

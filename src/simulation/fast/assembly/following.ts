@@ -1,17 +1,15 @@
 // AssemblyScript. The names that are followed event by event. The default of every source that has hit one of them is
 // in the event queue or past, and so is the default of each followed name.
-import { Effect, Event, History, Outcome, Screening, settings, tables } from "./generated/layout";
+import { Effect, Event, History, Outcome, SCREENED_AT_ONCE, Screening, settings, tables } from "./generated/layout";
 import { greater, lastPoint, pointAfter, yearsAt } from "./grid";
 import { advance, lookAhead, openHistory, startHistory, switchLink } from "./histories";
 import { effectOf, hitBefore, isHit, linkOf, ownDefaultMark, screeningCount, screeningOf } from "./hits";
 import { initialise, outcomeOf, pointOf, STARTS_IN_DEFAULT, UNSCREENED } from "./outcomes";
 import { LINK_EXPIRY, newEvent, now, schedule } from "./queue";
-import { ADDS_DEFAULT, screen } from "./screen";
+import { ADDED_LANES, screenBatch } from "./screen";
 import { mayChange } from "./second-look";
 import { touchCluster } from "./touched";
 
-/** Screenings go through each pass in batches, so that their cache misses overlap. */
-const BATCH = 64;
 /** Takes what is read only to fetch it into the cache. */
 const PREFETCHED = memory.data(4, 4);
 
@@ -25,27 +23,27 @@ export function setCurrent(outcome: Outcome | null): void {
 /** Carries out the listed screenings from `first` on, and follows the names that pass. */
 export function runScreenings(first: i32): void {
   const screenings = tables.screenings;
-  for (; first < screeningCount; first += BATCH) {
-    const end = min(screeningCount, first + BATCH);
+  const quads = tables.quads;
+  const passing = tables.passing;
+  for (; first < screeningCount; first += SCREENED_AT_ONCE) {
+    const end = min(screeningCount, first + SCREENED_AT_ONCE);
     let fetched = 0;
-    for (let at = first; at < end; at++) fetched ^= load<i32>(tables.quads.at(screenings[at].quad));
-    for (let at = first; at < end; at++) screen(screenings[at], at);
-    let passes: u64 = 0;
-    for (let at = first; at < end; at++) passes |= (<u64>(screenings[at].passed != 0)) << (at - first);
-    for (let left = passes; left; left &= left - 1) {
-      const screening = screenings[first + <i32>ctz(left)];
+    for (let at = first; at < end; at++) fetched ^= load<i32>(quads.at(screenings[at].quad));
+    const count = screenBatch(first, end);
+    for (let at = 0; at < count; at++) {
+      const screening = screenings[passing[at]];
       const target = tables.links[4 * screening.quad + (ctz(<i32>screening.passed) & 3)].target;
       fetched ^= tables.names[target].profile;
     }
     store<i32>(PREFETCHED, fetched);
-    for (; passes; passes &= passes - 1) followTargets(screenings[first + <i32>ctz(passes)]);
+    for (let at = 0; at < count; at++) followTargets(screenings[passing[at]]);
   }
 }
 
 function followTargets(screening: Screening): void {
   const source = screening.source;
-  let isAwaited = (screening.passed & ADDS_DEFAULT) != 0;
-  for (let lanes = (<i32>screening.passed) & ~ADDS_DEFAULT; lanes; lanes &= lanes - 1) {
+  let isAwaited = (<i32>screening.passed) >> ADDED_LANES != 0;
+  for (let lanes = (<i32>screening.passed) & ((1 << ADDED_LANES) - 1); lanes; lanes &= lanes - 1) {
     const link = tables.links[4 * screening.quad + ctz(lanes)];
     const outcome = tables.names[link.target].outcome;
     if (outcome && outcome.history) isAwaited = true;
@@ -59,6 +57,7 @@ function survivesOnlyHit(slot: i32): bool {
   const hit = tables.lastHits[slot];
   const source = screeningOf(hit).source;
   if (!settings.triesHits || !source || hitBefore(hit) >= ownDefaultMark) return false;
+  if (settings.hasClusters && tables.memberships[slot].sector >= 0) return false;
   const effect = effectOf(hit);
   const start = pointOf(source);
   if (start == Infinity || !isSetOff(effect, start)) return true;

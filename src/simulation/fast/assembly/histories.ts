@@ -4,9 +4,9 @@
 import { levelAt, pointAtLevel } from "./curves";
 import { refuseTooManyMoves } from "./env";
 import { Change, Effect, History, Name, Outcome, settings, tables } from "./generated/layout";
-import { greater, integralTo, lastPoint, lesser, pointToPass } from "./grid";
+import { clocksOf, FALLS_AND_UPGRADES, greater, integralTo, lastPoint, lesser, pointToPass } from "./grid";
 import { ownPointOf } from "./outcomes";
-import { destination, ownMove } from "./own-moves";
+import { destination, ownMove, ratesOf } from "./own-moves";
 import { exponentialOf, EXTRA_EVENTS, firstExtraUniform, REJECTIONS, uniform } from "./random";
 
 /** A product of multipliers stops at e^230, which is as good as instant and cannot overflow. */
@@ -96,7 +96,9 @@ export function advance(outcome: Outcome, history: History, end: f64): void {
       if ((ofSector = nextChange(membership.sector, inSector))) stop = lesser(stop, ofSector.point);
       if ((ofGroup = nextChange(membership.group, inGroup))) stop = lesser(stop, ofGroup.point);
     }
-    if (settings.migrates) migrate(outcome, history, stop, multiplier);
+    // Without a multiplier, nothing can happen before its next own move.
+    if (multiplier == 1 && !history.diverged && history.ownPoint > stop) history.point = stop;
+    else if (settings.migrates) migrate(outcome, history, stop, multiplier);
     else survive(outcome, history, stop, multiplier);
     if (ofSector && ofSector.point <= end && ofSector.point == stop) history.sectorChange = ofSector;
     else if (ofGroup && ofGroup.point <= end && ofGroup.point == stop) history.groupChange = ofGroup;
@@ -136,18 +138,18 @@ function survive(outcome: Outcome, history: History, end: f64, multiplier: f64):
 function migrate(outcome: Outcome, history: History, end: f64, multiplier: f64): void {
   const profile = tables.profiles[tables.names[outcome.slot].profile];
   const shape = profile.shape;
+  const clocks = clocksOf(shape, FALLS_AND_UPGRADES);
   while (true) {
     const ownFirst = !history.diverged && history.ownPoint <= end;
     const stop = ownFirst ? history.ownPoint : end;
     const upShare: f64 = history.diverged ? 1 : 0;
     const downShare = history.diverged ? multiplier : greater(0, multiplier - 1);
-    const up = upShare * profile.scale * tables.ratings[history.rating].up;
-    const down = downShare * profile.scale * tables.ratings[history.rating].down;
-    const reached = up + down > 0 ? integralTo(shape, 0, up, down, history.point) : 0;
-    const spent = up + down > 0 ? integralTo(shape, 0, up, down, stop) - reached : 0;
+    const rates = f64x2.mul(f64x2.mul(f64x2(downShare, upShare), f64x2.splat(profile.scale)), ratesOf(history.rating));
+    const reached = integralTo(clocks, rates, history.point);
+    const spent = integralTo(clocks, rates, stop) - reached;
     let next: i32 = history.rating;
     if (spent > history.wait) {
-      const point = pointToPass(shape, 0, up, down, reached + history.wait);
+      const point = pointToPass(clocks, rates, reached + history.wait);
       const event = ++history.extraEvents;
       if (event > MOST_EXTRA_EVENTS) refuseTooManyMoves();
       history.point = lesser(stop, greater(history.point, point));

@@ -1,6 +1,7 @@
 // AssemblyScript. A hit is a multiplier that a default may put on a name. Each knows the one before it on that name,
 // so a name's hits on this path form a list, from `lastHits` back.
 import { Effect, Outcome, Screening, settings, tables } from "./generated/layout";
+import { OUTCOME_BYTES, outcomeCount } from "./outcomes";
 
 /** In `lastHits`, a value from here on is of this path. This one itself marks a name that defaults by itself. */
 export let ownDefaultMark: i32 = 1;
@@ -14,15 +15,40 @@ export function forgetHits(): void {
   ownDefaultMark = 1;
 }
 
+function describe(screening: Screening, source: Outcome | null, quad: i32, number: i32, quarter: i32): void {
+  screening.source = source;
+  screening.quad = quad;
+  screening.number = number;
+  screening.quarter = <u8>quarter;
+}
+
 /** Lists screenings for the quads from `first` up to `end`. A group's have no source. */
 export function listScreenings(source: Outcome | null, first: i32, end: i32, quarter: i32): void {
   for (let quad = first; quad < end; quad++) {
-    const screening = tables.screenings[screeningCount++];
-    screening.source = source;
-    screening.quad = quad;
-    screening.number = quad - first;
-    screening.quarter = <u8>quarter;
+    describe(tables.screenings[screeningCount++], source, quad, quad - first, quarter);
   }
+}
+
+/** The same for every outcome so far, each of which is an own default. Most names have one quad or none. */
+export function listOwnDefaults(): void {
+  const names = tables.names;
+  const lastHits = tables.lastHits;
+  const screenings = tables.screenings;
+  const mark = ownDefaultMark;
+  let count = 0;
+  for (let at = tables.outcomes.at(0), end = tables.outcomes.at(outcomeCount); at < end; at += OUTCOME_BYTES) {
+    const outcome = changetype<Outcome>(at);
+    const slot = outcome.slot;
+    const first = names[slot].firstQuad;
+    const quads = names[slot].endQuad - first;
+    lastHits[slot] = mark;
+    describe(screenings[count], outcome, first, 0, outcome.quarter);
+    for (let number = 1; number < quads; number++) {
+      describe(screenings[count + number], outcome, first + number, number, outcome.quarter);
+    }
+    count += quads;
+  }
+  screeningCount = count;
 }
 
 /** The hit of a screening's first lane. Those of the others follow. */

@@ -6,10 +6,10 @@ import { defaultNow, runScreenings, setCurrent } from "./following";
 import { Outcome, settings, tables } from "./generated/layout";
 import { quarterOf, setSteps, yearsAt } from "./grid";
 import { forgetHistories } from "./histories";
-import { forgetHits, listScreenings, ownDefaultMark } from "./hits";
+import { forgetHits, listOwnDefaults } from "./hits";
 import { expireLink, passAlongLinks } from "./links";
 import { boundBlocks, drawOwnDefaults, excludeFromMarks, forgetMarks, plainCount } from "./marks";
-import { outcomeCount, outcomeOf, pointOf, setOutcomeCount, STARTS_IN_DEFAULT } from "./outcomes";
+import { OUTCOME_BYTES, outcomeCount, outcomeOf, pointOf, setOutcomeCount, STARTS_IN_DEFAULT } from "./outcomes";
 import { forgetOwnMoves, lastRatingOf } from "./own-moves";
 import { clearQueue, CLUSTER_EXPIRY, DEFAULT, LINK_EXPIRY, LINK_HAZARD, takeNext } from "./queue";
 import { exponentialOf, spreadKeys } from "./random";
@@ -62,13 +62,8 @@ function spreadDefaults(): void {
   forgetClusters();
   forgetChanges();
   clearQueue();
-  for (let at = 0, count = outcomeCount; at < count; at++) {
-    const outcome = tables.outcomes[at];
-    const name = tables.names[outcome.slot];
-    tables.lastHits[outcome.slot] = ownDefaultMark;
-    listScreenings(outcome, name.firstQuad, name.endQuad, outcome.quarter);
-    if (settings.hasClusters) expectInClusters(outcome);
-  }
+  listOwnDefaults();
+  for (let at = 0; settings.hasClusters && at < outcomeCount; at++) expectInClusters(tables.outcomes[at]);
   runScreenings(0);
   for (let event = takeNext(); event; event = takeNext()) {
     if (event.kind == DEFAULT) passOnDefault(changetype<Outcome>(event));
@@ -92,21 +87,22 @@ function passOnDefault(outcome: Outcome): void {
 
 function listDefaults(): i32 {
   const names = tables.names;
-  const outcomes = tables.outcomes;
   const defaulters = tables.defaulters;
-  const times = tables.defaultTimes;
-  const ratings = tables.lastRatings;
   const wantsRatings = settings.wantsLastRatings;
   let count = plainCount;
-  for (let at = 0, end = outcomeCount; at < end; at++) {
-    const outcome = outcomes[at];
+  for (let at = tables.outcomes.at(0), end = tables.outcomes.at(outcomeCount); at < end; at += OUTCOME_BYTES) {
+    const outcome = changetype<Outcome>(at);
     const name = names[outcome.slot];
     name.outcome = null;
-    if (outcome.point == Infinity) continue;
     defaulters[count] = name.place;
-    if (name.timed) times[count] = yearsAt(pointOf(outcome));
-    if (wantsRatings) ratings[count] = <u8>lastRatingOf(outcome);
-    count++;
+    if ((<i32>name.timed) | (<i32>wantsRatings)) detailDefault(outcome, count);
+    count += <i32>(outcome.point != Infinity);
   }
   return count;
+}
+
+function detailDefault(outcome: Outcome, entry: i32): void {
+  if (outcome.point == Infinity) return;
+  if (tables.names[outcome.slot].timed) tables.defaultTimes[entry] = yearsAt(pointOf(outcome));
+  if (settings.wantsLastRatings) tables.lastRatings[entry] = <u8>lastRatingOf(outcome);
 }

@@ -3,10 +3,10 @@
 // A Poisson stream marks a block's names at rising levels. A name's first mark is its exponential draw, and it defaults
 // where its curve passes that level. The stream does not depend on the curves, which only say where it stops.
 import { normalLevel, ownNormalAt, thresholdAt } from "./curves";
-import { Block, Bound, DENSE_LEVEL, MARKS_AT_ONCE, NORMAL_REACH } from "./generated/layout";
+import { Block, Bound, DENSE_LEVEL, MARKS_AT_ONCE, NORMAL_REACH, Outcome } from "./generated/layout";
 import { settings, STEPS_PER_DEVIATION, tables } from "./generated/layout";
 import { lastPoint, quarterStart } from "./grid";
-import { initialise, outcomeCount, setOutcomeCount, UNKNOWN_POINT } from "./outcomes";
+import { initialise, OUTCOME_BYTES, outcomeCount, setOutcomeCount, UNKNOWN_POINT } from "./outcomes";
 import { countersFrom, exponentialOf, exponentialsOf, firstKey, hashes, MARK_GAPS, MARK_NAMES } from "./random";
 import { REJECTIONS, secondKey, uniform, uniformsOf } from "./random";
 
@@ -188,14 +188,15 @@ function keepDefaults(marks: i32): void {
     plainCount += count;
     return;
   }
-  const first = outcomeCount;
-  for (let at = 0; at < count; at++) {
+  let next = tables.outcomes.at(outcomeCount);
+  for (let at = 0; at < count; at++, next += OUTCOME_BYTES) {
     const mark = kept[at];
-    const outcome = tables.outcomes[first + at];
+    const slot = slots[mark];
+    const level = levels[mark];
     // No name of the block reaches this level before this quarter.
-    const passed = f32x4.le(tables.blocks[tables.markBlocks[mark]].levels, v128.load32_splat(levels.at(mark)));
-    initialise(outcome, slots[mark], popcnt(i32x4.bitmask(passed) & 7), levels[mark], UNKNOWN_POINT);
-    names[slots[mark]].outcome = outcome;
+    const passed = f32x4.le(tables.blocks[tables.markBlocks[mark]].levels, f32x4.splat(level));
+    initialise(changetype<Outcome>(next), slot, popcnt(i32x4.bitmask(passed) & 7), level, UNKNOWN_POINT);
+    names[slot].outcome = changetype<Outcome>(next);
   }
-  setOutcomeCount(first + count);
+  setOutcomeCount(outcomeCount + count);
 }

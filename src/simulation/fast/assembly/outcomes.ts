@@ -1,12 +1,14 @@
 // AssemblyScript. The names that something befalls on this path.
 import { pointAtLevel } from "./curves";
-import { Outcome, tables } from "./generated/layout";
+import { Outcome, OutcomeTable, tables } from "./generated/layout";
 
 export const UNKNOWN_POINT: f64 = -1;
 export const UNKNOWN_RATING: u8 = 255;
 export const UNSCREENED: u8 = 4;
 /** In place of a level. */
 export const STARTS_IN_DEFAULT: f32 = -1;
+
+export const OUTCOME_BYTES: usize = changetype<OutcomeTable>(0).at(1);
 
 export let outcomeCount: i32 = 0;
 

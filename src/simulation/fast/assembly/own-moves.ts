@@ -2,8 +2,10 @@
 // the name defaults. A survivor's comes by rejection. A defaulter's is a Markov bridge by uniformisation, sampled
 // backwards from its default (Hobolth and Stone, 2009).
 import { refuseTooManyMoves } from "./env";
-import { f64Table, MOST_BRIDGE_TERMS, MOST_MOVES, Move, Outcome, Profile, settings, tables } from "./generated/layout";
-import { greater, integralTo, lastPoint, lesser, nodeOf, pointToPass, stepOf } from "./grid";
+import { f64Table, MOST_BRIDGE_TERMS, MOST_MOVES, Move, Outcome, Profile, Rating } from "./generated/layout";
+import { settings, tables } from "./generated/layout";
+import { clocksOf, FALLS_AND_UPGRADES, fallsOf, greater, integralTo, lastPoint, lesser, nodeOf } from "./grid";
+import { pointAtReading, pointToPass, readingAt, stepOf } from "./grid";
 import { ownPointOf, UNKNOWN_RATING } from "./outcomes";
 import { exponentialOf, firstMoveUniform, OWN_MOVES, uniform } from "./random";
 import { downRise, fastestExit, lawAt, uniformiseStep, upRise } from "./stress";
@@ -65,27 +67,40 @@ export function destination(shape: i32, point: f64, from: i32, upShare: f64, dow
 
 /** The same, with upgrades and falls in the proportion of `up` to `down` times their rates. */
 export function destinationAt(from: i32, up: f64, down: f64, pick: f64): i32 {
-  const row = from * settings.lawWidth;
-  const mark = pick * (up * tables.ratings[from].up + down * tables.ratings[from].down);
-  let passed = 0;
-  for (let to = settings.liveRatings; to > 0; to--) {
-    passed += <i32>(down * tables.fallsFrom[row + to] + up * tables.upgradesFrom[row + to] <= mark);
+  const width = settings.lawWidth;
+  const mark = f64x2.splat(pick * (up * tables.ratings[from].up + down * tables.ratings[from].down));
+  const ups = f64x2.splat(up);
+  const downs = f64x2.splat(down);
+  let above = i64x2.splat(0);
+  for (let at = from * width, end = at + width; at < end; at += 4) {
+    const falls = tables.fallsFrom.at(at);
+    const upgrades = tables.upgradesFrom.at(at);
+    const first = f64x2.add(f64x2.mul(downs, v128.load(falls)), f64x2.mul(ups, v128.load(upgrades)));
+    const second = f64x2.add(f64x2.mul(downs, v128.load(falls, 16)), f64x2.mul(ups, v128.load(upgrades, 16)));
+    above = i64x2.sub(above, i64x2.add(f64x2.gt(first, mark), f64x2.gt(second, mark)));
   }
-  return settings.liveRatings - passed;
+  return max(0, i32x4.extract_lane(above, 0) + i32x4.extract_lane(above, 2) - 1);
+}
+
+/** Of falling and of rising from a rating, per unit of those two clocks. */
+export function ratesOf(rating: i32): v128 {
+  return v128.load(tables.ratings.at(rating), offsetof<Rating>("down"));
 }
 
 function drawSurvival(profile: Profile): void {
   const shape = profile.shape;
+  const clocks = clocksOf(shape, FALLS_AND_UPGRADES);
   let rating = profile.rating;
   let point: f64 = 0;
   let count = 0;
   for (let wait = firstMoveUniform(owner); draws < MOST_DRAWS; wait = nextUniform()) {
-    const up = profile.scale * tables.ratings[rating].up;
-    const down = profile.scale * tables.ratings[rating].down;
-    const reached = count == 0 ? 0 : integralTo(shape, 0, up, down, point);
-    const left = integralTo(shape, 0, up, down, lastPoint) - reached;
-    if (wait >= left || exponentialOf(wait) >= left) break;
-    point = greater(point, pointToPass(shape, 0, up, down, reached + exponentialOf(wait)));
+    const rates = f64x2.mul(f64x2.splat(profile.scale), ratesOf(rating));
+    const reached = count == 0 ? 0 : integralTo(clocks, rates, point);
+    const left = integralTo(clocks, rates, lastPoint) - reached;
+    if (wait >= left) break;
+    const spent = exponentialOf(wait);
+    if (spent >= left) break;
+    point = greater(point, pointToPass(clocks, rates, reached + spent));
     rating = destination(shape, point, rating, 1, 1, nextUniform());
     if (rating == settings.liveRatings) {
       rating = profile.rating;
@@ -112,12 +127,12 @@ function drawUntilDefault(profile: Profile, point: f64): void {
   firstMove = MOST_MOVES;
   prependMove(point, inDefault);
   if (profile.stressedClock >= 0) return bridgeStressedSteps(profile, point);
-  const reading = integralTo(profile.shape, 0, 0, 1, point);
+  const reading = readingAt(fallsOf(profile.shape), point);
   const powers = changetype<f64Table>(tables.powers.at(profile.rating * settings.bridgeTerms * settings.lawWidth));
   const mean = settings.fastestExit * profile.scale * reading;
   bridge(powers, tables.uniformised, drawCandidateCount(powers, mean, inDefault, 0), inDefault);
   for (let at = firstMove; at < MOST_MOVES - 1; at++) {
-    tables.moves[at].point = lesser(point, pointToPass(profile.shape, 0, 0, 1, reading * tables.moves[at].point));
+    tables.moves[at].point = lesser(point, pointAtReading(fallsOf(profile.shape), reading * tables.moves[at].point));
   }
 }
 

@@ -130,3 +130,14 @@ export function firstExtraUniform(slot: i32): f64 {
 export function firstMoveUniform(slot: i32): f64 {
   return uniformOf((hash(SCREEN, 0, slot) << 16) | (hash(SCREEN, 1, slot) & 0xffff));
 }
+
+/** The screen knows those two uniforms to within this. */
+export const SCREEN_STEP: f64 = 1.0 / 65536;
+
+export function leastExtraUniform(slot: i32): f64 {
+  return <f64>(<i32>(hash(SCREEN, 0, slot) >> 16)) * SCREEN_STEP;
+}
+
+export function leastMoveUniform(slot: i32): f64 {
+  return <f64>(<i32>(hash(SCREEN, 0, slot) & 0xffff)) * SCREEN_STEP;
+}

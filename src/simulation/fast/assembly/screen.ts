@@ -1,7 +1,7 @@
 // AssemblyScript. Tells, four names at a time, which of those that an effect reaches it can change. A wait is never
 // below its uniform, and the bounds are upper bounds, so a name that does not pass would have had no extra event.
-import { Quad, Screening, settings, tables } from "./generated/layout";
-import { greater, integralTo, nodeOf, quarterStart, steps } from "./grid";
+import { Quad, settings, tables } from "./generated/layout";
+import { fallsOf, greater, nodeOf, quarterStart, readingAt, steps, yearsAt } from "./grid";
 import { firstHitOf, ownDefaultMark } from "./hits";
 import { linkHashes, screenHashes } from "./random";
 
@@ -9,14 +9,13 @@ import { linkHashes, screenHashes } from "./random";
 const UNITS: f64 = 65536 * 1.001;
 /** Per quarter, in those units: the most that any clock, or time itself, runs from its start to the horizon. */
 const CLOCKS_LEFT = memory.data(16, 16);
-const ONE = memory.data<f32>([1]);
 
 export function measureClocksLeft(): void {
   for (let quarter = 0; quarter < 4; quarter++) {
     const start = quarterStart(quarter);
-    let left = nodeOf(0, steps).time - integralTo(0, 1, 0, 0, start);
+    let left = nodeOf(0, steps).time - yearsAt(start);
     for (let shape = 0; shape < settings.shapeCount; shape++) {
-      left = greater(left, nodeOf(shape, steps).down - integralTo(shape, 0, 0, 1, start));
+      left = greater(left, nodeOf(shape, steps).down - readingAt(fallsOf(shape), start));
       if (quarter == 0) left = greater(left, nodeOf(shape, steps).up);
     }
     store<f32>(CLOCKS_LEFT + 4 * <usize>quarter, settings.unscreened ? <f32>1e30 : <f32>(UNITS * left));
@@ -65,32 +64,46 @@ export function mayAddDefault(quad: Quad, source: i32, number: i32, quarter: i32
   return i32x4.bitmask(f32x4.lt(waits, f32x4.mul(quad.addedHazards, clocksLeft(quarter))));
 }
 
-/** In `Screening.passed`, beside a bit for each target to follow. */
-export const ADDS_DEFAULT = 16;
+/** `Screening.passed` has a bit for each target to follow, and from this bit on, one for each that may be brought down. */
+export const ADDED_LANES = 4;
 
-/** Notes the hits of the `place`th screening. Bounds hold for one multiplier, so a name that is hit again passes. */
-export function screen(screening: Screening, place: i32): void {
-  const quad = tables.quads[screening.quad];
+/**
+ * Notes the hits of the screenings from `first` up to `end`, lists those that pass in `passing`, and gives their number.
+ * Bounds hold for one multiplier, so a name that is hit again passes.
+ */
+export function screenBatch(first: i32, end: i32): i32 {
+  const quads = tables.quads;
   const lastHits = tables.lastHits;
-  const targets = quad.targets;
-  const hit = firstHitOf(place);
-  let earlier = v128.load32_zero(lastHits.at(i32x4.extract_lane(targets, 0)));
-  lastHits[i32x4.extract_lane(targets, 0)] = hit;
-  earlier = v128.load32_lane(lastHits.at(i32x4.extract_lane(targets, 1)), earlier, 1);
-  lastHits[i32x4.extract_lane(targets, 1)] = hit + 1;
-  earlier = v128.load32_lane(lastHits.at(i32x4.extract_lane(targets, 2)), earlier, 2);
-  lastHits[i32x4.extract_lane(targets, 2)] = hit + 2;
-  earlier = v128.load32_lane(lastHits.at(i32x4.extract_lane(targets, 3)), earlier, 3);
-  lastHits[i32x4.extract_lane(targets, 3)] = hit + 3;
-  screening.earlierHits = earlier;
-  // A sector's multiplier may have been acting since long before this hit.
-  const quarter = settings.hasSectorMultipliers ? 0 : <i32>screening.quarter;
   const unhit = i32x4.splat(ownDefaultMark);
-  const falls = mayFall(quad, quarter, v128.load32_splat(ONE), i32x4.eq(earlier, unhit));
-  let passed = i32x4.bitmask(v128.and(v128.or(falls, i32x4.gt_s(earlier, unhit)), isMultiplied(quad)));
-  const source = screening.source;
-  if (source) {
-    passed |= <i32>(mayAddDefault(quad, source.slot, screening.number, screening.quarter) != 0) * ADDS_DEFAULT;
+  const one = f32x4.splat(1);
+  // A sector's multiplier may have been acting since long before this hit.
+  const quarters = settings.hasSectorMultipliers ? 0 : 3;
+  let count = 0;
+  for (let place = first, hit = firstHitOf(first); place < end; place++, hit += 4) {
+    const screening = tables.screenings[place];
+    const quad = quads[screening.quad];
+    const a = lastHits.at(load<i32>(changetype<usize>(quad)));
+    let earlier = v128.load32_zero(a);
+    store<i32>(a, hit);
+    const b = lastHits.at(load<i32>(changetype<usize>(quad), 4));
+    earlier = v128.load32_lane(b, earlier, 1);
+    store<i32>(b, hit + 1);
+    const c = lastHits.at(load<i32>(changetype<usize>(quad), 8));
+    earlier = v128.load32_lane(c, earlier, 2);
+    store<i32>(c, hit + 2);
+    const d = lastHits.at(load<i32>(changetype<usize>(quad), 12));
+    earlier = v128.load32_lane(d, earlier, 3);
+    store<i32>(d, hit + 3);
+    screening.earlierHits = earlier;
+    const falls = mayFall(quad, screening.quarter & quarters, one, i32x4.eq(earlier, unhit));
+    let passed = i32x4.bitmask(v128.and(v128.or(falls, i32x4.gt_s(earlier, unhit)), isMultiplied(quad)));
+    const source = screening.source;
+    if (settings.hasAddedHazards && source) {
+      passed |= mayAddDefault(quad, source.slot, screening.number, screening.quarter) << ADDED_LANES;
+    }
+    screening.passed = <u8>passed;
+    tables.passing[count] = place;
+    count += <i32>(passed != 0);
   }
-  screening.passed = <u8>passed;
+  return count;
 }

@@ -5,7 +5,7 @@ import { MOST_HITS, Profile, settings, tables } from "./generated/layout";
 import { greater, lastPoint } from "./grid";
 import { effectOf, hitBefore, isHit, ownDefaultMark, screeningOf } from "./hits";
 import { destinationAt } from "./own-moves";
-import { EXTRA_EVENTS, firstExtraUniform, firstMoveUniform, OWN_MOVES, uniform } from "./random";
+import { EXTRA_EVENTS, leastExtraUniform, leastMoveUniform, OWN_MOVES, SCREEN_STEP, uniform } from "./random";
 import { mostThatClocksRun } from "./screen";
 
 /** Whether all the multipliers that may act on a name can change its default. */
@@ -27,7 +27,7 @@ export function mayChange(slot: i32): bool {
     quarter = min(quarter, <i32>screeningOf(hit).quarter);
   }
   const name = tables.names[slot];
-  const wait = firstExtraUniform(slot);
+  const wait = leastExtraUniform(slot);
   if (!settings.migrates) return wait <= (multiplier - 1) * levelAt(name, lastPoint);
   const left = name.scale * mostThatClocksRun(quarter);
   if (hit == ownDefaultMark) return wait <= (multiplier - 1) * settings.fastestFall * left;
@@ -38,7 +38,9 @@ export function mayChange(slot: i32): bool {
 function survivorMayDefault(slot: i32, profile: Profile, wait: f64, multiplier: f64, left: f64): bool {
   const whole = profile.scale * mostThatClocksRun(0);
   const start = tables.ratings[profile.rating];
-  if (firstMoveUniform(slot) < (start.up + start.down) * whole) {
+  const lead = (start.up + start.down) * whole - leastMoveUniform(slot);
+  if (lead > 0) {
+    if (lead < SCREEN_STEP) return true;
     if (profile.stressedClock >= 0) return wait <= (multiplier - 1) * settings.fastestFall * left;
     const own = destinationAt(profile.rating, 1, 1, uniform(OWN_MOVES, 0, slot));
     const moved = tables.ratings[own];

@@ -1,9 +1,19 @@
-import { normalQuantile } from "../numerics/normal.ts";
-import { KeyedRandom, uniformOf } from "../simulation/keyed-random.ts";
-import type { Outcomes, Simulation } from "../simulation/outcomes.ts";
-import { STREAM } from "../simulation/streams.ts";
-import { AT_RISK_UNTIL, GUARANTOR, LOSSES, SHARE, type LossTable } from "./loss-table.ts";
-import { recoveryAt, type RandomRecoveries } from "./random-recoveries.ts";
+import { startKernel, type KernelViews } from "../../numerics/kernel.ts";
+import { normalQuantile } from "../../numerics/normal.ts";
+import { KeyedRandom, uniformOf } from "../../simulation/keyed-random.ts";
+import type { Outcomes, Simulation } from "../../simulation/outcomes.ts";
+import { STREAM } from "../../simulation/streams.ts";
+import { AT_RISK_UNTIL, GUARANTOR, LOSSES, SHARE, type LossTable } from "../loss-table.ts";
+import { recoveryAt, type RandomRecoveries } from "../random-recoveries.ts";
+import { KERNEL_BASE64 } from "./generated/kernel.ts";
+import { LAYOUT } from "./layout.ts";
+
+const LAST_STAMP = 255;
+
+interface Kernel {
+  sumDefaults(count: number, stamp: number): number;
+  sumMoves(count: number): number;
+}
 
 /** Turns the outcomes of a simulation's last path into losses. */
 export class Ledger {
@@ -11,7 +21,9 @@ export class Ledger {
   count = 0;
   readonly names: Int32Array;
   readonly losses: Float64Array;
-  private readonly hasDefaulted: Uint8Array;
+  private readonly kernel: Kernel;
+  private readonly tables: KernelViews<typeof LAYOUT>;
+  private stamp = 0;
   private readonly outcomes: Outcomes;
   private readonly random = new KeyedRandom();
 
@@ -20,20 +32,35 @@ export class Ledger {
     private readonly simulation: Pick<Simulation, "outcomes" | "commonFactorOf">,
   ) {
     const size = table.firstRow.length - 1;
+    const { liveRatings, guaranteed, fixedLosses, moveLosses } = table;
+    const moves = moveLosses.length > 0 ? size : 0;
+    const { exports, tables } = startKernel(KERNEL_BASE64, LAYOUT, {
+      settings: { liveRatings, guaranteed },
+      tables: {
+        fixedLosses,
+        moveLosses,
+        defaulters: size,
+        movers: moves,
+        newRatings: moves,
+        losses: size,
+        defaultStamps: size,
+      },
+    });
+    this.kernel = exports as Kernel;
+    this.tables = tables;
     this.outcomes = simulation.outcomes;
-    this.names = new Int32Array(size);
-    this.losses = new Float64Array(size);
-    this.hasDefaulted = new Uint8Array(size);
+    this.names = tables.defaulters;
+    this.losses = tables.losses;
   }
 
   /** The path's loss. `seed` and `path` are those that it was run with. */
   total(seed: number, path: number): number {
-    const { moveLosses, liveRatings } = this.table;
-    const { movers, newRatings } = this.outcomes;
-    let total = this.enterDefaults(seed, path);
-    for (let at = 0, end = this.moveCount; at < end; at++)
-      total += moveLosses[movers[at] * liveRatings + newRatings[at]];
-    return total;
+    const { tables, outcomes, moveCount } = this;
+    const total = this.enterDefaults(seed, path);
+    if (moveCount === 0) return total;
+    tables.movers.set(outcomes.movers.subarray(0, moveCount));
+    tables.newRatings.set(outcomes.newRatings.subarray(0, moveCount));
+    return total + this.kernel.sumMoves(moveCount);
   }
 
   itemise(seed: number, path: number): void {
@@ -41,7 +68,6 @@ export class Ledger {
     const { movers, newRatings } = this.outcomes;
     this.enterDefaults(seed, path);
     this.count = this.outcomes.defaultCount;
-    this.names.set(this.outcomes.defaulters.subarray(0, this.count));
     for (let at = 0, end = this.moveCount; at < end; at++) {
       const loss = moveLosses[movers[at] * liveRatings + newRatings[at]];
       if (loss === 0) continue;
@@ -61,27 +87,20 @@ export class Ledger {
     return this.table.moveLosses.length > 0 ? this.outcomes.moveCount : 0;
   }
 
-  /** Sets the defaults' `losses`, and gives their sum. A guarantor pays unless it is in default at the horizon. */
+  /** Sets the defaults' `names` and `losses`, and gives their sum. */
   private enterDefaults(seed: number, path: number): number {
-    const { losses, hasDefaulted } = this;
-    const { fixedLosses, guaranteed } = this.table;
     const { defaulters, defaultCount } = this.outcomes;
-    let total = 0;
-    if (guaranteed) {
-      for (let entry = 0; entry < defaultCount; entry++) hasDefaulted[defaulters[entry]] = 1;
-      for (let entry = 0; entry < defaultCount; entry++) {
-        const at = 3 * defaulters[entry];
-        // Who has a guarantor cannot be predicted. Without a branch on that, the reads for many defaults overlap.
-        total += losses[entry] = fixedLosses[at] - fixedLosses[at + 1] * (1 - hasDefaulted[fixedLosses[at + 2] | 0]);
-      }
-    } else for (let entry = 0; entry < defaultCount; entry++) total += losses[entry] = fixedLosses[defaulters[entry]];
-    if (Number.isNaN(total)) total = this.enterVaryingLosses(seed, path);
-    if (guaranteed) for (let entry = 0; entry < defaultCount; entry++) hasDefaulted[defaulters[entry]] = 0;
-    return total;
+    if (this.stamp === LAST_STAMP) {
+      this.tables.defaultStamps.fill(0);
+      this.stamp = 0;
+    }
+    this.names.set(defaulters.subarray(0, defaultCount));
+    const total = this.kernel.sumDefaults(defaultCount, ++this.stamp);
+    return Number.isNaN(total) ? this.enterVaryingLosses(seed, path) : total;
   }
 
   private enterVaryingLosses(seed: number, path: number): number {
-    const { hasDefaulted, losses } = this;
+    const { losses, defaultStamps } = this.tables;
     const { firstRow, rows, rowWidth, ratingStep, recoveries } = this.table;
     const { defaulters, defaultTimes, lastRatings, defaultCount } = this.outcomes;
     if (recoveries) this.random.restart(seed, path, STREAM.recoveries);
@@ -105,7 +124,7 @@ export class Ledger {
             recoveries.unsecured[row] *
             (recoveries.means[cell] - recoveryAt(recoveries, recoveries.places[cell], normal));
         }
-        const isCovered = loss > 0 && hasDefaulted[rows[at + GUARANTOR] | 0] === 0;
+        const isCovered = loss > 0 && defaultStamps[rows[at + GUARANTOR] | 0] !== this.stamp;
         own += isCovered ? loss * (1 - rows[at + SHARE]) : loss;
       }
       losses[entry] = own;
