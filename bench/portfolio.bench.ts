@@ -124,8 +124,11 @@ async function contagion(server) {
         atMost: 2,
       });
     }
-    const inSectors = await timesAsLong(small.key, { ...model, sectorEffects }, PATHS / 5);
-    report(`  with an effect in each of ${SECTORS} sectors`, inSectors, "times as long", { atMost: 3 });
+    for (const count of [1, SECTORS]) {
+      const inSectors = { ...model, sectorEffects: sectorEffects.slice(0, count) };
+      const ratio = await timesAsLong(small.key, inSectors, PATHS / 2);
+      report(`  with an effect in ${count} of ${SECTORS} sectors`, ratio, "times as long", { atMost: 3 });
+    }
     const tenfold = await timesAsLong(large.key, large.models[name], PATHS / 5);
     report("  ten times the obligors, links and guarantees", tenfold, "times as long", { atMost: 15 });
   }

@@ -71,10 +71,10 @@ export function stepFactor(state: Float64Array, moments: Float64Array, at: numbe
   }
   let value: number;
   if (dispersion <= QUADRATIC_UP_TO) {
-    const inverse = 2 / dispersion;
-    const offsetSquared = inverse - 1 + Math.sqrt(inverse * (inverse - 1));
-    const root = Math.sqrt(offsetSquared) + normal;
-    value = (mean * root * root) / (1 + offsetSquared);
+    // Andersen's a (b + Z)², with a b² = centre and a = mean − centre.
+    const centre = Math.sqrt(mean * mean - variance / 2);
+    const root = Math.sqrt(centre) + Math.sqrt(variance / (2 * (mean + centre))) * normal;
+    value = root * root;
   } else {
     const positive = 2 / (dispersion + 1);
     value = uniform < positive ? (mean / positive) * Math.log(positive / uniform) : 0;

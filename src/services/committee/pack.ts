@@ -73,7 +73,8 @@ async function gatherContents(context: Context, pinned: PinnedPack, report: Repo
   // A warning that several parts share is listed once, under the first of them.
   const subjects = new Map<string, PackWarning>();
   const warn = (about: string, notices: Notice[]) => {
-    for (const notice of notices) if (!subjects.has(notice.message)) subjects.set(notice.message, { about, notice });
+    for (const notice of notices.map((given) => forCommittee(given, about)))
+      if (!subjects.has(notice.message)) subjects.set(notice.message, { about, notice });
   };
   warn("The book", storedNotices(portfolio));
   if (model.calibration) warn("The calibration", storedNotices(model.calibration));
@@ -105,6 +106,13 @@ async function gatherContents(context: Context, pinned: PinnedPack, report: Repo
     warnings: notices.map(({ message }) => subjects.get(message)!),
     ...{ losses, largeExposures, guarantees, stresses, capital, allowance, change },
   };
+}
+
+/** The API's warning of rare events lists fields, which mean nothing to a reader of the workbook. */
+function forCommittee(notice: Notice, about: string): Notice {
+  if (notice.reason !== "RARE_EVENTS") return notice;
+  const message = `${about}: few simulated paths decide some figures, so their standard errors are wide. Use more paths.`;
+  return { ...notice, message };
 }
 
 /** Null for another kind of job, and until it has succeeded. */

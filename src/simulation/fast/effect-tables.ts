@@ -107,7 +107,8 @@ function clusterTables(
     const record = { ...multipliers, isSector, firstQuad, size: members.length, firstEffect: clusterEffects.length };
     for (const { effect, compounds } of cluster.effects)
       clusterEffects.push({ effect: effects.placeOf(effect), compounds });
-    members.forEach((member, at) => {
+    const bySlot = members.toSorted((a, b) => slotOf[a] - slotOf[b]);
+    bySlot.forEach((member, at) => {
       const lane = 4 * firstQuad + at;
       memberships.set(slotOf[member], isSector ? { sector: place } : { group: place });
       quads.setTarget(lane, member, clusterEffects[record.firstEffect].effect);

@@ -266,6 +266,7 @@ export const LAYOUT = {
     stamps: "u8",
     blockLimits: "f32",
     lastHits: "i32",
+    followedOn: "u8",
     outcomes: "Outcome",
     histories: "History",
     events: "Event",

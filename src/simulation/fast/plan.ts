@@ -124,6 +124,7 @@ function workingSpace(counts: Counts, sizes: Record<"quads" | "events" | "change
     stamps: nameCount,
     blockLimits: blockCount,
     lastHits: followed,
+    followedOn: followed,
     outcomes: nameCount + 1,
     histories: followed,
     events: sizes.events,

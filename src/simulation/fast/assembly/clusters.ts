@@ -1,13 +1,13 @@
 // AssemblyScript. What a default does to the other members of its sector or group.
 import { pointOfAddedDefault } from "./added-hazards";
 import { defaultNow, expectDefault, follow, planDefault, runScreenings } from "./following";
-import { Cluster, Effect, Event, History, Outcome, settings, tables } from "./generated/layout";
+import { Cluster, Effect, Event, History, Outcome, SCREENED_AT_ONCE, settings, tables } from "./generated/layout";
 import { greater, lesser, pointAfter, quarterOf } from "./grid";
-import { multiplierOf } from "./histories";
-import { listScreenings, screeningCount } from "./hits";
+import { isFollowed, multiplierOf } from "./histories";
+import { listScreenings, screeningCount, targetOf } from "./hits";
 import { CLUSTER_EXPIRY, CLUSTER_HAZARD, newEvent, now, schedule } from "./queue";
 import { CLUSTER_HAZARDS, exponentialOf, uniform } from "./random";
-import { isMultiplied, mayFall } from "./screen";
+import { screenMembers } from "./screen";
 import { mayChange } from "./second-look";
 import { touchCluster } from "./touched";
 
@@ -130,14 +130,12 @@ function endQuadOf(cluster: Cluster): i32 {
 
 /** Unlike a group's, this counts as no hit: the bounds of links and groups allow for the sector. */
 function screenSector(sector: Cluster): void {
-  const excess = lesser(1e30, sector.screenedTo - 1);
-  const excesses = f32x4.splat(<f32>excess);
-  for (let place = sector.firstQuad, end = endQuadOf(sector); place < end; place++) {
-    const quad = tables.quads[place];
-    let lanes = i32x4.bitmask(v128.and(mayFall(quad, 0, excesses, i32x4.splat(0)), isMultiplied(quad)));
-    for (; lanes; lanes &= lanes - 1) {
-      const slot = load<i32>(changetype<usize>(quad) + 4 * <usize>ctz(lanes));
-      followIfChanged(slot);
+  const excess = <f32>lesser(1e30, sector.screenedTo - 1);
+  for (let first = sector.firstQuad, end = endQuadOf(sector); first < end; first += SCREENED_AT_ONCE) {
+    const count = screenMembers(first, min(end, first + SCREENED_AT_ONCE), excess);
+    for (let at = 0; at < count; at++) {
+      const quad = tables.quads[first + (tables.passing[at] >> 4)];
+      for (let lanes = tables.passing[at] & 15; lanes; lanes &= lanes - 1) followIfChanged(targetOf(quad, ctz(lanes)));
     }
   }
   if (!settings.migrates && !sector.weakens) return;
@@ -150,6 +148,5 @@ function screenSector(sector: Cluster): void {
 }
 
 function followIfChanged(slot: i32): void {
-  const outcome = tables.names[slot].outcome;
-  if (!(outcome && outcome.history) && mayChange(slot)) follow(slot);
+  if (!isFollowed(slot) && mayChange(slot)) follow(slot);
 }

@@ -1,7 +1,18 @@
 // AssemblyScript. A name's cumulative default hazard without effects, given the path's factors, and its inverse.
 import { LOWEST_OCTAVE, Name, NORMAL_REACH, OCTAVE_TABLE_LENGTH, Profile } from "./generated/layout";
 import { settings, STEPS_PER_DEVIATION, tables } from "./generated/layout";
-import { fallsOf, greater, lesser, pointAtReading, pointWithin, quarterStart, readingAt, stepOf, steps } from "./grid";
+import {
+  fallsOf,
+  greater,
+  lastPoint,
+  lesser,
+  pointAtReading,
+  pointWithin,
+  quarterStart,
+  readingAt,
+  stepOf,
+  steps,
+} from "./grid";
 
 /** The 16 low bits of a float lie within one step of an octave table. */
 const LOWEST_BITS = (127 + LOWEST_OCTAVE) << 23;
@@ -86,7 +97,7 @@ export function thresholdAt(profile: Profile, scale: f64, point: f64): f64 {
 export function levelAt(name: Name, point: f64): f64 {
   const profile = tables.profiles[name.profile];
   if (!settings.copula) return marginalLevel(profile, name.scale, point);
-  return normalLevel(ownNormalAt(profile, thresholdAt(profile, name.scale, point)));
+  return normalLevel(ownNormalAt(profile, point == lastPoint ? name.weight : thresholdAt(profile, name.scale, point)));
 }
 
 export function pointAtLevel(name: Name, level: f64): f64 {

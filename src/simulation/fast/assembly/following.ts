@@ -2,8 +2,8 @@
 // in the event queue or past, and so is the default of each followed name.
 import { Effect, Event, History, Outcome, SCREENED_AT_ONCE, Screening, settings, tables } from "./generated/layout";
 import { greater, lastPoint, pointAfter, yearsAt } from "./grid";
-import { advance, lookAhead, openHistory, startHistory, switchLink } from "./histories";
-import { effectOf, hitBefore, isHit, linkOf, ownDefaultMark, screeningCount, screeningOf } from "./hits";
+import { advance, isFollowed, lookAhead, openHistory, startHistory, switchLink } from "./histories";
+import { effectOf, hitBefore, isHit, linkOf, ownDefaultMark, screeningCount, screeningOf, targetOf } from "./hits";
 import { initialise, outcomeOf, pointOf, STARTS_IN_DEFAULT, UNSCREENED } from "./outcomes";
 import { LINK_EXPIRY, newEvent, now, schedule } from "./queue";
 import { ADDED_LANES, screenBatch } from "./screen";
@@ -32,8 +32,8 @@ export function runScreenings(first: i32): void {
     const count = screenBatch(first, end);
     for (let at = 0; at < count; at++) {
       const screening = screenings[passing[at]];
-      const target = tables.links[4 * screening.quad + (ctz(<i32>screening.passed) & 3)].target;
-      fetched ^= tables.names[target].profile;
+      const target = targetOf(quads[screening.quad], ctz(<i32>screening.passed) & 3);
+      fetched ^= tables.names[min(target, settings.nameCount - 1)].profile ^ tables.links[4 * screening.quad].effect;
     }
     store<i32>(PREFETCHED, fetched);
     for (let at = 0; at < count; at++) followTargets(screenings[passing[at]]);
@@ -44,10 +44,9 @@ function followTargets(screening: Screening): void {
   const source = screening.source;
   let isAwaited = (<i32>screening.passed) >> ADDED_LANES != 0;
   for (let lanes = (<i32>screening.passed) & ((1 << ADDED_LANES) - 1); lanes; lanes &= lanes - 1) {
-    const link = tables.links[4 * screening.quad + ctz(lanes)];
-    const outcome = tables.names[link.target].outcome;
-    if (outcome && outcome.history) isAwaited = true;
-    else if (mayChange(link.target) && !survivesOnlyHit(link.target)) follow(link.target);
+    const target = targetOf(tables.quads[screening.quad], ctz(lanes));
+    if (isFollowed(target)) isAwaited = true;
+    else if (mayChange(target) && !survivesOnlyHit(target)) follow(target);
   }
   if (source && isAwaited) expectDefault(source);
 }

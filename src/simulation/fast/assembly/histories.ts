@@ -3,8 +3,9 @@
 // its history, it goes on at its full rates on fresh draws, as the Markov property allows.
 import { levelAt, pointAtLevel } from "./curves";
 import { refuseTooManyMoves } from "./env";
-import { Change, Effect, History, Name, Outcome, settings, tables } from "./generated/layout";
+import { Change, Effect, History, Name, Outcome, Quad, settings, tables } from "./generated/layout";
 import { clocksOf, FALLS_AND_UPGRADES, greater, integralTo, lastPoint, lesser, pointToPass } from "./grid";
+import { targetOf } from "./hits";
 import { ownPointOf } from "./outcomes";
 import { destination, ownMove, ratesOf } from "./own-moves";
 import { exponentialOf, EXTRA_EVENTS, firstExtraUniform, REJECTIONS, uniform } from "./random";
@@ -15,9 +16,25 @@ const MOST_EXTRA_EVENTS = 100_000;
 
 /** The first is for looking ahead, and the second takes what copying whole vectors into it runs over by. */
 let historyCount = 2;
+/** In `followedOn`, of a name that has a history on this path. */
+let pathStamp: u8 = 0;
 
 export function forgetHistories(): void {
   historyCount = 2;
+  pathStamp += 1;
+  if (pathStamp != 0) return;
+  memory.fill(tables.followedOn.at(0), 0, settings.nameCount);
+  pathStamp = 1;
+}
+
+export function isFollowed(slot: i32): bool {
+  return tables.followedOn[slot] == pathStamp;
+}
+
+/** A bit for each of a quad's targets that is followed. */
+export function followedLanes(quad: Quad): i32 {
+  const front = (<i32>isFollowed(targetOf(quad, 0))) | ((<i32>isFollowed(targetOf(quad, 1))) << 1);
+  return front | ((<i32>isFollowed(targetOf(quad, 2))) << 2) | ((<i32>isFollowed(targetOf(quad, 3))) << 3);
 }
 
 export function multiplierOf(log: f64): f64 {
@@ -28,6 +45,7 @@ export function openHistory(outcome: Outcome): History {
   const history = tables.histories[historyCount++];
   startHistory(outcome, history);
   outcome.history = history;
+  tables.followedOn[outcome.slot] = pathStamp;
   return history;
 }
 

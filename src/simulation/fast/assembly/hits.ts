@@ -1,6 +1,6 @@
 // AssemblyScript. A hit is a multiplier that a default may put on a name. Each knows the one before it on that name,
 // so a name's hits on this path form a list, from `lastHits` back.
-import { Effect, Outcome, Screening, settings, tables } from "./generated/layout";
+import { Effect, Outcome, Quad, Screening, settings, tables } from "./generated/layout";
 import { OUTCOME_BYTES, outcomeCount } from "./outcomes";
 
 /** In `lastHits`, a value from here on is of this path. This one itself marks a name that defaults by itself. */
@@ -62,6 +62,10 @@ export function isHit(entry: i32): bool {
 
 export function screeningOf(hit: i32): Screening {
   return tables.screenings[(hit - ownDefaultMark - 1) >> 2];
+}
+
+export function targetOf(quad: Quad, lane: i32): i32 {
+  return load<i32>(changetype<usize>(quad) + 4 * <usize>lane);
 }
 
 export function linkOf(hit: i32): i32 {

@@ -3,8 +3,8 @@ import { pointOfAddedDefault } from "./added-hazards";
 import { applyLink, isSetOff, planDefault, runScreenings } from "./following";
 import { Event, History, Outcome, settings, tables } from "./generated/layout";
 import { pointAfter, quarterOf } from "./grid";
-import { advance, switchLink } from "./histories";
-import { listScreenings, screeningCount } from "./hits";
+import { advance, followedLanes, switchLink } from "./histories";
+import { listScreenings, screeningCount, targetOf } from "./hits";
 import { UNSCREENED } from "./outcomes";
 import { LINK_HAZARD, newEvent, now, schedule } from "./queue";
 import { exponentialOf, LINK_HAZARDS, uniform } from "./random";
@@ -21,12 +21,9 @@ export function passAlongLinks(source: Outcome): void {
   }
   for (let place = name.firstQuad; place < name.endQuad; place++) {
     const quad = tables.quads[place];
-    for (let lane = 0; lane < 4; lane++) {
-      const slot = load<i32>(changetype<usize>(quad) + 4 * <usize>lane);
-      if (slot >= settings.nameCount) continue;
-      const target = tables.names[slot].outcome;
-      if (!target || !target.history || target.defaulted) continue;
-      applyLink(target, target.history as History, tables.links[4 * place + lane].effect);
+    for (let lanes = followedLanes(quad); lanes; lanes &= lanes - 1) {
+      const target = tables.names[targetOf(quad, ctz(lanes))].outcome as Outcome;
+      if (!target.defaulted) applyLink(target, target.history as History, tables.links[4 * place + ctz(lanes)].effect);
     }
     const number = place - name.firstQuad;
     for (let lanes = mayAddDefault(quad, source.slot, number, quarter); lanes; lanes &= lanes - 1) {

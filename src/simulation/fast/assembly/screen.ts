@@ -40,7 +40,7 @@ function blockLimitsOf(blocks: v128): v128 {
 }
 
 /** Per lane, whether a name may be changed from `quarter` on, at `excess` times the quad's bounds. */
-export function mayFall(quad: Quad, quarter: i32, excess: v128, defaults: v128): v128 {
+function mayFall(quad: Quad, quarter: i32, excess: v128, defaults: v128): v128 {
   const bits = screenHashes(quad.targets);
   const extraWaits = f32x4.convert_i32x4_s(i32x4.shr_u(bits, 16));
   if (settings.copula) {
@@ -53,8 +53,37 @@ export function mayFall(quad: Quad, quarter: i32, excess: v128, defaults: v128):
   return f32x4.le(extraWaits, f32x4.mul(f32x4.mul(rates, excess), clocksLeft(quarter)));
 }
 
+/**
+ * `mayFall` from time 0 for the survivors in a sector's quads from `first` up to `end`. Each entry in `passing` is a
+ * quad, counted from `first`, and in its four low bits the lanes that pass. Gives their number.
+ */
+export function screenMembers(first: i32, end: i32, excess: f32): i32 {
+  const passing = tables.passing;
+  const excesses = f32x4.splat(excess);
+  const nameCount = i32x4.splat(settings.nameCount);
+  let blocks = i32x4.splat(-1);
+  let bounds = blocks;
+  let count = 0;
+  for (let place = first, at = tables.quads.at(first); place < end; place++, at += offsetof<Quad>()) {
+    const quad = changetype<Quad>(at);
+    let falls: v128;
+    if (settings.copula) {
+      // Members stand in the order of their slots, so most quads have the blocks of the one before.
+      if (v128.any_true(v128.xor(quad.exits, blocks))) {
+        blocks = quad.exits;
+        bounds = f32x4.mul(blockLimitsOf(blocks), excesses);
+      }
+      falls = f32x4.le(f32x4.convert_i32x4_s(i32x4.shr_u(screenHashes(quad.targets), 16)), bounds);
+    } else falls = mayFall(quad, 0, excesses, i32x4.splat(0));
+    const lanes = i32x4.bitmask(v128.and(falls, i32x4.lt_s(quad.targets, nameCount)));
+    passing[count] = ((place - first) << 4) | lanes;
+    count += <i32>(lanes != 0);
+  }
+  return count;
+}
+
 /** Per lane, whether it holds a name under a multiplier. */
-export function isMultiplied(quad: Quad): v128 {
+function isMultiplied(quad: Quad): v128 {
   return i32x4.lt_s(quad.targets, i32x4.splat(settings.nameCount));
 }
 
