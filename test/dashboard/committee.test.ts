@@ -9,8 +9,9 @@ import { card, cellsOf, csvOf, describeInBrowser, drop, field, figure, press, ty
 
 const firms = (count, ratingOf) =>
   Array.from({ length: count }, (_, place) => `F${place},Firm ${place},${ratingOf(place)},${50_000 * (place + 1)},`);
+const FAMILY = ["P,Parent Mills,A,9000000,", "D,Daughter Mills,B,5000000,P"];
 const book = (...rows) =>
-  ["obligor,name,rating,exposure,guarantor", "P,Parent Mills,A,9000000,", "D,Daughter Mills,B,5000000,P", ...rows].join(
+  ["obligor,name,rating,exposure,guarantor,maturity", ...[...FAMILY, ...rows].map((row) => `${row},2029-12-31`)].join(
     "\n",
   );
 const QUARTERS = {
@@ -87,13 +88,14 @@ describeInBrowser("an analyst's tasks", (it) => {
     const table = await ofBook(
       `obligorTable(input: ${RISK}) { page(filter: { search: "mills" }) { total { shortfall } } }`,
     );
-    expect(await figure(page, "Expected shortfall")).toBe(euros(table.page.total.shortfall));
+    expect(await figure(page, "Their part of the shortfall")).toBe(euros(table.page.total.shortfall));
   });
 
   it("fails a borrower found by its name, saves scenarios, and finds the shock for a loss", async ({ open }) => {
     const page = await open(server, `scenarios?${BOOK}`);
     await type(page, "Narrow the list by name", "parent");
-    await field(page, "Fails today").selectOption("P");
+    await page.getByText("1 found").waitFor();
+    for (const key of ["Shift+Tab", "ArrowDown"]) await page.keyboard.press(key);
     const stressed = await shortfall(`{ defaulted: ["P"] }`);
     expect(column(await csvOf(page, "Risk under the scenario"), "Under the scenario (EUR)")[2]).toBe(stressed);
     expect(await field(page, "Assumptions").textContent()).toContain("default of Parent Mills");

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { expect } from "vitest";
 import { useServer } from "../support/server.ts";
 import { settled } from "./browser.ts";
-import { card, cellsOf, describeInBrowser, drop, field, figure, press, requestOf, type } from "./support.ts";
+import { card, cellsOf, csvOf, describeInBrowser, drop, field, figure, press, requestOf, type } from "./support.ts";
 
 /** A made-up obligor whose name would do harm if it were taken for HTML. */
 const MARKUP = "<img src=x onerror=alert(1)>";
@@ -64,7 +64,12 @@ describeInBrowser("the dashboard on a user's own files", (it) => {
     expect(await field(page, "Exposure").getAttribute("aria-invalid")).toBe("true");
     await field(page, "Exposure").selectOption("what is owed");
     await page.getByText("Ready to store 42 rows.").waitFor();
-    expect((await cellsOf(page, "First rows"))[1]).toEqual(["Debtor", "5,000,000", "", "B", "Parent"]);
+    expect((await csvOf(page, "First rows"))[1]).toMatchObject({
+      Obligor: "Debtor",
+      Exposure: "5,000,000",
+      Rating: "B",
+      Guarantor: "Parent",
+    });
     expect(await server.ask(`{ portfolio(key: "book") { exposure } }`)).toEqual({ portfolio: null });
     await press(page, "Store");
     await page.getByRole("link", { name: "See its risk" }).click();

@@ -36,6 +36,11 @@ it("words a warning about results without the API's names", () => {
   expect(said("FEW_PATHS_IN_TAIL", { count: 20, paths: 20_000, level: 0.999 })).toMatch(/^Only 20 of 20,000 .* 99\.9%/);
 });
 
+it("does not blame the whole model for one of its parts", () => {
+  const notice = { message: "model.groupEffect does nothing.", path: "model.groupEffect" };
+  expect(inScreenTerms(notice, { label: "Model", paths: ["model"] })).toBe("“Group effect” does nothing.");
+});
+
 it("puts the gravest first, each once", () => {
   const notices = ["INFO", "CAUTION", "SERIOUS", "INFO"].map((severity) => ({ severity, message: severity }));
   expect(gravestFirst(notices).map(({ message }) => message)).toEqual(["SERIOUS", "CAUTION", "INFO"]);

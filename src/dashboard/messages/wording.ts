@@ -8,6 +8,8 @@ export interface Subject {
   label: string;
   /** Whether it shows in percent what the server takes as a fraction. */
   inPercent?: boolean;
+  /** The inputs of the API that it fills. */
+  paths?: string[];
 }
 
 type Values = NonNullable<Message["values"]>;
@@ -81,6 +83,16 @@ const OF_FILES: Record<string, Wording> = {
 const OF_MODELS: Record<string, Wording> = {
   COPULA_WITH_FACTORS: () =>
     "This model has factors, which make its dependence, so it takes no copula. Set “Dependence” to the model’s own.",
+  NEEDS_COPULA: ({ value }) =>
+    value !== undefined &&
+    "Only a copula has a common factor, and none is in force. Choose one under “Dependence”, or if the model has a " +
+      "cycle, raise its downgrade and default rates instead.",
+  OBLIGORS_WITHOUT_PD: (_, subject) =>
+    subject?.paths?.includes("model") &&
+    "Some obligors have no PD, and this choice has no ratings to take one from. Choose a calibration or a model " +
+      "with ratings, or import the book with a PD for every obligor and guarantor.",
+  EFFECT_NEEDS_BOOK: () =>
+    "An effect on guarantors or groups is left out until you choose a book under “Guarantees and groups of”.",
   SHORTLISTED: ({ candidates, simulated }) =>
     `Of ${brief(Number(candidates))} candidates, the ${brief(Number(simulated))} likeliest to lead were simulated.`,
 };
@@ -97,6 +109,12 @@ const OF_RESULTS: Record<string, Wording> = {
   FEW_PATHS_IN_TAIL: ({ count, paths, level }) =>
     `Only ${brief(Number(count))} of ${brief(Number(paths))} paths lie beyond the confidence of ${percent(level)}, ` +
     "so the figures there and their errors are rough. More paths would sharpen them.",
+  FEW_PATHS_WITH_LOSS: ({ count, paths, loss }) =>
+    loss === 0 &&
+    `Only ${brief(Number(count))} of ${brief(Number(paths))} paths have a loss, so the figures are rough.`,
+  STAGE_1_ASSUMED: (values) =>
+    `Stage 1 is assumed for ${positions(values)}, however much the risk has risen. The book gives no stage for ` +
+    "them, and no rating at origination that the model can compare with.",
   NOTCHES_STOP_SHORT_OF_DEFAULT: (values) =>
     `The downgrade stops at the worst rating above default for ${positions(values)}.`,
   DEFAULT_RECOVERY: (values) =>
@@ -113,7 +131,9 @@ export function inScreenTerms({ message, reason = "", path, values }: Message, s
   const worded = WORDINGS[reason]?.(values ?? {}, subject);
   if (worded) return worded;
   if (!path || !subject) return message;
-  const label = quoted(subject.label);
+  // The field that chooses a model gets the messages about all of its parts, and must not be named in their place.
+  const part = subject.paths?.includes("model") && /\bmodel\.(\w+)/.exec(path)?.[1];
+  const label = quoted(part ? labelOf(part) : subject.label);
   // A path of one plain word, such as "to", is also English.
   if (path !== path.toLowerCase() || path.includes(".")) return message.split(path).join(label);
   return message.startsWith(`${path} `) ? label + message.slice(path.length) : message;

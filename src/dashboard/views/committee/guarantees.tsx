@@ -47,7 +47,9 @@ const GUARANTEES = graphql(
 
 const MOST_ROWS = 1000;
 
-export function GuaranteesCard({ settings, first = MOST_ROWS }: BookProps & { first?: number }) {
+export function GuaranteesCard({ settings: chosen, first = MOST_ROWS }: BookProps & { first?: number }) {
+  // A guarantee pays only at a default.
+  const settings = { ...chosen, input: { ...chosen.input, mode: "DEFAULT" as const } };
   const { portfolio, input, currency } = settings;
   const answer = useAnswer(GUARANTEES, { ...portfolio, input, first, offset: 0 });
 
@@ -76,7 +78,7 @@ export function GuaranteesCard({ settings, first = MOST_ROWS }: BookProps & { fi
               {isCut && (
                 <p className="hint">
                   These are the {brief(rows.length)} of {brief(totalCount)} guarantees that are worth most.
-                  <span className="screen-only"> The file has all.</span>
+                  <span className="screen-only"> The search looks among them only, and the file has all.</span>
                 </p>
               )}
               <Table<(typeof rows)[number]>

@@ -10,7 +10,7 @@ export interface WaterfallStep {
 }
 
 /** Where each bar starts and ends. */
-export function spansOf(steps: WaterfallStep[]) {
+function spansOf(steps: WaterfallStep[]) {
   let reached = 0;
   return steps.map(({ value, isLevel }) => {
     const from = isLevel ? 0 : reached;
@@ -18,6 +18,14 @@ export function spansOf(steps: WaterfallStep[]) {
     return { low: Math.min(from, reached), high: Math.max(from, reached) };
   });
 }
+
+const NARROW_PIXELS = 560;
+
+const labelling = (isNarrow: boolean) => ({
+  grid: { bottom: isNarrow ? 66 : 30 },
+  xAxis: { axisLabel: { rotate: isNarrow ? 60 : 0 } },
+  series: [{}, { label: { show: !isNarrow } }],
+});
 
 export function Waterfall({ measure, steps, unit }: { measure: string; steps: WaterfallStep[]; unit: Unit }) {
   const spans = spansOf(steps);
@@ -32,7 +40,7 @@ export function Waterfall({ measure, steps, unit }: { measure: string; steps: Wa
       data: steps.map(({ name }) => name),
       axisTick: { show: false },
       axisLine: { lineStyle: { color: COLOURS.baseline } },
-      axisLabel: { color: COLOURS.muted, interval: 0, rotate: innerWidth < 640 ? 45 : 0 },
+      axisLabel: { color: COLOURS.muted, interval: 0 },
     },
     yAxis: { ...yAxis(`${measure} (${unit.name})`), type: "value" },
     tooltip: pointTooltip((place) => [steps[place].name, textOf(steps[place], unit)]),
@@ -53,6 +61,8 @@ export function Waterfall({ measure, steps, unit }: { measure: string; steps: Wa
         })),
       },
     ],
+    // A phone has no room for the figures, which the table below has too.
+    media: [{ query: { maxWidth: NARROW_PIXELS }, option: labelling(true) }, { option: labelling(false) }],
   };
   return <Chart label={`${measure}, from the earlier version to this one, cause by cause`} option={option} />;
 }

@@ -89,8 +89,9 @@ function QuotedContract({ inputs, model, choices, names }: ContractProps) {
   const pool = names.filter((name) => !leftOut.includes(name));
   const copula =
     correlation === undefined ? undefined : { correlation: fromPercent(correlation), sectorCorrelation: 1 };
+  const recovery = inputs.optionalNumber("recovery");
   const shared = ratings && {
-    model: { ...model.input, copula },
+    model: { ...model.input, copula, recovery: recovery === undefined ? undefined : [fromPercent(recovery)] },
     names: pool.map((id) => ({ id, rating: ratingOf(id) })),
     terms: { maturity, spread: fromBasisPoints(premium) },
     numerics: NUMERICS,
@@ -103,6 +104,7 @@ function QuotedContract({ inputs, model, choices, names }: ContractProps) {
       : undefined,
   );
   const answer = contract === "basket" ? basket : tranche;
+  const recoveryText = recovery === undefined ? own.recovery : `${brief(recovery)}%`;
   const per = contract === "basket" ? "one name’s notional" : "the tranche";
   return (
     <>
@@ -117,6 +119,16 @@ function QuotedContract({ inputs, model, choices, names }: ContractProps) {
           placeholder="Model’s"
           value={correlation}
           onChange={setter("correlation")}
+        />
+        <OptionalNumberField
+          label="Recovery (%)"
+          path="model.recovery"
+          inPercent
+          min={0}
+          max={100}
+          placeholder="Model’s"
+          value={recovery}
+          onChange={setter("recovery")}
         />
         <NumberField
           label="Maturity (years)"
@@ -215,7 +227,7 @@ function QuotedContract({ inputs, model, choices, names }: ContractProps) {
                   ["Trigger", contract === "basket" && TRIGGERS[trigger].toLowerCase()],
                   ["Dependence", copula ? describeCopula(copula) : own.dependence],
                   ["Interest", own.rates],
-                  ["Recovery", own.recovery && `${own.recovery} where a quote has none`],
+                  ["Recovery", recoveryText && `${recoveryText} where a quote has none`],
                   ["Paths", swap.parSpread.standardError > 0 && `${brief(NUMERICS.paths)}, seed ${NUMERICS.seed}`],
                 ]}
               />

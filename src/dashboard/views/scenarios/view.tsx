@@ -60,6 +60,7 @@ export function Scenarios(book: BookProps) {
         </Folded>
         {description && (
           <>
+            <h3>Scenario: {description}</h3>
             <Outcome settings={settings} scenario={scenario} description={description} />
             <SaveScenario {...book} scenario={scenario} description={description} />
           </>
