@@ -29,7 +29,7 @@ const SERIES = ["period,GDP", ...GROWTH.map((growth, year) => `${2010 + year},${
 const BOOK = "portfolio=book&model=calibration:agency&paths=4000";
 const MODEL = `{ calibration: "agency" }`;
 const riskInput = (copula = "correlation: 0.2, sectorCorrelation: 0.7") =>
-  `{ model: ${MODEL}, copula: { ${copula} }, numerics: { paths: 4000 } }`;
+  `{ model: ${MODEL}, copula: { ${copula} }, numerics: { paths: 4000 }, asOf: "2025-12-31" }`;
 const RISK = riskInput();
 const ESTIMATE = "{ value standardError }";
 
@@ -209,7 +209,10 @@ describeInBrowser("an analyst's tasks", (it) => {
     ]);
 
     await page.getByRole("link", { name: "Changes" }).click();
-    const steps = await ofBook(`changeSince(version: 1, input: ${RISK}, level: 0.99) { expectedShortfall { value } }`);
+    const undated = RISK.replace(/, asOf: ".*"/, "");
+    const steps = await ofBook(
+      `changeSince(version: 1, input: ${undated}, level: 0.99) { expectedShortfall { value } }`,
+    );
     const shown = column(await csvOf(page, "Causes of the change"), "Expected shortfall, 99% (EUR)");
     expect(shown.slice(1)).toEqual([...steps.map((step) => step.expectedShortfall.value), await shortfall("{}")]);
 

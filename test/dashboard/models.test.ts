@@ -186,6 +186,7 @@ describeInBrowser("estimating and editing models in the dashboard", (it) => {
     expect(await field(page, "Assumptions").first().textContent()).toMatch(
       /bank-copula v2.*Contagion off.*Interest 3%Recovery 35%/,
     );
+    expect(await card(page, "Loss distribution").textContent()).not.toContain("does nothing");
     await field(page, "Version").selectOption("1");
     expect(await field(page, "As of").inputValue()).toBe("2025-09-30");
   });

@@ -1,6 +1,6 @@
 import { Component, createContext, useContext, useEffect, useState, type ReactNode } from "react";
 import { counted } from "../format.ts";
-import { gravestFirst, type Message } from "../messages/message.ts";
+import { gravestFirst, isNews, type Message } from "../messages/message.ts";
 import { focusField, usePlaced, usePlacedRefusal, type PlacedField } from "../messages/placement.ts";
 
 /** Quick work shows no clock, and no button that would be gone before it is reached. */
@@ -104,7 +104,9 @@ interface NoticesProps {
 /** The gravest first. Those that need no action are folded away. */
 export function Notices({ notices, shownAbove = [] }: NoticesProps) {
   const said = [...useContext(SaidAbove), ...shownAbove];
-  const fresh = gravestFirst(notices).filter(({ message }) => !said.some((shown) => shown.message === message));
+  const fresh = gravestFirst(notices.filter(isNews)).filter(
+    ({ message }) => !said.some((shown) => shown.message === message),
+  );
   const warnings = fresh.filter(({ severity }) => severity !== "INFO");
   const notes = fresh.slice(warnings.length);
   return (

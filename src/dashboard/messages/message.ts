@@ -30,6 +30,9 @@ export class Refusal extends Error implements Message {
   }
 }
 
+/** An empty effect is how contagion is switched off, so it is no news that it does nothing. */
+export const isNews = ({ reason, values }: Message) => !(reason === "IDLE_INPUT" && values?.isEmpty);
+
 const rankOf = ({ severity = "CAUTION" }: Message) => SEVERITIES.indexOf(severity);
 
 /** Each text once. */

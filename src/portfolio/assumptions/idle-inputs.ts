@@ -53,7 +53,7 @@ function emptyEffectNotices(model: ModelSpec, network: Network): Notice[] {
   const why = "it has no multiplier, addHazard, transfer or generator that changes a rate";
   const notices = (["guaranteeEffect", "groupEffect"] as const)
     .filter((part) => model[part] && isInert(network[part]))
-    .map((part) => idle(`model.${part}`, why));
+    .map((part) => idle(`model.${part}`, why, { isEmpty: true }));
   for (const part of ["links", "sectorEffects"] as const) {
     const count = network[part].filter(({ effect }) => isInert(effect)).length;
     if (count === 0) continue;

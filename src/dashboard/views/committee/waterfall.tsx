@@ -52,7 +52,8 @@ export function Waterfall({ measure, steps, unit }: { measure: string; steps: Wa
           show: true,
           position: "top",
           color: COLOURS.ink,
-          formatter: ({ dataIndex }) => textOf(steps[dataIndex], { ...unit, currency: undefined }),
+          formatter: ({ dataIndex }) =>
+            textOf(steps[dataIndex], { ...unit, currency: undefined, isFixed: unit.factor < 1 }),
         },
         labelLayout: { hideOverlap: true },
         data: spans.map(({ low, high }, place) => ({
