@@ -104,6 +104,8 @@ describeInBrowser("an analyst's tasks", (it) => {
     await page.getByText("Saved in my-scenarios v1").waitFor();
     await type(page, "Ratings down (steps)", "1");
     await type(page, "Scenario’s name", "And all slip");
+    // The button moves when the result above it arrives.
+    await cellsOf(page, "Risk under the scenario");
     await press(page, "Save the scenario");
     await card(page, "Saved scenarios").getByText("my-scenarios v2").waitFor();
     const saved = await csvOf(page, "Risk by scenario");

@@ -41,7 +41,8 @@ export function SaveScenario({ inputs, catalogue, scenario, description }: SaveP
     mutationFn: () => saveInSet(key, { ...scenario, name: name || description }),
     onSuccess(saved) {
       refreshCatalogue();
-      void answers.invalidateQueries({ queryKey: ["scenario set"] });
+      // Unlike invalidating, this also restarts a first run that is still under way on the set as it was.
+      void answers.resetQueries({ queryKey: ["scenario set"] });
       inputs.set({ scenarioSet: saved.key });
     },
   });
