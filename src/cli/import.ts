@@ -3,6 +3,7 @@ import { basename } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import type { Day } from "../common/days.ts";
 import { badInput, ObligoError } from "../common/errors.ts";
+import { toDigits } from "../common/numbers.ts";
 import { textsOf, type Notice } from "../common/notices.ts";
 import type { FileOptions, FileSource } from "../files/source.ts";
 import { calibrateFromMatrix, type MatrixRequest } from "../services/calibrations/calibrate.ts";
@@ -75,7 +76,7 @@ async function importFile(context: Context, kind: FileKind, file: FileSource, fl
     case "PORTFOLIO": {
       const saved = await importPortfolio(context, key, file, flags.reportingDate);
       const { positionCount, obligorCount, exposure, currency } = saved;
-      const amount = currency ? `${exposure} ${currency}` : exposure;
+      const amount = [toDigits(exposure, 12), currency].filter((part) => part !== null).join(" ");
       return stored("portfolio", saved, `: ${positionCount} positions, ${obligorCount} obligors, exposure ${amount}`);
     }
     case "QUOTES":

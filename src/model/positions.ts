@@ -123,3 +123,8 @@ export function addTraits(known: ObligorTraits, position: Position): void {
     (known as Record<string, unknown>)[field] = given;
   }
 }
+
+/** More days past due than this is a default. */
+export const DAYS_TO_DEFAULT = 90;
+
+export const isImpaired = ({ stage, daysPastDue = 0 }: Position) => stage === 3 || daysPastDue > DAYS_TO_DEFAULT;

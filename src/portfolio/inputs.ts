@@ -1,6 +1,7 @@
 // What a risk calculation depends on. All of it is plain JSON, so it can be stored and repeated to the last bit.
 import { checkLevel, checkPositiveTime } from "../common/checks.ts";
 import type { Day } from "../common/days.ts";
+import type { Notice } from "../common/notices.ts";
 import { buildCopula, type Copula } from "../model/copula.ts";
 import type { ModelSpec, Scenario } from "../model/spec.ts";
 
@@ -22,6 +23,8 @@ export interface BookInputs {
   asOf: Day;
   /** Replaces the model's. */
   copula?: Copula;
+  /** About the stored book. Every result repeats them. */
+  notices?: Notice[];
 }
 
 export type LossMode = "DEFAULT" | "MIGRATION";

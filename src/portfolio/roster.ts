@@ -69,7 +69,7 @@ export function rosterOf(inputs: BookInputs, all = parsePositions(inputs.positio
   const { model, asOf } = inputs;
   const positions = all.filter((position) => isLive(position, asOf));
   const { traits, outsiders } = completeTraits(inputs, all);
-  const warnings: Notice[] = [];
+  const warnings = [...(inputs.notices ?? [])];
   if (positions.length < all.length) {
     const [count, total] = [all.length - positions.length, all.length];
     warnings.push(
@@ -168,8 +168,8 @@ function ratedNames(traits: Map<string, ObligorTraits>, asOf: string, warnings: 
   if (unrated.length > 0) {
     const withPd = unrated.some((id) => traits.get(id)?.pd !== undefined);
     throw badInput(
-      `The model needs ratings, and on ${asOf} there is none for ${someOf(unrated)}. Give a rating in the portfolio, ` +
-        `or store a rating history.${withPd ? " A pd needs a model without a calibration or a generator." : ""}`,
+      `The model needs ratings, and on ${asOf} there is none for ${someOf(unrated)}. Give a rating in the portfolio ` +
+        `(for a guarantor without loans, in a column "Guarantor rating"), or store a rating history.${withPd ? " A pd needs a model without a calibration or a generator." : ""}`,
       aboutNames("UNRATED_OBLIGORS", unrated),
     );
   }

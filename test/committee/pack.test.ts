@@ -107,7 +107,7 @@ describe("the pack of the example bank", () => {
     expect(large.map((row) => row.slice(1, 6))).toEqual(portfolio.largeExposures.map(Object.values));
     const savings = Guarantees.map((row) => row[6]).filter((cell) => typeof cell === "number");
     expect(savings.sort()).toEqual(portfolio.guaranteeValues.rows.map(({ netSaving }) => netSaving.value).sort());
-    expect(numbers(Stresses, "Everyone down one rating")[2]).toBe(portfolio.risk.expectedShortfall.value);
+    expect(numbers(Stresses, "Everyone down one rating")[3]).toBe(portfolio.risk.expectedShortfall.value);
     const shortfalls = Change.slice(3, 12).map((row) => row[5]);
     expect(shortfalls.slice(1, 7)).toEqual(
       portfolio.changeSince.map(({ expectedShortfall }) => expectedShortfall.value),

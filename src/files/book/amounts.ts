@@ -65,7 +65,7 @@ function calculate(book: OpenBook, formula: FieldFormula, inputs: Values<number>
   });
   const about = (reason: string, more = {}) => ({ reason, path: "file.formulas", values: { field, ...more } });
   report.columns.push({ field, header: `= ${text}`, formula: text, firstValues: [] });
-  report.warnings.push(info(`The ${field} was worked out as ${text}.`, about("FORMULA_USED", { formula: text })));
+  report.warnings.push(info(`The field ${field} was worked out as ${text}.`, about("FORMULA_USED", { formula: text })));
   if (blankLines.length > 0) {
     const message =
       `The ${field} was left blank where its formula needs a blank cell: on ${blankLines.length} of the rows, ` +

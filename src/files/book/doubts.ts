@@ -124,7 +124,8 @@ const collateralBesideLgd: Doubt = ({ headers, places, options }, positions) => 
   const [lgd, collateral] = [headers[places.lgd], headers[places.collateral]];
   return serious(
     `${inQuotes(lgd)} applies only to the exposure that exceeds ${inQuotes(collateral)}. If it allows for the collateral ` +
-      'already, losses are too low: set file.columns to {field: "collateral", header: ""}.',
+      'already, losses are too low: set file.columns to {field: "collateral", header: ""}. If it does not, ' +
+      "name the collateral's column there, and this warning goes.",
     about("COLLATERAL_BESIDE_LGD", "file.columns", { lgd, collateral }),
   );
 };

@@ -56,11 +56,22 @@ export function guaranteeSheet(pack: PackContents, view: ObligorView): Sheet {
   });
 }
 
+const FIXED_FACTOR =
+  "A stress that fixes the common factor rules out every worse year, so its shortfall can be below the unstressed " +
+  "one. Judge it by its expected loss.";
+
 export function stressSheet(pack: PackContents): Sheet {
   const level = percent(pack.level);
   const base = { ...tailAt(pack, pack.level), expectedLoss: pack.losses.expectedLoss };
   const unstressed = { name: "Unstressed", scenario: {}, figures: base };
   const figuresOf = ({ figures }: Stress) => unlessOmitted(figures);
+  const changeIn = (measure: "expectedLoss" | "expectedShortfall", header: string) =>
+    column<Stress>(
+      header,
+      "change",
+      (row) => figuresOf(row) && figuresOf(row)![measure].value - base[measure].value,
+      BARS,
+    );
   const columns: Column<Stress>[] = [
     column("Stress", "prose", ({ name }) => name),
     column("What it assumes", "prose", ({ scenario, figures }) =>
@@ -69,20 +80,17 @@ export function stressSheet(pack: PackContents): Sheet {
         : capitalised(scenarioInWords(scenario) || "no shock"),
     ),
     column("Expected loss", "amount", (row) => figuresOf(row)?.expectedLoss.value),
+    changeIn("expectedLoss", "Change in expected loss"),
     column(`Value at risk, ${level}`, "amount", (row) => figuresOf(row)?.valueAtRisk.value),
     ...withError<Stress>(`Expected shortfall, ${level}`, (row) => figuresOf(row)?.expectedShortfall),
-    column(
-      "Change in shortfall",
-      "change",
-      (row) => figuresOf(row) && figuresOf(row)!.expectedShortfall.value - base.expectedShortfall.value,
-      BARS,
-    ),
+    changeIn("expectedShortfall", "Change in shortfall"),
   ];
-  return section(pack, "stresses", { title: "Stresses", widths: [27, 44, 15, 15, 16, 14, 19] }, ({ rows }) => [
+  return section(pack, "stresses", { title: "Stresses", widths: [27, 44, 15, 17, 15, 16, 14, 17] }, ({ rows }) => [
     table(columns, rows.some(({ scenario }) => !scenarioInWords(scenario)) ? rows : [unstressed, ...rows]),
     note(
       `These are ${lossesInWords(pack)}. Every row has the same random numbers, so the changes are less noisy than the figures themselves.`,
     ),
+    ...(rows.some(({ scenario }) => scenario.commonFactor !== undefined) ? [note(FIXED_FACTOR)] : []),
   ]);
 }
 

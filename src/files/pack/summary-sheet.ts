@@ -1,7 +1,15 @@
 import { listSome } from "../../common/errors.ts";
 import type { Estimate } from "../../numerics/estimate.ts";
 import type { ObligorView } from "../../portfolio/obligors/view.ts";
-import { omissionsOf, tailAt, unlessOmitted, type PackContents, type RiskFigures, type Tail } from "./contents.ts";
+import {
+  isOmitted,
+  omissionsOf,
+  tailAt,
+  unlessOmitted,
+  type PackContents,
+  type RiskFigures,
+  type Tail,
+} from "./contents.ts";
 import { CAUSES } from "./risk-sheets.ts";
 import { lossesInWords } from "./section.ts";
 import {
@@ -120,10 +128,11 @@ function tailFindings(pack: PackContents, view: ObligorView): Block[] {
   if (!(shortfall > 0)) return [];
   const findings: string[] = [];
   if (view.total().obligorCount > LARGEST_CONTRIBUTORS) {
-    const top = view.total(view.select({ sortBy: "SHORTFALL", descending: true }).slice(0, LARGEST_CONTRIBUTORS));
+    const riskiest = view.select({ sortBy: "SHORTFALL", descending: true }).slice(0, LARGEST_CONTRIBUTORS);
+    const [top, first] = [view.total(riskiest), view.row(riskiest[0])];
     const exposure = rounded(top.exposureAtDefault / view.total().exposureAtDefault);
     findings.push(
-      `The ${LARGEST_CONTRIBUTORS} riskiest obligors make ${rounded(top.shortfallShare!)} of the expected shortfall, with ${exposure} of the exposure.`,
+      `The ${LARGEST_CONTRIBUTORS} riskiest obligors make ${rounded(top.shortfallShare!)} of the expected shortfall, with ${exposure} of the exposure. ${first.name ?? first.id} alone makes ${rounded(first.shortfallShare!)}.`,
     );
   }
   const contagion = pack.losses.contagion?.share;
@@ -131,14 +140,30 @@ function tailFindings(pack: PackContents, view: ObligorView): Block[] {
   const saved = pack.losses.guaranteeSavings?.share?.value;
   if (saved)
     findings.push(`Guarantees ${saved > 0 ? "lower" : "raise"} the expected shortfall by ${rounded(Math.abs(saved))}.`);
-  const stressed = (unlessOmitted(pack.stresses)?.rows ?? []).flatMap(({ name, figures }) => {
-    const value = unlessOmitted(figures)?.expectedShortfall.value ?? 0;
-    return value > shortfall ? [{ name, rise: value / shortfall - 1 }] : [];
-  });
-  const worst = stressed.sort((a, b) => b.rise - a.rise).at(0);
-  if (worst)
-    findings.push(`The worst stress, “${worst.name}”, raises the expected shortfall by ${rounded(worst.rise)}.`);
   return findings.map(paragraph);
+}
+
+/** By expected loss, since a stress that fixes the common factor narrows the tail. */
+function stressFindings(pack: PackContents): Block[] {
+  const rows = unlessOmitted(pack.stresses)?.rows ?? [];
+  const base = { ...tailAt(pack, pack.level), expectedLoss: pack.losses.expectedLoss };
+  const worked = rows.flatMap(({ name, figures }) => (isOmitted(figures) ? [] : [{ name, ...figures }]));
+  const worst = worked.sort((a, b) => b.expectedLoss.value - a.expectedLoss.value).at(0);
+  const findings: Block[] = [];
+  if (worst && worst.expectedLoss.value > base.expectedLoss.value && base.expectedLoss.value > 0) {
+    const [loss, shortfall] = (["expectedLoss", "expectedShortfall"] as const).map(
+      (measure) => worst[measure].value / base[measure].value - 1,
+    );
+    findings.push(
+      paragraph(
+        `The stress with the largest expected loss, “${worst.name}”, raises it by ${rounded(loss)}, and ` +
+          `${shortfall < 0 ? "lowers" : "raises"} the expected shortfall by ${rounded(Math.abs(shortfall))}.`,
+      ),
+    );
+  }
+  const failed = rows.filter(({ figures }) => isOmitted(figures)).map(({ name }) => `“${name}”`);
+  if (failed.length > 0) findings.push(alert(`Stresses that could not be worked out: ${listSome(failed)}.`));
+  return findings;
 }
 
 function changeFindings(pack: PackContents): Block[] {
@@ -182,9 +207,12 @@ export function summarySheet(pack: PackContents, view: ObligorView): Sheet {
     ...limitFindings(pack, view),
     ...changeFindings(pack),
     ...tailFindings(pack, view),
+    ...stressFindings(pack),
     ...caveats(pack),
   ];
-  const restated = unlessOmitted(pack.change) ? " The earlier figures are worked out again, on this pack’s model." : "";
+  const restated = unlessOmitted(pack.change)
+    ? " The earlier figures are worked out again, on this pack’s model. The value at risk and economic capital are too noisy to compare."
+    : "";
   return {
     name: "Summary",
     title: pack.title,

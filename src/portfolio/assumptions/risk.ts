@@ -1,10 +1,11 @@
 // Every default and convention of a portfolio's risk that could mislead someone who did not know it.
-import { caution, serious, type Notice } from "../../common/notices.ts";
+import { caution, info, serious, type Notice } from "../../common/notices.ts";
 import { isInert, NO_EFFECT } from "../../model/effects.ts";
 import { isConstant } from "../../model/factors.ts";
 import { withGuaranteeLinks } from "../../model/guarantees.ts";
 import { defaultRating, type Network } from "../../model/network.ts";
 import { conversionWarnings, exposureAtDefault } from "../../model/exposure.ts";
+import { DAYS_TO_DEFAULT, isImpaired } from "../../model/positions.ts";
 import { marketImpliedWarnings } from "../../model/quote-warnings.ts";
 import { nameShocks } from "../../model/scenario.ts";
 import type { ModelSpec, Scenario } from "../../model/spec.ts";
@@ -31,6 +32,8 @@ export function riskAssumptions(inputs: RiskInputs, book: Book, scenario: Scenar
     ...independenceNotices(network),
     ...copulaNotices(network),
     ...fallenNotices(book, asOf, mode === "DEFAULT" ? "a loss on every path" : "no further loss of value"),
+    ...impairedNotices(book),
+    ...fixedFactorNotices(scenario),
     ...runOffNotices(book, horizon),
     ...idleModelNotices(model, book.unstressed),
     ...idleContagionNotices(scenario, hasEffects(book.unstressed)),
@@ -60,6 +63,34 @@ function defaultModeNotices({ revaluation }: RiskInputs, { rateShift = 0 }: Scen
   return [
     ...(revaluation ? [unused] : []),
     ...(rateShift === 0 ? [] : [idle("scenario.rateShift", "default losses are not discounted")]),
+  ];
+}
+
+function impairedNotices(book: Book): Notice[] {
+  const { network } = book;
+  const impaired = portionOf(
+    book,
+    ({ name, position }) => isImpaired(position) && network.names[name].rating !== defaultRating(network),
+  );
+  if (!impaired) return [];
+  return [
+    serious(
+      `In stage 3 or more than ${DAYS_TO_DEFAULT} days past due: ${impaired.text}. They are simulated at their ` +
+        "obligors' ratings or pds, whereas Basel capital and the allowance take them as defaulted. To count their loss here " +
+        "too, give those obligors the default rating or a pd of 1.",
+      { reason: "IMPAIRED_BUT_LIVE", path: "positions.stage", values: impaired.values },
+    ),
+  ];
+}
+
+function fixedFactorNotices({ commonFactor }: Scenario): Notice[] {
+  if (commonFactor === undefined) return [];
+  return [
+    info(
+      "A fixed common factor rules out every worse year, so the value at risk and the shortfall can be below those " +
+        "of the unstressed book. Judge the stress by its expected loss.",
+      { reason: "COMMON_FACTOR_FIXED", path: "scenario.commonFactor", values: { commonFactor } },
+    ),
   ];
 }
 

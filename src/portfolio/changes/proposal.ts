@@ -2,10 +2,11 @@
 import { yearsBetween } from "../../common/days.ts";
 import { badInput, inQuotes, someOf } from "../../common/errors.ts";
 import { sum } from "../../common/lists.ts";
-import { caution, type Notice } from "../../common/notices.ts";
+import { caution, serious, type Notice } from "../../common/notices.ts";
 import { exposureAtDefault } from "../../model/exposure.ts";
 import { OBLIGOR_FIELDS } from "../../model/position-fields.ts";
 import { checkPositions, parsePositions, type ObligorTraits, type Position } from "../../model/positions.ts";
+import { counted } from "../assumptions/sizes.ts";
 import type { RiskInputs, StoredObligor } from "../inputs.ts";
 import { completeTraits, isLive } from "../roster.ts";
 import { namesWithoutRows, rosterWith } from "./borrowed-traits.ts";
@@ -27,6 +28,8 @@ export interface PreparedProposal {
   books: ComparedBooks;
   lending: Lending;
   warnings: Notice[];
+  /** These matter only if the loans are priced. */
+  priceWarnings: Notice[];
 }
 
 /** Checks the added positions by themselves. */
@@ -68,11 +71,40 @@ export function prepareProposal(proposal: Proposal): PreparedProposal {
     const text = "Nothing is added or removed, so the two books are the same.";
     warnings.push(caution(text, { reason: "IDLE_INPUT", path: "add" }));
   }
+  warnings.push(...lookalikeNotices(add, known));
   const amounts = add.map((position) => exposureAtDefault(position));
   const years = add.map(({ maturity }) => Math.min(horizon, maturity ? yearsBetween(asOf, maturity) : Infinity));
   const lending = { amount: sum(amounts), amountYears: sum(amounts.map((amount, place) => amount * years[place])) };
-  return { books: layOutTogether(inputs, [base, changed], base), lending, warnings };
+  const outlasting = add.filter(({ maturity }) => maturity && yearsBetween(asOf, maturity) > horizon).length;
+  const priceWarnings = outlasting > 0 ? [outlastingNotice(outlasting, horizon)] : [];
+  return { books: layOutTogether(inputs, [base, changed], base), lending, warnings, priceWarnings };
 }
+
+const outlastingNotice = (count: number, horizon: number) =>
+  caution(
+    `The price covers the first ${counted(horizon, "year")} only, and leaves out later downgrades and defaults of ` +
+      `${counted(count, "longer loan")}. To count those, ask for a longer horizon.`,
+    { reason: "LOANS_OUTLAST_HORIZON", path: "input.horizon", values: { count, horizon } },
+  );
+
+/** Spreadsheets and data frames drop an id's leading zeros. */
+const looseId = (id: string) => id.trim().toLowerCase().replace(/^0+/, "");
+
+function lookalikeNotices(add: Position[], known: Map<string, ObligorTraits>): Notice[] {
+  const added = new Map(
+    add.flatMap(({ obligor }) => (known.has(obligor) ? [] : [[looseId(obligor), obligor] as const])),
+  );
+  if (added.size === 0) return [];
+  const id = [...known.keys()].find((id) => added.has(looseId(id)));
+  return id === undefined ? [] : [takenAsNew(added.get(looseId(id))!, id)];
+}
+
+export const takenAsNew = (given: string, id: string) =>
+  serious(
+    `${inQuotes(given)} is taken as a new obligor, so what you have lent to it already is not counted. If you mean ` +
+      `the book's ${inQuotes(id)}, give that id.`,
+    { reason: "TAKEN_AS_NEW_OBLIGOR", path: "add", values: { given, id } },
+  );
 
 /** The model's links may mention an added obligor that is not stored. */
 function allObligors({ inputs, addedObligorsJson }: Proposal, add: Position[]): string {

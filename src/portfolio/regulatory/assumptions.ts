@@ -8,9 +8,6 @@ import { portionOf } from "../assumptions/positions.ts";
 import { lossAssumptions } from "../assumptions/risk.ts";
 import type { Book } from "../book.ts";
 
-/** More days past due than this is a default. */
-export const DAYS_TO_DEFAULT = 90;
-
 export const describePosition = ({ id, obligor }: Position) =>
   id === undefined ? `A position of ${inQuotes(obligor)}` : `The position ${inQuotes(id)} of ${inQuotes(obligor)}`;
 

@@ -4,12 +4,12 @@ import { sum } from "../../common/lists.ts";
 import { caution, info, type Notice } from "../../common/notices.ts";
 import { exposureAtDefault, lossAtDefault, lossGivenDefault } from "../../model/exposure.ts";
 import { defaultRating } from "../../model/network.ts";
-import { parsePositions, type Position } from "../../model/positions.ts";
+import { isImpaired, parsePositions, type Position } from "../../model/positions.ts";
 import type { Scenario } from "../../model/spec.ts";
 import { portionOf } from "../assumptions/positions.ts";
 import { bindBook, recoveryOf, type Book, type Holding } from "../book.ts";
 import type { BookInputs } from "../inputs.ts";
-import { DAYS_TO_DEFAULT, sharedNotices } from "./assumptions.ts";
+import { sharedNotices } from "./assumptions.ts";
 import { yearlyHazards } from "./default-curves.ts";
 import { isRetail, LOWEST_PD_OF_SLOPE, partyOf, riskWeight, USUAL_MATURITY } from "./risk-weight.ts";
 
@@ -86,8 +86,6 @@ export function irbCapital({ inputs, scenario }: { inputs: BookInputs; scenario?
     warnings: [...sharedNotices(inputs.model, book, 1, scenario), ...capitalNotices(book, nearPole)],
   };
 }
-
-const isImpaired = ({ stage, daysPastDue = 0 }: Position) => stage === 3 || daysPastDue > DAYS_TO_DEFAULT;
 
 type Traits = Pick<Position, "assetClass" | "sales">;
 

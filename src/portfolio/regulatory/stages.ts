@@ -4,11 +4,12 @@ import { badInput, inQuotes } from "../../common/errors.ts";
 import { caution, serious, type Notice } from "../../common/notices.ts";
 import { exposureAtDefault } from "../../model/exposure.ts";
 import { defaultRating } from "../../model/network.ts";
+import { DAYS_TO_DEFAULT } from "../../model/positions.ts";
 import { RatingMatcher } from "../../model/rating-symbols.ts";
 import { noticeFor } from "../assumptions/conventions.ts";
 import { portionOf } from "../assumptions/positions.ts";
 import type { Book, Holding } from "../book.ts";
-import { DAYS_TO_DEFAULT, describePosition } from "./assumptions.ts";
+import { describePosition } from "./assumptions.ts";
 
 export interface StagingRules {
   /** A fall of this many ratings since origination is a significant increase in risk. */

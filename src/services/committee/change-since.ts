@@ -4,6 +4,7 @@ import { badInput } from "../../common/errors.ts";
 import { caution, gravestFirst } from "../../common/notices.ts";
 import { checkLevel } from "../../portfolio/inputs.ts";
 import type { Context } from "../context.ts";
+import { exchangeRateNotices } from "../portfolios/book-notices.ts";
 import { requirePortfolio, type Portfolio } from "../portfolios/portfolios.ts";
 import { reportingDay } from "../regulatory/regulatory.ts";
 import { pinBook, pinRisk, type RiskRequest } from "../risk/inputs.ts";
@@ -46,7 +47,10 @@ export async function changeSince(
       values: { version, asOf: endDate },
     }),
   );
-  return { ...report, warnings: gravestFirst([...assumed, ...report.warnings]) };
+  return {
+    ...report,
+    warnings: gravestFirst([...assumed, ...exchangeRateNotices(earlier, portfolio), ...report.warnings]),
+  };
 }
 
 function checkComparable(earlier: Portfolio, later: Portfolio, startDate: Day, endDate: Day): void {

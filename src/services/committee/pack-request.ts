@@ -82,8 +82,12 @@ async function earlierVersion(context: Context, { key, version, reportingDate }:
       where: { key, reportingDate: { lt: reportingDate } },
       orderBy: [{ reportingDate: "desc" }, { version: "desc" }],
     }));
+  const notLater = reportingDate ? { OR: [{ reportingDate: null }, { reportingDate }] } : {};
   const before =
     ofEarlierDate ??
-    (await portfolio.findFirst({ where: { key, version: { lt: version } }, orderBy: { version: "desc" } }));
+    (await portfolio.findFirst({
+      where: { key, version: { lt: version }, ...notLater },
+      orderBy: { version: "desc" },
+    }));
   return before?.version;
 }

@@ -17,6 +17,7 @@ import { PROGRAM_VERSION } from "../../store/package-files.ts";
 import type { Context } from "../context.ts";
 import type { JobKind, ReportProgress } from "../jobs/job-kind.ts";
 import { fileOf, JOBS, resultOf, startJob, type Job } from "../jobs/jobs.ts";
+import { seriousImportNotices } from "../portfolios/book-notices.ts";
 import { requirePortfolio } from "../portfolios/portfolios.ts";
 import { analyseBook, pinAnalysis } from "./analysis.ts";
 import { aboutFormulas, namesInBook } from "./obligor-table.ts";
@@ -76,7 +77,10 @@ async function gatherContents(context: Context, pinned: PinnedPack, report: Repo
     for (const notice of notices.map((given) => forCommittee(given, about)))
       if (!subjects.has(notice.message)) subjects.set(notice.message, { about, notice });
   };
-  warn("The book", storedNotices(portfolio));
+  warn("The book", [
+    ...seriousImportNotices(portfolio),
+    ...storedNotices(portfolio).filter(({ severity }) => severity !== "SERIOUS"),
+  ]);
   if (model.calibration) warn("The calibration", storedNotices(model.calibration));
   const work: PackWork = { ...pinned, context, portfolio, risk, warn };
   const losses = await lossesOf(work);

@@ -22,7 +22,7 @@ const PRICE_LOAN = threadTask("portfolio/changes/loan-price", priceLoan);
 export async function compareProposal(account: Account, proposal: Proposal): Promise<Required<ComparisonReader>> {
   const { inputs, remove } = proposal;
   const layouts = await chargeLayouts(account, [inputs], 2);
-  const { books, lending, warnings } = await layouts.plan(PREPARE_PROPOSAL, proposal);
+  const { books, lending, warnings, priceWarnings } = await layouts.plan(PREPARE_PROPOSAL, proposal);
   const compared = once(async () => {
     const [baseline, subject] = await simulateBooks(account, books);
     return { subject, baseline, stakes: books[1].stakes };
@@ -46,6 +46,7 @@ export async function compareProposal(account: Account, proposal: Proposal): Pro
       });
     }
     asked.push(tailMeasure);
+    warnings.push(...priceWarnings);
     return reading(4).run(PRICE_LOAN, { ...(await compared()), terms: { ...terms }, lending });
   };
   return {

@@ -1,9 +1,10 @@
 // What a new loan, a sale or a guarantee would do to a stored book's risk.
+import type { Notice } from "../../common/notices.ts";
 import { WORK_PER } from "../../common/work.ts";
 import { checkLimit } from "../../compute/limits.ts";
 import { threadTask } from "../../compute/task.ts";
 import type { Position } from "../../model/positions.ts";
-import { packAdded } from "../../portfolio/changes/proposal.ts";
+import { packAdded, takenAsNew } from "../../portfolio/changes/proposal.ts";
 import type { Context } from "../context.ts";
 import type { Portfolio } from "../portfolios/portfolios.ts";
 import { reportingDay } from "../regulatory/regulatory.ts";
@@ -12,6 +13,7 @@ import { loadObligorsJson } from "../risk/stored-obligors.ts";
 import { compareProposal } from "./proposal.ts";
 
 const PACK_ADDED = threadTask("portfolio/changes/proposal", packAdded);
+const MOST_NAMES_LOOKED_UP = 100;
 
 export interface WhatIfRequest {
   input: RiskRequest;
@@ -37,5 +39,17 @@ export async function whatIf(context: Context, portfolio: Portfolio, { input, ad
   const added = { model: { ...inputs.model, links: undefined }, positionsJson: addedJson, asOf };
   const source = { needRatings: inputs.model.generator !== undefined, scale: model.scale, asOf };
   const addedObligorsJson = await loadObligorsJson(context, charged, added, source);
-  return compareProposal(context.compute, { inputs, addedJson, addedObligorsJson, remove });
+  const notices = [...(inputs.notices ?? []), ...(await namesForIds(context, portfolio, add))];
+  return compareProposal(context.compute, { inputs: { ...inputs, notices }, addedJson, addedObligorsJson, remove });
+}
+
+/** A customer's name in place of its id makes another obligor. Someone who types names adds few loans. */
+async function namesForIds({ prisma }: Context, { id: portfolioId }: Portfolio, add: Position[]): Promise<Notice[]> {
+  const given = add.slice(0, MOST_NAMES_LOOKED_UP).map(({ obligor }) => obligor);
+  if (given.length === 0) return [];
+  const named = await prisma.obligor.findFirst({
+    where: { name: { in: given, mode: "insensitive" }, id: { notIn: given }, positions: { some: { portfolioId } } },
+    orderBy: { id: "asc" },
+  });
+  return named?.name ? [takenAsNew(named.name, named.id)] : [];
 }

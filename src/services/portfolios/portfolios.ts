@@ -16,6 +16,7 @@ import { listVersions, type VersionFilter } from "../../store/version-lists.ts";
 import { byReference, requireVersion, type VersionReference } from "../../store/versions.ts";
 import type { Context } from "../context.ts";
 import { deleteVersion, saveVersion } from "../versions.ts";
+import { outOfOrderNotices } from "./book-notices.ts";
 import { packGivenPositions, type PackedBook } from "./packing.ts";
 
 export type { Portfolio };
@@ -70,12 +71,18 @@ export function storePortfolio(
   const names = { action, kind: "portfolio", table: "portfolio" };
   return saveVersion(context, names, key, async (transaction, stamp) => {
     const renamings = await storeObligors(transaction, { obligors, hasNames });
+    const later = reportingDate
+      ? await transaction.portfolio.findFirst({
+          where: { key, reportingDate: { gt: dateOf(reportingDate) } },
+          orderBy: [{ reportingDate: "desc" }, { version: "desc" }],
+        })
+      : null;
     const portfolio = await transaction.portfolio.create({
       data: {
         ...totals,
         ...stamp,
         reportingDate: reportingDate && dateOf(reportingDate),
-        warnings: asJson([...warnings, ...renamings]),
+        warnings: asJson([...warnings, ...renamings, ...outOfOrderNotices(later)]),
       },
     });
     await forgetPlans(transaction);

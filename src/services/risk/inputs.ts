@@ -10,6 +10,7 @@ import { pricingNames, type PricingNames } from "../../portfolio/pricing-names.t
 import type { Context } from "../context.ts";
 import { resolveModel, type ModelRequest, type ResolvedModel } from "../models/resolve-model.ts";
 import { checkNumerics } from "../numerics.ts";
+import { seriousImportNotices, takenTodayNotices } from "../portfolios/book-notices.ts";
 import type { Portfolio } from "../portfolios/portfolios.ts";
 import { costOfBinding } from "./binding-cost.ts";
 import { positionsOf, storedObligorsOf } from "./loaded-books.ts";
@@ -64,16 +65,18 @@ export async function pinBook(
   context: Context,
   portfolio: Portfolio,
   { spec: model, scale }: { spec: ModelSpec; scale?: string },
-  asOf = context.today,
+  day?: Day,
   needRatings = model.generator !== undefined,
 ): Promise<BookInputs> {
   const { id, positionCount } = portfolio;
+  const asOf = day ?? context.today;
+  const notices = [...seriousImportNotices(portfolio), ...(day ? [] : takenTodayNotices(portfolio, asOf))];
   const charged = context.compute.charge(...costOfRows(positionCount + (model.links?.length ?? 0)));
   const positionsJson = await positionsOf(context, id);
   const book = { model, positionsJson, asOf };
   const source = { needRatings, scale, asOf };
   const load = () => loadObligorsJson(context, charged, book, source);
-  return { ...book, obligorsJson: await storedObligorsOf(context, book, { id, ...source }, load) };
+  return { ...book, notices, obligorsJson: await storedObligorsOf(context, book, { id, ...source }, load) };
 }
 
 /** A stored portfolio as a pricer takes it: one name per obligor, with notionals, recoveries and guarantees. */
