@@ -43,7 +43,9 @@ export class ThreadPool {
       execArgv: [NO_REQUIRE_OF_MODULES, ...(filename.endsWith(".ts") ? ["--import", TYPESCRIPT_LOADER] : [])],
     });
     // A thread that dies in a task fails that task. This is one that could not start, or died between tasks.
-    this.piscina.on("error", (error: unknown) => log?.error({ err: error }, "A compute thread failed."));
+    this.piscina.on("error", (error: unknown) => {
+      if (!isLateAnswer(error)) log?.error({ err: error }, "A compute thread failed.");
+    });
   }
 
   get load() {
@@ -107,6 +109,9 @@ export class ThreadPool {
     }
   }
 }
+
+/** A task can finish in the moment in which its customer leaves. */
+const isLateAnswer = (error: unknown) => String(error).includes("Unexpected message from Worker");
 
 /** The heap is full, or a typed array, which lies outside it, could not be had. */
 function isOutOfMemory(error: unknown): boolean {

@@ -50,8 +50,12 @@ export async function openDatabase(url: string, log?: Logger): Promise<Database>
  */
 export const forgetPlans = (transaction: Queryable) => transaction.$executeRaw`DISCARD PLANS`;
 
-/** Plain data for a Json column. Prisma's type for one does not accept interfaces. */
-export const asJson = (value: object) => value as Prisma.InputJsonValue;
+/** A warning may quote text that Postgres cannot hold: a NUL, or half of a surrogate pair. */
+const storable = (_: string, part: unknown) =>
+  typeof part === "string" ? part.replace(/\p{Cs}/gu, "\uFFFD").replaceAll("\0", "\uFFFD") : part;
+
+/** Plain data for a Json column. */
+export const asJson = (value: object) => JSON.parse(JSON.stringify(value, storable)) as Prisma.InputJsonValue;
 
 /** Whether a write failed because another row refers to this one, or this one to a row that is gone. */
 export const breaksReference = (error: unknown) =>

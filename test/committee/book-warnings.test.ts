@@ -87,3 +87,10 @@ it("says when a corrected earlier quarter becomes the latest version", async () 
   expect(await importTape("corrected", "2025-12-31")).not.toContain("REPORTING_DATE_GOES_BACK");
   expect(await importTape("corrected", "2025-09-30")).toContain("REPORTING_DATE_GOES_BACK");
 });
+
+it("stores a warning that quotes text which Postgres cannot hold, and refuses such a name", async () => {
+  const text = "obligor,exposure,pd,\ud800\nA,1,0.1,x\n";
+  expect(await importTape("odd", "2025-12-31", text)).not.toEqual([]);
+  const save = `mutation ($scale: ID) { saveModel(key: "odd", model: { scale: $scale }) { key } }`;
+  expect(await server.refusal(save, { scale: "x\udfffy" })).toMatch(/^BAD_USER_INPUT.*model.scale/);
+});

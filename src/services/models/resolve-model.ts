@@ -1,3 +1,4 @@
+import { checkLabel } from "../../common/checks.ts";
 import { termStructuresOf } from "../../calibration/term-structures.ts";
 import { badInput } from "../../common/errors.ts";
 import { readyToSend } from "../../compute/long-lists.ts";
@@ -60,6 +61,7 @@ export async function resolveModel(context: Context, request: ModelRequest, fiel
   if (calibration || (own.generator && !own.unobservedRatings)) delete fields.unobservedRatings;
 
   const { scale, ...spec } = fields;
+  if (own.scale !== undefined) checkLabel(`${field}.scale`, own.scale);
   const calibrated = calibration && {
     generator: generatorOf(calibration),
     unobservedRatings: calibration.unobservedRatings,
