@@ -26,6 +26,7 @@ export function guardField(field: GraphQLField<unknown, Context>, owner: string)
     role && withRole(role),
     (owner === "Query" || owner === "Mutation") && asRoot,
     hasArguments && withCleanArguments(keepNull),
+    hasArguments && withPacedRefusal,
     owner === "Pricer" && (field.name === "warnings" || field.name === "notices") && afterItsSiblings,
     (isListType(type) || (type === GraphQLString && hasArguments)) && counted,
   ];
@@ -66,6 +67,11 @@ const withCleanArguments =
     context.compute.charge(WORK_PER.inputValue * values, `${values} values given to ${info.fieldName}`);
     return after(context.compute.eventLoop.turnFor(values), next);
   };
+
+const withPacedRefusal: Guard = (resolve) => (source, args, context, info) => {
+  const result = resolve(source, args, context, info);
+  return result instanceof Promise ? result.catch((error) => context.compute.eventLoop.passOn(error)) : result;
+};
 
 /** A pricer's warnings speak of the items of `under` too, which may still be waiting for a turn. */
 const afterItsSiblings: Guard = (resolve) => (source, args, context, info) =>

@@ -2,7 +2,8 @@ import type { Preliminaries } from "./preliminaries.ts";
 
 /** Fields of an answer, or values of an input, that take about 5 ms. */
 export const FIELDS_PER_TURN = 3000;
-const FIELDS_PER_REFUSAL = 10;
+/** GraphQL finds the line and column of each error by reading the query from its start. */
+const FIELDS_PER_REFUSAL = 100;
 /** After a longer turn the request rests for as long, since another client's read needs several turns in a row. */
 const LONG_TURN_MS = 10;
 const LONGEST_REST_MS = 100;
@@ -30,6 +31,12 @@ export class EventLoopShare {
     if (this.waiting.length > 0 || this.used + fields > FIELDS_PER_TURN) return this.queue(this.waiting, fields);
     this.used += fields;
     return undefined;
+  }
+
+  /** Throws `error` again. A request that stops fails all its open fields at once, so those wait for their turns. */
+  async passOn(error: unknown): Promise<never> {
+    if (error === this.signal.reason) await this.turnFor(FIELDS_PER_REFUSAL);
+    throw error;
   }
 
   /** A turn that comes when no other waits, for a field that reports on the fields beside it. */
