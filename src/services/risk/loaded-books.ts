@@ -11,7 +11,9 @@ const MOST_CHARACTERS = 50_000_000;
 /** Charged for each entry, since its key may hold thousands of links. */
 const LEAST_CHARACTERS = 250_000;
 
-const recent = new WeakMap<Database, Recent<string, string>>();
+type Texts = WeakMap<Database, Recent<string, string>>;
+// Apart, or the two texts of one very large book would push each other out.
+const [recentPositions, recentObligors]: Texts[] = [new WeakMap(), new WeakMap()];
 const underWay = perRequestAndKey<string, string>();
 
 /** Transactions end in any order, so the latest id alone could miss a change. */
@@ -21,7 +23,7 @@ async function changesSoFar({ prisma }: Context): Promise<string> {
 }
 
 /** Only finished texts are shared, since a request's reading ends when its client leaves. */
-function keptOrLoaded(context: Context, key: string, load: () => Promise<string>): Promise<string> {
+function keptOrLoaded(context: Context, recent: Texts, key: string, load: () => Promise<string>): Promise<string> {
   const texts =
     recent.get(context.database) ?? new Recent(MOST_CHARACTERS, (text: string) => text.length + LEAST_CHARACTERS);
   recent.set(context.database, texts);
@@ -29,7 +31,7 @@ function keptOrLoaded(context: Context, key: string, load: () => Promise<string>
 }
 
 export const positionsOf = (context: Context, portfolioId: number) =>
-  keptOrLoaded(context, String(portfolioId), () => loadPositionsJson(context.prisma, portfolioId));
+  keptOrLoaded(context, recentPositions, String(portfolioId), () => loadPositionsJson(context.prisma, portfolioId));
 
 /** `question` holds whatever else `load` depends on. */
 export async function storedObligorsOf(
@@ -40,5 +42,5 @@ export async function storedObligorsOf(
 ): Promise<string> {
   const links = linksKey(model.links);
   if (links === undefined) return load();
-  return keptOrLoaded(context, JSON.stringify([await changesSoFar(context), links, question]), load);
+  return keptOrLoaded(context, recentObligors, JSON.stringify([await changesSoFar(context), links, question]), load);
 }
