@@ -4,7 +4,7 @@ import { execFileSync } from "node:child_process";
 import { range, sum } from "../src/common/lists.ts";
 import { transitionMatrix } from "../src/model/generator.ts";
 import { AS_OF, contagiousBook, GENERATOR, madeUpObligors } from "./portfolio-books.ts";
-import { medianSeconds, report, withServer } from "./support.ts";
+import { median, report, timed, withServer } from "./support.ts";
 
 const OBLIGORS = 10_000;
 const PATHS = 100_000;
@@ -32,9 +32,20 @@ async function riskOf(server, key, input, seed, paths = PATHS) {
   return (await server.ask(RISK, variables)).portfolio.risk;
 }
 
-/** Each round has a seed of its own. The first lays the book out, and is not counted. */
-const secondsFor = (server, key, input, paths = PATHS, rounds = 3) =>
-  medianSeconds((seed) => riskOf(server, key, input, seed, paths), { rounds });
+let lastSeed = 0;
+
+/** Gives a function that times one request with a new seed, in seconds per PATHS paths. The book is laid out first. */
+async function timerOf(server, key, input, paths = PATHS) {
+  await riskOf(server, key, input, 0, paths / 10);
+  return async () => ((await timed(() => riskOf(server, key, input, ++lastSeed, paths))) * PATHS) / paths;
+}
+
+/** The two take turns, since a shared machine's speed drifts. Gives the medians of the first's time and of their ratio. */
+async function inTurns(first, second, rounds = 5) {
+  const turns = [];
+  for (let round = 0; round < rounds; round++) turns.push([await first(), await second()]);
+  return { seconds: median(turns.map(([own]) => own)), ratio: median(turns.map(([own, other]) => other / own)) };
+}
 
 const obligors = madeUpObligors(OBLIGORS);
 const year = transitionMatrix(GENERATOR.rates, 1);
@@ -69,13 +80,13 @@ function runNumpy({ thresholds, losses }) {
 async function againstNumpy(server, book) {
   const { key, target, input, positions } = book;
   await store(server, key, positions);
-  const seconds = await secondsFor(server, key, input);
-  const peer = runNumpy(book);
+  let peer;
+  const { seconds, ratio } = await inTurns(await timerOf(server, key, input), () => (peer = runNumpy(book)).seconds);
   const ours = (await riskOf(server, key, input, 0)).expectedLoss;
   const gap = Math.abs(ours.value - peer.mean) / Math.hypot(ours.standardError, peer.error);
   report(`${key} losses, ${OBLIGORS} obligors × ${PATHS} paths`, seconds, "s");
   report("  gap to NumPy's expected loss", gap, "standard errors", { atMost: 4.5 });
-  report("  speed", peer.seconds / seconds, "times NumPy", { atLeast: target });
+  report("  speed", ratio, "times NumPy", { atLeast: target });
 }
 
 async function importanceSampling(server) {
@@ -113,11 +124,12 @@ async function contagion(server) {
   const effect = { multiplier: 1.5, duration: 0.5 };
   const sectorEffects = range(SECTORS).map((sector) => ({ sector: `S${sector}`, effect, compounds: false }));
   for (const [name, model] of Object.entries(small.models)) {
-    const seconds = await secondsFor(server, small.key, { model });
+    const usual = await timerOf(server, small.key, { model });
+    const { seconds, ratio } = await inTurns(usual, () => runNumpy(DEFAULTS).seconds);
     report(`${OBLIGORS} obligors, 20000 links and 2000 guarantees under ${name}`, seconds, "s");
-    report("  speed", runNumpy(DEFAULTS).seconds / seconds, "times NumPy's plain copula", { atLeast: 8 });
+    report("  speed", ratio, "times NumPy's plain copula", { atLeast: 8 });
     const timesAsLong = async (key, other, paths) =>
-      ((await secondsFor(server, key, { model: other }, paths, 1)) * PATHS) / paths / seconds;
+      (await inTurns(usual, await timerOf(server, key, { model: other }, paths), 3)).ratio;
     if (model.factors) {
       const stressed = { ...model, clock: undefined, stress: model.clock };
       report("  the factors as a stress", await timesAsLong(small.key, stressed, PATHS), "times as long", {
@@ -126,8 +138,8 @@ async function contagion(server) {
     }
     for (const count of [1, SECTORS]) {
       const inSectors = { ...model, sectorEffects: sectorEffects.slice(0, count) };
-      const ratio = await timesAsLong(small.key, inSectors, PATHS / 2);
-      report(`  with an effect in ${count} of ${SECTORS} sectors`, ratio, "times as long", { atMost: 3 });
+      const longer = await timesAsLong(small.key, inSectors, PATHS / 5);
+      report(`  with an effect in ${count} of ${SECTORS} sectors`, longer, "times as long", { atMost: 3 });
     }
     const tenfold = await timesAsLong(large.key, large.models[name], PATHS / 5);
     report("  ten times the obligors, links and guarantees", tenfold, "times as long", { atMost: 15 });
