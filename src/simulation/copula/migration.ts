@@ -78,7 +78,7 @@ export class MigrationSimulation implements Simulation {
     outcomes.moveCount = tables.counts[0];
     outcomes.defaultCount = tables.counts[1];
     if (this.plan.fast.settings.plain && defaulter < 0) {
-      for (let at = 0; at < outcomes.defaultCount; at++) outcomes.defaulters[at] = tables.defaulters[at];
+      outcomes.defaulters.set(tables.defaulters.subarray(0, outcomes.defaultCount));
       return;
     }
     fast.runGiven(seed, path, defaulter, tables.defaulters, tables.defaultUniforms, tables.counts[1]);
