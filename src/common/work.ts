@@ -41,6 +41,9 @@ export const WORK_PER = {
   pricerElement: 300,
   exactClaim: 5000,
   paymentDate: 30,
+  /** To pay a claim at its horizon on one path, and to look at one default for that. */
+  horizonClaim: 5,
+  paidDefault: 1.5,
   /** To fit one step of a clock that drives ratings or loads on factors. */
   fittedQuote: 100_000,
   /** One name's default probability, given a copula's factor. */

@@ -24,6 +24,8 @@ export interface Outcome {
 /** The means of `size` amounts that are fixed at the horizon. */
 export interface HorizonClaim extends OnNames {
   kind: "horizon";
+  /** Before any scenario. A simulation that lays its random numbers out by it gives all scenarios the same ones. */
+  unstressed?: Network;
   discounted: boolean;
   size: number;
   /** Per amount, the most that one default or move adds to it. 1 if omitted. */

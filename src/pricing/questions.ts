@@ -4,7 +4,7 @@ import type { Network } from "../model/network.ts";
 import { applyScenario } from "../model/scenario.ts";
 import type { Scenario } from "../model/spec.ts";
 import type { Numerics } from "../numerics/estimate.ts";
-import { whole, type Valuation } from "./claims.ts";
+import { whole, type Claim, type Valuation } from "./claims.ts";
 import { bondValuation, curveValuation, type BondTerms, type CurveTerms } from "./contracts/bonds.ts";
 import { correlationValuation, swapAtAngle, type AngleRange } from "./contracts/correlation.ts";
 import {
@@ -74,7 +74,17 @@ export function stressedNetwork(setting: Setting): Network {
   return network;
 }
 
-export function valuationOf({ setting, question }: Job): Valuation {
+export function valuationOf(job: Job): Valuation {
+  const valuation = contractOf(job);
+  const unstressed = job.setting.network;
+  // A contract that changes the names, as a bump of their quotes does, has no such reference.
+  const { names } = stressedNetwork(job.setting);
+  const referred = (claim: Claim) =>
+    claim.kind === "horizon" && claim.network.names === names ? { ...claim, unstressed } : claim;
+  return { ...valuation, claims: (items) => valuation.claims(items).map(referred) };
+}
+
+function contractOf({ setting, question }: Job): Valuation {
   const network = stressedNetwork(setting);
   const linked = (guarantees = setting.guarantees) =>
     guarantees.length > 0 ? withGuaranteeLinks(network, guarantees) : network;

@@ -1,14 +1,18 @@
 import { groupBy, sum } from "../../common/lists.ts";
+import { WORK_PER } from "../../common/work.ts";
 import { defaultRating, type Network } from "../../model/network.ts";
 import { planChain } from "../../simulation/chain/chain-plan.ts";
 import { RatingChain, type MoveListener } from "../../simulation/chain/rating-chain.ts";
+import { typicalLevels } from "../../simulation/fast/blocks.ts";
+import { nameClocks } from "../../simulation/fast/clocks.ts";
 import type { HorizonClaim } from "../claims.ts";
-import { scopeOf } from "../influence.ts";
+import { isLive, scopeOf } from "../influence.ts";
+import { planFastPaths, suitFastPaths } from "./fast-paths.ts";
 import { OutcomeRecorder } from "./outcome-recorder.ts";
-import { pathDiscounts, type Stage } from "./stage.ts";
+import { pathDiscounts, type Paths, type Stage } from "./stage.ts";
 
-/** For estimates of cost: the share of paths on which a variant differs. */
-const VARIANT_SHARE = 0.25;
+/** For estimates of cost: contagion and bad years make defaults about this much more frequent. */
+const WITH_CONTAGION = 1.5;
 
 /** One stage for each list of names and each network, with that network's variants. */
 export function horizonStages(claims: HorizonClaim[]): Stage[] {
@@ -16,15 +20,16 @@ export function horizonStages(claims: HorizonClaim[]): Stage[] {
     const byNetwork = groupBy(compared, ({ network, variantOf }) => variantOf?.network ?? network);
     // Random numbers go by a name's place, so networks that are compared must have the same names in the same order.
     const cast = [...new Set([...byNetwork.keys()].flatMap((network) => scopeOf(network, compared[0].names).places))];
-    return [...byNetwork].map(([network, own]) => horizonStage(network, cast, own));
+    const plan = suitFastPaths(cast, compared) ? planFastPaths : planChainPaths;
+    return [...byNetwork].map(([network, own]) => horizonStage(network, own, (each) => plan(each, cast, own)));
   });
 }
 
 /** Only a claim at the last of the horizons may read the ratings of live names. */
-function horizonStage(network: Network, cast: number[], claims: HorizonClaim[]): Stage {
+function horizonStage(network: Network, claims: HorizonClaim[], planPaths: (network: Network) => Paths): Stage {
   const horizons = claims.map(({ horizon }) => horizon);
-  const base = planPaths(network, cast, claims);
-  const variants = claims.map((claim) => claim.variantOf && planPaths(claim.network, cast, claims));
+  const base = planPaths(network);
+  const variants = claims.map((claim) => claim.variantOf && planPaths(claim.network));
   const open = () => {
     const paths = base.open();
     const reruns = variants.map((variant) => variant?.open());
@@ -41,8 +46,19 @@ function horizonStage(network: Network, cast: number[], claims: HorizonClaim[]):
       }
     };
   };
-  const rerunWork = VARIANT_SHARE * sum(variants.map((variant) => variant?.work ?? 0));
-  return { claims, work: base.work + rerunWork + claims.length * (5 + claims[0].names.length / 4), open };
+  const chances = defaultChances(network, claims[0].names, Math.max(...horizons));
+  const reruns = claims.map(({ variantOf }, index) =>
+    variantOf ? chances[variantOf.source] * variants[index]!.work : 0,
+  );
+  const paying = claims.length * (WORK_PER.horizonClaim + WORK_PER.paidDefault * sum(chances));
+  return { claims, work: base.work + sum(reruns) + paying, open };
+}
+
+function defaultChances(network: Network, names: number[], horizon: number): Float64Array {
+  const watched = { ...network, names: names.map((place) => network.names[place]) };
+  const years = Math.max(horizon, Number.EPSILON);
+  const levels = typicalLevels(watched, nameClocks(watched, years), years);
+  return levels.map((level, at) => (isLive(network, names[at]) ? -Math.expm1(-WITH_CONTAGION * level) : 1));
 }
 
 /** Whether a variant's path parts from the `usual` one: its source defaults while its target is alive. */
@@ -53,7 +69,7 @@ function differs({ variantOf }: HorizonClaim, usual: OutcomeRecorder): boolean {
 }
 
 /** A path's `run` gives no outcome, and ends early, once it has more defaults than any of the claims pays on. */
-function planPaths(whole: Network, cast: number[], claims: HorizonClaim[]) {
+function planChainPaths(whole: Network, cast: number[], claims: HorizonClaim[]): Paths {
   const { network } = scopeOf(whole, cast);
   const horizons = claims.map(({ horizon }) => horizon);
   const plan = planChain(network, Math.max(...horizons, Number.EPSILON), horizons);
@@ -64,7 +80,7 @@ function planPaths(whole: Network, cast: number[], claims: HorizonClaim[]) {
     const count: MoveListener = (_time, name, _from, to) =>
       name < watched && to === defaultPlace && ++defaults > mostDefaults;
     const chain = new RatingChain(plan, mostDefaults < watched ? count : undefined);
-    const recorder = new OutcomeRecorder(plan, watched, defaultPlace);
+    const recorder = new OutcomeRecorder(plan.names.rating.subarray(0, watched), defaultPlace);
     const run = (seed: number, path: number) => {
       defaults = 0;
       chain.run(seed, path);

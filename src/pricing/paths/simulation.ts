@@ -1,4 +1,4 @@
-// Monte Carlo: values any claims as means over the paths of the general chain, in batches for the jackknife.
+// Monte Carlo: values any claims as means over simulated paths, in batches for the jackknife.
 import { sum } from "../../common/lists.ts";
 import { sizeOf, type Claim } from "../claims.ts";
 import { horizonStages } from "./horizon-stage.ts";
