@@ -7,8 +7,9 @@ import { defaultRating } from "../../model/network.ts";
 import { isImpaired, parsePositions, type Position } from "../../model/positions.ts";
 import type { Scenario } from "../../model/spec.ts";
 import { portionOf } from "../assumptions/positions.ts";
-import { bindBook, recoveryOf, type Book, type Holding } from "../book.ts";
+import { bindRoster, recoveryOf, type Book, type Holding } from "../book.ts";
 import type { BookInputs } from "../inputs.ts";
+import { rosterOf } from "../roster.ts";
 import { sharedNotices } from "./assumptions.ts";
 import { yearlyHazards } from "./default-curves.ts";
 import { isRetail, LOWEST_PD_OF_SLOPE, partyOf, riskWeight, USUAL_MATURITY } from "./risk-weight.ts";
@@ -37,12 +38,13 @@ export interface Capital {
 export const CAPITAL_RATIO = 0.08;
 
 export function irbCapital({ inputs, scenario }: { inputs: BookInputs; scenario?: Scenario }): Capital {
-  const book = bindBook(inputs, scenario);
+  const positions = parsePositions(inputs.positionsJson);
+  const book = bindRoster(rosterOf(inputs, positions), inputs, scenario);
   const { network, holdings } = book;
   const hazardsOf = yearlyHazards(network, 1);
   const inDefault = (place: number) => network.names[place].rating === defaultRating(network);
   const pdOf = (place: number) => -Math.expm1(-hazardsOf(network.names[place])[0]);
-  const guarantors = guarantorTraits(inputs, holdings);
+  const guarantors = guarantorTraits(positions, holdings);
   const column = () => new Float64Array(holdings.length);
   const columns: CapitalColumns = {
     exposureAtDefault: column(),
@@ -90,11 +92,10 @@ export function irbCapital({ inputs, scenario }: { inputs: BookInputs; scenario?
 type Traits = Pick<Position, "assetClass" | "sales">;
 
 /** By id, what each guarantor's own positions say of it, whether or not they have matured. */
-function guarantorTraits({ positionsJson }: BookInputs, holdings: Holding[]): Map<string, Traits> {
+function guarantorTraits(positions: Position[], holdings: Holding[]): Map<string, Traits> {
   const rowsOf = new Map<string, Position[]>();
   for (const { share, position } of holdings) if (share > 0) rowsOf.set(position.guarantor!, []);
-  if (rowsOf.size > 0)
-    for (const position of parsePositions(positionsJson)) rowsOf.get(position.obligor)?.push(position);
+  for (const position of positions) rowsOf.get(position.obligor)?.push(position);
   return new Map(
     [...rowsOf].map(([guarantor, rows]) => {
       const agreed = <Field extends keyof Traits>(field: Field) => {
