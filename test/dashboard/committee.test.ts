@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { parse } from "csv-parse/sync";
 import { beforeAll, expect } from "vitest";
 import { BASIS_POINTS, format, formatEstimate, PERCENT, PLAIN, unitFor } from "../../src/dashboard/format.ts";
+import { normalQuantile } from "../../src/numerics/normal.ts";
 import { useServer } from "../support/server.ts";
 import { settled } from "./browser.ts";
 import { card, cellsOf, csvOf, describeInBrowser, drop, field, figure, press, type } from "./support.ts";
@@ -123,23 +124,28 @@ describeInBrowser("an analyst's tasks", (it) => {
     expect(await figure(page, "Downgrade and default rates")).toBe(formatEstimate(size, PLAIN));
   });
 
-  it("turns a fall in GDP into a scenario, under the correlation that was estimated with it", async ({ open }) => {
+  it("turns a fall in GDP into a scenario, and leaves the book's dependence alone", async ({ open }) => {
     const page = await open(server, `scenarios?${BOOK}`);
     await page.getByText("such as a fall in GDP").click();
     await drop(field(page, "Yearly counts"), "counts.csv", COUNTS);
     await drop(field(page, "Macro series"), "series.csv", SERIES);
     await type(page, "GDP (seen: −4 to 3)", "-4");
-    await press(page, "Use this factor and correlation");
+    await press(page, "Use the factor for this book");
     const { assetCorrelation: fit } = await server.ask(
       `query ($counts: String!, $series: String!) { assetCorrelation(counts: { text: $counts }) {
         correlation { value } regression(series: { text: $series }) { scenario(values: [-4]) { commonFactor { value } } } } }`,
       { counts: COUNTS, series: SERIES },
     );
-    const expected = await shortfall(
-      `{ commonFactor: ${fit.regression.scenario.commonFactor.value.toFixed(3)} }`,
-      riskInput(`correlation: ${fit.correlation.value.toFixed(4)}`),
-    );
-    expect(column(await csvOf(page, "Risk under the scenario"), "Under the scenario (EUR)")[2]).toBe(expected);
+    const threshold = normalQuantile(DEFAULTS.reduce((sum, count) => sum + count) / (1000 * DEFAULTS.length));
+    const [estimated, own] = [fit.correlation.value, 0.2 * 0.7];
+    const stressed =
+      (threshold - Math.sqrt(estimated) * fit.regression.scenario.commonFactor.value) / Math.sqrt(1 - estimated);
+    const factor = (threshold - Math.sqrt(1 - own) * stressed) / Math.sqrt(own);
+    expect(await figure(page, "Common factor for this book")).toBe(format(factor, PLAIN));
+    expect((await csvOf(page, "Risk under the scenario"))[2]).toMatchObject({
+      "As it is (EUR)": `${await shortfall("{}")}`,
+      "Under the scenario (EUR)": `${await shortfall(`{ commonFactor: ${factor.toFixed(3)} }`)}`,
+    });
   });
 
   it("takes an interest rate for migrations, and keeps the book's settings from menu to menu", async ({ open }) => {

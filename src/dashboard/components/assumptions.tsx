@@ -3,6 +3,7 @@ import type { ResultOf } from "gql.tada";
 import { asPercent, brief, counted } from "../format.ts";
 import { graphql } from "../requests/graphql.ts";
 import { useAnswer } from "../requests/hooks.ts";
+import type { Copula } from "./copula.ts";
 import { OWN_PDS, type ChosenModel } from "./model-field.tsx";
 import { MODES, type RiskSettings } from "./risk-settings.ts";
 import { nameOf } from "./stored-field.tsx";
@@ -32,6 +33,9 @@ const MODEL_OUTLINE = graphql(`
           correlation
           sectorCorrelation
           degreesOfFreedom
+          sectors {
+            sector
+          }
         }
       }
     }
@@ -56,12 +60,6 @@ function describeRates({ discountCurve, shortRate }: Outline): string {
   return shortRate ? percent(shortRate.constant) : "none";
 }
 
-interface Copula {
-  correlation: number;
-  sectorCorrelation: number;
-  degreesOfFreedom?: number | null;
-}
-
 export function describeCopula({ correlation, sectorCorrelation, degreesOfFreedom }: Copula): string {
   const kind = degreesOfFreedom ? `Student t copula (${brief(degreesOfFreedom)})` : "Gaussian copula";
   return `${kind}, correlation ${percent(correlation)}, between sectors ${percent(sectorCorrelation)}`;
@@ -80,6 +78,8 @@ export function useModelAssumptions({ choice, stored, key, version, latest }: Ch
   return {
     model: choice === OWN_PDS ? "the portfolio’s own PDs" : nameOf({ key, version }) + newer,
     calibration: found?.calibration && nameOf(found.calibration),
+    copula: outline?.copula,
+    hasSectorCorrelations: Boolean(outline?.copula?.sectors?.length),
     dependence: outline && describeDependence(outline),
     rates: outline && describeRates(outline),
     recovery: outline && rangeOf(outline.recovery ?? [0.4]),

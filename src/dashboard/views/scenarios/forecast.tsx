@@ -13,13 +13,14 @@ import { describeEnds } from "../estimation/charts.tsx";
 import { describeHistory } from "../estimation/history.ts";
 import { DropZone, type ChosenFile } from "../import/drop-zone.tsx";
 import { FORECAST, HISTORIES, REGRESSION } from "./queries.ts";
+import { Translation } from "./translation.tsx";
 
 const asFileInput = ({ name, base64 }: ChosenFile) => ({ name, base64 });
 
 /** Macro series go by calendar year, so the cohorts must too. */
 const nextNewYear = (day: string) => (day.endsWith("-01-01") ? day : `${Number(day.slice(0, 4)) + 1}-01-01`);
 
-export function Forecast({ inputs, catalogue }: BookProps) {
+export function Forecast({ inputs, catalogue, settings }: BookProps) {
   const histories = (useAnswer(HISTORIES, {}).data?.ratingScales.nodes ?? []).flatMap(
     ({ key, coverage: { firstDate, lastDate } }) =>
       firstDate && lastDate ? [{ scale: key, from: nextNewYear(firstDate), to: lastDate }] : [],
@@ -70,7 +71,7 @@ export function Forecast({ inputs, catalogue }: BookProps) {
           {({ assetCorrelation: { regression } }) => (
             <ForecastValues
               key={JSON.stringify(identity)}
-              {...{ inputs, sources, identity }}
+              {...{ inputs, settings, sources, identity }}
               variables={regression.variables}
               source={history ? describeHistory(history) : counts!.name}
             />
@@ -81,14 +82,14 @@ export function Forecast({ inputs, catalogue }: BookProps) {
   );
 }
 
-interface ValuesProps extends Pick<BookProps, "inputs"> {
+interface ValuesProps extends Omit<BookProps, "catalogue"> {
   sources: { history?: Schema<"HistoryInput">; counts?: Schema<"FileInput">; series: Schema<"FileInput"> };
   identity: unknown;
   variables: { name: string; lowest: number; highest: number }[];
   source: string;
 }
 
-function ForecastValues({ inputs, sources, identity, variables, source }: ValuesProps) {
+function ForecastValues({ inputs, settings, sources, identity, variables, source }: ValuesProps) {
   const [typed, setTyped] = useState<(number | undefined)[]>(variables.map(() => undefined));
   const values = typed.every((value) => value !== undefined) ? typed : undefined;
   const answer = useAnswer(FORECAST, values && { ...sources, values }, { identity: [identity, typed] });
@@ -106,16 +107,8 @@ function ForecastValues({ inputs, sources, identity, variables, source }: Values
       </Fields>
       {values ? (
         <Answered answer={answer} waiting="Estimating…">
-          {({ assetCorrelation: { correlation, regression, notices } }) => {
+          {({ assetCorrelation: { correlation, periods, regression, notices } }) => {
             const factor = regression.scenario.commonFactor;
-            // The factor means what it does only in the copula that it was estimated in.
-            const use = () =>
-              inputs.set({
-                commonFactor: factor.value.toFixed(3),
-                dependence: "gaussian",
-                correlation: (100 * correlation.value).toFixed(2),
-                sectorCorrelation: 100,
-              });
             return (
               <>
                 <Figures>
@@ -134,15 +127,7 @@ function ForecastValues({ inputs, sources, identity, variables, source }: Values
                 />
                 <Notices notices={notices} />
                 <Notices notices={regression.notices} shownAbove={notices} />
-                <p>
-                  <button className="primary" onClick={use}>
-                    Use this factor and correlation
-                  </button>
-                </p>
-                <p className="hint">
-                  This also sets “Dependence” at the top, since the factor has its meaning only under the correlation
-                  that was estimated with it.
-                </p>
+                <Translation {...{ inputs, settings, periods }} factor={factor.value} correlation={correlation.value} />
               </>
             );
           }}

@@ -157,6 +157,10 @@ export const FORECAST = graphql(
         correlation {
           value
         }
+        periods {
+          obligors
+          defaults
+        }
         regression(series: $series) {
           rSquared
           scenario(values: $values) {

@@ -1,0 +1,5 @@
+export interface Copula {
+  correlation: number;
+  sectorCorrelation: number;
+  degreesOfFreedom?: number | null;
+}
