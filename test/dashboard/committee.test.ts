@@ -6,7 +6,7 @@ import { BASIS_POINTS, format, formatEstimate, PERCENT, PLAIN, unitFor } from ".
 import { normalQuantile } from "../../src/numerics/normal.ts";
 import { useServer } from "../support/server.ts";
 import { settled } from "./browser.ts";
-import { card, cellsOf, csvOf, describeInBrowser, drop, field, figure, press, type } from "./support.ts";
+import { card, cellsOf, csvOf, describeInBrowser, drop, field, figure, press, requestOf, type } from "./support.ts";
 
 const firms = (count, ratingOf) =>
   Array.from({ length: count }, (_, place) => `F${place},Firm ${place},${ratingOf(place)},${50_000 * (place + 1)},`);
@@ -162,6 +162,17 @@ describeInBrowser("an analyst's tasks", (it) => {
     expect(shown[2]).toBe(await shortfall("{}", input));
   });
 
+  it("keeps a book at the version of the model that was first chosen", async ({ open }) => {
+    const save = (correlation) =>
+      server.ask(`mutation { saveModel(key: "own", model: { copula: { correlation: ${correlation} } }) { key } }`);
+    await save(0.1);
+    const address = "scenarios?portfolio=unrated";
+    const page = await open(server, address);
+    await field(page, "Model").selectOption("model:own");
+    await save(0.3);
+    expect(await field(await open(server, address), "Model version").inputValue()).toBe("1");
+  });
+
   it("offers no downgrade to a book without ratings", async ({ open }) => {
     const page = await open(server, "scenarios?portfolio=unrated&model=pd&paths=500");
     expect(await page.locator("main").textContent()).not.toContain("Ratings down");
@@ -200,6 +211,12 @@ describeInBrowser("an analyst's tasks", (it) => {
       "35.00%",
       "Exceeded",
     ]);
+    await page.goto(`${server.url}/#/report?${BOOK}`);
+    await card(page, "Committee pack").waitFor();
+    expect((await requestOf(card(page, "Committee pack"))).variables.input.tier1).toBe(40_000_000);
+    await page.goto(`${server.url}/#/capital?portfolio=unrated&model=pd&paths=500`);
+    await page.getByText("so none were assessed").waitFor();
+    await settled(page);
   });
 
   it("values the guarantees, explains the change since last quarter, and prices a new loan", async ({ open }) => {

@@ -17,12 +17,17 @@ export interface ChosenModel {
   input: Schema<"ModelInput">;
 }
 
+const keyOf = (choice: string) => choice.slice(choice.indexOf(":") + 1);
+
+export const latestOf = (choice: string, { models, calibrations }: Catalogue) =>
+  latestVersion(choice.startsWith("model:") ? models : calibrations, keyOf(choice));
+
 export function readModel(inputs: Inputs, catalogue: Catalogue, usual: string): ChosenModel {
   const choice = inputs.text("model", usual);
   if (choice === OWN_PDS) return { choice, stored: false, key: "", version: 1, latest: 1, input: {} };
   const stored = choice.startsWith("model:");
-  const key = choice.slice(choice.indexOf(":") + 1);
-  const latest = latestVersion(stored ? catalogue.models : catalogue.calibrations, key);
+  const key = keyOf(choice);
+  const latest = latestOf(choice, catalogue);
   const version = inputs.number("modelVersion", latest);
   const input = stored ? { base: key, baseVersion: version } : { calibration: key, calibrationVersion: version };
   return { choice, stored, key, version, latest, input };
@@ -42,10 +47,12 @@ interface ModelFieldProps {
   choices: [string, string][];
   /** Inputs that only make sense for one model, and go back to their usual values with another. */
   dependents: string[];
+  /** The version to pin a new choice to. Without one, the choice follows the latest. */
+  versionOf?: (choice: string) => number | undefined;
 }
 
-export function ModelField({ inputs, model, choices, dependents }: ModelFieldProps) {
-  const cleared = Object.fromEntries(["modelVersion", ...dependents].map((name) => [name, undefined]));
+export function ModelField({ inputs, model, choices, dependents, versionOf }: ModelFieldProps) {
+  const cleared = Object.fromEntries(dependents.map((name) => [name, undefined]));
   return (
     <>
       <SelectField
@@ -53,7 +60,7 @@ export function ModelField({ inputs, model, choices, dependents }: ModelFieldPro
         path="model"
         value={model.choice}
         choices={choices}
-        onChange={(to) => inputs.set({ ...cleared, model: to })}
+        onChange={(to) => inputs.set({ ...cleared, model: to, modelVersion: versionOf?.(to) })}
       />
       <VersionField
         label="Model version"

@@ -2,10 +2,10 @@
 import type { ReactNode } from "react";
 import { addressOf, useInputs, type Inputs, type Values } from "../address.ts";
 import type { Catalogue } from "../requests/catalogue.ts";
-import { bookMemory, MODEL_INPUTS } from "./book-memory.ts";
+import { bookMemory, CAPITAL_INPUTS, capitalMemory, MODEL_INPUTS } from "./book-memory.ts";
 import { Card } from "./card.tsx";
 import { ConfidenceField, DateField, Fields, NumberField, OptionalNumberField, SelectField } from "./fields.tsx";
-import { ModelField, modelChoices, OWN_PDS } from "./model-field.tsx";
+import { latestOf, ModelField, modelChoices, OWN_PDS } from "./model-field.tsx";
 import { Empty } from "./notices.tsx";
 import { CONTAGIONS, DEPENDENCES, MODES, readRiskSettings, type RiskSettings } from "./risk-settings.ts";
 import { StoredField } from "./stored-field.tsx";
@@ -33,9 +33,11 @@ function remembering(inputs: Inputs, book: string): Inputs {
   return { ...inputs, set, setter: (name) => (value) => set({ [name]: value }) };
 }
 
-/** Each version has its own date, and each book its own model. */
+/** Each version has its own date, and each book its own model and capital. */
 function BookField({ inputs, catalogue, settings: { portfolio } }: BookProps) {
-  const ofOtherBook = Object.fromEntries([...MODEL_INPUTS, ...BOOK_INPUTS].map((name) => [name, undefined]));
+  const ofOtherBook = Object.fromEntries(
+    [...MODEL_INPUTS, ...CAPITAL_INPUTS, ...BOOK_INPUTS].map((name) => [name, undefined]),
+  );
   return (
     <StoredField
       label="Portfolio"
@@ -52,6 +54,7 @@ function BookModelField({ inputs, catalogue, settings: { portfolio, model } }: B
   return (
     <ModelField
       inputs={remembering(inputs, portfolio.key)}
+      versionOf={(choice) => (choice === OWN_PDS ? undefined : latestOf(choice, catalogue))}
       model={model}
       choices={[...modelChoices(catalogue), [OWN_PDS, "The portfolio’s own PDs"]]}
       dependents={["dependence", "contagion"]}
@@ -212,8 +215,10 @@ function ModelQuestion(props: BookProps) {
 
 /** Shows a view of a book once there is a book and it has a model. Until then it asks for them. */
 export function WithBook({ catalogue, children }: { catalogue: Catalogue; children: (book: BookProps) => ReactNode }) {
-  const inputs = useInputs();
+  const address = useInputs();
   if (catalogue.portfolios.length === 0) return <NoPortfolio />;
-  const book = { inputs, catalogue, settings: readRiskSettings(inputs, catalogue) };
-  return book.settings.hasModel ? children(book) : <ModelQuestion {...book} />;
+  const settings = readRiskSettings(address, catalogue);
+  const inputs = address.withUsual(capitalMemory.recall(settings.portfolio.key) ?? {});
+  const book = { inputs, catalogue, settings };
+  return settings.hasModel ? children(book) : <ModelQuestion {...book} />;
 }

@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import type { Inputs } from "../../address.ts";
 import { Assumptions, RiskAssumptions, useModelAssumptions } from "../../components/assumptions.tsx";
+import { capitalMemory } from "../../components/book-memory.ts";
 import { ofBook } from "../../components/book-view.tsx";
 import { Answered, Card } from "../../components/card.tsx";
 import { numberColumn, textColumn } from "../../components/columns.tsx";
@@ -25,8 +26,16 @@ export function readCapitalTerms(inputs: Inputs) {
   };
 }
 
-export function CapitalFields({ inputs, settings: { currency }, children }: BookProps & { children?: ReactNode }) {
+export function CapitalFields({
+  inputs,
+  settings: { currency, portfolio },
+  children,
+}: BookProps & { children?: ReactNode }) {
   const { tier1, thresholdPercent, rules } = readCapitalTerms(inputs);
+  const setter = (name: string) => (value: number | undefined) => {
+    capitalMemory.keep(portfolio.key, { ...capitalMemory.recall(portfolio.key), [name]: value });
+    inputs.set({ [name]: value });
+  };
   return (
     <Fields label="Capital settings">
       <OptionalNumberField
@@ -35,7 +44,7 @@ export function CapitalFields({ inputs, settings: { currency }, children }: Book
         path="tier1"
         min={0}
         value={tier1}
-        onChange={inputs.setter("tier1")}
+        onChange={setter("tier1")}
       />
       <NumberField
         label="Large from (% of Tier 1)"
@@ -43,14 +52,14 @@ export function CapitalFields({ inputs, settings: { currency }, children }: Book
         inPercent
         min={0}
         value={thresholdPercent}
-        onChange={inputs.setter("threshold")}
+        onChange={setter("threshold")}
       />
       <NumberField
         label="Stage 2 after (ratings lost)"
         min={1}
         step={1}
         value={rules.notches}
-        onChange={inputs.setter("stageNotches")}
+        onChange={setter("stageNotches")}
       />
       {children}
     </Fields>
@@ -198,7 +207,9 @@ function LargeExposures({ inputs, settings }: BookProps) {
       request={answer.request}
     >
       {tier1 === undefined ? (
-        <Empty title="Tier 1 capital is not given">Type it under “Tier 1 capital”, above.</Empty>
+        <Empty title="Tier 1 capital is not given">
+          Large exposures are measured against it, so none were assessed.
+        </Empty>
       ) : (
         <Answered answer={ofBook(answer)}>
           {({ largeExposures: rows }) => {
