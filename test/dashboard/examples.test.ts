@@ -24,9 +24,13 @@ describeInBrowser("the dashboard on the examples", (it) => {
 
   it("opens the book at its reporting date, when none of it has matured", async ({ open }) => {
     const page = await open(server, "portfolio?paths=500");
-    const { portfolio } = await server.ask(`{ portfolio(key: "example-book") { exposure reportingDate } }`);
+    const { portfolio } = await server.ask(
+      `{ portfolio(key: "example-book") { reportingDate irbCapital(model: { base: "example-contagion" }) { exposureAtDefault } } }`,
+    );
     expect(await field(page, "As of").inputValue()).toBe(portfolio.reportingDate);
-    expect(await figure(page, "Exposure")).toBe(`${(portfolio.exposure / 1e9).toFixed(2)}bn`);
+    expect(await figure(page, "Exposure at default")).toBe(
+      `${(portfolio.irbCapital.exposureAtDefault / 1e9).toFixed(2)}bn`,
+    );
   });
 
   it("leads a first visit to the import, where the examples can be removed", async ({ open }) => {

@@ -47,6 +47,9 @@ export class ConcentrationType implements Concentration {
   @Has(() => Float, "Of all live positions.")
   exposure!: number;
 
+  @Has(() => Float, "`exposure`, plus the converted part of what is undrawn.")
+  exposureAtDefault!: number;
+
   @Has(() => Int, "All groups, listed or not.")
   groupCount!: number;
 

@@ -1,4 +1,5 @@
 import { groupBy, sum } from "../../common/lists.ts";
+import { exposureAtDefault } from "../../model/exposure.ts";
 import { parsePositions, type Position } from "../../model/positions.ts";
 import { UNASSIGNED, type Grouping } from "../groups.ts";
 import type { BookInputs } from "../inputs.ts";
@@ -16,6 +17,7 @@ export interface ExposureGroup {
 
 export interface Concentration {
   exposure: number;
+  exposureAtDefault: number;
   groupCount: number;
   /** Of the groups other than Unassigned. Missing if they have no exposure. */
   herfindahlIndex?: number;
@@ -52,6 +54,7 @@ export function concentration(input: { inputs: BookInputs; by: ExposureGrouping;
   const herfindahlIndex = sum(assigned.map((share) => share * share)) / sum(assigned) ** 2;
   return {
     exposure: total,
+    exposureAtDefault: sum(live.map((position) => exposureAtDefault(position))),
     groupCount: groups.length,
     ...(herfindahlIndex > 0 && { herfindahlIndex, effectiveCount: 1 / herfindahlIndex }),
     groups: groups.sort((a, b) => b.exposure - a.exposure).slice(0, first),

@@ -129,7 +129,7 @@ function IrbCapital({ settings }: BookProps) {
                 <Figure label="IRB capital" note={`Beyond an expected loss of ${amount(expectedLoss)}`}>
                   {amount(capital)}
                 </Figure>
-                <Figure label="Risk-weighted assets" note={`On an exposure of ${amount(exposureAtDefault)}`}>
+                <Figure label="Risk-weighted assets" note={`On an exposure at default of ${amount(exposureAtDefault)}`}>
                   {amount(riskWeightedAssets)}
                 </Figure>
               </Figures>

@@ -25,7 +25,7 @@ const CAUSES: Record<Schema<"ChangeCause">, string> = {
 const MEASURES = {
   expectedShortfall: "Expected shortfall",
   expectedLoss: "Expected loss",
-  exposureAtDefault: "Exposure",
+  exposureAtDefault: "Exposure at default",
 };
 
 /** The book's earlier versions, the latest first, and the one to compare with. */
@@ -118,6 +118,10 @@ function Causes({ report: { start, startDate, end, endDate, steps, notices }, me
           estimateColumn(titles.expectedShortfall, (row) => row.expectedShortfall, unitOf("expectedShortfall"), signs),
         ]}
       />
+      <p className="hint">
+        “{CAUSES.OTHER}” is the rest: maturities draw nearer, so that more loans run off within the horizon, and
+        sectors, groups and other fields change.
+      </p>
       <RiskAssumptions
         settings={{ ...settings, input: { ...settings.input, asOf: endDate } }}
         more={[["Since", `v${since}, as of ${startDate}`]]}

@@ -37,6 +37,7 @@ export const RISK = graphql(
       portfolio(key: $key, version: $version) {
         concentration(by: OBLIGOR, asOf: $asOf, first: 1) {
           exposure
+          exposureAtDefault
           groupCount
         }
         risk(input: $input) {

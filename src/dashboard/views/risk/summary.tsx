@@ -12,10 +12,14 @@ interface SummaryProps {
 export function Summary({ concentration, risk, levelText }: SummaryProps) {
   const unit = lossUnit(risk);
   const bare = { ...unit, currency: undefined };
+  const amount = (value: number) => format(value, unitFor(concentration.exposureAtDefault, risk.currency));
   return (
     <Figures>
-      <Figure label="Exposure" note={`Drawn by ${counted(concentration.groupCount, "obligor")}`}>
-        {format(concentration.exposure, unitFor(concentration.exposure, risk.currency))}
+      <Figure
+        label="Exposure at default"
+        note={`${amount(concentration.exposure)} drawn by ${counted(concentration.groupCount, "obligor")}`}
+      >
+        {amount(concentration.exposureAtDefault)}
       </Figure>
       {measuresAt(levelText).map(({ field, label }) => {
         const { subject, baseline, difference } = risk.contagion[field];
