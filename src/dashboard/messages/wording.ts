@@ -120,6 +120,10 @@ const OF_RESULTS: Record<string, Wording> = {
   DEFAULT_RECOVERY: (values) =>
     `No recovery is given for ${"exposure" in values ? positions(values) : counted(Number(values.count), "name")}, ` +
     `so ${percent(values.recovery)} is assumed.`,
+  CONVERSION_FACTOR_ASSUMED: ({ count, undrawn }) =>
+    `No conversion factor is given for ${counted(Number(count), "position")}, so the whole undrawn amount of ` +
+    `${brief(Math.round(Number(undrawn)))} counts as drawn at default. To count less, set it as you import the book: ` +
+    "under “Work out” choose “Conversion factor”, and give a formula such as 0.75.",
   NO_INTEREST: () => "No interest rate is given, so cash flows are discounted at 0%. Give one, or 0 if none is meant.",
   NO_SECTOR: ({ count }) => `Obligors without a sector count as one sector: ${brief(Number(count))}.`,
 };

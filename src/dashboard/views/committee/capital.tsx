@@ -12,6 +12,7 @@ import type { BookProps, RiskSettings } from "../../components/risk-fields.tsx";
 import { nameOf } from "../../components/stored-field.tsx";
 import { Table } from "../../components/table.tsx";
 import { brief, COUNT, counted, format, formatEstimate, fromPercent, PERCENT, unitFor } from "../../format.ts";
+import type { Message } from "../../messages/message.ts";
 import { useAnswer } from "../../requests/hooks.ts";
 import { ALLOWANCE, ECONOMIC_CAPITAL, IRB_CAPITAL, LARGE_EXPOSURES } from "./queries.ts";
 
@@ -79,8 +80,18 @@ function useFormulaAssumptions({ portfolio, input, model, overrides }: RiskSetti
   ];
 }
 
-function EconomicCapital({ settings }: BookProps) {
-  const answer = useAnswer(ECONOMIC_CAPITAL, { ...settings.portfolio, input: settings.input, level: CAPITAL_LEVEL });
+const useEconomicCapital = ({ portfolio, input }: RiskSettings) =>
+  useAnswer(ECONOMIC_CAPITAL, { ...portfolio, input, level: CAPITAL_LEVEL });
+
+const useIrbCapital = ({ portfolio, input: { model, asOf } }: RiskSettings) =>
+  useAnswer(IRB_CAPITAL, { ...portfolio, model, asOf });
+
+interface LaterCardProps extends BookProps {
+  /** The warnings of the cards before it. */
+  shownAbove: Message[];
+}
+
+function EconomicCapital({ settings, answer }: BookProps & { answer: ReturnType<typeof useEconomicCapital> }) {
   return (
     <Card
       title="Economic capital"
@@ -110,9 +121,7 @@ function EconomicCapital({ settings }: BookProps) {
   );
 }
 
-function IrbCapital({ settings }: BookProps) {
-  const { model, asOf } = settings.input;
-  const answer = useAnswer(IRB_CAPITAL, { ...settings.portfolio, model, asOf });
+function IrbCapital({ settings, answer, shownAbove }: LaterCardProps & { answer: ReturnType<typeof useIrbCapital> }) {
   const assumptions = useFormulaAssumptions(settings);
   return (
     <Card
@@ -134,7 +143,7 @@ function IrbCapital({ settings }: BookProps) {
                 </Figure>
               </Figures>
               <Assumptions items={assumptions} />
-              <Notices notices={notices} />
+              <Notices notices={notices} shownAbove={shownAbove} />
             </>
           );
         }}
@@ -143,7 +152,7 @@ function IrbCapital({ settings }: BookProps) {
   );
 }
 
-function Allowance({ inputs, settings }: BookProps) {
+function Allowance({ inputs, settings, shownAbove }: LaterCardProps) {
   const { model, asOf } = settings.input;
   const { rules } = readCapitalTerms(inputs);
   const answer = useAnswer(ALLOWANCE, { ...settings.portfolio, input: { model, asOf, ...rules } });
@@ -185,7 +194,7 @@ function Allowance({ inputs, settings }: BookProps) {
                   ["Scenarios", "none"],
                 ]}
               />
-              <Notices notices={notices} />
+              <Notices notices={notices} shownAbove={shownAbove} />
             </>
           );
         }}
@@ -255,13 +264,17 @@ function LargeExposures({ inputs, settings }: BookProps) {
 }
 
 export function CapitalCards(book: BookProps) {
+  const economic = useEconomicCapital(book.settings);
+  const irb = useIrbCapital(book.settings);
+  const ofEconomic = economic.data?.portfolio?.risk.notices ?? [];
+  const ofIrb = irb.data?.portfolio?.irbCapital.notices ?? [];
   return (
     <>
       <div className="columns">
-        <EconomicCapital {...book} />
-        <IrbCapital {...book} />
+        <EconomicCapital {...book} answer={economic} />
+        <IrbCapital {...book} answer={irb} shownAbove={ofEconomic} />
       </div>
-      <Allowance {...book} />
+      <Allowance {...book} shownAbove={[...ofEconomic, ...ofIrb]} />
       <LargeExposures {...book} />
     </>
   );
