@@ -12,6 +12,13 @@ it("finds a message's field by whole steps of its path", () => {
   expect(about("file.columns", "file.columns.pd", { field: "pd" })).toBe(true);
   expect(about("file.columns", "file.columns.pd", { field: "lgd" })).toBe(false);
   expect(about(null, "model")).toBe(false);
+  const unconnected = {
+    message: "",
+    reason: "NO_CONNECTIONS",
+    path: "linkDuration",
+    values: { channel: "guarantees" },
+  };
+  expect(["guaranteesOf", "linkDuration"].map((path) => isAbout(unconnected, path))).toEqual([true, false]);
 });
 
 it("words a range in the unit of the field", () => {

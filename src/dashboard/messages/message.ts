@@ -44,7 +44,11 @@ export const gravestFirst = (messages: readonly Message[]) =>
 /** Inputs that the screen splits into a field for each item, and the value that says which item is meant. */
 const ITEM_VALUES: Record<string, string> = { "file.columns": "field", "file.units": "header" };
 
-function placeOf({ path, values }: Message): string {
+/** The API blames a fit's durations for these, where the screen has a field that turns the channel on. */
+const OF_CHANNELS = ["NO_CONNECTIONS", "SECTOR_CYCLE_LOOKS_LIKE_CONTAGION"];
+
+function placeOf({ reason = "", path, values }: Message): string {
+  if (OF_CHANNELS.includes(reason)) return `${typeof values?.channel === "string" ? values.channel : "sectors"}Of`;
   const item = path && values?.[ITEM_VALUES[path]];
   return typeof item === "string" ? `${path}.${item}` : (path ?? "");
 }

@@ -93,6 +93,12 @@ const OF_MODELS: Record<string, Wording> = {
       "with ratings, or import the book with a PD for every obligor and guarantor.",
   EFFECT_NEEDS_BOOK: () =>
     "An effect on guarantors or groups is left out until you choose a book under “Guarantees and groups of”.",
+  NO_CONNECTIONS: ({ channel }) =>
+    channel === "sectors"
+      ? "The history’s obligors have no sectors. Untick “Within sectors too”."
+      : isText(channel) &&
+        `No ${channel} were found among the history’s obligors. Either the ${channel === "links" ? "model" : "book"}’s ` +
+          "ids are not those of the history, or it has none. Import both with the same ids, or choose “None”.",
   SHORTLISTED: ({ candidates, simulated }) =>
     `Of ${brief(Number(candidates))} candidates, the ${brief(Number(simulated))} likeliest to lead were simulated.`,
 };

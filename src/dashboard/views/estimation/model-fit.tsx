@@ -61,7 +61,7 @@ export function ModelFit({ inputs, catalogue, history }: EstimationProps) {
             value={duration}
             onChange={inputs.setter("duration")}
           />
-          <CheckField label="Within sectors too" value={sectors} onChange={setSectors} />
+          <CheckField label="Within sectors too" path="sectorsOf" value={sectors} onChange={setSectors} />
           <CheckField label="With a cycle" path="cycle" value={cycle} onChange={setCycle} />
         </Fields>
         <WriteForm action="Estimate and save" mayWrite={catalogue.mayWrite} write={start} onSubmit={submit}>

@@ -9,6 +9,7 @@ import {
   SelectField,
 } from "../../components/fields.tsx";
 import { latestVersion, VersionField } from "../../components/stored-field.tsx";
+import { asPercent, fromPercent } from "../../format.ts";
 import type { Stored } from "../../requests/catalogue.ts";
 import type { PartProps } from "./draft.ts";
 import { Rows } from "./rows.tsx";
@@ -96,11 +97,14 @@ export function RatesPart({ model: { shortRate, discountCurve }, onChange }: Par
     <>
       {!last && (
         <Fields label="Interest">
-          <PercentField
+          <OptionalNumberField
             label="Interest rate (%)"
             path="model.shortRate"
-            value={shortRate?.constant ?? 0}
-            onChange={(constant) => onChange({ shortRate: { ...shortRate, constant } })}
+            inPercent
+            placeholder="Not given"
+            value={shortRate ? asPercent(shortRate.constant ?? 0) : undefined}
+            // A stored rate cannot be taken out, so a blank gives way to the 0 that is then saved.
+            onChange={(percent = 0) => onChange({ shortRate: { ...shortRate, constant: fromPercent(percent) } })}
           />
         </Fields>
       )}

@@ -90,8 +90,15 @@ function QuotedContract({ inputs, model, choices, names }: ContractProps) {
   const copula =
     correlation === undefined ? undefined : { correlation: fromPercent(correlation), sectorCorrelation: 1 };
   const recovery = inputs.optionalNumber("recovery");
+  const rate = inputs.optionalNumber("rate");
+  const discountCurve = rate === undefined ? undefined : [{ time: 1, rate: fromPercent(rate) }];
   const shared = ratings && {
-    model: { ...model.input, copula, recovery: recovery === undefined ? undefined : [fromPercent(recovery)] },
+    model: {
+      ...model.input,
+      copula,
+      discountCurve,
+      recovery: recovery === undefined ? undefined : [fromPercent(recovery)],
+    },
     names: pool.map((id) => ({ id, rating: ratingOf(id) })),
     terms: { maturity, spread: fromBasisPoints(premium) },
     numerics: NUMERICS,
@@ -129,6 +136,14 @@ function QuotedContract({ inputs, model, choices, names }: ContractProps) {
           placeholder="Model’s"
           value={recovery}
           onChange={setter("recovery")}
+        />
+        <OptionalNumberField
+          label="Interest rate (%)"
+          path={["model.discountCurve", "model.shortRate"]}
+          inPercent
+          placeholder="Model’s"
+          value={rate}
+          onChange={setter("rate")}
         />
         <NumberField
           label="Maturity (years)"
@@ -226,7 +241,7 @@ function QuotedContract({ inputs, model, choices, names }: ContractProps) {
                   ["Pool", counted(pool.length, "name")],
                   ["Trigger", contract === "basket" && TRIGGERS[trigger].toLowerCase()],
                   ["Dependence", copula ? describeCopula(copula) : own.dependence],
-                  ["Interest", own.rates],
+                  ["Interest", rate === undefined ? own.rates : `${brief(rate)}%`],
                   ["Recovery", recoveryText && `${recoveryText} where a quote has none`],
                   ["Paths", swap.parSpread.standardError > 0 && `${brief(NUMERICS.paths)}, seed ${NUMERICS.seed}`],
                 ]}

@@ -43,7 +43,7 @@ export function Forecast({ inputs, catalogue, settings }: BookProps) {
         <Fields label="Past defaults">
           <SelectField
             label="Past defaults from"
-            path="history"
+            path={["history", "to"]}
             value={scale}
             choices={[["", "A file of yearly counts"], ...labelledAsIs(histories.map((each) => each.scale))]}
             onChange={setScale}
