@@ -34,7 +34,7 @@ export function Examples({ catalogue: { hasExamples, mayWrite } }: { catalogue: 
   return (
     <Card
       title="Examples"
-      about="This server holds example portfolios, histories and models. Removing them leaves your own data, and any example that it uses."
+      about="This server holds example portfolios, histories and models. Removing them also removes S&P’s matrix sp-1981-2016, unless something of yours uses it. Your own data stays, and so does any example that it uses."
     >
       <Fields label="Removal">
         <button
