@@ -57,14 +57,18 @@ describeInBrowser("importing in the dashboard", (it) => {
     expect(ratingScale.ratings).toEqual(["Sound", "Weak", "Lost"]);
   });
 
-  it("adds quotes to a model", async ({ open }) => {
-    await server.ask(`mutation { saveModel(key: "market", model: {}) { version } }`);
+  it("puts quotes into a new model, and prices with them", async ({ open }) => {
     const page = await open(server, "import?kind=QUOTES");
-    await drop(page, "quotes.csv", "name,1Y (bp),5Y (bp)\nOne,80,120\n");
+    await drop(page, "market.csv", "name,1Y (bp),5Y (bp)\nOne,80,120\n");
     expect((await cellsOf(page, "First rows"))[0][0]).toBe("One");
     await press(page, "Store");
     await page.getByText("which makes market v2").waitFor();
     const { model } = await server.ask(`{ model(key: "market") { definition { quotes { spread } } } }`);
     expect(model.definition.quotes).toEqual([{ spread: 0.008 }, { spread: 0.012 }]);
+    await page.getByRole("link", { name: "Price with them" }).click();
+    await press(page, "Go to “Interest rate (%)”");
+    await type(page, "Interest rate (%)", "3");
+    await page.getByText("Interest 3%").waitFor();
+    expect(await page.getByText("No interest rate is given").count()).toBe(0);
   });
 });

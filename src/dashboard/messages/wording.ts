@@ -83,6 +83,9 @@ const OF_FILES: Record<string, Wording> = {
 const OF_MODELS: Record<string, Wording> = {
   COPULA_WITH_FACTORS: () =>
     "This model has factors, which make its dependence, so it takes no copula. Set “Dependence” to the model’s own.",
+  COPULA_WITH_RATING_TRIGGER: () =>
+    "A copula gives the times of defaults only, and not of other changes of rating. Choose “A default” under " +
+    "“Trigger”, or take a model without a copula and give no correlation.",
   NEEDS_COPULA: ({ value }) =>
     value !== undefined &&
     "Only a copula has a common factor, and none is in force. Choose one under “Dependence”, or if the model has a " +

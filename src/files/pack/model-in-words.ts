@@ -59,7 +59,9 @@ export function modelInWords(model: ModelSpec): [string, string][] {
     "Speed of migration": clock && affineInWords(clock),
     "Speed of migration by sector": listed(sectorClocks, (own) => `${own.sector}: ${affineInWords(own.clock)}`),
     "Scale of downgrades and defaults": stress && affineInWords(stress),
-    "Market quotes": !!quotes?.length && `Default rates are fitted to ${counted(quotes.length, "quote")}`,
+    "Market quotes":
+      !!quotes?.length &&
+      `The model has ${counted(quotes.length, "quote")}. Only a quoted name that is in the book has its default rates fitted to them`,
     "Contagion along links": !!links?.length && counted(links.length, "link"),
     "A default’s effect on its guarantor": guaranteeEffect && effectInWords(guaranteeEffect),
     "A default’s effect on its group": groupEffect && effectInWords(groupEffect),

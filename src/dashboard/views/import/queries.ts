@@ -138,6 +138,22 @@ export const IMPORT_QUOTES = graphql(
   [NOTICE],
 );
 
+export const MODEL_VERSION = graphql(`
+  query ModelVersion($key: ID!) {
+    model(key: $key) {
+      version
+    }
+  }
+`);
+
+export const START_MODEL = graphql(`
+  mutation StartModel($key: ID!) {
+    saveModel(key: $key, model: {}) {
+      version
+    }
+  }
+`);
+
 export const REMOVE_EXAMPLES = graphql(`
   mutation RemoveExamples {
     removeExamples {

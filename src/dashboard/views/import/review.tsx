@@ -31,6 +31,7 @@ export function Review({ file: { name, base64, chosenAt }, destination, catalogu
   const lastPreview = useRef<Preview>();
   const { kind } = destination;
   const makesScale = kind === "HISTORY" && destination.scale === "";
+  const makesModel = kind === "QUOTES" && destination.model === "";
   const file = { name, base64, ...hints };
   const checks = {
     kind,
@@ -53,8 +54,14 @@ export function Review({ file: { name, base64, chosenAt }, destination, catalogu
   const isRead = !answer.outdated && answer.data?.previewFile.problem === null;
   const ready = catalogue.mayWrite && isRead && (!makesScale || confirmedOrder === order);
   const hinting = preview && { preview, hints, onChange: setHints };
-  const stored = kind === "PORTFOLIO" ? catalogue.portfolios : kind === "MATRIX" ? catalogue.calibrations : [];
-  const replaced = stored.find((each) => each.key === key);
+  const namesakes = {
+    PORTFOLIO: catalogue.portfolios,
+    MATRIX: catalogue.calibrations,
+    QUOTES: makesModel ? catalogue.models : [],
+    HISTORY: [],
+    LINKS: [],
+  };
+  const replaced = namesakes[kind].find((each) => each.key === key);
 
   if (store.data) return <Stored receipt={store.data} />;
   return (
@@ -102,9 +109,9 @@ export function Review({ file: { name, base64, chosenAt }, destination, catalogu
           </Fields>
         )}
         <Fields label="Confirmation">
-          {(kind === "PORTFOLIO" || kind === "MATRIX" || makesScale) && (
+          {(kind === "PORTFOLIO" || kind === "MATRIX" || makesScale || makesModel) && (
             <TextField
-              label={makesScale ? "Call the scale" : "Save as"}
+              label={makesScale ? "Call the scale" : makesModel ? "Call the model" : "Save as"}
               path={["key", "scale"]}
               value={key}
               onChange={setKey}

@@ -5,13 +5,22 @@ import { brief, counted } from "../../format.ts";
 import type { Message } from "../../messages/message.ts";
 import { requestOf, send, type Request } from "../../requests/client.ts";
 import type { Schema } from "../../requests/graphql.ts";
-import { IMPORT_HISTORY, IMPORT_LINKS, IMPORT_MATRIX, IMPORT_PORTFOLIO, IMPORT_QUOTES } from "./queries.ts";
+import {
+  IMPORT_HISTORY,
+  IMPORT_LINKS,
+  IMPORT_MATRIX,
+  IMPORT_PORTFOLIO,
+  IMPORT_QUOTES,
+  MODEL_VERSION,
+  START_MODEL,
+} from "./queries.ts";
 
 /** Where a file's contents go. Each kind uses some of these. */
 export interface Destination {
   kind: Schema<"FileKind">;
   key: string;
   scale: string;
+  /** Empty for quotes that go into a new model, which `key` names. */
   model: string;
   horizon: number;
   method: Schema<"GeneratorMethod">;
@@ -40,6 +49,11 @@ function storing<Result, Variables>(
   return { request: requestOf(document, variables), run: () => send(document, variables).then(receiptOf) };
 }
 
+/** Asks first, since saving an empty model under a name that is taken would empty that model. */
+async function ensureModel(key: string) {
+  if (!(await send(MODEL_VERSION, { key })).model) await send(START_MODEL, { key });
+}
+
 /** The mutation that stores a file. */
 export function storingOf(destination: Destination, file: Schema<"FileInput">): Storing {
   const { kind, key, scale, model, horizon, method, unit, reportingDate, replace } = destination;
@@ -62,12 +76,18 @@ export function storingOf(destination: Destination, file: Schema<"FileInput">): 
         notices,
         next: { text: "Calibrate from this history", address: addressOf("estimation", { scale }) },
       }));
-    case "QUOTES":
-      return storing(IMPORT_QUOTES, { key: model, file }, ({ importQuotes: { notices, ...version } }) => ({
-        summary: `Added the quotes, which makes ${nameOf(version)}.`,
-        notices,
-        next: { text: "Price with them", address: addressOf("quotes", { model: `model:${version.key}` }) },
-      }));
+    case "QUOTES": {
+      const { request, run } = storing(
+        IMPORT_QUOTES,
+        { key: model || key, file },
+        ({ importQuotes: { notices, ...version } }) => ({
+          summary: `Added the quotes, which makes ${nameOf(version)}.`,
+          notices,
+          next: { text: "Price with them", address: addressOf("quotes", { model: `model:${version.key}` }) },
+        }),
+      );
+      return { request, run: model ? run : () => ensureModel(key).then(run) };
+    }
     case "LINKS":
       return storing(IMPORT_LINKS, { key: model, file, replace }, ({ importLinks: stored }) => ({
         summary: `Stored the links, which makes ${nameOf(stored)}.`,

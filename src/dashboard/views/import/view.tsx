@@ -43,12 +43,14 @@ export function ImportView({ catalogue }: { catalogue: Catalogue }) {
   const models = catalogue.models.map(({ key }) => key);
   const kind = inputs.choice("kind", KINDS, "PORTFOLIO");
   const scale = inputs.text("scale", "");
-  const model = inputs.text("model", models[0] ?? "");
+  const ownModel = models.find((key) => !key.startsWith("example-"));
+  // Quotes start a model of their own, since one with ratings would ask for a rating for each name.
+  const model = inputs.optional("model") ?? (kind === "LINKS" ? (ownModel ?? models.at(0) ?? "") : "");
   const horizon = inputs.number("horizon", 1);
   const method = inputs.choice("method", METHODS, "BEST_FIT");
   const unit = inputs.choice("unit", UNITS, "");
   const needsModel = kind === "LINKS" || kind === "QUOTES";
-  const lacksModel = needsModel && !model;
+  const lacksModel = kind === "LINKS" && !model;
 
   function choose(chosen: ChosenFile | undefined) {
     setFile(chosen);
@@ -67,7 +69,7 @@ export function ImportView({ catalogue }: { catalogue: Catalogue }) {
           value={kind}
           choices={KINDS}
           onChange={(to) => {
-            inputs.set({ kind: to });
+            inputs.set({ kind: to, model: undefined });
             if (isStored) choose(undefined);
           }}
         />
@@ -82,12 +84,14 @@ export function ImportView({ catalogue }: { catalogue: Catalogue }) {
             />
           </Fields>
         )}
-        {needsModel && model && (
+        {needsModel && !lacksModel && (
           <Fields label="Where to store it">
             <SelectField
               label="Add to model"
               value={model}
-              choices={labelledAsIs(models)}
+              choices={
+                kind === "QUOTES" ? [["", "New, for these quotes"], ...labelledAsIs(models)] : labelledAsIs(models)
+              }
               onChange={inputs.setter("model")}
             />
             {kind === "LINKS" && <CheckField label="Replace its links" value={replace} onChange={setReplace} />}
@@ -119,7 +123,7 @@ export function ImportView({ catalogue }: { catalogue: Catalogue }) {
           </Fields>
         )}
         {lacksModel ? (
-          <Empty title={`${kind === "LINKS" ? "Links" : "Quotes"} belong to a stored model, and there is none yet`}>
+          <Empty title="Links belong to a stored model, and there is none yet">
             <a href={addressOf("models")}>Create a model</a> first.
           </Empty>
         ) : (

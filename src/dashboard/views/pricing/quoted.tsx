@@ -36,7 +36,7 @@ export function QuotedView({ catalogue }: { catalogue: Catalogue }) {
           if (quoted.length === 0) {
             return (
               <Empty title="No model has quotes yet">
-                <a href={addressOf("import", { kind: "QUOTES" })}>Import CDS quotes</a> into a model.
+                <a href={addressOf("import", { kind: "QUOTES" })}>Import CDS quotes</a> first.
               </Empty>
             );
           }
