@@ -1,4 +1,4 @@
-import { useRef, useState } from "react";
+import { useRef, useState, type ReactNode } from "react";
 import { ENDPOINT, type Request } from "../requests/client.ts";
 import { inPython } from "../requests/python.ts";
 import { Switch } from "./fields.tsx";
@@ -8,12 +8,13 @@ const LANGUAGES = { graphql: "GraphQL", python: "Python" };
 /** A file's bytes would swamp the page and the link. */
 const withoutBytes = (name: string, value: unknown) => (name === "base64" ? "<the file, in base64>" : value);
 
-/** The request behind a result, to copy or to open in GraphiQL. */
-export function QueryText({ request }: { request: Request }) {
+/** The request behind a result, to copy or to open in GraphiQL. `children` choose it, where there are several. */
+export function QueryText({ request, children }: { request: Request; children?: ReactNode }) {
   const [open, setOpen] = useState(false);
   return (
     <details className="query" onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
       <summary>Copy the request</summary>
+      {open && children}
       {open && <Texts query={request.query} variables={JSON.stringify(request.variables, withoutBytes, 2)} />}
     </details>
   );

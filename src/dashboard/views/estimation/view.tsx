@@ -8,6 +8,7 @@ import { useAnswer } from "../../requests/hooks.ts";
 import { Backtest } from "./backtest.tsx";
 import { CorrelationCard } from "./correlation.tsx";
 import { GeneratorCard } from "./generator.tsx";
+import { usualEnd } from "./history.ts";
 import { ModelFit } from "./model-fit.tsx";
 import { HISTORIES } from "./queries.ts";
 
@@ -52,7 +53,9 @@ function Estimation({ catalogue, histories }: { catalogue: Catalogue; histories:
   const inputs = useInputs();
   const scale = inputs.text("scale", histories[0].scale);
   const stored = histories.find((each) => each.scale === scale) ?? histories[0];
-  const history = { scale, from: inputs.text("from", stored.from), to: inputs.text("to", stored.to) };
+  const from = inputs.text("from", stored.from);
+  const end = usualEnd(from, stored.to);
+  const history = { scale, from, to: inputs.text("to", end) };
   const step = inputs.choice("step", STEPS, "generator");
   const Content = CONTENTS[step];
   const pastTheEnd = `The last record is of ${stored.to}. The time after it counts as time without a move, which lowers every rate.`;
@@ -72,7 +75,7 @@ function Estimation({ catalogue, histories }: { catalogue: Catalogue; histories:
         <DateField label="From" path={["from", "history.from"]} value={history.from} onChange={inputs.setter("from")} />
         <DateField label="To" path={["to", "history.to"]} value={history.to} onChange={inputs.setter("to")} />
       </Fields>
-      {history.to > stored.to && <Notices notices={[{ message: pastTheEnd }]} />}
+      {history.to > end && <Notices notices={[{ message: pastTheEnd }]} />}
       <Switch label="What to estimate" value={step} choices={STEPS} onChange={inputs.setter("step")} />
       <Content key={scale} inputs={inputs} catalogue={catalogue} history={history} />
     </>

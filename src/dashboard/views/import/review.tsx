@@ -130,6 +130,11 @@ export function Review({ file: { name, base64, chosenAt }, destination, catalogu
             {key} is stored already, so this becomes its version {replaced.version + 1}.
           </p>
         )}
+        {kind === "PORTFOLIO" && !replaced && (
+          <p className="hint">
+            Give a new quarter the same name as the last, so that the two can be compared as versions of one book.
+          </p>
+        )}
         {!catalogue.mayWrite && <ReadOnly />}
         {store.error && <Failure error={store.error} />}
       </Card>

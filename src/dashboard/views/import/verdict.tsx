@@ -46,6 +46,12 @@ function shown(field: string, value = ""): string {
 export function FirstRows({ preview }: { preview: Preview }) {
   const columns = preview.columns.filter(({ firstValues }) => firstValues.length > 0);
   if (columns.length === 0) return null;
+  const target = preview.notices.find(({ reason }) => reason === "CURRENCIES_CONVERTED")?.values?.target;
+  function headingOf(field: string) {
+    if (typeof target !== "string") return labelOf(field);
+    if (field === "currency") return "Currency in the file";
+    return AMOUNT_FIELDS.includes(field) ? `${labelOf(field)} (${target})` : labelOf(field);
+  }
   return (
     <>
       <h3>The first rows, as they were understood</h3>
@@ -53,7 +59,7 @@ export function FirstRows({ preview }: { preview: Preview }) {
         label="First rows"
         rows={columns[0].firstValues.map((_, row) => row)}
         columns={columns.map(({ field, firstValues }) => ({
-          heading: labelOf(field),
+          heading: headingOf(field),
           holds: NUMBER_FIELDS.includes(field) ? undefined : "text",
           cell: (row: number) => shown(field, firstValues[row]),
         }))}

@@ -10,7 +10,7 @@ import { brief, format, PERCENT, PLAIN } from "../../format.ts";
 import type { Schema } from "../../requests/graphql.ts";
 import { useAnswer } from "../../requests/hooks.ts";
 import { describeEnds } from "../estimation/charts.tsx";
-import { describeHistory } from "../estimation/history.ts";
+import { describeHistory, usualEnd } from "../estimation/history.ts";
 import { DropZone, type ChosenFile } from "../import/drop-zone.tsx";
 import { FORECAST, HISTORIES, REGRESSION } from "./queries.ts";
 import { Translation } from "./translation.tsx";
@@ -23,7 +23,9 @@ const nextNewYear = (day: string) => (day.endsWith("-01-01") ? day : `${Number(d
 export function Forecast({ inputs, catalogue, settings }: BookProps) {
   const histories = (useAnswer(HISTORIES, {}).data?.ratingScales.nodes ?? []).flatMap(
     ({ key, coverage: { firstDate, lastDate } }) =>
-      firstDate && lastDate ? [{ scale: key, from: nextNewYear(firstDate), to: lastDate }] : [],
+      firstDate && lastDate
+        ? [{ scale: key, from: nextNewYear(firstDate), to: usualEnd(nextNewYear(firstDate), lastDate) }]
+        : [],
   );
   const [scale, setScale] = useState("");
   const [counts, setCounts] = useState<ChosenFile>();

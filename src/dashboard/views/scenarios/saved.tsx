@@ -3,15 +3,16 @@ import { useState } from "react";
 import { RiskAssumptions } from "../../components/assumptions.tsx";
 import { Answered, Card } from "../../components/card.tsx";
 import { estimateColumn, textColumn } from "../../components/columns.tsx";
-import { TextField } from "../../components/fields.tsx";
+import { Fields, SelectField, TextField } from "../../components/fields.tsx";
 import { Notices } from "../../components/notices.tsx";
+import { QueryText } from "../../components/query-text.tsx";
 import type { BookProps, RiskSettings } from "../../components/risk-fields.tsx";
 import { nameOf } from "../../components/stored-field.tsx";
 import { Table } from "../../components/table.tsx";
 import { WriteForm } from "../../components/write-form.tsx";
 import { unitFor } from "../../format.ts";
 import { refreshCatalogue } from "../../requests/catalogue.ts";
-import { requestOf, send } from "../../requests/client.ts";
+import { requestOf, send, type Request } from "../../requests/client.ts";
 import { answers } from "../../requests/hooks.ts";
 import { measuresAt } from "../risk/measures.ts";
 import { SAVE_SCENARIOS, SCENARIO_SET, STRESSED } from "./queries.ts";
@@ -85,6 +86,19 @@ async function runSet(key: string, { portfolio, input, level }: RiskSettings, si
   return { scenarioSet, rows };
 }
 
+/** Each scenario is a request of its own. */
+function ScenarioRequests({ rows }: { rows: { name: string; request: Request }[] }) {
+  const [place, setPlace] = useState("0");
+  const choices = rows.map(({ name }, each): [string, string] => [`${each}`, name]);
+  return (
+    <QueryText request={rows[Number(place)].request}>
+      <Fields label="Request">
+        <SelectField label="Of the scenario" value={place} choices={choices} onChange={setPlace} />
+      </Fields>
+    </QueryText>
+  );
+}
+
 export function ScenarioSetCard({ settings, setKey }: { settings: RiskSettings; setKey: string }) {
   const { portfolio, input, level, levelText, currency } = settings;
   const queryKey = ["scenario set", setKey, portfolio, input, level];
@@ -109,7 +123,6 @@ export function ScenarioSetCard({ settings, setKey }: { settings: RiskSettings; 
             <>
               <Table<(typeof rows)[number]>
                 label="Risk by scenario"
-                request={rows.at(-1)?.request}
                 rows={rows}
                 columns={[
                   textColumn("Scenario", (row) => row.name),
@@ -121,6 +134,7 @@ export function ScenarioSetCard({ settings, setKey }: { settings: RiskSettings; 
                     ),
                 ]}
               />
+              <ScenarioRequests key={nameOf(scenarioSet)} rows={rows} />
               {scenarioSet.scenarios.length > MOST_SCENARIOS && (
                 <p className="hint">
                   These are the first {MOST_SCENARIOS} of {scenarioSet.scenarios.length}. A sweep runs them all.
