@@ -40,6 +40,9 @@ it("words a warning about results without the API's names", () => {
     "No recovery is given for 1 position (0.41% of the exposure), so 40% is assumed.",
   );
   expect(said("DEFAULT_RECOVERY", { recovery: 0.4, count: 2, share: 1 })).toContain("for 2 names,");
+  expect(said("CONVERSION_FACTOR_ASSUMED", { count: 2, undrawn: 5, otherBook: "In the earlier version" })).toMatch(
+    /^In the earlier version: No conversion factor is given for 2 positions/,
+  );
   expect(said("FEW_PATHS_IN_TAIL", { count: 20, paths: 20_000, level: 0.999 })).toMatch(/^Only 20 of 20,000 .* 99\.9%/);
 });
 

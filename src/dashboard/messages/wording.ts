@@ -142,7 +142,7 @@ const WORDINGS: Partial<Record<string, Wording>> = { ...OF_NUMBERS, ...OF_FILES,
 /** Other messages keep their text, with the field's label in the place of its path. */
 export function inScreenTerms({ message, reason = "", path, values }: Message, subject?: Subject): string {
   const worded = WORDINGS[reason]?.(values ?? {}, subject);
-  if (worded) return worded;
+  if (worded) return isText(values?.otherBook) ? `${values.otherBook}: ${worded}` : worded;
   if (!path || !subject) return message;
   // The field that chooses a model gets the messages about all of its parts, and must not be named in their place.
   const part = subject.paths?.includes("model") && /\bmodel\.(\w+)/.exec(path)?.[1];

@@ -102,5 +102,10 @@ export function warningsOfBoth(inputs: RiskInputs, main: DatedRoster, other: Dat
   const kindOf = ({ reason, path, severity }: Notice) => `${severity} ${reason} ${path}`;
   const said = new Set(warnings.map(kindOf));
   const others = warningsOf(inputs, other).filter((notice) => !said.has(kindOf(notice)));
-  return [...warnings, ...others.map((notice) => ({ ...notice, message: `${label}: ${notice.message}` }))];
+  const labelled = (notice: Notice) => ({
+    ...notice,
+    message: `${label}: ${notice.message}`,
+    values: { ...notice.values, otherBook: label },
+  });
+  return [...warnings, ...others.map(labelled)];
 }
