@@ -9,8 +9,8 @@ import { cleanArguments, countValues, placeLongLists } from "./arguments.ts";
 
 /** What a root field needs unless it says `@Extensions({ role })`, so that none can be left open by oversight. */
 const USUAL_ROLES: Partial<Record<string, Role>> = { Query: "READER", Subscription: "READER", Mutation: "ANALYST" };
-/** Opening a pricer or a query takes about as long as writing so many fields. */
-const FIELDS_PER_ROOT = 150;
+/** Opening a pricer or a query, with its reads from the database, takes about as long as writing so many fields. */
+const FIELDS_PER_ROOT = 400;
 /** Arguments with no more values are neither charged nor kept waiting, so that fields side by side share their work. */
 const FEW_VALUES = 1000;
 

@@ -29,3 +29,6 @@ export function releaseMemory(): void {
   setFlagsFromString("--expose-gc");
   (runInNewContext("gc") as () => void)();
 }
+
+/** V8 would let each heap grow to four times what is alive in it. The flag holds for the whole process. */
+export const limitHeapGrowth = () => setFlagsFromString("--heap-growing-percent=60");

@@ -1,7 +1,7 @@
 import type { Logger } from "pino";
 import { Piscina } from "piscina";
 import { limitExceeded, ObligoError } from "../common/errors.ts";
-import { isHeavy } from "./heavy-tasks.ts";
+import { isHeavy, limitHeapGrowth } from "./heavy-tasks.ts";
 import { LIMITS, type Limits } from "./limits.ts";
 import { wrapLists } from "./long-lists.ts";
 import { Rotation, type Customer } from "./rotation.ts";
@@ -30,6 +30,7 @@ export class ThreadPool {
     private readonly limits: Pick<Limits, "queue" | "threadBytes">,
     log?: Pick<Logger, "error">,
   ) {
+    limitHeapGrowth();
     const filename = moduleUrl("compute/thread");
     this.rotation = new Rotation(threads);
     this.piscina = new Piscina({

@@ -41,7 +41,10 @@ describe("a guarantee's value", () => {
   };
   const book = range(8).map((place) => ({
     ...{ id: `L${place}`, obligor: `N${place % 7}`, rating: "AB"[(place % 7) % 2], exposure: 10 + 5 * place },
-    ...{ maturity: place === 3 ? "2027-06-01" : undefined, guarantor: [, "N0", "N0", "N2", "N1", , , "N4"][place] },
+    ...{
+      maturity: place === 3 ? "2027-06-01" : undefined,
+      guarantor: { 1: "N0", 2: "N0", 3: "N2", 4: "N1", 7: "N4" }[place],
+    },
   }));
   const link = { source: "N0", target: "N6", effect: { multiplier: 5 } };
   const effects = { generator, links: [link], guaranteeEffect: { multiplier: 3, transfer: 0.5 } };

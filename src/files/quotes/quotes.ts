@@ -38,7 +38,7 @@ export function readQuotesFile(file: FileSource, limits: FileLimits, report: Fil
         }
         firstRecoveries.set(name, recovery);
       }
-      fields.forEach(({ maturity = maturities[row] as number }, column) => {
+      fields.forEach(({ maturity = maturities[row] }, column) => {
         const spread = spreads[column][row];
         if (spread === undefined) return;
         const key = JSON.stringify([name, checkQuoteMaturity(inFile("The maturity"), maturity)]);

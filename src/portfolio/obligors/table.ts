@@ -75,11 +75,11 @@ export function tabulateObligors({ inputs, capital, allowance, tail }: TablePart
     return sums;
   };
   const labels: Labels = {
-    id: names.map(({ id }) => id!),
+    id: names.map(({ id }) => id),
     group: names.map(({ group }) => group ?? null),
     sector: names.map(({ sector }) => sector ?? null),
     rating: names.map(({ id, rating }) =>
-      network.rated ? network.ratings[rating] : (roster.traits.get(id!)?.rating ?? null),
+      network.rated ? network.ratings[rating] : (roster.traits.get(id)?.rating ?? null),
     ),
   };
   const shares = new Map(contributionsFrom(tail).map(({ name, estimate }) => [name, estimate]));

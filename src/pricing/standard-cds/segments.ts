@@ -5,7 +5,7 @@ import type { ResolvedCds, Segment } from "../flat-hazard.ts";
 
 /** Times are in years, ACT/365 from the trade date. */
 export interface CurveTimes {
-  logDiscount(time: number): number;
+  logDiscount: (time: number) => number;
   /** Ascending: every time at which the forward rate or a hazard may step. */
   knots: number[];
 }

@@ -20,7 +20,7 @@ export function sumDefaults(count: i32, stamp: u8): f64 {
   for (let entry = 0; entry < count; entry++) {
     const at = fixedLosses.at(3 * defaulters[entry]);
     // Who has a guarantor cannot be predicted. Without a branch on that, the reads for many defaults overlap.
-    const pays = <i64>(stamps[<i32>load<f64>(at, 16)] != stamp);
+    const pays = <i64>(stamps[<i32>load<f64>(at, 16)] !== stamp);
     const loss = load<f64>(at) - reinterpret<f64>(load<i64>(at, 8) & -pays);
     losses[entry] = loss;
     total += loss;

@@ -60,8 +60,8 @@ function setLimits(run: Run): void {
 function listPossibleMovers(run: Run, count: i32): i32 {
   const slots = tables.listedSlots;
   const stay = settings.liveRatings - run.rating;
-  const low = stay == 0 ? UNIFORM_STEPS : tables.limits[stay - 1];
-  const high = run.rating == 0 ? UNIFORM_STEPS : tables.limits[stay];
+  const low = stay === 0 ? UNIFORM_STEPS : tables.limits[stay - 1];
+  const high = run.rating === 0 ? UNIFORM_STEPS : tables.limits[stay];
   // Bytes from `first` on, and `staying` of them, stay. Subtracting first makes that one unsigned comparison.
   const first = (low + (1 << HASH_BITS) - 1) >> HASH_BITS;
   const lowest = i8x16.splat(<i8>first);

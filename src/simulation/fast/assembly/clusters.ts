@@ -30,13 +30,13 @@ export function expectInClusters(outcome: Outcome): void {
 
 export function passToCluster(source: Outcome, place: i32): void {
   const cluster = touchCluster(place);
-  if (++cluster.defaults == cluster.size) return;
+  if (++cluster.defaults === cluster.size) return;
   let changed = false;
   for (let at = cluster.firstEffect; at < cluster.endEffect; at++) {
     const state = tables.clusterEffects[at];
     const effect = tables.effects[state.effect];
     const end = pointAfter(now, effect.duration);
-    if (effect.multiplier != 1) {
+    if (effect.multiplier !== 1) {
       // An effect that acts once has one expiry, which each default puts off.
       let expiry = state.expiry;
       if (state.compounds || !expiry) {
@@ -74,7 +74,7 @@ export function expireInCluster(expiry: Event): void {
 /** The added hazard is the same for all members, so its next default falls on any of them alike. */
 export function addDefaultInCluster(hazard: Event): void {
   const cluster = tables.clusters[hazard.target];
-  if (cluster.defaults == cluster.size) return;
+  if (cluster.defaults === cluster.size) return;
   const member = <i32>(nextUniform(hazard) * <f64>cluster.size);
   defaultNow(tables.links[4 * cluster.firstQuad + member].target);
   planAddedDefault(hazard);
@@ -96,13 +96,13 @@ function planAddedDefault(hazard: Event): void {
 
 function switchEffect(cluster: Cluster, effect: Effect, sign: i32): void {
   cluster.activeEffects += sign;
-  cluster.logMultiplier = cluster.activeEffects == 0 ? 0 : cluster.logMultiplier + <f64>sign * effect.logMultiplier;
+  cluster.logMultiplier = cluster.activeEffects === 0 ? 0 : cluster.logMultiplier + <f64>sign * effect.logMultiplier;
 }
 
 function changeMultiplier(cluster: Cluster): void {
   const multiplier = multiplierOf(cluster.logMultiplier);
   const last = cluster.lastChange;
-  if (last && last.multiplier == multiplier) return;
+  if (last && last.multiplier === multiplier) return;
   const change = tables.changes[changeCount++];
   change.point = now;
   change.multiplier = multiplier;

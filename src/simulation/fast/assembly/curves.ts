@@ -97,7 +97,7 @@ export function thresholdAt(profile: Profile, scale: f64, point: f64): f64 {
 export function levelAt(name: Name, point: f64): f64 {
   const profile = tables.profiles[name.profile];
   if (!settings.copula) return marginalLevel(profile, name.scale, point);
-  return normalLevel(ownNormalAt(profile, point == lastPoint ? name.weight : thresholdAt(profile, name.scale, point)));
+  return normalLevel(ownNormalAt(profile, point === lastPoint ? name.weight : thresholdAt(profile, name.scale, point)));
 }
 
 export function pointAtLevel(name: Name, level: f64): f64 {

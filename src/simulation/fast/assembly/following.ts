@@ -42,7 +42,7 @@ export function runScreenings(first: i32): void {
 
 function followTargets(screening: Screening): void {
   const source = screening.source;
-  let isAwaited = (<i32>screening.passed) >> ADDED_LANES != 0;
+  let isAwaited = (<i32>screening.passed) >> ADDED_LANES !== 0;
   for (let lanes = (<i32>screening.passed) & ((1 << ADDED_LANES) - 1); lanes; lanes &= lanes - 1) {
     const target = targetOf(tables.quads[screening.quad], ctz(lanes));
     if (isFollowed(target)) isAwaited = true;
@@ -59,7 +59,7 @@ function survivesOnlyHit(slot: i32): bool {
   if (settings.hasClusters && tables.memberships[slot].sector >= 0) return false;
   const effect = effectOf(hit);
   const start = pointOf(source);
-  if (start == Infinity || !isSetOff(effect, start)) return true;
+  if (start === Infinity || !isSetOff(effect, start)) return true;
   const outcome = tables.outcomes[settings.nameCount];
   initialise(outcome, slot, UNSCREENED, 0, Infinity);
   const history = tables.histories[0];
@@ -72,25 +72,25 @@ function survivesOnlyHit(slot: i32): bool {
     switchLink(history, effect, -1);
   }
   advance(outcome, history, lastPoint);
-  return history.defaultPoint == Infinity;
+  return history.defaultPoint === Infinity;
 }
 
 /** Puts an own default into the event queue. */
 export function expectDefault(outcome: Outcome): void {
-  if (outcome.queuePlace || outcome.history || outcome == current) return;
+  if (outcome.queuePlace || outcome.history || outcome === current) return;
   schedule(changetype<Event>(outcome), pointOf(outcome));
 }
 
 /** An own default that matters to nobody is not queued, and passes unnoticed. */
 function hasDefaulted(outcome: Outcome): bool {
   if (outcome.defaulted) return true;
-  return !outcome.history && !outcome.queuePlace && outcome != current && pointOf(outcome) < now;
+  return !outcome.history && !outcome.queuePlace && outcome !== current && pointOf(outcome) < now;
 }
 
 /** Begins to follow a name, unless it is in default. Its hits so far have changed no default, but are part of its history. */
 export function follow(slot: i32): Outcome | null {
   const outcome = outcomeOf(slot, UNSCREENED, Infinity);
-  if (outcome == current || hasDefaulted(outcome) || outcome.level == STARTS_IN_DEFAULT) return null;
+  if (outcome === current || hasDefaulted(outcome) || outcome.level === STARTS_IN_DEFAULT) return null;
   if (outcome.history) return outcome;
   const history = openHistory(outcome);
   const isInActiveCluster = settings.hasClusters && joinClusters(outcome);
@@ -111,7 +111,7 @@ function replayHits(outcome: Outcome, history: History): bool {
     const link = linkOf(hit);
     // A source that defaults at another time than its own hits its targets again.
     let isKnown = false;
-    for (let at = 0; at < count; at++) isKnown = isKnown || switches[at].link == link;
+    for (let at = 0; at < count; at++) isKnown = isKnown || switches[at].link === link;
     if (!hasDefaulted(source)) expectDefault(source);
     else if (!isKnown && isSetOff(effectOf(hit), source.point)) {
       switches[count].link = link;
@@ -147,20 +147,20 @@ function joinClusters(outcome: Outcome): bool {
     const sector = touchCluster(membership.sector);
     outcome.nextInSector = sector.followed;
     sector.followed = outcome;
-    changed = sector.firstChange != null;
+    changed = sector.firstChange !== null;
   }
   if (membership.group >= 0) {
     const group = touchCluster(membership.group);
     outcome.nextInGroup = group.followed;
     group.followed = outcome;
-    changed = changed || group.firstChange != null;
+    changed = changed || group.firstChange !== null;
   }
   return changed;
 }
 
 /** Whether a default at `point` sets the effect off. */
 export function isSetOff(effect: Effect, point: f64): bool {
-  return effect.until == Infinity || yearsAt(point) <= effect.until;
+  return effect.until === Infinity || yearsAt(point) <= effect.until;
 }
 
 /** Switches on the multiplier of a link whose source has just defaulted. */

@@ -22,13 +22,13 @@ let pathStamp: u8 = 0;
 export function forgetHistories(): void {
   historyCount = 2;
   pathStamp += 1;
-  if (pathStamp != 0) return;
+  if (pathStamp !== 0) return;
   memory.fill(tables.followedOn.at(0), 0, settings.nameCount);
   pathStamp = 1;
 }
 
 export function isFollowed(slot: i32): bool {
-  return tables.followedOn[slot] == pathStamp;
+  return tables.followedOn[slot] === pathStamp;
 }
 
 /** A bit for each of a quad's targets that is followed. */
@@ -76,9 +76,9 @@ function loadOwnMove(outcome: Outcome, history: History): void {
 /** Switches a link's multiplier on (+1) or off (−1), on a history that has been brought to that moment. */
 export function switchLink(history: History, effect: Effect, sign: i32): void {
   const active = (history.activeLinks += sign);
-  history.logMultiplier = active == 0 ? 0 : history.logMultiplier + <f64>sign * effect.logMultiplier;
-  if (active == 0) history.linkMultiplier = 1;
-  else history.linkMultiplier = active == 1 && sign > 0 ? effect.multiplier : multiplierOf(history.logMultiplier);
+  history.logMultiplier = active === 0 ? 0 : history.logMultiplier + <f64>sign * effect.logMultiplier;
+  if (active === 0) history.linkMultiplier = 1;
+  else history.linkMultiplier = active === 1 && sign > 0 ? effect.multiplier : multiplierOf(history.logMultiplier);
 }
 
 /** Where the name defaults if no effect changes from now on, or Infinity. */
@@ -100,7 +100,7 @@ function nextChange(cluster: i32, change: Change | null): Change | null {
 
 /** Brings a history to `end`, or to its default, through the changes of its sector's and its group's multipliers. */
 export function advance(outcome: Outcome, history: History, end: f64): void {
-  while (history.defaultPoint == Infinity) {
+  while (history.defaultPoint === Infinity) {
     let multiplier = history.linkMultiplier;
     let stop = end;
     let ofSector: Change | null = null;
@@ -115,11 +115,11 @@ export function advance(outcome: Outcome, history: History, end: f64): void {
       if ((ofGroup = nextChange(membership.group, inGroup))) stop = lesser(stop, ofGroup.point);
     }
     // Without a multiplier, nothing can happen before its next own move.
-    if (multiplier == 1 && !history.diverged && history.ownPoint > stop) history.point = stop;
+    if (multiplier === 1 && !history.diverged && history.ownPoint > stop) history.point = stop;
     else if (settings.migrates) migrate(outcome, history, stop, multiplier);
     else survive(outcome, history, stop, multiplier);
-    if (ofSector && ofSector.point <= end && ofSector.point == stop) history.sectorChange = ofSector;
-    else if (ofGroup && ofGroup.point <= end && ofGroup.point == stop) history.groupChange = ofGroup;
+    if (ofSector && ofSector.point <= end && ofSector.point === stop) history.sectorChange = ofSector;
+    else if (ofGroup && ofGroup.point <= end && ofGroup.point === stop) history.groupChange = ofGroup;
     else return;
   }
 }
@@ -182,9 +182,9 @@ function migrate(outcome: Outcome, history: History, end: f64, multiplier: f64):
       if (history.ownRating > history.rating && isRejected(outcome, history, multiplier)) history.diverged = true;
       else next = history.ownRating;
       history.ownMoves++;
-      if (!history.diverged && next != settings.liveRatings) loadOwnMove(outcome, history);
+      if (!history.diverged && next !== settings.liveRatings) loadOwnMove(outcome, history);
     }
-    if (next == settings.liveRatings) break;
+    if (next === settings.liveRatings) break;
     history.rating = <u8>next;
   }
   history.defaultPoint = history.point;

@@ -66,10 +66,10 @@ function spreadDefaults(): void {
   for (let at = 0; settings.hasClusters && at < outcomeCount; at++) expectInClusters(tables.outcomes[at]);
   runScreenings(0);
   for (let event = takeNext(); event; event = takeNext()) {
-    if (event.kind == DEFAULT) passOnDefault(changetype<Outcome>(event));
-    else if (event.kind == LINK_HAZARD) defaultNow(event.target);
-    else if (event.kind == LINK_EXPIRY) expireLink(event);
-    else if (event.kind == CLUSTER_EXPIRY) expireInCluster(event);
+    if (event.kind === DEFAULT) passOnDefault(changetype<Outcome>(event));
+    else if (event.kind === LINK_HAZARD) defaultNow(event.target);
+    else if (event.kind === LINK_EXPIRY) expireLink(event);
+    else if (event.kind === CLUSTER_EXPIRY) expireInCluster(event);
     else addDefaultInCluster(event);
   }
 }
@@ -96,13 +96,13 @@ function listDefaults(): i32 {
     name.outcome = null;
     defaulters[count] = name.place;
     if ((<i32>name.timed) | (<i32>wantsRatings)) detailDefault(outcome, count);
-    count += <i32>(outcome.point != Infinity);
+    count += <i32>(outcome.point !== Infinity);
   }
   return count;
 }
 
 function detailDefault(outcome: Outcome, entry: i32): void {
-  if (outcome.point == Infinity) return;
+  if (outcome.point === Infinity) return;
   if (tables.names[outcome.slot].timed) tables.defaultTimes[entry] = yearsAt(pointOf(outcome));
   if (settings.wantsLastRatings) tables.lastRatings[entry] = <u8>lastRatingOf(outcome);
 }

@@ -1,7 +1,7 @@
 // AssemblyScript. What a default does along its links.
 import { pointOfAddedDefault } from "./added-hazards";
 import { applyLink, isSetOff, planDefault, runScreenings } from "./following";
-import { Event, History, Outcome, settings, tables } from "./generated/layout";
+import { Event, History, Outcome, tables } from "./generated/layout";
 import { pointAfter, quarterOf } from "./grid";
 import { advance, followedLanes, switchLink } from "./histories";
 import { listScreenings, screeningCount, targetOf } from "./hits";
@@ -14,7 +14,7 @@ export function passAlongLinks(source: Outcome): void {
   const name = tables.names[source.slot];
   const quarter = quarterOf(now);
   // Targets were screened, or tried, for its own default alone.
-  if (source.quarter == UNSCREENED || now != source.ownPoint) {
+  if (source.quarter === UNSCREENED || now !== source.ownPoint) {
     const first = screeningCount;
     listScreenings(source, name.firstQuad, name.endQuad, quarter);
     runScreenings(first);

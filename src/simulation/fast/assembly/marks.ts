@@ -21,7 +21,7 @@ export let plainCount = 0;
 export function forgetMarks(): void {
   plainCount = 0;
   pathStamp += 1;
-  if (pathStamp != 0) return;
+  if (pathStamp !== 0) return;
   memory.fill(tables.stamps.at(0), 0, settings.nameCount);
   pathStamp = 1;
 }
@@ -122,7 +122,7 @@ function drawMarks(block: Block, stream: i32, limit: f32, first: i32): i32 {
     v128.store(slots.at(count), i32x4.add(picks, i32x4.splat(block.firstSlot)));
     v128.store(tables.markBlocks.at(count), i32x4.splat(stream));
     const below = i32x4.bitmask(f32x4.lt(level, f32x4.splat(limit)));
-    if (below != 15) return count + ctz(~below);
+    if (below !== 15) return count + ctz(~below);
     count += 4;
   }
 }
@@ -179,7 +179,7 @@ function keepDefaults(marks: i32): void {
   for (let mark = 0; mark < marks; mark++) {
     const slot = slots[mark];
     kept[count] = mark;
-    count += (<i32>(levels[mark] < limits[mark])) & (<i32>(stamps[slot] != stamp));
+    count += (<i32>(levels[mark] < limits[mark])) & (<i32>(stamps[slot] !== stamp));
     stamps[slot] = stamp;
   }
   if (settings.plain) {

@@ -27,7 +27,7 @@ export function forgetOwnMoves(): void {
 
 /** The same numbers give the same history however often it is drawn. */
 export function ownMove(outcome: Outcome, number: i32): Move {
-  if (owner != outcome.slot) {
+  if (owner !== outcome.slot) {
     owner = outcome.slot;
     draws = 0;
     const name = tables.names[owner];
@@ -40,7 +40,7 @@ export function ownMove(outcome: Outcome, number: i32): Move {
 
 /** The rating from which a name defaults. */
 export function lastRatingOf(outcome: Outcome): i32 {
-  if (outcome.lastRating != UNKNOWN_RATING) return outcome.lastRating;
+  if (outcome.lastRating !== UNKNOWN_RATING) return outcome.lastRating;
   let rating = <i32>tables.names[outcome.slot].lastLiveRating;
   if (settings.migrates) {
     ownMove(outcome, 0);
@@ -95,19 +95,19 @@ function drawSurvival(profile: Profile): void {
   let count = 0;
   for (let wait = firstMoveUniform(owner); draws < MOST_DRAWS; wait = nextUniform()) {
     const rates = f64x2.mul(f64x2.splat(profile.scale), ratesOf(rating));
-    const reached = count == 0 ? 0 : integralTo(clocks, rates, point);
+    const reached = count === 0 ? 0 : integralTo(clocks, rates, point);
     const left = integralTo(clocks, rates, lastPoint) - reached;
     if (wait >= left) break;
     const spent = exponentialOf(wait);
     if (spent >= left) break;
     point = greater(point, pointToPass(clocks, rates, reached + spent));
     rating = destination(shape, point, rating, 1, 1, nextUniform());
-    if (rating == settings.liveRatings) {
+    if (rating === settings.liveRatings) {
       rating = profile.rating;
       point = 0;
       count = 0;
     } else {
-      if (count == MOST_MOVES - 1) refuseTooManyMoves();
+      if (count === MOST_MOVES - 1) refuseTooManyMoves();
       tables.moves[count].point = point;
       tables.moves[count++].rating = rating;
     }
@@ -117,7 +117,7 @@ function drawSurvival(profile: Profile): void {
 }
 
 function prependMove(point: f64, rating: i32): void {
-  if (firstMove == 0) refuseTooManyMoves();
+  if (firstMove === 0) refuseTooManyMoves();
   tables.moves[--firstMove].point = point;
   tables.moves[firstMove].rating = rating;
 }
@@ -147,7 +147,7 @@ function bridgeStressedSteps(profile: Profile, point: f64): void {
     const up = part * upRise(clock, step);
     const down = part * downRise(clock, step);
     let fewest = 0;
-    if (rating != inDefault) {
+    if (rating !== inDefault) {
       // Most steps have no candidate at all, which the laws at their two ends tell at once.
       const after = tables.laws[lawAt(profile.stressedClock, step + 1, profile.rating) + rating];
       if (nextUniform() * after <= tables.laws[law + rating] * Math.exp(-fastestExit(up, down))) continue;
@@ -163,7 +163,7 @@ function bridgeStressedSteps(profile: Profile, point: f64): void {
       rating,
     );
     for (let at = firstMove; at < end; at++) tables.moves[at].point = <f64>step + part * tables.moves[at].point;
-    if (rating == inDefault) rating = profile.rating;
+    if (rating === inDefault) rating = profile.rating;
   }
 }
 
@@ -210,13 +210,13 @@ function drawCandidateCount(powers: f64Table, mean: f64, end: i32, fewest: i32):
 
 /** Prepends the moves among `candidates`, with their points as parts of the span. Gives the rating at its start. */
 function bridge(powers: f64Table, chain: f64Table, candidates: i32, end: i32): i32 {
-  let rating = end == settings.liveRatings ? drawEarlier(powers, candidates, tables.rates, end) : end;
+  let rating = end === settings.liveRatings ? drawEarlier(powers, candidates, tables.rates, end) : end;
   let part: f64 = 1;
   for (let left = candidates; left > 0; left--) {
     // The greatest of `left` uniforms.
-    part *= left == 1 ? nextUniform() : Math.exp(-exponentialOf(nextUniform()) / <f64>left);
+    part *= left === 1 ? nextUniform() : Math.exp(-exponentialOf(nextUniform()) / <f64>left);
     const earlier = drawEarlier(powers, left - 1, chain, rating);
-    if (earlier != rating) prependMove(part, rating);
+    if (earlier !== rating) prependMove(part, rating);
     rating = earlier;
   }
   return rating;
@@ -229,7 +229,7 @@ function drawEarlier(powers: f64Table, term: i32, chain: f64Table, to: i32): i32
   for (let from = 0; from < settings.liveRatings; from++) {
     tables.termWeights[from] = total += powers[term * width + from] * chain[from * width + to];
   }
-  if (total == 0) return to;
+  if (total === 0) return to;
   const pick = nextUniform() * total;
   let chosen = 0;
   for (let from = 0; from < settings.liveRatings - 1; from++) chosen += <i32>(tables.termWeights[from] < pick);

@@ -35,14 +35,14 @@ export function newEvent(kind: u8, subject: Outcome | null, target: i32, effect:
 export function schedule(event: Event, point: f64): void {
   const place = event.queuePlace;
   if (point < Infinity) return sift(place ? place : ++size, event, point);
-  if (place == 0) return;
+  if (place === 0) return;
   event.queuePlace = 0;
   const last = tables.queue[size--];
   if (place <= size) sift(place, last.event, last.point);
 }
 
 export function takeNext(): Event | null {
-  if (size == 0) return null;
+  if (size === 0) return null;
   const event = tables.queue[1].event;
   now = tables.queue[1].point;
   schedule(event, Infinity);

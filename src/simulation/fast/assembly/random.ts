@@ -49,7 +49,7 @@ export function screenHashes(slots: v128): v128 {
 /** For the four links of a source's `number`th quad. */
 export function linkHashes(source: i32, number: i32): v128 {
   const counters = countersFrom(4 * source);
-  if (number == 0) return hashes(counters, v128.load(SCREEN_KEYS, 32), v128.load(SCREEN_KEYS, 48));
+  if (number === 0) return hashes(counters, v128.load(SCREEN_KEYS, 32), v128.load(SCREEN_KEYS, 48));
   return hashes(counters, i32x4.splat(firstKey(LINK_HAZARDS, number)), i32x4.splat(secondKey(LINK_HAZARDS, number)));
 }
 
@@ -97,7 +97,7 @@ export function uniformsOf(bits: v128): v128 {
 
 /** −ln(1 − u), to nine digits. With 1 − u = 2^k f and f near 1, ln f = 2 artanh((f − 1) / (f + 1)). */
 export function exponentialOf(u: f64): f64 {
-  const ROOT_HALF: i64 = 0x3fe6a09e667f3bcd;
+  const ROOT_HALF = reinterpret<i64>(Math.SQRT1_2);
   const rest = 1 - u;
   const octave = (reinterpret<i64>(rest) - ROOT_HALF) >> 52;
   const f = reinterpret<f64>(reinterpret<i64>(rest) - (octave << 52));

@@ -16,7 +16,7 @@ export function measureClocksLeft(): void {
     let left = nodeOf(0, steps).time - yearsAt(start);
     for (let shape = 0; shape < settings.shapeCount; shape++) {
       left = greater(left, nodeOf(shape, steps).down - readingAt(fallsOf(shape), start));
-      if (quarter == 0) left = greater(left, nodeOf(shape, steps).up);
+      if (quarter === 0) left = greater(left, nodeOf(shape, steps).up);
     }
     store<f32>(CLOCKS_LEFT + 4 * <usize>quarter, settings.unscreened ? <f32>1e30 : <f32>(UNITS * left));
   }
@@ -77,7 +77,7 @@ export function screenMembers(first: i32, end: i32, excess: f32): i32 {
     } else falls = mayFall(quad, 0, excesses, i32x4.splat(0));
     const lanes = i32x4.bitmask(v128.and(falls, i32x4.lt_s(quad.targets, nameCount)));
     passing[count] = ((place - first) << 4) | lanes;
-    count += <i32>(lanes != 0);
+    count += <i32>(lanes !== 0);
   }
   return count;
 }
@@ -132,7 +132,7 @@ export function screenBatch(first: i32, end: i32): i32 {
     }
     screening.passed = <u8>passed;
     tables.passing[count] = place;
-    count += <i32>(passed != 0);
+    count += <i32>(passed !== 0);
   }
   return count;
 }

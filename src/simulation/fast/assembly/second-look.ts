@@ -30,7 +30,7 @@ export function mayChange(slot: i32): bool {
   const wait = leastExtraUniform(slot);
   if (!settings.migrates) return wait <= (multiplier - 1) * levelAt(name, lastPoint);
   const left = name.scale * mostThatClocksRun(quarter);
-  if (hit == ownDefaultMark) return wait <= (multiplier - 1) * settings.fastestFall * left;
+  if (hit === ownDefaultMark) return wait <= (multiplier - 1) * settings.fastestFall * left;
   return survivorMayDefault(slot, tables.profiles[name.profile], wait, multiplier, left);
 }
 
@@ -44,11 +44,11 @@ function survivorMayDefault(slot: i32, profile: Profile, wait: f64, multiplier: 
     if (profile.stressedClock >= 0) return wait <= (multiplier - 1) * settings.fastestFall * left;
     const own = destinationAt(profile.rating, 1, 1, uniform(OWN_MOVES, 0, slot));
     const moved = tables.ratings[own];
-    const movesAgain = own == settings.liveRatings || uniform(OWN_MOVES, 1, slot) < (moved.up + moved.down) * whole;
+    const movesAgain = own === settings.liveRatings || uniform(OWN_MOVES, 1, slot) < (moved.up + moved.down) * whole;
     return wait <= (multiplier - 1) * (movesAgain ? settings.fastestFall : greater(start.down, moved.down)) * left;
   }
   if (wait > (multiplier - 1) * start.down * left) return false;
   const to = destinationAt(profile.rating, 0, 1, uniform(EXTRA_EVENTS, 3, slot));
-  if (to == settings.liveRatings) return true;
+  if (to === settings.liveRatings) return true;
   return uniform(EXTRA_EVENTS, 2, slot) <= tables.ratings[to].up * whole + multiplier * tables.ratings[to].down * left;
 }
