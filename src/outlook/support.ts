@@ -54,6 +54,6 @@ function withEndlessGuarantees(network: Network): Network {
     "In an outlook, guaranteeEffect is set off even by a default that comes after the guaranteed positions have matured.",
     { reason: "GUARANTEES_DO_NOT_EXPIRE", path: "model.guaranteeEffect" },
   );
-  const links = network.links.map((link) => ({ ...link, until: undefined }));
+  const links = network.links.map(({ source, target, when, effect }) => ({ source, target, when, effect }));
   return { ...network, links, warnings: [...network.warnings, warning] };
 }

@@ -63,10 +63,13 @@ function withoutLateEndings(network: Network, horizon: number): Network {
   const isPast = (name: number) => network.names[name].rating === defaultRating(network);
   return {
     ...network,
-    links: network.links.map(({ until = Infinity, ...link }) => ({
-      ...link,
-      effect: lasting(link.effect),
-      until: until >= horizon || isPast(link.source) ? undefined : until,
+    // Field by field: V8 gives each copy by a spread a shape of its own, which slows the joint chain sixfold.
+    links: network.links.map(({ source, target, when, effect, until = Infinity }) => ({
+      source,
+      target,
+      when,
+      effect: lasting(effect),
+      until: until >= horizon || isPast(source) ? undefined : until,
     })),
     sectorEffects: network.sectorEffects.map((own) => ({ ...own, effect: lasting(own.effect) })),
     groupEffect: lasting(network.groupEffect),
