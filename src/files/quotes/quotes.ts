@@ -38,7 +38,8 @@ export function readQuotesFile(file: FileSource, limits: FileLimits, report: Fil
         }
         firstRecoveries.set(name, recovery);
       }
-      fields.forEach(({ maturity = maturities[row] }, column) => {
+      fields.forEach((field, column) => {
+        const maturity = field.maturity ?? maturities[row]!;
         const spread = spreads[column][row];
         if (spread === undefined) return;
         const key = JSON.stringify([name, checkQuoteMaturity(inFile("The maturity"), maturity)]);
