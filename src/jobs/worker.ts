@@ -29,6 +29,8 @@ export interface RunningWorker {
 }
 
 export function startWorker(parts: WorkerParts, handlers: TaskHandler[]): RunningWorker {
+  // graphile-worker prints the stack of a fetch that fails as it shuts down, between the log's lines of JSON.
+  console.trace = (error: unknown) => parts.log.debug({ err: error }, "A fetch from the queue failed.");
   const closing = new AbortController();
   const working = (async () => {
     while (!closing.signal.aborted) {
@@ -115,7 +117,7 @@ class Session {
     for (const handler of this.handlers) await handler.requeueMissing();
   }
 
-  /** Waits for a moment between fetches, because graphile-worker prints the stack of one that fails as it shuts down. */
+  /** Waits for a moment between fetches, so that none is cut off with its item locked. */
   private stopFetching(): Promise<void> {
     return (this.shutdown ??= (async () => {
       const deadline = performance.now() + LONGEST_HANDOVER_MS / 2;

@@ -5,6 +5,7 @@ import { explainFailure } from "../store/connection.ts";
 import { openDatabase } from "../store/database.ts";
 import { startEmbeddedPostgres } from "../store/embedded/postgres.ts";
 import { createLogger } from "./logging.ts";
+import { dropOrphanedRefusals } from "./orphaned-refusals.ts";
 import type { Settings } from "./settings.ts";
 
 export interface OpenRuntime extends Runtime {
@@ -26,6 +27,7 @@ export function databaseFailure({ databaseUrl }: Settings, cause: unknown): Erro
 
 /** The migrated database and the compute threads: what every command needs. */
 export async function openRuntime(settings: Settings): Promise<OpenRuntime> {
+  dropOrphanedRefusals();
   const log = createLogger(settings.logLevel);
   if (settings.unknown.length > 0)
     log.warn({ names: settings.unknown }, "These are not settings. Check their spelling.");
