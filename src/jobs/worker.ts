@@ -117,7 +117,7 @@ class Session {
     for (const handler of this.handlers) await handler.requeueMissing();
   }
 
-  /** Waits for a moment between fetches, so that none is cut off with its item locked. */
+  /** Waits for a moment between fetches, because graphile-worker takes one that fails as it shuts down for a crash. */
   private stopFetching(): Promise<void> {
     return (this.shutdown ??= (async () => {
       const deadline = performance.now() + LONGEST_HANDOVER_MS / 2;
