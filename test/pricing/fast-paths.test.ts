@@ -2,8 +2,9 @@ import { describe, expect, it } from "vitest";
 import { range } from "../../src/common/lists.ts";
 import { suitFastPaths } from "../../src/pricing/paths/fast-paths.ts";
 import { planJob, valuationOf } from "../../src/pricing/questions.ts";
+import { fitToQuotes } from "../../src/pricing/quotes/fit.ts";
 import { planValuation } from "../../src/pricing/valuer.ts";
-import { FOUR_GRADES, jobOf, JUMPY, networkOf } from "./support.ts";
+import { FOUR_GRADES, jobOf, JUMPY, networkOf, on } from "./support.ts";
 
 const SIZE = 70;
 const NUMERICS = { method: "MONTE_CARLO", paths: 3000 };
@@ -17,12 +18,20 @@ const EFFECTS = {
 const NAMES = range(SIZE).map((place) => ({ id: `n${place}`, rating: `R${place % 3}`, sector: "s" }));
 const guarantees = range(10).map((at) => ({ debtor: 3 * at + 2, guarantor: 3 * at + 1, share: 0.8 }));
 const guaranty = { guarantees, maturity: 2 };
+/** Steep curves, far from the ratings' own, for a guarantor and its debtor. */
+const quotes = ["n1", "n2"].flatMap((name) => [
+  { name, maturity: 1, spread: 0.2 },
+  { name, maturity: 2, spread: 0.3 },
+]);
 
 describe.each([
   ["a copula", { ...EFFECTS, copula: { correlation: 0.3, importanceLevel: 0.99 } }],
   ["factors", { ...JUMPY, ...EFFECTS }],
+  ["a random stress", { ...JUMPY, ...EFFECTS, clock: { constant: 1 }, stress: on({ cycle: 1.5 }, 0.2) }],
+  ["a copula and quotes", { ...EFFECTS, copula: { correlation: 0.3 }, quotes }],
+  ["factors and quotes", { ...JUMPY, ...EFFECTS, quotes }],
 ])("a pricer of many names under %s", (_, model) => {
-  const network = networkOf(model, NAMES);
+  const network = fitToQuotes(networkOf(model, NAMES));
 
   it.each([
     { kind: "guaranty", guaranty },
