@@ -43,5 +43,7 @@ export function listSome(items: readonly string[], most = 10): string {
   return items.length > most ? `${shown} and ${items.length - most} more` : shown;
 }
 
+export const MOST_QUOTED = 5;
+
 /** The first few of some users' ids, quoted. */
-export const someOf = (ids: readonly string[]) => listSome(ids.map(inQuotes), 5);
+export const someOf = (ids: readonly string[]) => listSome(ids.map(inQuotes), MOST_QUOTED);

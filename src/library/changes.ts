@@ -40,12 +40,8 @@ export async function changeSince(options: ChangeOptions) {
       path: "earlier.asOf",
     });
   }
-  const { warnings, ...report } = await explainChange(
-    inProcess().compute,
-    versions,
-    checkLevel("level", options.level),
-  );
-  return { ...report, ...warned(warnings) };
+  const { report } = await explainChange(inProcess().compute, versions, checkLevel("level", options.level));
+  return { ...report, ...warned(report.warnings) };
 }
 
 /** The book with positions added and removed as the subject, against the book as it is. */

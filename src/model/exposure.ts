@@ -1,5 +1,5 @@
 // What a default puts at risk, and what it loses. Every default loss in the product follows from here.
-import { someOf } from "../common/errors.ts";
+import { MOST_QUOTED, someOf } from "../common/errors.ts";
 import { caution, type Notice } from "../common/notices.ts";
 import type { Position } from "./position-fields.ts";
 
@@ -26,12 +26,13 @@ export function conversionWarnings(positions: readonly Position[]): Notice[] {
   const assumed = positions.filter(({ undrawn, conversionFactor }) => undrawn && conversionFactor === undefined);
   if (assumed.length === 0) return [];
   const undrawn = assumed.reduce((total, position) => total + convertedUndrawn(position), 0);
-  const obligors = someOf([...new Set(assumed.map(({ obligor }) => obligor))]);
+  const obligors = [...new Set(assumed.map(({ obligor }) => obligor))];
+  const values = { count: assumed.length, undrawn, names: obligors.slice(0, MOST_QUOTED) };
   return [
     caution(
-      `There is no conversionFactor for the undrawn amounts of ${obligors}, so all ` +
+      `There is no conversionFactor for the undrawn amounts of ${someOf(obligors)}, so all ` +
         `${undrawn.toLocaleString("en-US")} of them counts as drawn at default. Give one to count less.`,
-      { reason: "CONVERSION_FACTOR_ASSUMED", path: "positions", values: { count: assumed.length, undrawn } },
+      { reason: "CONVERSION_FACTOR_ASSUMED", path: "positions", values },
     ),
   ];
 }

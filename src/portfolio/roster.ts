@@ -1,5 +1,5 @@
 // Who takes part in a book's risk: its obligors, their guarantors, and the names whose links reach them.
-import { badInput, inQuotes, someOf } from "../common/errors.ts";
+import { badInput, inQuotes, MOST_QUOTED, someOf } from "../common/errors.ts";
 import { groupBy } from "../common/lists.ts";
 import { caution, serious, type Notice } from "../common/notices.ts";
 import { linksThatReach } from "../model/links.ts";
@@ -153,7 +153,7 @@ const idsWhere = (traits: Map<string, ObligorTraits>, holds: (traits: ObligorTra
 const aboutNames = (reason: string, ids: string[]) => ({
   reason,
   path: "model",
-  values: { count: ids.length, names: ids.slice(0, 5) },
+  values: { count: ids.length, names: ids.slice(0, MOST_QUOTED) },
 });
 
 function ratedNames(traits: Map<string, ObligorTraits>, asOf: string, warnings: Notice[]): NameSpec[] {

@@ -30,4 +30,9 @@ it("puts stresses and effects in words", () => {
     "A default’s effect on its group",
     "Default rate + 7% a year, for ever",
   ]);
+  const model = { copula: { correlation: 0.2 }, groupEffect: { multiplier: 2 }, shortRate: { constant: 0.03 } };
+  expect(Object.fromEntries(modelInWords(model))).toMatchObject({
+    "A default’s effect on its group": "Default rate × 2, for ever",
+    "Interest rate": "3% a year",
+  });
 });

@@ -60,7 +60,11 @@ describe("the pack of the example bank", () => {
       ...RISK.numerics,
       programVersion: PROGRAM_VERSION,
     });
-    expect(pack.sheets.Warnings.slice(3, 3 + pack.warnings.length).map((row) => row[2])).toEqual(pack.warnings);
+    const named = pack.warnings.map((text) =>
+      text.replace('"example:C042", "example:C096"', 'Elm Grocers ("example:C042"), Elm Shipping ("example:C096")'),
+    );
+    expect(named).not.toEqual(pack.warnings);
+    expect(pack.sheets.Warnings.slice(3, 3 + named.length).map((row) => row[2])).toEqual(named);
   });
 
   it("has the API's risk, capital and allowance", () => {
@@ -114,6 +118,19 @@ describe("the pack of the example bank", () => {
     );
     expect(sum(shortfalls.slice(0, 7))).toEqual(about(api.risk.expectedShortfall.value));
     expect(numbers(Summary, "Basel capital")[1]).toBe(earlier.irbCapital.capital);
+  });
+
+  it("sets the earlier value at risk and economic capital beside today's, with the change's own error", async () => {
+    const query = `query ($input: RiskInput!) { portfolio(key: "example-bank", version: 1) { risk(input: $input) {
+      valueAtRisk(level: 0.99) { value standardError } economicCapital(level: 0.999) { value standardError } } } }`;
+    const { risk } = (await server.ask(query, { input: { ...RISK, asOf: "2025-09-30" } })).portfolio;
+    const labels = { valueAtRisk: "Value at risk, 99%", economicCapital: "Economic capital, 99.9%" };
+    for (const [measure, label] of Object.entries(labels)) {
+      const [now, , before, change, error] = numbers(pack.sheets.Summary, label);
+      expect(Math.abs(before - risk[measure].value)).toBeLessThan(4 * Math.SQRT2 * risk[measure].standardError);
+      expect(change).toEqual(about(now - before));
+      expect(error).toBeGreaterThan(0);
+    }
   });
 
   it("is downloaded with a key, and not without", async () => {

@@ -18,12 +18,12 @@ export class PortfolioChangeResolver {
       "sum to the whole change. `changeReport` also has the start, the end and the warnings.",
   })
   async changeSince(@Ctx() context: Context, @Root() portfolio: Portfolio, @Args(() => ChangeArgs) args: ChangeArgs) {
-    return (await changeSince(context, portfolio, args)).steps;
+    return (await changeSince(context, portfolio, args)).report.steps;
   }
 
   @FieldResolver(() => ChangeReportType, { description: "`changeSince` with its start, its end and its warnings." })
-  changeReport(@Ctx() context: Context, @Root() portfolio: Portfolio, @Args(() => ChangeArgs) args: ChangeArgs) {
-    return changeSince(context, portfolio, args);
+  async changeReport(@Ctx() context: Context, @Root() portfolio: Portfolio, @Args(() => ChangeArgs) args: ChangeArgs) {
+    return (await changeSince(context, portfolio, args)).report;
   }
 
   @FieldResolver(() => RiskComparisonType, {

@@ -1,4 +1,6 @@
-import type { Severity } from "../../common/notices.ts";
+import { inQuotes } from "../../common/errors.ts";
+import type { Notice, Severity } from "../../common/notices.ts";
+import type { ObligorView } from "../../portfolio/obligors/view.ts";
 import type { WeightedScenario } from "../../portfolio/regulatory/allowance.ts";
 import type { PackContents, PackWarning } from "./contents.ts";
 import { modelInWords, scenarioInWords } from "./model-in-words.ts";
@@ -73,7 +75,14 @@ export function assumptionSheet(pack: PackContents): Sheet {
 
 const SEVERITY_NAMES: Record<Severity, string> = { SERIOUS: "Serious", CAUTION: "Caution", INFO: "Note" };
 
-export function warningSheet({ warnings }: PackContents): Sheet {
+/** A committee knows obligors by their names, so each id that a warning lists gets its name. */
+function withNames({ message, values }: Notice, view: ObligorView): string {
+  const ids = [values?.names].flat().filter((id) => typeof id === "string");
+  const named = new Map(ids.filter((id) => view.nameOf(id) !== id).map((id) => [inQuotes(id), view.nameOf(id)]));
+  return message.replace(/"(?:[^"\\]|\\.)*"/g, (id) => (named.has(id) ? `${named.get(id)} (${id})` : id));
+}
+
+export function warningSheet({ warnings }: PackContents, view: ObligorView): Sheet {
   const list = table<PackWarning>(
     [
       column("Severity", "label", ({ notice: { severity } }) => ({
@@ -81,7 +90,7 @@ export function warningSheet({ warnings }: PackContents): Sheet {
         isAlarming: severity === "SERIOUS",
       })),
       column("About", "prose", ({ about }) => about),
-      column("Warning", "prose", ({ notice }) => notice.message),
+      column("Warning", "prose", ({ notice }) => withNames(notice, view)),
     ],
     warnings,
   );

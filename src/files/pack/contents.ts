@@ -71,6 +71,9 @@ export interface RiskFigures {
 export interface ChangeFigures extends Record<"start" | "end" | "total", RiskFigures> {
   startDate: Day;
   steps: (RiskFigures & { cause: ChangeCause; positionCount: number })[];
+  /** Of the whole change, at `level` and at `capitalLevel`. */
+  valueAtRisk: Change;
+  economicCapital: Change;
   /** The earlier version's, on this pack's model and rules. */
   capital?: Pick<Capital, "riskWeightedAssets" | "capital" | "expectedLoss">;
   allowance?: number;

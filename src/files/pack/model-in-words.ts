@@ -12,10 +12,12 @@ const figure = (value: number) => String(Number(value.toPrecision(4)));
 const signed = (value: number) => `${value > 0 ? "+" : ""}${figure(value)}`;
 const differs = (value: number | undefined, neutral: number): value is number => (value ?? neutral) !== neutral;
 
-function effectInWords({ generator, multiplier, addHazard, transfer, duration }: EffectSpec): string {
+/** Under a copula there are no downgrades to multiply. */
+function effectInWords(effect: EffectSpec, copula?: CopulaSpec): string {
+  const { generator, multiplier, addHazard, transfer, duration } = effect;
   const text = joined([
     generator && "migration rates of its own",
-    differs(multiplier, 1) && `downgrade and default rates × ${figure(multiplier)}`,
+    differs(multiplier, 1) && `${copula ? "default rate" : "downgrade and default rates"} × ${figure(multiplier)}`,
     differs(addHazard, 0) && `default rate + ${percent(addHazard)} a year`,
     differs(transfer, 0) && `a transfer of ${percent(transfer)} of the defaulted firm's default rate`,
     duration === undefined ? "for ever" : `for ${counted(duration, "year")}`,
@@ -23,9 +25,9 @@ function effectInWords({ generator, multiplier, addHazard, transfer, duration }:
   return capitalised(text);
 }
 
-const affineInWords = ({ constant = 0, loadings = [] }: AffineSpec) =>
+const affineInWords = ({ constant = 0, loadings = [] }: AffineSpec, inWords = figure) =>
   joined(
-    [constant !== 0 && figure(constant), ...loadings.map(({ on, weight }) => `${figure(weight)} × ${on}`)],
+    [constant !== 0 && inWords(constant), ...loadings.map(({ on, weight }) => `${figure(weight)} × ${on}`)],
     " + ",
   ) || "0";
 
@@ -63,18 +65,18 @@ export function modelInWords(model: ModelSpec): [string, string][] {
       !!quotes?.length &&
       `The model has ${counted(quotes.length, "quote")}. Only a quoted name that is in the book has its default rates fitted to them`,
     "Contagion along links": !!links?.length && counted(links.length, "link"),
-    "A default’s effect on its guarantor": guaranteeEffect && effectInWords(guaranteeEffect),
-    "A default’s effect on its group": groupEffect && effectInWords(groupEffect),
+    "A default’s effect on its guarantor": guaranteeEffect && effectInWords(guaranteeEffect, copula),
+    "A default’s effect on its group": groupEffect && effectInWords(groupEffect, copula),
     "A default’s effect on its sector": listed(
       sectorEffects,
       ({ sector, effect, compounds = true }) =>
-        `${sector} (${effectInWords(effect)}, ${compounds ? "once for each default" : "however many default"})`,
+        `${sector} (${effectInWords(effect, copula)}, ${compounds ? "once for each default" : "however many default"})`,
     ),
     "Recovery where a loan has none": recovery && listed(recovery, percent),
     "Random recoveries":
       recoveryRisk &&
       `Beta with concentration ${figure(recoveryRisk.concentration)}, correlation with the sector's factor ${percent(recoveryRisk.correlation ?? 0)}`,
-    "Short rate": shortRate && affineInWords(shortRate),
+    "Interest rate": shortRate && `${affineInWords(shortRate, percent)} a year`,
     "Discount curve": listed(discountCurve, ({ time, rate }) => `${percent(rate)} at ${counted(time, "year")}`),
   };
   return Object.entries(parts).flatMap(([subject, text]): [string, string][] => (text ? [[subject, text]] : []));

@@ -31,6 +31,8 @@ interface KeyFigure {
   meaning: string;
   now?: number | Estimate;
   before?: number | Estimate;
+  /** Of a simulated figure, with its standard error. */
+  difference?: Estimate;
 }
 
 const valueOf = (figure?: number | Estimate) => (typeof figure === "object" ? figure.value : figure);
@@ -58,18 +60,28 @@ function keyFigures(pack: PackContents, view: ObligorView): KeyFigure[] {
       meaning: "The mean simulated loss",
       now: pack.losses.expectedLoss,
       before: change?.start.expectedLoss,
+      difference: change?.total.expectedLoss,
     },
-    { name: `Value at risk, ${level}`, meaning: `Exceeded in at most ${worst} of outcomes`, now: tail.valueAtRisk },
+    {
+      name: `Value at risk, ${level}`,
+      meaning: `Exceeded in at most ${worst} of outcomes`,
+      now: tail.valueAtRisk,
+      before: change?.valueAtRisk.baseline,
+      difference: change?.valueAtRisk.difference,
+    },
     {
       name: `Expected shortfall, ${level}`,
       meaning: `The mean of the worst ${worst} of outcomes`,
       now: tail.expectedShortfall,
       before: change?.start.expectedShortfall,
+      difference: change?.total.expectedShortfall,
     },
     {
       name: `Economic capital, ${percent(pack.capitalLevel)}`,
-      meaning: "Value at risk at that level, less expected loss",
+      meaning: "Value at risk less expected loss",
       now: tailAt(pack, pack.capitalLevel).economicCapital,
+      before: change?.economicCapital.baseline,
+      difference: change?.economicCapital.difference,
     },
     {
       name: "Basel capital",
@@ -99,6 +111,7 @@ function keyTable(pack: PackContents, view: ObligorView): Block {
   const comparison = [
     column<KeyFigure>(`${startDate}, version ${pack.source.since}`, "amount", ({ before }) => valueOf(before)),
     column("Change", "change", changeOf),
+    column<KeyFigure>("Standard error", "error", ({ difference }) => difference?.standardError),
   ];
   return table<KeyFigure>(
     [
@@ -106,7 +119,7 @@ function keyTable(pack: PackContents, view: ObligorView): Block {
       column(pack.source.asOf, "amount", ({ now }) => valueOf(now) ?? "Left out"),
       column("Standard error", "error", ({ now }) => (typeof now === "object" ? now.standardError : undefined)),
       ...(startDate ? comparison : []),
-      column("What it is", "prose", ({ meaning }) => meaning, { span: startDate ? 1 : 3 }),
+      column("What it is", "prose", ({ meaning }) => meaning, { span: startDate ? 1 : 4 }),
     ],
     keyFigures(pack, view),
   );
@@ -166,10 +179,17 @@ function stressFindings(pack: PackContents): Block[] {
   return findings;
 }
 
+/** A simulated change within this many standard errors of zero may be noise. */
+const NOISE = 2;
+
 function changeFindings(pack: PackContents): Block[] {
   const change = unlessOmitted(pack.change);
   const relative = shareOf(change?.total.expectedShortfall.value, change?.start.expectedShortfall.value);
   if (!change || !relative) return [];
+  const { value, standardError } = change.total.expectedShortfall;
+  if (Math.abs(value) < NOISE * standardError) {
+    return [paragraph(`Since ${change.startDate}, the expected shortfall has changed by less than the simulation’s noise.`)];
+  }
   const push = ({ expectedShortfall }: RiskFigures) => Math.sign(relative) * expectedShortfall.value;
   const [{ cause }] = change.steps.toSorted((a, b) => push(b) - push(a));
   const movement = `${relative > 0 ? "risen" : "fallen"} by ${rounded(Math.abs(relative))} since ${change.startDate}`;
@@ -194,6 +214,7 @@ function tailTable(pack: PackContents, exposure: number): Block {
       column("Standard error", "error", ({ valueAtRisk }) => valueAtRisk.standardError),
       column("Expected shortfall", "amount", ({ expectedShortfall }) => expectedShortfall.value),
       column("Standard error", "error", ({ expectedShortfall }) => expectedShortfall.standardError),
+      column("Economic capital", "amount", ({ economicCapital }) => economicCapital.value),
       column("Expected shortfall over exposure", "share", (tail) => shareOf(tail.expectedShortfall.value, exposure), {
         hasBars: true,
       }),
@@ -211,12 +232,12 @@ export function summarySheet(pack: PackContents, view: ObligorView): Sheet {
     ...caveats(pack),
   ];
   const restated = unlessOmitted(pack.change)
-    ? " The earlier figures are worked out again, on this pack’s model. The value at risk and economic capital are too noisy to compare."
+    ? " The earlier figures are worked out again, on this pack’s model and random numbers. A change of less than twice its standard error may be noise."
     : "";
   return {
     name: "Summary",
     title: pack.title,
-    widths: [29, 18, 19, 25, 19, 48],
+    widths: [27, 17, 16, 23, 16, 18, 41],
     blocks: [
       keyTable(pack, view),
       ...(findings.length > 0 ? [heading("For the committee’s attention"), ...findings] : []),

@@ -1,5 +1,5 @@
 // A name that starts in default sets off its effects at time 0, however long ago it really defaulted.
-import { inQuotes, someOf } from "../../common/errors.ts";
+import { inQuotes, MOST_QUOTED, someOf } from "../../common/errors.ts";
 import { groupBy, range } from "../../common/lists.ts";
 import { caution, serious, type Notice } from "../../common/notices.ts";
 import { toDigits } from "../../common/numbers.ts";
@@ -53,7 +53,7 @@ export function oldDefaultNotices(network: Network, fallen: number[], owes: (pla
   return [
     (repaid > 0 ? serious : caution)(message.filter(Boolean).join(" "), {
       reason: "OLD_DEFAULTS_ACT",
-      values: { count: acting.length, repaid, names: ids.slice(0, 5), ...strongest },
+      values: { count: acting.length, repaid, names: ids.slice(0, MOST_QUOTED), ...strongest },
     }),
   ];
 }

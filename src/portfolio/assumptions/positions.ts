@@ -1,5 +1,5 @@
 // What is assumed about a book's positions, with the amount that each assumption touches.
-import { someOf } from "../../common/errors.ts";
+import { MOST_QUOTED, someOf } from "../../common/errors.ts";
 import { caution, type Notice } from "../../common/notices.ts";
 import { defaultRating } from "../../model/network.ts";
 import { exposureAtDefault, lossAtDefault } from "../../model/exposure.ts";
@@ -32,8 +32,7 @@ export function portionOf({ holdings: all }: Book, holds: (holding: Holding) => 
   return { text, values: { count: holdings.length, exposure, share }, holdings };
 }
 
-const idsAt = ({ network }: Book, places: number[]) =>
-  someOf([...new Set(places)].map((place) => network.names[place].id));
+const idsAt = ({ network }: Book, places: number[]) => [...new Set(places)].map((place) => network.names[place].id);
 
 /** `field` is where `model` was given, and `applies` picks the positions that take their recovery from it. */
 export function recoveryNotices(
@@ -89,9 +88,9 @@ export function fallenNotices(book: Book, asOf: string, loses: string): Notice[]
       fallen.holdings.map(({ name }) => name),
     );
     notices.push(
-      caution(`Already in default on ${asOf}, with ${loses}: ${ids}. They hold ${fallen.text}.`, {
+      caution(`Already in default on ${asOf}, with ${loses}: ${someOf(ids)}. They hold ${fallen.text}.`, {
         reason: "ALREADY_IN_DEFAULT",
-        values: fallen.values,
+        values: { ...fallen.values, names: ids.slice(0, MOST_QUOTED) },
       }),
     );
   }
@@ -102,9 +101,9 @@ export function fallenNotices(book: Book, asOf: string, loses: string): Notice[]
       uncovered.holdings.map(({ guarantor }) => guarantor),
     );
     notices.push(
-      caution(`These guarantors are in default, and pay nothing on ${uncovered.text}: ${ids}.`, {
+      caution(`These guarantors are in default, and pay nothing on ${uncovered.text}: ${someOf(ids)}.`, {
         reason: "GUARANTOR_IN_DEFAULT",
-        values: uncovered.values,
+        values: { ...uncovered.values, names: ids.slice(0, MOST_QUOTED) },
       }),
     );
   }
@@ -126,8 +125,8 @@ export function risklessNotices(book: Book): Notice[] {
   return [
     caution(
       `With a pd of 0, no clock, stress or copula can bring these to default, and they owe or guarantee ` +
-        `${riskless.text}: ${ids}. Give each a small pd instead.`,
-      { reason: "ZERO_PD", path: "positions.pd", values: riskless.values },
+        `${riskless.text}: ${someOf(ids)}. Give each a small pd instead.`,
+      { reason: "ZERO_PD", path: "positions.pd", values: { ...riskless.values, names: ids.slice(0, MOST_QUOTED) } },
     ),
   ];
 }

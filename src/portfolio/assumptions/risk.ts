@@ -119,8 +119,8 @@ function notchNotices(book: Book, scenario: Scenario): Notice[] {
   if (!held) return [];
   return [
     caution(
-      `scenario.notches stop at ${unstressed.ratings[inDefault - 1]}, the worst live rating, for ${held.text}. To ` +
-        "put an obligor in default, name it in scenario.defaulted.",
+      `A downgrade by notches stops at ${unstressed.ratings[inDefault - 1]}, the worst live rating, for ` +
+        `${held.text}. To put an obligor in default, list it among the scenario's defaulted obligors.`,
       { reason: "NOTCHES_STOP_SHORT_OF_DEFAULT", path: "scenario.notches", values: held.values },
     ),
   ];

@@ -8,7 +8,7 @@ import { exchangeRateNotices } from "../portfolios/book-notices.ts";
 import { requirePortfolio, type Portfolio } from "../portfolios/portfolios.ts";
 import { reportingDay } from "../regulatory/regulatory.ts";
 import { pinBook, pinRisk, type RiskRequest } from "../risk/inputs.ts";
-import { explainChange, type ChangeReport } from "./change-steps.ts";
+import { explainChange, type ExplainedChange } from "./change-steps.ts";
 
 export type { ChangeReport, RiskChange, RiskFigures } from "./change-steps.ts";
 
@@ -22,7 +22,7 @@ export async function changeSince(
   context: Context,
   portfolio: Portfolio,
   request: ChangeRequest,
-): Promise<ChangeReport> {
+): Promise<ExplainedChange> {
   const { version, input, level } = request;
   checkLevel("level", level);
   if (input.asOf !== undefined) {
@@ -38,7 +38,7 @@ export async function changeSince(
   const { inputs, model } = await pinRisk(context, portfolio, { ...input, asOf: endDate });
   const { positionsJson, obligorsJson } = await pinBook(context, earlier, model, startDate);
   const versions = { inputs, earlier: { positionsJson, obligorsJson, asOf: startDate } };
-  const report = await explainChange(context.compute, versions, level);
+  const { report, changeIn } = await explainChange(context.compute, versions, level);
   const undated = [...new Set([earlier, portfolio].filter((book) => !book.reportingDate).map((book) => book.version))];
   const assumed = undated.map((version) =>
     caution(`Version ${version} has no reporting date, so it is taken at ${endDate}.`, {
@@ -47,10 +47,8 @@ export async function changeSince(
       values: { version, asOf: endDate },
     }),
   );
-  return {
-    ...report,
-    warnings: gravestFirst([...assumed, ...exchangeRateNotices(earlier, portfolio), ...report.warnings]),
-  };
+  const warnings = gravestFirst([...assumed, ...exchangeRateNotices(earlier, portfolio), ...report.warnings]);
+  return { report: { ...report, warnings }, changeIn };
 }
 
 function checkComparable(earlier: Portfolio, later: Portfolio, startDate: Day, endDate: Day): void {

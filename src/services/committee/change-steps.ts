@@ -8,7 +8,7 @@ import { threadTask } from "../../compute/task.ts";
 import type { Estimate } from "../../numerics/estimate.ts";
 import { CHANGE_CAUSES, type ChangeCause } from "../../portfolio/changes/steps.ts";
 import { prepareSteps, type Versions } from "../../portfolio/changes/versions.ts";
-import type { Measure } from "../../portfolio/measures/measures.ts";
+import type { Change, Measure } from "../../portfolio/measures/measures.ts";
 import { hasWarning, rareEventNotice } from "../rare-event-watch.ts";
 import { MEASURE_CHANGE, WARN_OF_TAILS } from "../risk/simulation.ts";
 import { chargeLayouts, simulateBooks } from "./compared-books.ts";
@@ -38,7 +38,13 @@ export interface ChangeReport {
   warnings: Notice[];
 }
 
-export async function explainChange(account: Account, versions: Versions, level: number): Promise<ChangeReport> {
+export interface ExplainedChange {
+  report: ChangeReport;
+  /** The whole change in another measure, on the same random numbers. */
+  changeIn: (measure: Measure) => Promise<Change>;
+}
+
+export async function explainChange(account: Account, versions: Versions, level: number): Promise<ExplainedChange> {
   const { inputs, earlier } = versions;
   const last = CHANGE_CAUSES.length;
   const layouts = await chargeLayouts(account, [{ ...inputs, ...earlier }, inputs], last + 1);
@@ -47,14 +53,16 @@ export async function explainChange(account: Account, versions: Versions, level:
   const reading = account.charge(2 * (last + 2) * WORK_PER.loss * inputs.paths, `measures of ${inputs.paths} paths`);
   const distributions = await simulateBooks(account, books);
 
-  const compare = async (from: number, to: number) => {
+  const pairOf = (from: number, to: number) => {
     const differences = range(to - from).flatMap((step) => books[to - step].stakes.difference ?? []);
     const difference = differences.sort((a, b) => b.largest - a.largest).at(0);
-    const pair = { subject: distributions[to], baseline: distributions[from] };
     const stakes = { loss: books[to].stakes.loss, difference };
+    return { subject: distributions[to], baseline: distributions[from], stakes };
+  };
+  const compare = async (from: number, to: number) => {
     const [mean, tail] = await reading.runEach(
       MEASURE_CHANGE,
-      measures.map((measure) => ({ ...pair, stakes, measure })),
+      measures.map((measure) => ({ ...pairOf(from, to), measure })),
     );
     const figures = (part: "subject" | "baseline" | "difference", exposureAtDefault: number): RiskFigures => ({
       expectedLoss: mean[part],
@@ -74,5 +82,11 @@ export async function explainChange(account: Account, versions: Versions, level:
     .map(([name]) => name);
   warnings.push(...(await reading.run(WARN_OF_TAILS, { distribution: distributions[last], measures })));
   if (rare.length > 0) warnings.push(rareEventNotice(rare));
-  return { startDate: earlier.asOf, endDate: inputs.asOf, ...figures, steps, warnings: gravestFirst(warnings) };
+  return {
+    report: { startDate: earlier.asOf, endDate: inputs.asOf, ...figures, steps, warnings: gravestFirst(warnings) },
+    changeIn: (measure) =>
+      account
+        .charge(2 * WORK_PER.loss * inputs.paths, `a measure of ${inputs.paths} paths`)
+        .run(MEASURE_CHANGE, { ...pairOf(0, last), measure }),
+  };
 }

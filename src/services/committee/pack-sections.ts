@@ -115,25 +115,31 @@ async function underStress({ context, risk, analysis: { level }, warn }: PackWor
   return { expectedLoss, valueAtRisk, expectedShortfall };
 }
 
-export async function changeOf({ context, portfolio, analysis, source, warn }: PackWork): Promise<Sections["change"]> {
+export async function changeOf(work: PackWork): Promise<Sections["change"]> {
+  const { context, portfolio, analysis, capitalLevel, source, warn } = work;
   const { since, asOf } = source;
   if (since === undefined) return { omitted: "The portfolio has no earlier version." };
   if (asOf !== reportingDay(context, portfolio)) {
     return { omitted: `Versions are compared at their reporting dates, and this pack is as of another day, ${asOf}.` };
   }
   const input = { ...analysis.risk, asOf: undefined };
-  const { warnings, ...report } = await changeSince(context, portfolio, {
-    version: since,
-    input,
-    level: analysis.level,
-  });
-  warn("Change", warnings);
+  const { level } = analysis;
+  const { report, changeIn } = await changeSince(context, portfolio, { version: since, input, level });
+  warn("Change", report.warnings);
+  const valueAtRisk = await changeIn({ kind: "valueAtRisk", level });
+  const economicCapital = await changeIn({ kind: "economicCapital", level: capitalLevel });
   const earlier = await requirePortfolio(context, { key: portfolio.key, version: since });
   const modelled = { model: modelOf(analysis.risk), asOf: report.startDate };
   const capital = await attempt(portfolioCapital(context, earlier, modelled));
   const allowance = await attempt(portfolioAllowance(context, earlier, { ...analysis.allowance, ...modelled }));
   for (const part of [capital, allowance]) warn(`Version ${since}`, earlierNotices(part));
-  return { ...report, capital: unlessOmitted(capital), allowance: unlessOmitted(allowance)?.allowance };
+  return {
+    ...report,
+    valueAtRisk,
+    economicCapital,
+    capital: unlessOmitted(capital),
+    allowance: unlessOmitted(allowance)?.allowance,
+  };
 }
 
 /** Of the earlier version's warnings, only those that put the comparison in doubt. */
