@@ -1,11 +1,11 @@
 import type { Day } from "../common/days.ts";
 import { rowOf } from "../common/lists.ts";
+import { isLive } from "../model/exposure.ts";
 import type { Position } from "../model/positions.ts";
 import type { ModelSpec, Scenario } from "../model/spec.ts";
 import * as allowance from "../portfolio/regulatory/allowance.ts";
 import * as capital from "../portfolio/regulatory/capital.ts";
 import * as large from "../portfolio/regulatory/large-exposures.ts";
-import { isLive } from "../portfolio/roster.ts";
 import { checkedBook } from "./risk-inputs.ts";
 import { warned } from "./warnings.ts";
 
@@ -31,6 +31,8 @@ export interface LargeExposureOptions extends DatedBook {
   tier1: number;
   /** A fraction of `tier1`. 0.1 if omitted. */
   threshold?: number;
+  /** Needed only if a guarantor is in default under a rating other than the usual ones, such as D. */
+  model?: ModelSpec;
 }
 
 const liveRows = <Column extends string>({ positions, asOf }: DatedBook, columns: Record<Column, ArrayLike<number>>) =>
@@ -58,5 +60,5 @@ export function expectedCreditLoss(options: CreditLossOptions) {
 export function largeExposures(options: LargeExposureOptions): large.LargeExposure[] {
   const limits = { tier1: options.tier1, threshold: options.threshold ?? 0.1 };
   large.checkExposureLimits(limits);
-  return large.largeExposures({ ...checkedBook(options), ...limits });
+  return large.largeExposures({ inputs: { ...checkedBook(options), model: options.model ?? {} }, ...limits });
 }

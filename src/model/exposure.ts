@@ -22,6 +22,9 @@ export function lossGivenDefault(position: Amounts, recovery: number): number {
   return lossAtDefault(position, recovery) / exposureAtDefault(position);
 }
 
+/** A position that matured by `asOf` counts as repaid. */
+export const isLive = ({ maturity }: Position, asOf: string) => maturity === undefined || maturity > asOf;
+
 export function conversionWarnings(positions: readonly Position[]): Notice[] {
   const assumed = positions.filter(({ undrawn, conversionFactor }) => undrawn && conversionFactor === undefined);
   if (assumed.length === 0) return [];

@@ -1,5 +1,7 @@
+import type { Day } from "../common/days.ts";
 import { badInput, ObligoError, inQuotes } from "../common/errors.ts";
 import type { Notice } from "../common/notices.ts";
+import { groupIdWarnings, unpaidWarnings } from "./book-doubts.ts";
 import { conversionWarnings } from "./exposure.ts";
 import { FIELD_ENTRIES, OBLIGOR_FIELDS, type ObligorTraits, type Position } from "./position-fields.ts";
 
@@ -68,25 +70,24 @@ export interface BookTotals {
   exposure: number;
 }
 
-export function checkBook(positions: readonly Position[], onFault?: FaultHandler): BookTotals & { warnings: Notice[] } {
+export function checkBook(
+  positions: readonly Position[],
+  reportingDate?: Day,
+  onFault?: FaultHandler,
+): BookTotals & { warnings: Notice[] } {
   return {
     obligorCount: checkPositions(positions, onFault).size,
     positionCount: positions.length,
     exposure: positions.reduce((total, { exposure }) => total + exposure, 0),
-    warnings: conversionWarnings(positions),
+    warnings: [
+      ...conversionWarnings(positions),
+      ...groupIdWarnings(positions),
+      ...(reportingDate ? unpaidWarnings(positions, reportingDate) : []),
+    ],
   };
 }
 
-/** A checked book. One string passes between threads far faster than a million objects. */
-export interface PackedPositions extends BookTotals {
-  json: string;
-  warnings: Notice[];
-}
-
-export function packPositions(positions: readonly Position[], onFault?: FaultHandler): PackedPositions {
-  return { ...checkBook(positions, onFault), json: JSON.stringify(positions) };
-}
-
+/** A book passes between threads as one string, which is far faster than a million objects. */
 export const parsePositions = (json: string) => JSON.parse(json) as Position[];
 
 function checkPosition(position: Position): void {

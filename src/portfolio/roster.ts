@@ -1,11 +1,14 @@
 // Who takes part in a book's risk: its obligors, their guarantors, and the names whose links reach them.
 import { badInput, inQuotes, MOST_QUOTED, someOf } from "../common/errors.ts";
-import { groupBy } from "../common/lists.ts";
+import { groupBy, sum } from "../common/lists.ts";
 import { caution, serious, type Notice } from "../common/notices.ts";
+import { MATURED_BUT_UNPAID, unpaidWarnings } from "../model/book-doubts.ts";
+import { isLive } from "../model/exposure.ts";
 import { linksThatReach } from "../model/links.ts";
 import { addTraits, parsePositions, type ObligorTraits, type Position } from "../model/positions.ts";
 import { isDefaultSymbol } from "../model/rating-symbols.ts";
 import type { LinkSpec, ModelSpec, NameSpec } from "../model/spec.ts";
+import { amount } from "./assumptions/sizes.ts";
 import type { BookInputs, StoredObligor } from "./inputs.ts";
 
 export interface Roster {
@@ -19,8 +22,6 @@ export interface Roster {
   traits: Map<string, ObligorTraits>;
   warnings: Notice[];
 }
-
-export const isLive = ({ maturity }: Position, asOf: string) => maturity === undefined || maturity > asOf;
 
 /** The share of a position's loss that its guarantor pays. */
 export const guaranteedShare = (position: Position) =>
@@ -71,19 +72,23 @@ export function rosterOf(inputs: BookInputs, all = parsePositions(inputs.positio
   const { traits, outsiders } = completeTraits(inputs, all);
   const warnings = [...(inputs.notices ?? [])];
   if (positions.length < all.length) {
-    const [count, total] = [all.length - positions.length, all.length];
-    warnings.push(
-      caution(`${count} of ${total} positions matured by ${asOf}, and have no loss.`, {
-        reason: "MATURED_POSITIONS",
-        path: "asOf",
-        values: { count, total, asOf },
-      }),
-    );
+    warnings.push(maturedNotice(all, asOf));
+    // A stored book may have had this warning since its import.
+    if (!warnings.some(({ reason }) => reason === MATURED_BUT_UNPAID)) warnings.push(...unpaidWarnings(all, asOf));
   }
   const links = linksThatMatter(model.links ?? [], traits, outsiders, warnings);
   if (model.generator && positions.length < all.length) dropRepaidAndUnrated(traits, positions, links);
   const names = model.generator ? ratedNames(traits, asOf, warnings) : unratedNames(traits, model, warnings);
   return { model: { ...model, links }, names, positions, traits, warnings };
+}
+
+function maturedNotice(all: Position[], asOf: string): Notice {
+  const matured = all.filter((position) => !isLive(position, asOf));
+  const [count, total, exposure] = [matured.length, all.length, sum(matured.map((position) => position.exposure))];
+  return caution(
+    `${count} of ${total} positions matured by ${asOf}, and have no loss. Their exposure is ${amount(exposure)}.`,
+    { reason: "MATURED_POSITIONS", path: "asOf", values: { count, total, exposure, asOf } },
+  );
 }
 
 const compareTexts = (a: string, b: string) => (a < b ? -1 : a > b ? 1 : 0);

@@ -47,6 +47,20 @@ export async function readRatings(database: Queryable, idsJson: string, scale: s
   return ratings;
 }
 
+/** `{id, rating: "D"}` for each of a portfolio's guarantors that is in default on `asOf`, on any stored scale. */
+export async function readGuarantorsInDefault(database: Queryable, portfolioId: number, asOf: Day): Promise<string> {
+  const [{ json }] = await database.$queryRaw<{ json: string }[]>`
+    SELECT coalesce(json_agg(json_build_object('id', obligor_id, 'rating', 'D')), '[]')::text AS json
+    FROM (
+      SELECT DISTINCT ON (obligor_id, scale) obligor_id, scale, rating FROM rating_event
+      WHERE day <= ${asOf}::date
+        AND obligor_id IN (SELECT guarantor_id FROM position WHERE portfolio_id = ${portfolioId})
+      ORDER BY obligor_id, scale, day DESC
+    ) AS latest JOIN rating_scale ON key = scale
+    WHERE rating = ratings[cardinality(ratings)]`;
+  return json;
+}
+
 interface ObligorSelection {
   search?: string;
   sector?: string;

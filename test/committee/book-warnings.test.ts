@@ -1,5 +1,5 @@
 // Ordinary slips of an analyst, each of which gives a figure that would mislead without its warning.
-import { beforeAll, expect, it } from "vitest";
+import { beforeAll, describe, expect, it } from "vitest";
 import { useServer } from "../support/server.ts";
 
 const server = useServer();
@@ -93,4 +93,82 @@ it("stores a warning that quotes text which Postgres cannot hold, and refuses su
   expect(await importTape("odd", "2025-12-31", text)).not.toEqual([]);
   const save = `mutation ($scale: ID) { saveModel(key: "odd", model: { scale: $scale }) { key } }`;
   expect(await server.refusal(save, { scale: "x\udfffy" })).toMatch(/^BAD_USER_INPUT.*model.scale/);
+});
+
+describe("a loan that has passed its maturity", () => {
+  const tape = (cells) =>
+    `Obligor,Exposure,Maturity,Stage,DPD,PD\nA,1000,2025-06-01,${cells}\nB,100,2030-01-01,1,0,0.1\n`;
+
+  it.each(["3,0,0.1", "2,47,0.1", "1,0,1"])(
+    "is reported once if it is unpaid: stage, days and pd %s",
+    async (cells) => {
+      expect(await importTape("unpaid", "2025-12-31", tape(cells))).toContain("MATURED_BUT_UNPAID");
+      await importTape("undated", null, tape(cells));
+      for (const key of ["unpaid", "undated"]) {
+        const reasons = await reasonsOf(key, `expectedCreditLoss(input: { model: ${MODEL}, asOf: "2025-12-31" })`);
+        expect(reasons.filter((reason) => reason === "MATURED_BUT_UNPAID")).toHaveLength(1);
+      }
+    },
+  );
+
+  it("otherwise counts as repaid, with its amount", async () => {
+    expect(await importTape("repaid", "2025-12-31", tape("1,0,0.1"))).not.toContain("MATURED_BUT_UNPAID");
+    const { portfolio } = await server.ask(`{ portfolio(key: "repaid") { risk(${input()}) { warnings } } }`);
+    expect(portfolio.risk.warnings).toEqual([
+      "1 of 2 positions matured by 2025-12-31, and have no loss. Their exposure is 1,000.",
+    ]);
+  });
+});
+
+it("keeps a group apart from an obligor with its id in every total, and says so", async () => {
+  const text = "Obligor,Exposure,PD,Group ID\nP,80,0.1,\nSub,70,0.1,P\n";
+  expect(await importTape("namesake", "2025-12-31", text)).toContain("OBLIGOR_OUTSIDE_NAMESAKE_GROUP");
+  const { portfolio } = await server.ask(`{ portfolio(key: "namesake") {
+    concentration(by: GROUP, asOf: "2025-12-31") { groups { name exposure } }
+    obligorTable(${input()}) { totals(by: GROUP) { name exposure: exposureAtDefault } }
+    risk(${input()}) { contributions(level: 0.9, by: GROUP) { name } notices { reason } } } }`);
+  const apart = [
+    { name: "P", exposure: 80 },
+    { name: "P (group)", exposure: 70 },
+  ];
+  expect([portfolio.concentration.groups, portfolio.obligorTable.totals]).toEqual([apart, apart]);
+  expect(portfolio.risk.contributions.map(({ name }) => name).sort()).toEqual(["P", "P (group)"]);
+  expect(portfolio.risk.notices).toContainEqual({ reason: "OBLIGOR_OUTSIDE_NAMESAKE_GROUP" });
+});
+
+describe("obligors whose ratings are stored, on a bank's own grades", () => {
+  const OWN = `{ generator: { ratings: ["1", "2", "8"], rates: [[-0.01, 0, 0.01], [0, -0.1, 0.1], [0, 0, 0]] } }`;
+  beforeAll(() =>
+    server.ask(`mutation {
+      saveRatingScale(key: "own", ratings: ["1", "2", "8"]) { key }
+      importRatingHistory(scale: "own", file: { text: "obligor,date,rating\\nX,2020-01-01,2\\nG,2020-01-01,1\\nG,2025-06-01,8" }) { rowsStored }
+      stored: savePortfolio(key: "stored", positions: [{ id: "L", obligor: "X", exposure: 150, guarantor: "G" }]) { key }
+      given: savePortfolio(key: "given", positions: [
+        { obligor: "X", exposure: 150, guarantor: "H" }, { obligor: "H", exposure: 0, rating: "8" }]) { key } }`),
+  );
+
+  it.each([
+    ["stored", `asOf: "2025-05-31"`, 0],
+    ["stored", `asOf: "2025-12-31"`, 150],
+    ["stored", `asOf: "2025-12-31", model: ${OWN}`, 150],
+    ["given", `asOf: "2025-12-31", model: ${OWN}`, 150],
+  ])("get no credit in large exposures for a guarantor in default: %s, %s", async (key, more, net) => {
+    const query = `{ portfolio(key: "${key}") { largeExposures(tier1: 400, ${more}) { name net } } }`;
+    expect((await server.ask(query)).portfolio.largeExposures).toContainEqual({ name: "X", net });
+  });
+
+  const whatIf = (fields, more = "") =>
+    `whatIf(input: { model: ${OWN}, asOf: "2025-05-31", numerics: { paths: 100 } }, ${more}
+      add: [{ obligor: "X", exposure: 10, ${fields} }])`;
+
+  it("are not rated anew by a further loan", async () => {
+    const query = `{ portfolio(key: "stored") { ${whatIf(`rating: "1"`)} { warnings } } }`;
+    expect(await server.refusal(query)).toContain('add[0].rating is 1, but in the book "X" has 2');
+    expect(await reasonsOf("stored", whatIf(`rating: "2"`))).not.toContain("TRAIT_ADDED_TO_OBLIGOR");
+    expect(await reasonsOf("stored", whatIf(`rating: "1"`, `remove: ["L"]`))).not.toContain("TRAIT_ADDED_TO_OBLIGOR");
+  });
+
+  it.each([`sector: "S"`, `group: "S"`, "netWorth: 5"])("get a warning if a further loan adds %s", async (trait) => {
+    expect(await reasonsOf("stored", whatIf(trait))).toContain("TRAIT_ADDED_TO_OBLIGOR");
+  });
 });

@@ -13,6 +13,9 @@ import { PortfolioType } from "../portfolios/types.ts";
 import * as types from "./types.ts";
 
 const LIVE_POSITIONS = { description: "Live positions, in the book's order." };
+const WHICH_GUARANTORS =
+  "Its ratings and scale say which guarantors are in default. Without it, those are the ones with a pd of 1, a rating " +
+  "such as D, or no rating in the book and a stored one that is the last of its scale.";
 
 @ArgsType()
 class CapitalArgs implements regulatory.CapitalRequest {
@@ -66,8 +69,9 @@ export class PortfolioRegulatoryResolver {
     @Takes("tier1", () => Float, "Tier 1 capital, in the book's currency and unit.") tier1: number,
     @Takes("threshold", () => Float, "As a fraction of `tier1`.", 0.1) threshold: number,
     @MayTake("asOf", () => DateScalar, types.REPORTING_DAY) asOf?: Day,
+    @MayTake("model", () => ModelInput, WHICH_GUARANTORS) model?: ModelInput,
   ) {
-    return regulatory.portfolioLargeExposures(context, portfolio, { tier1, threshold, asOf });
+    return regulatory.portfolioLargeExposures(context, portfolio, { tier1, threshold, asOf, model });
   }
 }
 

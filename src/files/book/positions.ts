@@ -57,7 +57,7 @@ export function readPositionsFile(file: FileSource, limits: FileLimits, report: 
   const entries = own.concat(guarantorEntries(own, report.warnings));
   const positions = entries.map(({ position }) => position);
   warnOfDoubts(table, positions);
-  const { warnings, ...totals } = checkBook(positions, (index, message) =>
+  const { warnings, ...totals } = checkBook(positions, reportingDate, (index, message) =>
     report.reject({ line: entries[index].line, message }),
   );
   report.refuseBadRows();

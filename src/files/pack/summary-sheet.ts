@@ -188,7 +188,9 @@ function changeFindings(pack: PackContents): Block[] {
   if (!change || !relative) return [];
   const { value, standardError } = change.total.expectedShortfall;
   if (Math.abs(value) < NOISE * standardError) {
-    return [paragraph(`Since ${change.startDate}, the expected shortfall has changed by less than the simulation’s noise.`)];
+    return [
+      paragraph(`Since ${change.startDate}, the expected shortfall has changed by less than the simulation’s noise.`),
+    ];
   }
   const push = ({ expectedShortfall }: RiskFigures) => Math.sign(relative) * expectedShortfall.value;
   const [{ cause }] = change.steps.toSorted((a, b) => push(b) - push(a));

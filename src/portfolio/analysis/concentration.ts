@@ -1,9 +1,9 @@
 import { groupBy, sum } from "../../common/lists.ts";
-import { exposureAtDefault } from "../../model/exposure.ts";
+import { exposureAtDefault, isLive } from "../../model/exposure.ts";
 import { parsePositions, type Position } from "../../model/positions.ts";
-import { UNASSIGNED, type Grouping } from "../groups.ts";
+import { clientLabels, UNASSIGNED, type Grouping } from "../groups.ts";
 import type { BookInputs } from "../inputs.ts";
-import { completeTraits, guaranteedShare, isLive } from "../roster.ts";
+import { completeTraits, guaranteedShare } from "../roster.ts";
 
 export type ExposureGrouping = Grouping | "GUARANTOR";
 
@@ -31,11 +31,14 @@ export function concentration(input: { inputs: BookInputs; by: ExposureGrouping;
   const all = parsePositions(inputs.positionsJson);
   const live = all.filter((position) => isLive(position, inputs.asOf));
   const { traits } = completeTraits(inputs, all);
+  const obligors = by === "GROUP" ? live.map(({ obligor }) => obligor) : [];
+  const clientOf = clientLabels(obligors.filter((id) => traits.get(id)!.group === undefined));
   const partsOf = (position: Position) => {
     const { obligor, exposure, guarantor } = position;
     if (by !== "GUARANTOR") {
-      const { sector, rating, group = obligor } = traits.get(obligor)!;
-      return [{ label: { OBLIGOR: obligor, SECTOR: sector, RATING: rating, GROUP: group }[by], obligor, exposure }];
+      const { sector, rating, group } = traits.get(obligor)!;
+      const label = { OBLIGOR: obligor, SECTOR: sector, RATING: rating, GROUP: clientOf(obligor, group) }[by];
+      return [{ label, obligor, exposure }];
     }
     const share = guaranteedShare(position);
     return [

@@ -1,9 +1,10 @@
 import { groupBy, sum } from "../../common/lists.ts";
 import type { Notice } from "../../common/notices.ts";
+import { isLive } from "../../model/exposure.ts";
 import { parsePositions, type Position } from "../../model/positions.ts";
 import type { LinkSpec } from "../../model/spec.ts";
 import type { BookInputs } from "../inputs.ts";
-import { completeTraits, guaranteedShare, isLive, linksThatMatter } from "../roster.ts";
+import { completeTraits, guaranteedShare, linksThatMatter } from "../roster.ts";
 
 /** Trouble runs from `source` to `target`. */
 export interface Connection {

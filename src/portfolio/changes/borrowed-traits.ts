@@ -1,9 +1,10 @@
 // A guarantor or a link's source often has its rating or pd only from its own rows, and those may be in just one of two
 // books that are compared.
+import { isLive } from "../../model/exposure.ts";
 import { linksThatReach } from "../../model/links.ts";
 import type { ObligorTraits, Position } from "../../model/positions.ts";
 import type { BookInputs } from "../inputs.ts";
-import { guaranteedShare, inOrderOfId, isLive, rosterOf, type Roster } from "../roster.ts";
+import { guaranteedShare, inOrderOfId, rosterOf, type Roster } from "../roster.ts";
 
 /** The names that bear on the risk of these positions, and have none of their own. */
 export function namesWithoutRows({ model, asOf }: BookInputs, positions: Position[]): string[] {

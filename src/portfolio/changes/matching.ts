@@ -1,8 +1,8 @@
 // Which position of one version of a book is which of a later one.
 import type { Day } from "../../common/days.ts";
 import { groupBy } from "../../common/lists.ts";
+import { isLive } from "../../model/exposure.ts";
 import type { Position } from "../../model/positions.ts";
-import { isLive } from "../roster.ts";
 
 /** Sorts after any day. */
 const OPEN_ENDED = "~";

@@ -3,12 +3,12 @@ import { yearsBetween } from "../../common/days.ts";
 import { badInput, inQuotes, someOf } from "../../common/errors.ts";
 import { sum } from "../../common/lists.ts";
 import { caution, serious, type Notice } from "../../common/notices.ts";
-import { exposureAtDefault } from "../../model/exposure.ts";
+import { exposureAtDefault, isLive } from "../../model/exposure.ts";
 import { OBLIGOR_FIELDS } from "../../model/position-fields.ts";
 import { checkPositions, parsePositions, type ObligorTraits, type Position } from "../../model/positions.ts";
 import { counted } from "../assumptions/sizes.ts";
 import type { RiskInputs, StoredObligor } from "../inputs.ts";
-import { completeTraits, isLive } from "../roster.ts";
+import { completeTraits } from "../roster.ts";
 import { namesWithoutRows, rosterWith } from "./borrowed-traits.ts";
 import { layOutTogether, warningsOfBoth, type ComparedBooks } from "./compared-books.ts";
 import type { Lending } from "./loan-price.ts";
@@ -32,6 +32,9 @@ export interface PreparedProposal {
   priceWarnings: Notice[];
 }
 
+/** An obligor can do without these, unlike a rating or a pd. */
+const DEPENDENCE_TRAITS = ["sector", "group", "netWorth"] as const;
+
 /** Checks the added positions by themselves. */
 export function packAdded(add: Position[]): string {
   if (add.length > 0) checkPositions(add, undefined, "add");
@@ -45,15 +48,17 @@ export function prepareProposal(proposal: Proposal): PreparedProposal {
   const inputs = { ...proposal.inputs, obligorsJson: allObligors(proposal, add) };
   const held = parsePositions(inputs.positionsJson);
   const kept = withoutIds(held, remove);
-  checkAdded(add, kept, asOf);
+  const touched = new Set(held.filter((position) => !kept.has(position)).map(({ obligor }) => obligor));
+  const known = completeTraits(inputs, held).traits;
+  // An obligor that loses a position is held only to what its other rows say, so that it can be rated anew.
+  const ofKeptRows = completeTraits({ ...inputs, obligorsJson: "[]" }, [...kept]).traits;
+  checkAdded(add, kept, asOf, (id) => (touched.has(id) ? ofKeptRows : known).get(id));
 
   // An obligor stays what it was, even if all its positions go, unless an added one says otherwise.
-  const known = completeTraits(inputs, held).traits;
   const stated = completeTraits({ ...inputs, obligorsJson: "[]" }, add).traits;
   const proposed = [...kept, ...add];
   const borrowed = new Map<string, ObligorTraits>();
   const obligors = new Set(proposed.map(({ obligor }) => obligor));
-  const touched = new Set(held.filter((position) => !kept.has(position)).map(({ obligor }) => obligor));
   const stillNeeded = new Set(touched.size > 0 ? namesWithoutRows(inputs, proposed) : []);
   for (const id of touched) {
     if (obligors.has(id) || stillNeeded.has(id)) borrowed.set(id, { ...known.get(id), ...stated.get(id) });
@@ -71,7 +76,7 @@ export function prepareProposal(proposal: Proposal): PreparedProposal {
     const text = "Nothing is added or removed, so the two books are the same.";
     warnings.push(caution(text, { reason: "IDLE_INPUT", path: "add" }));
   }
-  warnings.push(...lookalikeNotices(add, known));
+  warnings.push(...lookalikeNotices(add, known), ...newTraitNotices(add, known, touched));
   const amounts = add.map((position) => exposureAtDefault(position));
   const years = add.map(({ maturity }) => Math.min(horizon, maturity ? yearsBetween(asOf, maturity) : Infinity));
   const lending = { amount: sum(amounts), amountYears: sum(amounts.map((amount, place) => amount * years[place])) };
@@ -97,6 +102,22 @@ function lookalikeNotices(add: Position[], known: Map<string, ObligorTraits>): N
   if (added.size === 0) return [];
   const id = [...known.keys()].find((id) => added.has(looseId(id)));
   return id === undefined ? [] : [takenAsNew(added.get(looseId(id))!, id)];
+}
+
+/** What a new loan says of its obligor holds for the loans that it has already. */
+function newTraitNotices(add: Position[], known: Map<string, ObligorTraits>, touched: Set<string>): Notice[] {
+  for (const [index, position] of add.entries()) {
+    const { obligor } = position;
+    const traits = touched.has(obligor) ? undefined : known.get(obligor);
+    const field = traits && DEPENDENCE_TRAITS.find((own) => position[own] !== undefined && traits[own] === undefined);
+    if (!field) continue;
+    const path = `add[${index}].${field}`;
+    const message =
+      `${path} gives ${inQuotes(obligor)} a ${field}, and the book gives it none. The change includes what that does ` +
+      "to the positions that are there already. To see the new loan alone, leave it out.";
+    return [serious(message, { reason: "TRAIT_ADDED_TO_OBLIGOR", path, values: { field, names: [obligor] } })];
+  }
+  return [];
 }
 
 export const takenAsNew = (given: string, id: string) =>
@@ -126,7 +147,12 @@ function withoutIds(positions: Position[], remove: string[]): Set<Position> {
   });
 }
 
-function checkAdded(add: Position[], kept: Set<Position>, asOf: string): void {
+function checkAdded(
+  add: Position[],
+  kept: Set<Position>,
+  asOf: string,
+  traitsOf: (id: string) => ObligorTraits | undefined,
+): void {
   if (add.length + kept.size === 0) {
     const text = "remove takes every position out. Ask for the book's risk, which is then the whole change.";
     throw badInput(text, { reason: "NO_POSITIONS", path: "remove" });
@@ -134,7 +160,6 @@ function checkAdded(add: Position[], kept: Set<Position>, asOf: string): void {
   if (add.length === 0) return;
   const ids = new Set<string | undefined>();
   for (const { id } of kept) if (id !== undefined) ids.add(id);
-  const { traits } = completeTraits({ positionsJson: "", obligorsJson: "[]", asOf }, [...kept]);
   add.forEach((position, index) => {
     const { id, obligor, maturity } = position;
     const path = `add[${index}]`;
@@ -153,7 +178,7 @@ function checkAdded(add: Position[], kept: Set<Position>, asOf: string): void {
       });
     }
     for (const field of OBLIGOR_FIELDS) {
-      const [given, earlier] = [position[field], traits.get(obligor)?.[field]];
+      const [given, earlier] = [position[field], traitsOf(obligor)?.[field]];
       if (given === undefined || earlier === undefined || given === earlier) continue;
       throw badInput(
         `${path}.${field} is ${given}, but in the book ${inQuotes(obligor)} has ${earlier}. Leave it out, or remove the ` +

@@ -1,6 +1,7 @@
 // Reads an obligor table: its rows, searched and sorted, and their totals.
 import { groupBy, range, sum } from "../../common/lists.ts";
-import { UNASSIGNED } from "../groups.ts";
+import { once } from "../../common/once.ts";
+import { clientLabels, UNASSIGNED } from "../groups.ts";
 import { STAGES, type Labels, type ObligorTable, type Sum, type SumColumns } from "./table.ts";
 
 /** A figure is missing if the book cannot give it, or if it would divide by 0. */
@@ -83,6 +84,9 @@ export class ObligorView {
   private readonly labels: Labels;
   private readonly names: Map<string, string>;
   private readonly shortfall: number;
+  private readonly clients = once(() =>
+    clientLabels(this.labels.id.filter((_, row) => this.labels.group[row] === null)),
+  );
 
   constructor({ table, namesJson }: NamedTable) {
     this.table = table;
@@ -171,7 +175,7 @@ export class ObligorView {
   /** As in `Risk.contributions`: an obligor in no group is its own. */
   private labelOf(by: Exclude<TotalsBy, "STAGE">, row: number): string {
     const { id, group, sector, rating } = this.labels;
-    if (by === "GROUP") return group[row] ?? id[row];
+    if (by === "GROUP") return this.clients()(id[row], group[row]);
     return (by === "SECTOR" ? sector : rating)[row] ?? UNASSIGNED;
   }
 

@@ -1,11 +1,12 @@
 // Exposures to groups of connected clients, against Tier 1 capital (Basel Framework, LEX).
 import { checkFraction, checkPositive } from "../../common/checks.ts";
-import type { Day } from "../../common/days.ts";
 import { badInput, limitExceeded } from "../../common/errors.ts";
-import { exposureAtDefault, lossAtDefault } from "../../model/exposure.ts";
+import { saysDefault } from "../../model/book-doubts.ts";
+import { exposureAtDefault, isLive, lossAtDefault } from "../../model/exposure.ts";
 import { parsePositions } from "../../model/positions.ts";
-import { isDefaultSymbol } from "../../model/rating-symbols.ts";
-import { guaranteedShare, isLive } from "../roster.ts";
+import { RatingMatcher } from "../../model/rating-symbols.ts";
+import type { BookInputs } from "../inputs.ts";
+import { completeTraits, guaranteedShare } from "../roster.ts";
 
 export interface LargeExposure {
   /** The group, or the obligor that is in none. */
@@ -36,20 +37,24 @@ export function checkExposureLimits({ tier1, threshold }: ExposureLimits): void 
   checkFraction("threshold", threshold);
 }
 
-/** Largest first. */
-export function largeExposures(task: ExposureLimits & { positionsJson: string; asOf: Day }): LargeExposure[] {
-  const { tier1, threshold, asOf } = task;
-  const positions = parsePositions(task.positionsJson);
-  const groupOf = new Map<string, string>();
-  const inDefault = new Set<string>();
-  for (const { obligor, group, pd, rating } of positions) {
-    if (group !== undefined) groupOf.set(obligor, group);
-    if (pd === 1 || (rating !== undefined && isDefaultSymbol(rating))) inDefault.add(obligor);
-  }
+/** Under a model with ratings, its last one means default and a pd is not used. */
+function defaultTest({ generator }: BookInputs["model"]): typeof saysDefault {
+  if (!generator) return saysDefault;
+  const matcher = new RatingMatcher(generator.ratings);
+  return ({ rating, pd }) => (rating === undefined ? pd === 1 : matcher.match(rating) === generator.ratings.length - 1);
+}
+
+/** Largest first. The model serves only to tell which guarantors are in default. */
+export function largeExposures({ inputs, tier1, threshold }: ExposureLimits & { inputs: BookInputs }): LargeExposure[] {
+  const { asOf } = inputs;
+  const positions = parsePositions(inputs.positionsJson);
+  const { traits } = completeTraits(inputs, positions);
+  const isInDefault = defaultTest(inputs.model);
   // Apart, because a group may have the same id as an obligor that is not in it.
   const [groups, loners] = [new Map<string, Client>(), new Map<string, Client>()];
   const clientOf = (obligor: string) => {
-    const [name, isGroup] = [groupOf.get(obligor) ?? obligor, groupOf.has(obligor)];
+    const group = traits.get(obligor)?.group;
+    const [name, isGroup] = [group ?? obligor, group !== undefined];
     const clients = isGroup ? groups : loners;
     return clients.get(name) ?? clients.set(name, { name, isGroup, direct: 0, indirect: 0, net: 0 }).get(name)!;
   };
@@ -58,7 +63,7 @@ export function largeExposures(task: ExposureLimits & { positionsJson: string; a
     const { obligor, guarantor = obligor } = position;
     const [debtor, backer] = [clientOf(obligor), clientOf(guarantor)];
     const share = backer === debtor ? 0 : guaranteedShare(position);
-    const moved = inDefault.has(guarantor) ? 0 : share;
+    const moved = share > 0 && isInDefault(traits.get(guarantor)!) ? 0 : share;
     const unsecured = lossAtDefault(position, 0);
     debtor.direct += exposureAtDefault(position);
     backer.indirect += share * exposureAtDefault(position);

@@ -65,9 +65,15 @@ export async function largeExposuresOf({
   tier1,
   threshold,
   source,
+  analysis,
 }: PackWork): Promise<Sections["largeExposures"]> {
   if (tier1 === undefined) return { omitted: "No Tier 1 capital was given (tier1)." };
-  const rows = await portfolioLargeExposures(context, portfolio, { tier1, threshold, asOf: source.asOf });
+  const rows = await portfolioLargeExposures(context, portfolio, {
+    tier1,
+    threshold,
+    asOf: source.asOf,
+    model: analysis.risk.model,
+  });
   return { tier1, threshold, rows };
 }
 

@@ -4,7 +4,7 @@ import type { Notice } from "../../common/notices.ts";
 import { packList, type Pieces } from "../../compute/long-lists.ts";
 import type { LoanBook } from "../../files/book/positions.ts";
 import { readPositions, type FileTask, type FileResult } from "../../files/tasks.ts";
-import { checkBook, type Position } from "../../model/positions.ts";
+import { checkBook } from "../../model/positions.ts";
 
 export interface PackedBook extends Omit<LoanBook, "positions" | "names"> {
   positions: Pieces;
@@ -20,8 +20,11 @@ function packBook({ positions, names, ...rest }: LoanBook): PackedBook {
   return { ...rest, positions: packList(positions), obligors: packList(obligors), hasNames: names !== undefined };
 }
 
-export function packGivenPositions(positions: Position[]): { book: PackedBook; warnings: Notice[] } {
-  const { warnings, ...totals } = checkBook(positions);
+export function packGivenPositions({ positions, reportingDate }: Pick<LoanBook, "positions" | "reportingDate">): {
+  book: PackedBook;
+  warnings: Notice[];
+} {
+  const { warnings, ...totals } = checkBook(positions, reportingDate);
   return { book: packBook({ ...totals, positions }), warnings };
 }
 

@@ -56,7 +56,7 @@ export async function savePortfolio(
   checkLimit(context.limits, "rows", "positions", positions.length, "Load the book with `obligo import`.");
   const charged = context.compute.charge(WORK_PER.savedRow * positions.length, `${positions.length} positions`);
   await readyToSend(positions);
-  const { book, warnings } = await charged.run(packOnThread, positions);
+  const { book, warnings } = await charged.run(packOnThread, { positions, reportingDate });
   return storePortfolio(context, "savePortfolio", key, { ...book, reportingDate, currency: code }, warnings);
 }
 

@@ -5,7 +5,7 @@ import { rowOf } from "../../common/lists.ts";
 import { WORK_PER } from "../../common/work.ts";
 import { checkLimit } from "../../compute/limits.ts";
 import { threadTask } from "../../compute/task.ts";
-import type { Scenario } from "../../model/spec.ts";
+import type { ModelSpec, Scenario } from "../../model/spec.ts";
 import type { BookInputs } from "../../portfolio/inputs.ts";
 import {
   checkAllowanceSettings,
@@ -18,6 +18,7 @@ import {
   largeExposures,
   type ExposureLimits,
 } from "../../portfolio/regulatory/large-exposures.ts";
+import { readGuarantorsInDefault } from "../../store/obligor-lookups.ts";
 import type { Context } from "../context.ts";
 import { resolveModel, type ModelRequest } from "../models/resolve-model.ts";
 import type { Portfolio } from "../portfolios/portfolios.ts";
@@ -96,15 +97,15 @@ async function chargeCurves(
 export async function portfolioLargeExposures(
   context: Context,
   portfolio: Portfolio,
-  request: ExposureLimits & { asOf?: Day },
+  request: ExposureLimits & { asOf?: Day; model?: ModelRequest },
 ) {
   const { tier1, threshold } = request;
   checkExposureLimits(request);
-  const inputs = await pinBook(context, portfolio, { spec: {} }, reportingDay(context, portfolio, request.asOf));
-  const { positionsJson, asOf } = inputs;
-  return context.compute
-    .charge(...costOfBinding(inputs))
-    .run(LARGE_EXPOSURES, { positionsJson, asOf, tier1, threshold });
+  const asOf = reportingDay(context, portfolio, request.asOf);
+  const { spec, scale } = request.model ? await resolveModel(context, request.model) : { spec: {} as ModelSpec };
+  const inputs = await pinBook(context, portfolio, { spec: { generator: spec.generator }, scale }, asOf);
+  if (!request.model) inputs.obligorsJson = await readGuarantorsInDefault(context.prisma, portfolio.id, asOf);
+  return context.compute.charge(...costOfBinding(inputs)).run(LARGE_EXPOSURES, { inputs, tier1, threshold });
 }
 
 /** A page of a result's columns as rows, each with its position's id and obligor. */
