@@ -172,3 +172,38 @@ describe("obligors whose ratings are stored, on a bank's own grades", () => {
     expect(await reasonsOf("stored", whatIf(trait))).toContain("TRAIT_ADDED_TO_OBLIGOR");
   });
 });
+
+describe("obligors that leave the book", () => {
+  const HEADER = "Loan ID,Obligor,Exposure,PD,Group\n";
+  const contagious = `input: { model: { groupEffect: { addHazard: 0.2 }, recovery: [0.5] }, numerics: { paths: 100 } }`;
+  beforeAll(async () => {
+    await importTape("turnover", "2025-09-30", `${HEADER}1,T,100,0.01,G\n2,V,1,0.1,G\n3,W,5,0.1,\n4,X,9,1,\n`);
+    await importTape("turnover", "2025-12-31", `${HEADER}1,T,100,0.01,G\n3,W,5,0.1,\n5,Y,5,0.1,G\n`);
+  });
+
+  it.each([
+    [`remove: ["5"]`, true],
+    [`remove: ["3"]`, false],
+    [`add: [{ obligor: "Z", exposure: 1, pd: 0.1, group: "G" }]`, true],
+    [`remove: ["5"], add: [{ obligor: "Y", exposure: 0 }]`, false],
+  ])("take their contagion within a group with them, and are named: %s", async (change, isNamed) => {
+    const reasons = await reasonsOf("turnover", `whatIf(${contagious}, ${change})`);
+    expect(reasons.includes("MEMBERS_COME_OR_GO")).toBe(isNamed);
+  });
+
+  it("are reported between versions if they were members or in default", async () => {
+    expect(await reasonsOf("turnover", `changeReport(version: 1, ${contagious}, level: 0.9)`)).toEqual(
+      expect.arrayContaining(["MEMBERS_COME_OR_GO", "IMPAIRED_POSITIONS_LEFT"]),
+    );
+  });
+});
+
+it("says that only the allowance follows instalments", async () => {
+  await importTape("linear", "2025-12-31", "Obligor,Exposure,PD,Maturity,Amortization\nA,100,0.1,2030-01-01,Linear\n");
+  for (const field of [`risk(${input()})`, `presentValue(model: ${MODEL}, asOf: "2025-12-31")`]) {
+    expect(await reasonsOf("linear", field)).toContain("AMORTIZATION_LEFT_OUT");
+  }
+  expect(await reasonsOf("linear", `expectedCreditLoss(input: { model: ${MODEL} })`)).not.toContain(
+    "AMORTIZATION_LEFT_OUT",
+  );
+});

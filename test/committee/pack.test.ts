@@ -169,6 +169,24 @@ it("says what a bare book cannot give, and keeps its text as text", async () => 
   expect(xml).not.toMatch(/<f>|NaN|Infinity/);
 });
 
+it("shows a shock's own loss beside migration losses, and hides no breach behind a high threshold", async () => {
+  await server.ask(`mutation {
+    savePortfolio(key: "bond", reportingDate: "2026-01-01", positions: [
+      { obligor: "b", exposure: 1000, rating: "BBB", coupon: 0.04, maturity: "2036-01-01" }]) { key }
+    saveScenarioSet(key: "rates", scenarios: [{ name: "Rates up", rateShift: 0.02 }]) { key } }`);
+  const model = { calibration: "sp-1981-2016", shortRate: { constant: 0.03 } };
+  const risk = { model, mode: "MIGRATION", numerics: { paths: 500 } };
+  const { sheets } = await makePack({ portfolio: "bond", risk, scenarioSet: "rates", tier1: 3000, threshold: 0.5 });
+  const { portfolio } = await server.ask(
+    `query ($model: ModelInput!) { portfolio(key: "bond") {
+      before: presentValue(model: $model, asOf: "2026-01-01") { value }
+      after: presentValue(model: $model, asOf: "2026-01-01", scenario: { rateShift: 0.02 }) { value } } }`,
+    { model },
+  );
+  expect(numbers(sheets.Stresses, "Rates up").at(-1)).toEqual(about(portfolio.before.value - portfolio.after.value));
+  expect(sheets.Summary.flat()).toContain("Over the limit of 25% of Tier 1: b.");
+});
+
 it.each([
   [{ tier1: 0 }, "tier1"],
   [{ since: 9 }, "NOT_FOUND"],

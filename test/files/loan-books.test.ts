@@ -31,6 +31,24 @@ describe("the fields for lines, groups and the committee", () => {
     expect(badRows).toMatchObject([{ line: 3, message: expect.stringContaining(message) }]);
   });
 
+  it.each([
+    ["0,0,0,G", [undefined, undefined, undefined, "G"], "GROUP_ZERO"],
+    ["0,0,1,1", ["0", "0", "1", "1"], "GROUP_ZERO"],
+    ["No group,Standalone,G,G", [undefined, undefined, "G", "G"], "PLACEHOLDERS_READ"],
+  ])("tell no group from a group among %s, and say how", (cells, groups, reason) => {
+    const rows = cells.split(",").map((group, row) => `o${row},1,${group}`);
+    const reading = book(["obligor,exposure,group", ...rows].join("\n"));
+    expect([valuesOf("group", reading), reasonsOf(reading)]).toEqual([groups, [reason]]);
+  });
+
+  it.each([
+    [600, true],
+    [0, false],
+  ])("say whether a collateral of %i shrinks a guaranteed amount", (collateral, shrinks) => {
+    const reading = book(`obligor,exposure,collateral,guarantor,Guaranteed amount\na,1000,${collateral},g,400`);
+    expect(reasonsOf(reading).includes("GUARANTEED_AMOUNT_AS_SHARE")).toBe(shrinks);
+  });
+
   it("refuse two groups for one obligor", () => {
     expect(book("obligor,exposure,group\na,1,G\na,2,\na,3,H").badRows).toMatchObject([{ line: 4 }]);
   });
@@ -243,6 +261,19 @@ describe("currencies", () => {
       { exposure: 90, undrawn: 9, collateral: 18, conversionFactor: 1 },
     ]);
     expect([reading.currency, reading.warnings.at(-1)]).toEqual(["EUR", "Amounts were converted at 1 USD = 0.9 EUR."]);
+  });
+
+  it("take collateral and guarantees in a currency of their own", () => {
+    const text =
+      "obligor,Ccy,exposure,collateral,Collateral currency,guarantor,Guaranteed amount,Guarantee Ccy\n" +
+      "a,EUR,100,20,USD,g,50,USD\nb,USD,100,20,,g,45,EUR";
+    expect(book(text, { currency: "EUR", exchangeRates }).content).toMatchObject([
+      { exposure: 100, collateral: 18, guaranteedShare: 0.45 },
+      { exposure: 90, collateral: 18, guaranteedShare: 0.5 },
+    ]);
+    expect(reasonsOf(book("obligor,Ccy,exposure,collateral,Collateral currency\na,EUR,1,5,JPY"))).toContain(
+      "SEVERAL_CURRENCIES",
+    );
   });
 
   it("leave a column alone whose header has the book's currency", () => {

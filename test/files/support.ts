@@ -1,6 +1,6 @@
 import { strToU8, zipSync } from "fflate";
 import { STANDARD_LIMITS } from "../../src/compute/limits.ts";
-import { readHistory, readLinks, readMatrix, readPositions, readQuotes } from "../../src/files/tasks.ts";
+import { readDefaultCounts, readHistory, readLinks, readMatrix, readPositions, readQuotes } from "../../src/files/tasks.ts";
 
 const LETTERS = ["AAA", "AA", "A", "BBB", "BB", "B", "CCC", "D"];
 
@@ -34,6 +34,7 @@ const reader =
 export const book = reader(readPositions, ({ positions }) => positions);
 export const links = reader(readLinks, (content) => content.links);
 export const quotes = reader(readQuotes, (content) => content);
+export const defaultCounts = reader(readDefaultCounts, (content) => content);
 export const matrix = reader(readMatrix, ({ rowLabels, columnLabels, cells, percentSigns }) => ({
   rowLabels,
   columnLabels,

@@ -165,3 +165,28 @@ describe("large exposures", () => {
     ]);
   });
 });
+
+describe("warnings", () => {
+  const reasonsOf = ({ notices }) => notices.map(({ reason }) => reason);
+  const under = (correlation, stage, scenario) =>
+    reasonsOf(
+      allowanceOf(
+        [loan("a", { pd: 0.02, stage, maturity, coupon: 0 })],
+        { copula: { correlation } },
+        { scenarios: [{ name: "Bad", weight: 1, ...scenario }] },
+      ),
+    );
+
+  it("say when a common factor holds for a loan's life, and when a cycle does nothing", () => {
+    expect(under(0.2, 2, { scenario: { commonFactor: -2 } })).toEqual(["COMMON_FACTOR_FOR_LIFE"]);
+    expect(under(0.2, 1, { scenario: { commonFactor: -2 } })).toEqual([]);
+    expect(under(0, 2, { cycle: [-2] })).toEqual(["IDLE_INPUT"]);
+    expect(under(0.2, 2, { cycle: [-2] })).toEqual([]);
+  });
+
+  it("say when only some of an obligor's rows have its sales", () => {
+    const rows = (sales) => [loan("a", { pd: 0.01, sales: 5 }), loan("a", { sales })];
+    expect(reasonsOf(capitalOf(rows(undefined)))).toContain("SALES_ON_OTHER_ROWS");
+    expect(reasonsOf(capitalOf(rows(5)))).not.toContain("SALES_ON_OTHER_ROWS");
+  });
+});

@@ -39,24 +39,34 @@ function currencyInCell(cell: Cell): string | undefined {
   return written && codeOf(written);
 }
 
-/** Each row's currency for a field: the code in its cell, else in its header, else in the row's currency column. */
+/** Each row's currency for a field: the code in its cell, else in its header, else in a currency column. */
 function currenciesOf(book: OpenBook, field: BookField, ofRows: Values<string>): Values<string> {
   const places = book.formulas.find((formula) => formula.field === field)?.places ?? [book.places[field]!];
   const inHeaders = [...new Set(places.flatMap((place) => currencyInHeader(captionOf(book, place)) ?? []))];
   // A formula over columns in several currencies can only be converting them itself.
   if (inHeaders.length > 1) return book.rows.map(() => book.options.currency?.toUpperCase());
+  const ofField = OWN_CURRENCY[field] ? readCodes(book, OWN_CURRENCY[field]) : [];
   return book.rows.map((row, index) => {
     let inCell: string | undefined;
     for (const place of places) inCell ??= currencyInCell(cellAt(row, place));
-    return inCell && isCurrencyCode(inCell) ? inCell : (inHeaders[0] ?? ofRows[index] ?? inCell);
+    return inCell && isCurrencyCode(inCell) ? inCell : (inHeaders[0] ?? ofField[index] ?? ofRows[index] ?? inCell);
   });
 }
+
+/** Amounts that may have a currency column of their own, which comes before the row's. */
+const OWN_CURRENCY: Partial<Record<BookField, BookField>> = {
+  collateral: "collateralCurrency",
+  guaranteedAmount: "guaranteeCurrency",
+};
+
+const readCodes = (book: OpenBook, field: BookField) =>
+  readLabels(book, field).map(remembered((written?: string) => written && codeOf(written)));
 
 /** Converts `numbers` in place, and gives the book's currency if that is known. */
 export function convertCurrencies(book: OpenBook, numbers: BookNumbers): string | undefined {
   const { options, report } = book;
   const rates = checkRates(options);
-  const ofRows = readLabels(book, "currency").map(remembered((written?: string) => written && codeOf(written)));
+  const ofRows = readCodes(book, "currency");
   const fields = fieldsOfKind("money").filter((field) => numbers[field]);
   const currencies = new Map(fields.map((field) => [field, currenciesOf(book, field, ofRows)]));
   const found = new Set<string>();
@@ -107,7 +117,8 @@ function checkRates({ exchangeRates = [] }: FileOptions): Map<string, number> {
 /** Amounts may well be converted already, beside a column of the currency in which each loan was made. */
 function withoutConversion({ headers, places, report }: OpenBook, found: string[]): string | undefined {
   if (found.length <= 1) return found[0];
-  const source = places.currency === undefined ? "The file" : `The column ${inQuotes(headers[places.currency])}`;
+  const place = Object.values(OWN_CURRENCY).some((field) => places[field] !== undefined) ? undefined : places.currency;
+  const source = place === undefined ? "The file" : `The column ${inQuotes(headers[place])}`;
   report.warnings.push(
     serious(
       `${source} has ${someOf(found)}, but all exposures are added as they stand. To convert them, set file.currency ` +

@@ -130,6 +130,20 @@ const collateralBesideLgd: Doubt = ({ headers, places, options }, positions) => 
   );
 };
 
+const amountBesideCollateral: Doubt = ({ headers, places }, positions) => {
+  const isPartial = ({ collateral, guaranteedShare = 1 }: Position) =>
+    collateral && 0 < guaranteedShare && guaranteedShare < 1;
+  const count = places.guaranteedAmount === undefined ? 0 : positions.filter(isPartial).length;
+  if (count === 0) return undefined;
+  const header = headers[places.guaranteedAmount!];
+  return caution(
+    `${inQuotes(header)} was read as a share of the whole loan. On loans with collateral, of which there are ${count}, ` +
+      "the guarantor pays that share of what the collateral leaves, which is less than the amount. If it covers the " +
+      "unsecured part first, give its share of that part instead.",
+    about("GUARANTEED_AMOUNT_AS_SHARE", "file", { header, count }),
+  );
+};
+
 const DOUBTS = [
   standInObligors,
   unnamedObligors,
@@ -140,6 +154,7 @@ const DOUBTS = [
   unreadDefaults,
   unreadLimits,
   collateralBesideLgd,
+  amountBesideCollateral,
 ];
 
 export function warnOfDoubts(table: BookTable, positions: readonly Position[]): void {

@@ -8,6 +8,7 @@ import { COUNTRIES, LEGAL_IDS, NAME, OBLIGOR_IDS, OBLIGOR_NAMES, RATINGS, SECTOR
 const NO_MATURITY =
   /^(perp(etual)?|open(.ended)?|on demand|evergreen|revolving|[-./0]+|(1899|1900|9999)-?\d\d-?\d\d( .*)?|\d\d?\W\d\d?\W(1899|1900|9999)( .*)?)$/i;
 const NO_RATING = /^(n\.?r\.?|wr|wd|not.?rated|un-?rated|no rating|(rating )?withdrawn)$/i;
+const NO_GROUP = /^(no|nil|no group|not grouped|not in a group|ungrouped|stand.?alone|keine?|aucun)$/i;
 
 type FieldSpec = Layout<string>[string];
 
@@ -22,6 +23,8 @@ const FURTHER_FIELDS = {
   guarantorPd: { kind: "rate", headers: ["guarantor pd"] },
   guaranteedAmount: { kind: "money", headers: ["guaranteed amount, guarantee amount, amount guaranteed"] },
   currency: { kind: "label", headers: ["currency, ccy, currency code, ccy code, wahrung, devise"], firstWillDo: true },
+  collateralCurrency: { kind: "label", headers: ["collateral currency, collateral ccy, collateral currency code"] },
+  guaranteeCurrency: { kind: "label", headers: ["guarantee currency, guarantee ccy, guarantee currency code"] },
   reportingDate: {
     kind: "day",
     headers: ["reporting date, report date, snapshot date, stichtag", "as of, as of date"],
@@ -38,6 +41,7 @@ const PARTICULARS: Partial<Record<PositionField, Partial<FieldSpec>>> = {
   rating: { headers: RATINGS, blanks: NO_RATING },
   originationRating: { blanks: NO_RATING },
   sector: { headers: SECTORS },
+  group: { blanks: NO_GROUP },
   maturity: { blanks: NO_MATURITY },
   guaranteedShare: { dashIsZero: true },
   daysPastDue: { dashIsZero: true },

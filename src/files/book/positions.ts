@@ -15,6 +15,7 @@ import { readBookNumbers, type BookNumbers } from "./amounts.ts";
 import { readChoices } from "./codes.ts";
 import { convertCurrencies } from "./currencies.ts";
 import { warnOfDoubts } from "./doubts.ts";
+import { readGroups } from "./groups.ts";
 import { guarantorEntries, readGuarantors, shareOf, type Entry } from "./guarantees.ts";
 import { fieldsOfKind, type BookTable, type Values } from "./layout.ts";
 import { LATEST_SHORT_YEAR, readMaturities, readReportingDate } from "./maturities.ts";
@@ -80,17 +81,6 @@ function readParties(table: BookTable) {
   return { obligors, names, guarantors, guarantorNames: readLabels(table, "guarantorName") };
 }
 type Parties = ReturnType<typeof readParties>;
-
-/** Where the column names each obligor's parent, the parent's own rows have a blank, but belong to the group too. */
-function readGroups(table: BookTable, obligors: Values<string>): Values<string> {
-  const groups = readLabels(table, "group");
-  warnOfLookalikes("groups", groups, table.report.warnings);
-  if (groups.length === 0 || !/parent/i.test(table.headers[table.places.group!])) return groups;
-  const parents = new Set(groups);
-  const children = new Set(obligors.filter((_, row) => groups[row] !== undefined));
-  const isHead = (obligor?: string) => parents.has(obligor) && !children.has(obligor);
-  return groups.map((group, row) => group ?? (isHead(obligors[row]) ? obligors[row] : undefined));
-}
 
 /** A field that needs no more than its kind to be read. */
 function readColumn(table: BookTable, field: PositionField, { type }: FieldEntry, numbers: BookNumbers) {

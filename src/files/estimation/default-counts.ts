@@ -90,8 +90,9 @@ function withoutTotals(table: Table<Field>): Table<Field> {
 /** Counts are whole, which decides how to read 1,144. */
 function markOfWholeNumbers({ rows, places }: Table<Field>) {
   const cells = rows.flatMap((row) => [cellAt(row, places.obligors), cellAt(row, places.defaults)]);
+  const numbers = cells.filter((cell) => DECIMAL_MARKS.some((mark) => parseNumber(cell, mark)));
   const fitting = DECIMAL_MARKS.filter((mark) =>
-    cells.every((cell) => Number.isInteger(parseNumber(cell, mark)?.value ?? 0)),
+    numbers.every((cell) => Number.isInteger(parseNumber(cell, mark)?.value)),
   );
   return fitting.length === 1 ? fitting[0] : undefined;
 }

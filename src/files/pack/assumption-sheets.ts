@@ -2,7 +2,7 @@ import { inQuotes } from "../../common/errors.ts";
 import type { Notice, Severity } from "../../common/notices.ts";
 import type { ObligorView } from "../../portfolio/obligors/view.ts";
 import type { WeightedScenario } from "../../portfolio/regulatory/allowance.ts";
-import type { PackContents, PackWarning } from "./contents.ts";
+import { isOmitted, type PackContents, type PackWarning } from "./contents.ts";
 import { modelInWords, scenarioInWords } from "./model-in-words.ts";
 import { lossesInWords } from "./section.ts";
 import {
@@ -42,7 +42,7 @@ export function assumptionSheet(pack: PackContents): Sheet {
   const fall = `${counted(notches, "rating")} or more below origination${lowRiskRating ? ` and worse than ${lowRiskRating}` : ""}`;
   const stored: Pair[] = [
     ["Portfolio", versionOf(source.portfolio)],
-    ["Compared with", source.since && `Version ${source.since}`],
+    ["Compared with", isOmitted(pack.change) ? undefined : `Version ${source.since}`],
     ["Model", versionOf(source.model) ?? "Given in the request"],
     ["Calibration", versionOf(source.calibration)],
     ["Stresses", versionOf(source.scenarioSet)],

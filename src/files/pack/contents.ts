@@ -56,10 +56,16 @@ export interface Losses {
   guaranteeSavings?: Change;
 }
 
+interface StressFigures extends Pick<Tail, "valueAtRisk" | "expectedShortfall"> {
+  expectedLoss: Estimate;
+  /** With migration losses: the fall in today's value that the shock itself causes, if it was worked out. */
+  immediateLoss?: number;
+}
+
 export interface Stress {
   name: string;
   scenario: Scenario;
-  figures: (Pick<Tail, "valueAtRisk" | "expectedShortfall"> & { expectedLoss: Estimate }) | Omitted;
+  figures: StressFigures | Omitted;
 }
 
 export interface RiskFigures {

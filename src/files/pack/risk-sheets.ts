@@ -60,6 +60,10 @@ const FIXED_FACTOR =
   "A stress that fixes the common factor rules out every worse year, so its shortfall can be below the unstressed " +
   "one. Judge it by its expected loss.";
 
+const AFTER_SHOCK =
+  "Simulated losses count from the values after the shock, so they can fall under a stress. Add the immediate loss of " +
+  "value to them. It is left blank for a book that is too large or varied to value quickly.";
+
 export function stressSheet(pack: PackContents): Sheet {
   const level = percent(pack.level);
   const base = { ...tailAt(pack, pack.level), expectedLoss: pack.losses.expectedLoss };
@@ -85,17 +89,24 @@ export function stressSheet(pack: PackContents): Sheet {
     ...withError<Stress>(`Expected shortfall, ${level}`, (row) => figuresOf(row)?.expectedShortfall),
     changeIn("expectedShortfall", "Change in shortfall"),
   ];
-  return section(pack, "stresses", { title: "Stresses", widths: [27, 44, 15, 17, 15, 16, 14, 17] }, ({ rows }) => [
+  const widths = [27, 44, 15, 17, 15, 16, 14, 17];
+  const revalues = pack.mode === "MIGRATION";
+  if (revalues) {
+    columns.push(column("Immediate loss of value", "change", (row) => figuresOf(row)?.immediateLoss));
+    widths.push(17);
+  }
+  return section(pack, "stresses", { title: "Stresses", widths }, ({ rows }) => [
     table(columns, rows.some(({ scenario }) => !scenarioInWords(scenario)) ? rows : [unstressed, ...rows]),
     note(
       `These are ${lossesInWords(pack)}. Every row has the same random numbers, so the changes are less noisy than the figures themselves.`,
     ),
+    ...(revalues ? [note(AFTER_SHOCK)] : []),
     ...(rows.some(({ scenario }) => scenario.commonFactor !== undefined) ? [note(FIXED_FACTOR)] : []),
   ]);
 }
 
 export const CAUSES: Record<ChangeCause, string> = {
-  REPAID: "Repaid or matured",
+  REPAID: "Repaid, sold or written off",
   NEW: "New positions",
   EXPOSURE: "Drawn and undrawn amounts",
   RATING: "Ratings and default probabilities",

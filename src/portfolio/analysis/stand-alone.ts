@@ -9,7 +9,8 @@ import type { Scenario } from "../../model/spec.ts";
 import { noDiscounting } from "../../pricing/discounting.ts";
 import { defaultLegs } from "../../pricing/single-name.ts";
 import { hasEffects } from "../assumptions/idle-inputs.ts";
-import { bondNotices } from "../assumptions/positions.ts";
+import { overriddenRateNotices } from "../assumptions/idle-inputs.ts";
+import { amortizationNotices, bondNotices } from "../assumptions/positions.ts";
 import { lossAssumptions } from "../assumptions/risk.ts";
 import { bindBook, recoveryOf, type Book, type Holding } from "../book.ts";
 import type { BookInputs } from "../inputs.ts";
@@ -99,6 +100,7 @@ export function presentValues({
     warnings: [
       ...standAloneWarnings(book, { inputs, scenario }, longest || 1),
       ...bondNotices(book, "model", inputs.model, 0),
+      ...overriddenRateNotices(inputs.model),
       ...(undated > 0
         ? [
             caution(`${undated} positions have no maturity, and count as repayable now.`, {
@@ -119,6 +121,7 @@ function standAloneWarnings(book: Book, { inputs, scenario }: StandAloneInputs, 
   return [
     ...warnings,
     ...lossAssumptions(inputs.model, book, horizon, scenario),
+    ...amortizationNotices(book, horizon),
     ...(network.copula?.commonFactor === undefined
       ? []
       : [

@@ -68,7 +68,7 @@ function emptyEffectNotices(model: ModelSpec, network: Network): Notice[] {
   return notices;
 }
 
-function overriddenRateNotices({ shortRate, discountCurve }: ModelSpec): Notice[] {
+export function overriddenRateNotices({ shortRate, discountCurve }: ModelSpec): Notice[] {
   if (!shortRate?.constant || !discountCurve?.length) return [];
   return [idle("model.shortRate.constant", "model.discountCurve takes its place")];
 }

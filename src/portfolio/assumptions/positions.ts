@@ -1,11 +1,12 @@
 // What is assumed about a book's positions, with the amount that each assumption touches.
 import { MOST_QUOTED, someOf } from "../../common/errors.ts";
-import { caution, type Notice } from "../../common/notices.ts";
+import { sum } from "../../common/lists.ts";
+import { caution, info, type Notice } from "../../common/notices.ts";
 import { defaultRating } from "../../model/network.ts";
 import { exposureAtDefault, lossAtDefault } from "../../model/exposure.ts";
 import type { ModelSpec } from "../../model/spec.ts";
 import type { Book, Holding } from "../book.ts";
-import { assumedRecovery, hasInterest, noInterest, noticeFor } from "./conventions.ts";
+import { assumedRecovery, hasInterest, MATERIAL_SHARE, noInterest, noticeFor } from "./conventions.ts";
 import { amount, counted, percent } from "./sizes.ts";
 
 /** Some of a book's live positions that have an exposure at default. */
@@ -147,6 +148,26 @@ export function runOffNotices({ holdings }: Book, horizon: number): Notice[] {
       `Positions that mature are not replaced, so on average only ${percent(share)} of the exposure is at risk up ` +
         "to the horizon. For loans that will be renewed, leave the maturity out.",
       { reason: "BOOK_RUNS_OFF", path: "input.horizon", values: { share } },
+    ),
+  ];
+}
+
+/** Only the allowance follows a repayment schedule. */
+export function amortizationNotices(book: Book, horizon: number): Notice[] {
+  const repaying = portionOf(book, ({ position }) => (position.amortization ?? "BULLET") !== "BULLET");
+  if (!repaying) return [];
+  // In equal instalments, what has been repaid on average by the horizon, or by a maturity before it.
+  const repaid = sum(
+    repaying.holdings.map(
+      ({ position, maturity = Infinity }) => (position.exposure * Math.min(1, horizon / maturity)) / 2,
+    ),
+  );
+  const isMaterial = (repaid / repaying.values.exposure) * repaying.values.share > MATERIAL_SHARE;
+  return [
+    (isMaterial ? caution : info)(
+      `Instalments count in the allowance only. Other figures keep ${repaying.text} at today's balance until ` +
+        "maturity, which overstates their losses.",
+      { reason: "AMORTIZATION_LEFT_OUT", path: "positions.amortization", values: repaying.values },
     ),
   ];
 }

@@ -16,7 +16,14 @@ import { copulaNotices } from "./copula.ts";
 import { hasEffects, idle, idleContagionNotices, idleModelNotices, shocksNames } from "./idle-inputs.ts";
 import { migrationNotices } from "./migration.ts";
 import { fallenIn, oldDefaultNotices } from "./old-defaults.ts";
-import { fallenNotices, portionOf, recoveryNotices, risklessNotices, runOffNotices } from "./positions.ts";
+import {
+  amortizationNotices,
+  fallenNotices,
+  portionOf,
+  recoveryNotices,
+  risklessNotices,
+  runOffNotices,
+} from "./positions.ts";
 import { runawayNotices } from "./runaway.ts";
 
 export function riskAssumptions(inputs: RiskInputs, book: Book, scenario: Scenario = {}): Notice[] {
@@ -35,6 +42,7 @@ export function riskAssumptions(inputs: RiskInputs, book: Book, scenario: Scenar
     ...impairedNotices(book),
     ...fixedFactorNotices(scenario),
     ...runOffNotices(book, horizon),
+    ...amortizationNotices(book, horizon),
     ...idleModelNotices(model, book.unstressed),
     ...idleContagionNotices(scenario, hasEffects(book.unstressed)),
     ...(!isInert(book.unstressed.guaranteeEffect) && book.holdings.every(({ share }) => share === 0)

@@ -12,6 +12,7 @@ import { completeTraits } from "../roster.ts";
 import { namesWithoutRows, rosterWith } from "./borrowed-traits.ts";
 import { layOutTogether, warningsOfBoth, type ComparedBooks } from "./compared-books.ts";
 import type { Lending } from "./loan-price.ts";
+import { membershipNotices } from "./turnover.ts";
 
 export interface Proposal {
   inputs: RiskInputs;
@@ -76,7 +77,11 @@ export function prepareProposal(proposal: Proposal): PreparedProposal {
     const text = "Nothing is added or removed, so the two books are the same.";
     warnings.push(caution(text, { reason: "IDLE_INPUT", path: "add" }));
   }
-  warnings.push(...lookalikeNotices(add, known), ...newTraitNotices(add, known, touched));
+  warnings.push(
+    ...lookalikeNotices(add, known),
+    ...newTraitNotices(add, known, touched),
+    ...membershipNotices(base.roster, changed.roster),
+  );
   const amounts = add.map((position) => exposureAtDefault(position));
   const years = add.map(({ maturity }) => Math.min(horizon, maturity ? yearsBetween(asOf, maturity) : Infinity));
   const lending = { amount: sum(amounts), amountYears: sum(amounts.map((amount, place) => amount * years[place])) };

@@ -7,6 +7,7 @@ import { completeTraits } from "../roster.ts";
 import { namesWithoutRows, rosterWith } from "./borrowed-traits.ts";
 import { layOutTogether, warningsOfBoth, type ComparedBooks, type DatedRoster } from "./compared-books.ts";
 import { CHANGE_CAUSES, stepsBetween } from "./steps.ts";
+import { membershipNotices, writeOffNotices } from "./turnover.ts";
 
 export interface Versions {
   /** The later version, and all settings. */
@@ -49,7 +50,13 @@ export function prepareSteps({ inputs, earlier }: Versions): PreparedSteps {
       ),
     );
   }
-  warnings.push(...warningsOfBoth(inputs, end, start, "In the earlier version"));
+  const staying = new Set(steps[CHANGE_CAUSES.indexOf("REPAID")].book.roster.positions);
+  const gone = start.roster.positions.filter((position) => !staying.has(position));
+  warnings.push(
+    ...writeOffNotices(start.roster, gone),
+    ...membershipNotices(start.roster, end.roster),
+    ...warningsOfBoth(inputs, end, start, "In the earlier version"),
+  );
   return { books: layOutTogether(inputs, [start, ...steps.map(({ book }) => book)], end), positionCounts, warnings };
 }
 

@@ -18,7 +18,7 @@ import { applyScenario, LARGEST_COMMON_FACTOR, nameShocks, shiftRecovery } from 
 import type { ModelSpec, Scenario } from "../../model/spec.ts";
 import { bindBook, recoveryOf, type Book } from "../book.ts";
 import type { BookInputs } from "../inputs.ts";
-import { sharedNotices } from "./assumptions.ts";
+import { cycleNotices, sharedNotices } from "./assumptions.ts";
 import { yearlyHazards } from "./default-curves.ts";
 import { discountedLoss } from "./discounted-loss.ts";
 import { stagesOf, type StagingRules } from "./stages.ts";
@@ -116,6 +116,7 @@ export function expectedCreditLoss(task: AllowanceSettings & { inputs: BookInput
   const byScenario = scenarios.map(({ name, weight, cycle, scenario }, index) => {
     const stressed = scenario ? underScenario(book, scenario, name, index) : book;
     if (scenario) warnings.push(...sharedNotices(inputs.model, stressed, years, scenario));
+    warnings.push(...cycleNotices(stressed, years, index, cycle));
     const allowances = allowancesIn(stressed, { stage, horizons, years, cycle });
     allowances.forEach((allowance, row) => (columns.allowance[row] += (weight / totalWeight) * allowance));
     return { name, weight, allowance: sum(allowances) };

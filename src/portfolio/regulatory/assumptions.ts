@@ -1,6 +1,7 @@
 // What capital and the allowance both assume.
 import { inQuotes } from "../../common/errors.ts";
 import { caution, info, type Notice } from "../../common/notices.ts";
+import { assetCorrelations } from "../../model/copula.ts";
 import type { Position } from "../../model/positions.ts";
 import type { ModelSpec, Scenario } from "../../model/spec.ts";
 import { hasEffects, idle } from "../assumptions/idle-inputs.ts";
@@ -28,4 +29,19 @@ export function sharedNotices(model: ModelSpec, book: Book, years: number, scena
     );
   }
   return notices;
+}
+
+/** How the allowance's scenario at `index` fixes the copula's factor, over `years` whole years. */
+export function cycleNotices({ network }: Book, years: number, index: number, cycle: number[] = []): Notice[] {
+  const { copula, names } = network;
+  if (!copula) return [];
+  const field = `input.scenarios[${index}]`;
+  const correlationOf = assetCorrelations(copula);
+  if (cycle.length > 0 && names.every(({ sector }) => correlationOf(sector) * copula.sectorCorrelation === 0)) {
+    return [idle(`${field}.cycle`, "no obligor is correlated with the common factor")];
+  }
+  if (copula.commonFactor === undefined || years === 1) return [];
+  const path = `${field}.scenario.commonFactor`;
+  const message = `${path} holds for the whole life of a loan in stage 2. For one bad year, give ${field}.cycle instead.`;
+  return [caution(message, { reason: "COMMON_FACTOR_FOR_LIFE", path })];
 }

@@ -153,6 +153,14 @@ function capitalNotices(book: Book, nearPole: Set<Holding>): Notice[] {
     ({ position }) => position.assetClass === undefined,
     (text) => `The asset class CORPORATE is assumed for ${text}.`,
   );
+  const withSales = new Set(holdings.filter(({ position }) => position.sales !== undefined).map(({ name }) => name));
+  note(
+    caution,
+    "SALES_ON_OTHER_ROWS",
+    ({ name, position: { sales, assetClass = "CORPORATE" } }) =>
+      sales === undefined && assetClass === "CORPORATE" && withSales.has(name),
+    (text) => `Sales count only on their own row, so the small-firm adjustment leaves out ${text}. Give them on each.`,
+  );
   note(
     caution,
     "IMPAIRED_GUARANTOR",

@@ -27,7 +27,8 @@ export interface ExposureLimits {
   threshold: number;
 }
 
-const LIMIT = 0.25;
+/** Of Tier 1 capital. */
+export const LARGE_EXPOSURE_LIMIT = 0.25;
 /** So that 0.1 + 0.2 of a capital of 3 is at a threshold of 10%, and not beside it. */
 const ROUNDING = 1e-12;
 const MOST_LISTED = 50_000;
@@ -88,7 +89,7 @@ export function largeExposures({ inputs, tier1, threshold }: ExposureLimits & { 
     ...client,
     share: total(client) / tier1,
     netShare: client.net / tier1,
-    exceedsLimit: client.net > LIMIT * tier1 * (1 + ROUNDING),
+    exceedsLimit: client.net > LARGE_EXPOSURE_LIMIT * tier1 * (1 + ROUNDING),
   }));
 }
 

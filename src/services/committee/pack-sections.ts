@@ -11,6 +11,7 @@ import {
 } from "../../files/pack/contents.ts";
 import { MOST_ROWS } from "../../files/pack/section.ts";
 import type { Scenario } from "../../model/spec.ts";
+import { LARGE_EXPOSURE_LIMIT } from "../../portfolio/regulatory/large-exposures.ts";
 import type { Context } from "../context.ts";
 import { requirePortfolio, type Portfolio } from "../portfolios/portfolios.ts";
 import {
@@ -59,22 +60,16 @@ export async function lossesOf({ risk, analysis: { level }, capitalLevel }: Pack
   };
 }
 
-export async function largeExposuresOf({
-  context,
-  portfolio,
-  tier1,
-  threshold,
-  source,
-  analysis,
-}: PackWork): Promise<Sections["largeExposures"]> {
+export async function largeExposuresOf(work: PackWork): Promise<Sections["largeExposures"]> {
+  const { context, portfolio, tier1, source, analysis, warn } = work;
   if (tier1 === undefined) return { omitted: "No Tier 1 capital was given (tier1)." };
-  const rows = await portfolioLargeExposures(context, portfolio, {
-    tier1,
-    threshold,
-    asOf: source.asOf,
-    model: analysis.risk.model,
-  });
-  return { tier1, threshold, rows };
+  const threshold = Math.min(work.threshold, LARGE_EXPOSURE_LIMIT);
+  if (threshold < work.threshold) {
+    const message = "The threshold was lowered to the limit of 25% of Tier 1, so that no breach is left out.";
+    warn("Large exposures", [caution(message, { reason: "THRESHOLD_LOWERED", path: "threshold" })]);
+  }
+  const request = { tier1, threshold, asOf: source.asOf, model: analysis.risk.model };
+  return { tier1, threshold, rows: await portfolioLargeExposures(context, portfolio, request) };
 }
 
 export async function guaranteesOf({
@@ -117,8 +112,10 @@ async function underStress({ context, risk, analysis: { level }, warn }: PackWor
     stressed.measure({ kind: "valueAtRisk", level }),
     stressed.measure({ kind: "expectedShortfall", level }),
   ]);
-  warn(`Stress: ${name}`, await stressed.warnings());
-  return { expectedLoss, valueAtRisk, expectedShortfall };
+  const warnings = await stressed.warnings();
+  warn(`Stress: ${name}`, warnings);
+  const loss = warnings.find(({ reason }) => reason === "SHOCK_LOSS_LEFT_OUT")?.values?.loss;
+  return { expectedLoss, valueAtRisk, expectedShortfall, immediateLoss: typeof loss === "number" ? loss : undefined };
 }
 
 export async function changeOf(work: PackWork): Promise<Sections["change"]> {
