@@ -2,7 +2,7 @@ import { expect, it } from "vitest";
 import { defaultCounts } from "./support.ts";
 
 it("reads 1,144 as a whole count, and refuses a rate for not being one", () => {
-  expect(defaultCounts('year;obligors;defaults\n2001;1,144;4').content.counts).toEqual([[[1140, 4]]]);
+  expect(defaultCounts("year;obligors;defaults\n2001;1,144;4").content.counts).toEqual([[[1140, 4]]]);
   const { badRows } = defaultCounts("year,obligors,defaults\n2001,100,1.37\n2002,100,0.0");
   expect(badRows).toMatchObject([{ line: 2, message: expect.stringContaining("whole number") }]);
 });

@@ -1,6 +1,13 @@
 import { strToU8, zipSync } from "fflate";
 import { STANDARD_LIMITS } from "../../src/compute/limits.ts";
-import { readDefaultCounts, readHistory, readLinks, readMatrix, readPositions, readQuotes } from "../../src/files/tasks.ts";
+import {
+  readDefaultCounts,
+  readHistory,
+  readLinks,
+  readMatrix,
+  readPositions,
+  readQuotes,
+} from "../../src/files/tasks.ts";
 
 const LETTERS = ["AAA", "AA", "A", "BBB", "BB", "B", "CCC", "D"];
 
