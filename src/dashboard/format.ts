@@ -85,6 +85,8 @@ export const fromPercent = (percent: number) => Number((percent / 100).toPrecisi
 
 export const asPercent = (fraction: number) => Number((fraction * 100).toPrecision(14));
 
+export const percentText = (fraction: number) => `${brief(asPercent(fraction))}%`;
+
 /** Nobody wants a confidence below 1%, so 0.99 means 99. */
 export const confidenceInPercent = (typed: number) => (typed < 1 ? asPercent(typed) : typed);
 

@@ -111,6 +111,7 @@ describeInBrowser("an analyst's tasks", (it) => {
     await card(page, "Saved scenarios").getByText("my-scenarios v2").waitFor();
     const saved = await csvOf(page, "Risk by scenario");
     expect(saved.map((row) => row.Scenario)).toEqual(["As it is", "Parent fails", "And all slip"]);
+    expect(saved[1].Shocks).toBe("default of Parent Mills");
     expect(column(saved, "Expected shortfall, 99% (EUR)")).toEqual([
       await shortfall("{}"),
       stressed,
@@ -146,6 +147,21 @@ describeInBrowser("an analyst's tasks", (it) => {
       "As it is (EUR)": `${await shortfall("{}")}`,
       "Under the scenario (EUR)": `${await shortfall(`{ commonFactor: ${factor.toFixed(3)} }`)}`,
     });
+
+    await type(page, "In the set", "forecasts");
+    await press(page, "Save the scenario");
+    expect((await cellsOf(page, "Risk by scenario"))[1][0]).toBe("GDP at −4");
+    const { scenarioSet } = await server.ask(`{ scenarioSet(key: "forecasts") { scenarios { name } } }`);
+    expect(scenarioSet.scenarios).toEqual([
+      { name: "GDP at −4 (factor found for Gaussian copula, correlation 20%, between sectors 70%)" },
+    ]);
+    await card(page, "Saved scenarios").getByLabel("Warnings").getByText("A fixed common factor").waitFor();
+    const stale = "found for another dependence";
+    expect(await page.getByText(stale).count()).toBe(0);
+    await type(page, "Correlation (%)", "30");
+    for (const title of ["What if…", "Saved scenarios"]) await card(page, title).getByText(stale).waitFor();
+    await page.getByRole("link", { name: "Sweeps" }).click();
+    await card(page, "Set up a sweep").getByText(stale).waitFor();
   });
 
   it("takes an interest rate for migrations, and keeps the book's settings from menu to menu", async ({ open }) => {
@@ -173,6 +189,22 @@ describeInBrowser("an analyst's tasks", (it) => {
     expect(await field(await open(server, address), "Model version").inputValue()).toBe("1");
   });
 
+  it("names the obligors of a warning, and draws a group with its names in full", async ({ open }) => {
+    const long = "Northern Rolling Mills and Foundries Holding";
+    await store(
+      `importPortfolio(key: "group", file: { text: $text })`,
+      `obligor,name,group,rating,exposure\nG1,${long},North,A,900\nG2,Northern Wire,North,B,500\nG3,Closed Works,,D,10`,
+    );
+    const page = await open(server, "portfolio?portfolio=group&model=calibration:agency&paths=500&obligor=G2");
+    await card(page, "Loss distribution").getByText("“Closed Works” (G3)").waitFor();
+    const whatIf = card(page, "If Northern Wire defaulted now");
+    await whatIf.getByText("Its group, North, has 2 obligors.").waitFor();
+    for (const region of [whatIf, card(page, "Guarantees, links and groups")]) {
+      const words = async () => (await region.locator("svg text").allTextContents()).join(" ").replace(/ +/g, " ");
+      await expect.poll(words).toContain(long);
+    }
+  });
+
   it("offers no downgrade to a book without ratings", async ({ open }) => {
     const page = await open(server, "scenarios?portfolio=unrated&model=pd&paths=500");
     expect(await page.locator("main").textContent()).not.toContain("Ratings down");
@@ -189,6 +221,17 @@ describeInBrowser("an analyst's tasks", (it) => {
     await press(card(page, "Sweep 1: recovery 30%"), "Cancel");
     const { name } = await downloaded(page, "Download all measures");
     expect(name).toMatch(/partial, \d+ of 200 scenarios/);
+  });
+
+  it("gives a sweep's sizes their own column beside a stored scenario's name", async ({ open }) => {
+    await server.ask(
+      `mutation { saveScenarioSet(key: "pair", scenarios: [{ name: "Slip", notches: 1 }, { name: "Calm" }]) { key } }`,
+    );
+    const page = await open(server, `sweeps?${BOOK}&scenarioSet=pair&shockSizes=2&secondShock=NONE`);
+    await press(page, "Start");
+    await page.getByText("On top of the scenarios pair v1").waitFor();
+    const labels = async () => (await cellsOf(page, "Results by scenario")).map((row) => row.slice(0, 2).join());
+    await expect.poll(labels, { timeout: 30_000 }).toEqual(["Slip,2", "Calm,2"]);
   });
 
   it("sets IRB capital and the allowance beside economic capital, and finds the large exposures", async ({ open }) => {
@@ -211,6 +254,7 @@ describeInBrowser("an analyst's tasks", (it) => {
       "35.00%",
       "Exceeded",
     ]);
+    expect(await card(page, "Large exposures").textContent()).toContain("1 above the limit");
     await page.goto(`${server.url}/#/report?${BOOK}`);
     await card(page, "Committee pack").waitFor();
     expect((await requestOf(card(page, "Committee pack"))).variables.input.tier1).toBe(40_000_000);
@@ -265,6 +309,11 @@ describeInBrowser("an analyst's tasks", (it) => {
     ]);
 
     await settled(page);
+    const capitals = page.locator(".report .figures > div", { hasText: "Economic capital" });
+    const { economicCapital } = await ofBook(`risk(input: ${RISK}) { economicCapital(level: 0.999) ${ESTIMATE} }`);
+    const capital = ["Economic capital, 99.9%", formatEstimate(economicCapital, unitFor(2e6, "EUR"))];
+    expect(await capitals.locator("dt, .value").allTextContents()).toEqual([...capital, ...capital]);
+    expect(await card(page, "Committee pack").textContent()).toContain("No “Stress scenarios” are chosen.");
     await page.emulateMedia({ media: "print" });
     expect(await page.locator("input, select, button, summary, nav").filter({ visible: true }).count()).toBe(0);
     expect(await page.locator(".report .chart svg").filter({ visible: true }).count()).toBe(3);

@@ -49,8 +49,11 @@ describeInBrowser("the dashboard on a user's own files", (it) => {
 
   it("names a bad row, and stores nothing until it is left out", async ({ open }) => {
     const page = await open(server, "import");
-    await drop(page, "bad.csv", "obligor,exposure\nOne,100\nTwo,plenty\n");
-    expect((await cellsOf(page, "Bad rows")).map((row) => row.slice(0, 3))).toEqual([["3", "exposure", "plenty"]]);
+    await drop(page, "bad.csv", "obligor,exposure,pd\nOne,100,0.1\nTwo,plenty,0.2\nThree,5,7\n");
+    expect(await cellsOf(page, "Bad rows")).toEqual([
+      ["3", "exposure", "plenty", "This is not a number."],
+      ["4", "pd", "7", expect.stringContaining("choose Percent under “Unit of pd”.")],
+    ]);
     expect(await page.getByRole("button", { name: "Store" }).isDisabled()).toBe(true);
     await field(page, "Filter by").selectOption("obligor");
     await type(page, "Only where obligor is", "One");
@@ -94,7 +97,7 @@ describeInBrowser("the dashboard on a user's own files", (it) => {
     const rows = await cellsOf(whatIf, "Risk before and after the default");
     expect(rows[2][2]).toBe(millions(await shortfall('{ defaulted: ["Parent"] }')));
     await settled(page);
-    await whatIf.locator("svg text", { hasText: "<img" }).hover({ force: true });
+    await whatIf.locator("svg text", { hasText: "<img" }).first().hover({ force: true });
     expect(await whatIf.locator(".tooltip strong").textContent()).toBe(MARKUP);
     expect(await page.locator("main img").count()).toBe(0);
   });

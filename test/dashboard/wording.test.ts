@@ -1,5 +1,8 @@
 import { expect, it } from "vitest";
-import { gravestFirst, isAbout } from "../../src/dashboard/messages/message.ts";
+import { someOf } from "../../src/common/errors.ts";
+import { isAbout } from "../../src/dashboard/messages/message.ts";
+import { newsAmong } from "../../src/dashboard/messages/news.ts";
+import { obligorsIn, withNames } from "../../src/dashboard/messages/obligors.ts";
 import { inScreenTerms } from "../../src/dashboard/messages/wording.ts";
 
 it("finds a message's field by whole steps of its path", () => {
@@ -53,5 +56,38 @@ it("does not blame the whole model for one of its parts", () => {
 
 it("puts the gravest first, each once", () => {
   const notices = ["INFO", "CAUTION", "SERIOUS", "INFO"].map((severity) => ({ severity, message: severity }));
-  expect(gravestFirst(notices).map(({ message }) => message)).toEqual(["SERIOUS", "CAUTION", "INFO"]);
+  expect(newsAmong(notices).map(({ message }) => message)).toEqual(["SERIOUS", "CAUTION", "INFO"]);
+});
+
+it("says once what the screen words alike", () => {
+  const rare = ["The shortfall is rough.", "The share is rough."].map((message) => ({
+    message,
+    reason: "RARE_EVENTS",
+  }));
+  expect(newsAmong(rare)).toHaveLength(1);
+  expect(newsAmong([rare[0]], [rare[1]])).toEqual([]);
+});
+
+it("puts names beside the ids of a warning, also where it is worded anew", () => {
+  const message = `With a pd of 0, nothing brings these to default: ${someOf(["7", 'a"b', "c", "d", "e", "f"])}.`;
+  const notice = { message, reason: "ZERO_PD", values: { count: 6, share: 0.5 } };
+  expect(obligorsIn(notice)).toEqual(["7", 'a"b', "c", "d", "e"]);
+  expect(withNames(inScreenTerms(notice), notice, (id) => (id === "7" ? "Mill $& Co" : id))).toContain(
+    'With a PD of 0, these never default: “Mill $& Co” (7), “a"b”, “c”, “d”, “e” and 1 more.',
+  );
+  expect(obligorsIn({ ...notice, reason: "IDLE_SECTORS" })).toEqual([]);
+});
+
+it("sends a backtest without a book to the field for one", () => {
+  const notice = { message: "", reason: "EFFECT_NEEDS_BOOK", path: "model.groupEffect" };
+  expect(["connectionsOf", "model"].map((path) => isAbout(notice, path))).toEqual([true, false]);
+});
+
+it("words a refused scenario and a limit without the API's names", () => {
+  const said = (reason, path, values) => inScreenTerms({ message: "As sent.", reason, path, values });
+  expect(said("UNKNOWN_SECTOR", "scenario.sectorShocks[1].sector", { sector: "Mining" })).toBe(
+    "The book has no obligor in the sector “Mining”.",
+  );
+  expect(said("OVER_LIMIT", null, { setting: "OBLIGO_MAX_WORK", limit: 5e10, amount: 1.2e11 })).toContain("2.4 times");
+  expect(said("OVER_LIMIT", null, { setting: "OBLIGO_MAX_ROWS", limit: 5, amount: 6 })).toBe("As sent.");
 });

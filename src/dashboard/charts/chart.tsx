@@ -59,7 +59,8 @@ export function Chart({ label, option, height = 340, onChooseNode }: ChartProps)
   useEffect(() => {
     const made = init(element.current, null, { renderer: "svg" });
     const observer = new ResizeObserver(([{ contentRect }]) => {
-      if (Math.abs(contentRect.width - made.getWidth()) >= 1) made.resize();
+      // ECharts throws when a network has no width.
+      if (contentRect.width >= 1 && Math.abs(contentRect.width - made.getWidth()) >= 1) made.resize();
     });
     observer.observe(element.current!);
     // Nothing is drawn anew for paper, so the picture must scale to it.

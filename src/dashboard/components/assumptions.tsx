@@ -6,7 +6,7 @@ import { useAnswer } from "../requests/hooks.ts";
 import type { Copula } from "./copula.ts";
 import { OWN_PDS, type ChosenModel } from "./model-field.tsx";
 import { MODES, type RiskSettings } from "./risk-settings.ts";
-import { nameOf } from "./stored-field.tsx";
+import { nameOf, type Reference } from "./stored-field.tsx";
 
 const MODEL_OUTLINE = graphql(`
   query ModelOutline($key: ID!, $version: Int!) {
@@ -66,6 +66,8 @@ export function describeCopula({ correlation, sectorCorrelation, degreesOfFreedo
 }
 
 function describeDependence({ copula, factors }: Outline): string {
+  if (copula?.sectors?.length)
+    return `${describeCopula(copula)}, own correlations in ${counted(copula.sectors.length, "sector")}`;
   if (copula) return describeCopula(copula);
   return factors?.length ? counted(factors.length, "factor") : "none";
 }
@@ -85,6 +87,17 @@ export function useModelAssumptions({ choice, stored, key, version, latest }: Ch
     recovery: outline && rangeOf(outline.recovery ?? [0.4]),
   };
 }
+
+/** In words: `copula`, or else that of the stored `model`. Undefined until the model has been read. */
+export function useDependenceOf(copula?: Copula | null, model?: Reference | null): string | undefined {
+  const { data } = useAnswer(MODEL_OUTLINE, model ? { key: model.key, version: model.version } : undefined);
+  if (copula) return describeCopula(copula);
+  const outline = model ? data?.model?.definition : {};
+  return outline && describeDependence(outline);
+}
+
+export const useDependence = ({ dependence, model }: RiskSettings) =>
+  useDependenceOf(dependence.copula, model.stored ? model : undefined);
 
 export function Assumptions({ items }: { items: Assumption[] }) {
   return (
@@ -122,7 +135,8 @@ export function describeOverrides(settings: RiskSettings): string {
 
 /** `more` are the view's own, such as a scenario. */
 export function RiskAssumptions({ settings, more = [] }: { settings: RiskSettings; more?: Assumption[] }) {
-  const { portfolio, dependence, overrides, input } = settings;
+  const { portfolio, overrides, input } = settings;
+  const dependence = useDependence(settings);
   const own = useModelAssumptions(settings.model);
   const recovery = overrides.recovery === undefined ? own.recovery : `${brief(overrides.recovery)}%`;
   return (
@@ -133,7 +147,7 @@ export function RiskAssumptions({ settings, more = [] }: { settings: RiskSetting
         ["Horizon", counted(input.horizon, "year")],
         ["Model", own.model],
         ["Calibration", own.calibration],
-        ["Dependence", dependence.copula ? describeCopula(dependence.copula) : own.dependence],
+        ["Dependence", dependence],
         ["Contagion", describeContagion(settings)],
         ["Losses from", MODES[input.mode].toLowerCase()],
         ["Interest", overrides.rate === undefined ? own.rates : `${brief(overrides.rate)}%`],

@@ -1,6 +1,7 @@
 import { Component, createContext, useContext, useEffect, useState, type ReactNode } from "react";
 import { counted } from "../format.ts";
-import { gravestFirst, isNews, type Message } from "../messages/message.ts";
+import type { Message } from "../messages/message.ts";
+import { isAside, newsAmong } from "../messages/news.ts";
 import { focusField, usePlaced, usePlacedRefusal, type PlacedField } from "../messages/placement.ts";
 
 /** Quick work shows no clock, and no button that would be gone before it is reached. */
@@ -103,12 +104,9 @@ interface NoticesProps {
 
 /** The gravest first. Those that need no action are folded away. */
 export function Notices({ notices, shownAbove = [] }: NoticesProps) {
-  const said = [...useContext(SaidAbove), ...shownAbove];
-  const fresh = gravestFirst(notices.filter(isNews)).filter(
-    ({ message }) => !said.some((shown) => shown.message === message),
-  );
-  const warnings = fresh.filter(({ severity }) => severity !== "INFO");
-  const notes = fresh.slice(warnings.length);
+  const fresh = newsAmong(notices, [...useContext(SaidAbove), ...shownAbove]);
+  const warnings = fresh.filter((notice) => !isAside(notice));
+  const notes = fresh.filter(isAside);
   return (
     <>
       {warnings.length > 0 && <NoticeList label="Warnings" notices={warnings} />}

@@ -2,6 +2,7 @@ import { useState } from "react";
 import { brief, format, unitFor } from "../format.ts";
 import { graphql } from "../requests/graphql.ts";
 import { useAnswer } from "../requests/hooks.ts";
+import { useObligorNames } from "../requests/obligor-names.ts";
 import { Fields, SelectField, TextField } from "./fields.tsx";
 import { Failure } from "./notices.tsx";
 import type { RiskSettings } from "./risk-settings.ts";
@@ -25,26 +26,14 @@ const LARGEST_OBLIGORS = graphql(`
   }
 `);
 
-const OBLIGOR_NAME = graphql(`
-  query ObligorName($id: ID!) {
-    obligor(id: $id) {
-      name
-    }
-  }
-`);
-
 /** Only names and exposures are read from the table, so its simulation may be as short as can be. */
-const NUMERICS = { paths: 100 };
-
-/** The id stands in where no name is stored. */
-export const useObligorName = (id: string | undefined) =>
-  useAnswer(OBLIGOR_NAME, id ? { id } : undefined).data?.obligor?.name ?? id;
+export const LISTING_NUMERICS = { paths: 100 };
 
 interface SearchProps {
   settings: RiskSettings;
   label: string;
-  /** What it means to choose nobody. */
-  none: string;
+  /** What it means to choose nobody, where that is allowed. */
+  none?: string;
   path?: string;
   value: string | undefined;
   onChange: (id: string) => void;
@@ -56,10 +45,10 @@ export function ObligorSearch({ settings, label, none, path, value = "", onChang
   const [search, setSearch] = useState("");
   const { data, error, retry } = useAnswer(LARGEST_OBLIGORS, {
     ...portfolio,
-    input: { ...input, numerics: NUMERICS },
+    input: { ...input, numerics: LISTING_NUMERICS },
     search: search || undefined,
   });
-  const chosenName = useObligorName(value);
+  const chosenName = useObligorNames(value ? [value] : [])(value);
   const found = data?.portfolio?.obligorTable.page;
   const choices = (found?.rows ?? []).map(({ id, name, exposureAtDefault: owed }): [string, string] => [
     id,
@@ -75,9 +64,15 @@ export function ObligorSearch({ settings, label, none, path, value = "", onChang
   }
 
   return (
-    <>
+    <div className="stack obligor-search">
       <Fields label={`Find: ${label}`}>
-        <SelectField label={label} path={path} value={value} choices={[["", none], ...choices]} onChange={onChange} />
+        <SelectField
+          label={label}
+          path={path}
+          value={value}
+          choices={none ? [["", none], ...choices] : choices}
+          onChange={onChange}
+        />
         <TextField
           label="Narrow the list by name"
           placeholder="Largest first"
@@ -90,6 +85,6 @@ export function ObligorSearch({ settings, label, none, path, value = "", onChang
         </p>
       </Fields>
       {error && <Failure error={error} retry={retry} />}
-    </>
+    </div>
   );
 }

@@ -2,8 +2,6 @@ import type { Schema } from "../requests/graphql.ts";
 
 type Severity = Schema<"Severity">;
 
-const SEVERITIES: Severity[] = ["SERIOUS", "CAUTION", "INFO"];
-
 /** A refusal or a notice of the server. One of the dashboard's own may have only its text. */
 export interface Message {
   message: string;
@@ -30,24 +28,17 @@ export class Refusal extends Error implements Message {
   }
 }
 
-/** An empty effect is how contagion is switched off, so it is no news that it does nothing. */
-export const isNews = ({ reason, values }: Message) => !(reason === "IDLE_INPUT" && values?.isEmpty);
-
-const rankOf = ({ severity = "CAUTION" }: Message) => SEVERITIES.indexOf(severity);
-
-/** Each text once. */
-export const gravestFirst = (messages: readonly Message[]) =>
-  [...new Map(messages.map((each) => [`${each.scenario} ${each.message}`, each])).values()].sort(
-    (a, b) => rankOf(a) - rankOf(b),
-  );
-
 /** Inputs that the screen splits into a field for each item, and the value that says which item is meant. */
 const ITEM_VALUES: Record<string, string> = { "file.columns": "field", "file.units": "header" };
 
 /** The API blames a fit's durations for these, where the screen has a field that turns the channel on. */
 const OF_CHANNELS = ["NO_CONNECTIONS", "SECTOR_CYCLE_LOOKS_LIKE_CONTAGION"];
 
+/** Messages that are answered at another field than that of their path, or at none. */
+const ELSEWHERE: Record<string, string> = { EFFECT_NEEDS_BOOK: "connectionsOf", NO_SECTOR: "" };
+
 function placeOf({ reason = "", path, values }: Message): string {
+  if (reason in ELSEWHERE) return ELSEWHERE[reason];
   if (OF_CHANNELS.includes(reason)) return `${typeof values?.channel === "string" ? values.channel : "sectors"}Of`;
   const item = path && values?.[ITEM_VALUES[path]];
   return typeof item === "string" ? `${path}.${item}` : (path ?? "");

@@ -1,7 +1,10 @@
 // Brings messages and fields together. A field says which inputs of the API it fills; a message finds it by its path.
 import { createContext, useContext, useEffect, useSyncExternalStore } from "react";
+import { useObligorNames } from "../requests/obligor-names.ts";
 import { isAbout, type Message } from "./message.ts";
-import { inScreenTerms, type Subject } from "./wording.ts";
+import { obligorsIn, withNames } from "./obligors.ts";
+import { inScreenTerms } from "./wording.ts";
+import type { Subject } from "./wordings/phrases.ts";
 
 /** The card that something is in. Where two fields have one path, a message goes to the one in its own card. */
 export const CardScope = createContext<string | undefined>(undefined);
@@ -58,7 +61,8 @@ export function usePlaced(message: Message) {
       .sort((a, b) => isNear(b) - isNear(a) || fit(b) - fit(a))
       .at(0),
   );
-  return { field, text: inScreenTerms(message, field) };
+  const nameOf = useObligorNames(obligorsIn(message));
+  return { field, text: withNames(inScreenTerms(message, field), message, nameOf) };
 }
 
 /** Also shows the refusal at its field. */

@@ -1,5 +1,6 @@
 import { keepPreviousData, QueryClient, skipToken, useMutation, useQuery } from "@tanstack/react-query";
 import type { TadaDocumentNode } from "gql.tada";
+import { print, type DocumentNode } from "graphql";
 import { requestOf, send, type Request } from "./client.ts";
 
 /** Answers are kept, because the same inputs give the same digits. The server may well be reachable while offline. */
@@ -60,3 +61,6 @@ export function useAnswer<Result, Variables>(
 export function useWrite<Result, Given = void>(write: (given: Given) => Promise<Result>) {
   return useMutation({ mutationFn: write, onSuccess: () => answers.invalidateQueries() });
 }
+
+/** Reads one query's answers anew, after a write that should leave the simulations as they are. */
+export const forget = (document: DocumentNode) => void answers.resetQueries({ queryKey: [print(document)] });

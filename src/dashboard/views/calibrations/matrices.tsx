@@ -70,8 +70,7 @@ function Rates({ rates }: Pick<Calibration, "rates">) {
 function provenance({ method, source, scale, from, to, fitError, createdAt, createdBy }: Calibration): string {
   return [
     `Method: ${inWords(method).toLowerCase()}`,
-    source && `Source: ${source}`,
-    from && `History: ${scale}, ${from} to ${to}`,
+    from ? `History: ${scale}, ${from} to ${to}` : source && `Source: ${source}`,
     fitError !== null && `Fit error: ${fitError.toPrecision(2)}`,
     `Saved ${formatTime(createdAt)} by ${createdBy}`,
   ]

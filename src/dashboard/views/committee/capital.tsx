@@ -14,10 +14,8 @@ import { Table } from "../../components/table.tsx";
 import { brief, COUNT, counted, format, formatEstimate, fromPercent, PERCENT, unitFor } from "../../format.ts";
 import type { Message } from "../../messages/message.ts";
 import { useAnswer } from "../../requests/hooks.ts";
+import { CAPITAL_LEVEL } from "../risk/measures.ts";
 import { ALLOWANCE, ECONOMIC_CAPITAL, IRB_CAPITAL, LARGE_EXPOSURES } from "./queries.ts";
-
-/** The confidence of Basel's formula, so that the two capitals can be compared. */
-export const CAPITAL_LEVEL = 0.999;
 
 export function readCapitalTerms(inputs: Inputs) {
   return {
@@ -176,7 +174,7 @@ function Allowance({ inputs, settings, shownAbove }: LaterCardProps) {
                 label="Stages"
                 rows={stages}
                 columns={[
-                  textColumn("Stage", (row) => `Stage ${row.stage}`),
+                  textColumn("Stage", (row) => `${row.stage}`),
                   numberColumn("Positions", (row) => row.positionCount, COUNT),
                   numberColumn("Exposure at default", (row) => row.exposureAtDefault, exposureUnit),
                   numberColumn("Allowance", (row) => row.allowance, unit),
@@ -223,8 +221,15 @@ function LargeExposures({ inputs, settings }: BookProps) {
         <Answered answer={ofBook(answer)}>
           {({ largeExposures: rows }) => {
             const unit = unitFor(tier1 * Math.max(threshold, 0.1), currency);
+            const breaches = rows.filter((row) => row.exceedsLimit).length;
             return (
               <>
+                {breaches > 0 && (
+                  <p>
+                    <span className="status red">{brief(breaches)} above the limit</span> of the {brief(rows.length)}{" "}
+                    listed.
+                  </p>
+                )}
                 {rows.length === 0 ? (
                   <p>No group reaches {brief(thresholdPercent)}% of Tier 1.</p>
                 ) : (

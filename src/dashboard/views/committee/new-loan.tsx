@@ -38,7 +38,10 @@ export function NewLoanCard({ inputs, settings }: BookProps) {
   // A borrower of the book keeps its own rating and sector.
   const party = borrower ? { obligor: borrower } : grade && { obligor: NEW_BORROWER, sector, ...grade };
   const loan = party && exposure ? { ...party, exposure, maturity, recovery: asFraction(recovery) } : undefined;
-  const answer = useAnswer(NEW_LOAN, loan && { ...portfolio, input, level, loan, hurdleRate: fromPercent(hurdle) });
+  const answer = useAnswer(
+    NEW_LOAN,
+    loan && { ...portfolio, input, level, capitalLevel: level, loan, hurdleRate: fromPercent(hurdle) },
+  );
   return (
     <Card
       title="Try a new loan"
@@ -131,6 +134,10 @@ export function NewLoanCard({ inputs, settings }: BookProps) {
                     estimateColumn("Change", ({ field }) => whatIf[field].difference, unit, { signed: true }),
                   ]}
                 />
+                <p className="hint">
+                  The value at risk and economic capital rest on few paths, which may all miss one loan. Judge it by the
+                  expected shortfall.
+                </p>
                 <RiskAssumptions
                   settings={settings}
                   more={[

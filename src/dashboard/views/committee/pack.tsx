@@ -1,5 +1,6 @@
 import { useMutation } from "@tanstack/react-query";
 import { useState } from "react";
+import { useDependence } from "../../components/assumptions.tsx";
 import { Answered, Card } from "../../components/card.tsx";
 import { saveFile } from "../../components/download.tsx";
 import { JobOutcome } from "../../components/job.tsx";
@@ -10,7 +11,9 @@ import { fromPercent } from "../../format.ts";
 import { requestOf, send } from "../../requests/client.ts";
 import { graphql, type Schema } from "../../requests/graphql.ts";
 import { useAnswer } from "../../requests/hooks.ts";
-import { CAPITAL_LEVEL, readCapitalTerms } from "./capital.tsx";
+import { CAPITAL_LEVEL } from "../risk/measures.ts";
+import { StaleForecasts } from "../scenarios/stale-forecasts.tsx";
+import { readCapitalTerms } from "./capital.tsx";
 import { readEarlier } from "./change.tsx";
 
 const START_PACK = graphql(`
@@ -26,6 +29,7 @@ const OMISSIONS = graphql(`
     job(id: $id) {
       pack {
         omissions {
+          section
           message
         }
       }
@@ -50,7 +54,12 @@ async function downloadPack(id: string) {
   saveFile(pack.fileName, new Blob([Uint8Array.from(atob(pack.base64), (byte) => byte.charCodeAt(0))]));
 }
 
-function FinishedPack({ id }: { id: string }) {
+function FinishedPack({ id, input }: { id: string; input: Schema<"PackInput"> }) {
+  // The server names these inputs as the API does.
+  const ungiven: Partial<Record<string, string>> = {
+    "Large exposures": input.tier1 === undefined ? "No “Tier 1 capital” is given." : undefined,
+    Stresses: input.scenarioSet ? undefined : "No “Stress scenarios” are chosen.",
+  };
   const answer = useAnswer(OMISSIONS, { id });
   const download = useMutation({ mutationFn: () => downloadPack(id) });
   return (
@@ -61,7 +70,15 @@ function FinishedPack({ id }: { id: string }) {
         </button>
       </p>
       {download.error && <Failure error={download.error} />}
-      <Answered answer={answer}>{({ job }) => <Notices notices={job?.pack?.omissions ?? []} />}</Answered>
+      <Answered answer={answer}>
+        {({ job }) => (
+          <Notices
+            notices={(job?.pack?.omissions ?? []).map(({ section, message }) => ({
+              message: `The sheet “${section}” is empty. ${ungiven[section] ?? message}`,
+            }))}
+          />
+        )}
+      </Answered>
     </>
   );
 }
@@ -70,6 +87,7 @@ export function PackCard(book: BookProps) {
   const { inputs, catalogue, settings } = book;
   const { tier1, thresholdPercent, rules } = readCapitalTerms(inputs);
   const scenarioSet = inputs.optional("scenarioSet");
+  const dependence = useDependence(settings);
   const input: Schema<"PackInput"> = {
     portfolio: settings.portfolio.key,
     version: settings.portfolio.version,
@@ -96,10 +114,11 @@ export function PackCard(book: BookProps) {
       about="An Excel workbook of these figures, with every obligor, the stress scenarios and the assumptions."
       request={requestOf(START_PACK, { input })}
     >
+      {scenarioSet && <StaleForecasts set={{ key: scenarioSet }} dependence={dependence} />}
       <WriteForm action="Make the pack" mayWrite={catalogue.mayWrite} write={start} onSubmit={() => start.mutate()} />
       {id && (
         <JobOutcome id={id} mayWrite={catalogue.mayWrite}>
-          {() => <FinishedPack id={id} />}
+          {() => <FinishedPack id={id} input={input} />}
         </JobOutcome>
       )}
     </Card>

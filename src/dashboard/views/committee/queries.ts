@@ -1,5 +1,6 @@
 import type { ResultOf } from "gql.tada";
 import { ESTIMATE, graphql, NOTICE } from "../../requests/graphql.ts";
+import { COMPARED_MEASURES } from "../risk/queries.ts";
 
 export const OBLIGORS = graphql(
   `
@@ -201,23 +202,6 @@ export const CHANGE = graphql(
 
 export type ChangeReport = NonNullable<ResultOf<typeof CHANGE>["portfolio"]>["changeReport"];
 
-const COMPARED = graphql(
-  `
-    fragment Compared on MeasureChange {
-      baseline {
-        ...Estimated
-      }
-      subject {
-        ...Estimated
-      }
-      difference {
-        ...Estimated
-      }
-    }
-  `,
-  [ESTIMATE],
-);
-
 export const NEW_LOAN = graphql(
   `
     query NewLoan(
@@ -225,23 +209,13 @@ export const NEW_LOAN = graphql(
       $version: Int!
       $input: RiskInput!
       $level: Float!
+      $capitalLevel: Float!
       $loan: PositionInput!
       $hurdleRate: Float!
     ) {
       portfolio(key: $key, version: $version) {
         whatIf(input: $input, add: [$loan]) {
-          expectedLoss {
-            ...Compared
-          }
-          valueAtRisk(level: $level) {
-            ...Compared
-          }
-          expectedShortfall(level: $level) {
-            ...Compared
-          }
-          economicCapital(level: $level) {
-            ...Compared
-          }
+          ...ComparedMeasures
           loanPrice(hurdleRate: $hurdleRate, level: $level) {
             spread {
               ...Estimated
@@ -260,5 +234,5 @@ export const NEW_LOAN = graphql(
       }
     }
   `,
-  [COMPARED, ESTIMATE, NOTICE],
+  [COMPARED_MEASURES, ESTIMATE, NOTICE],
 );

@@ -8,6 +8,7 @@ import type { BookProps } from "../../components/risk-fields.tsx";
 import { nameOf } from "../../components/stored-field.tsx";
 import { Table } from "../../components/table.tsx";
 import { useAnswer } from "../../requests/hooks.ts";
+import { CAPITAL_LEVEL } from "../risk/measures.ts";
 import { DistributionCard, useRisk } from "../risk/view.tsx";
 import { ScenarioSetCard } from "../scenarios/saved.tsx";
 import { CapitalCards, CapitalFields } from "./capital.tsx";
@@ -55,7 +56,8 @@ function LargestRisks(book: BookProps) {
 
 export function Report(book: BookProps) {
   const { inputs, catalogue, settings } = book;
-  const risk = useRisk(settings);
+  // A committee must meet one economic capital, here and in the pack.
+  const risk = useRisk(settings, CAPITAL_LEVEL);
   const isWorking = useIsFetching() > 0;
   const scenarioSet = inputs.optional("scenarioSet");
   return (

@@ -123,7 +123,7 @@ function SaveCopula({ catalogue, history, correlation }: Omit<EstimationProps, "
           choices={[["", "None: the portfolio’s own PDs"], ...labelledAsIs(stored)]}
           onChange={setCalibration}
         />
-        <TextField label="Save as" path="key" value={key} onChange={setKey} />
+        <TextField label="Save as" className="name" path="key" value={key} onChange={setKey} />
       </WriteForm>
       {save.data && <Saved model={save.data.saveModel} notices={save.data.saveModel.notices} />}
     </Card>

@@ -57,7 +57,7 @@ export function GeneratorCard({ inputs, catalogue, history }: EstimationProps) {
           ]}
           onChange={setOther}
         />
-        <TextField label="Save as" path="key" value={key} onChange={setKey} />
+        <TextField label="Save as" className="name" path="key" value={key} onChange={setKey} />
       </WriteForm>
     </Card>
   );

@@ -65,7 +65,7 @@ export function ModelFit({ inputs, catalogue, history }: EstimationProps) {
           <CheckField label="With a cycle" path="cycle" value={cycle} onChange={setCycle} />
         </Fields>
         <WriteForm action="Estimate and save" mayWrite={catalogue.mayWrite} write={start} onSubmit={submit}>
-          <TextField label="Save as" path="key" value={key} onChange={setKey} />
+          <TextField label="Save as" className="name" path="key" value={key} onChange={setKey} />
         </WriteForm>
       </Card>
       {job && (

@@ -112,6 +112,7 @@ export function Review({ file: { name, base64, chosenAt }, destination, catalogu
           {(kind === "PORTFOLIO" || kind === "MATRIX" || makesScale || makesModel) && (
             <TextField
               label={makesScale ? "Call the scale" : makesModel ? "Call the model" : "Save as"}
+              className="name"
               path={["key", "scale"]}
               value={key}
               onChange={setKey}

@@ -1,6 +1,7 @@
 import { Failure, Notices } from "../../components/notices.tsx";
 import { Table } from "../../components/table.tsx";
 import { brief, counted, labelOf } from "../../format.ts";
+import { withScreenAdvice } from "../../messages/file-advice.ts";
 import type { Preview } from "./queries.ts";
 import { AMOUNT_FIELDS, FRACTION_FIELDS } from "./hints.ts";
 
@@ -25,7 +26,7 @@ export function Verdict({ preview: { problemNotice, rowsRead, badRows, badRowCou
             { heading: "Line", cell: (row) => row.line },
             { heading: "Column", holds: "text", cell: (row) => row.header },
             { heading: "Value", holds: "text", cell: (row) => row.value },
-            { heading: "What is wrong", holds: "text", cell: (row) => row.message },
+            { heading: "What is wrong", holds: "text", cell: (row) => withScreenAdvice(row.message) },
           ]}
         />
       )}
@@ -35,7 +36,7 @@ export function Verdict({ preview: { problemNotice, rowsRead, badRows, badRowCou
   );
 }
 
-const NUMBER_FIELDS = [...FRACTION_FIELDS, ...AMOUNT_FIELDS, "multiplier", "transfer", "value"];
+const NUMBER_FIELDS = [...FRACTION_FIELDS, ...AMOUNT_FIELDS, "multiplier", "transfer", "duration", "value"];
 
 function shown(field: string, value = ""): string {
   if (value === "" || !NUMBER_FIELDS.includes(field)) return value;
@@ -55,15 +56,17 @@ export function FirstRows({ preview }: { preview: Preview }) {
   return (
     <>
       <h3>The first rows, as they were understood</h3>
-      <Table
-        label="First rows"
-        rows={columns[0].firstValues.map((_, row) => row)}
-        columns={columns.map(({ field, firstValues }) => ({
-          heading: headingOf(field),
-          holds: NUMBER_FIELDS.includes(field) ? undefined : "text",
-          cell: (row: number) => shown(field, firstValues[row]),
-        }))}
-      />
+      <div className="unwrapped">
+        <Table
+          label="First rows"
+          rows={columns[0].firstValues.map((_, row) => row)}
+          columns={columns.map(({ field, firstValues }) => ({
+            heading: headingOf(field),
+            holds: NUMBER_FIELDS.includes(field) ? undefined : "text",
+            cell: (row: number) => shown(field, firstValues[row]),
+          }))}
+        />
+      </div>
     </>
   );
 }

@@ -97,7 +97,7 @@ export function Editor({ catalogue, base, onSaved }: EditorProps) {
           write={save}
           onSubmit={() => save.mutate(undefined, { onSuccess: ({ saveModel }) => onSaved(saveModel) })}
         >
-          <TextField label="Save as" path="key" value={key} onChange={setKey} />
+          <TextField label="Save as" className="name" path="key" value={key} onChange={setKey} />
         </WriteForm>
         {latest && (
           <p className="hint">

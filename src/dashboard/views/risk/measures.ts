@@ -6,12 +6,15 @@ export interface Measure {
   label: string;
 }
 
-export function measuresAt(levelText: string): Measure[] {
+/** The confidence of Basel's formula, so that economic and regulatory capital can be compared. */
+export const CAPITAL_LEVEL = 0.999;
+
+export function measuresAt(levelText: string, capitalLevelText = levelText): Measure[] {
   return [
     { field: "expectedLoss", label: "Expected loss" },
     { field: "valueAtRisk", label: `Value at risk, ${levelText}` },
     { field: "expectedShortfall", label: `Expected shortfall, ${levelText}` },
-    { field: "economicCapital", label: `Economic capital, ${levelText}` },
+    { field: "economicCapital", label: `Economic capital, ${capitalLevelText}` },
   ];
 }
 

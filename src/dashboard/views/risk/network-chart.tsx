@@ -1,150 +1,108 @@
+import { useLayoutEffect, useRef, useState } from "react";
 import { Chart, type ChartOption } from "../../charts/chart.tsx";
 import { COLOURS, tooltipOf } from "../../charts/style.ts";
-import { numberColumn } from "../../components/columns.tsx";
-import { Table } from "../../components/table.tsx";
-import { brief, format, PERCENT, type Unit } from "../../format.ts";
-import type { Network } from "./queries.ts";
-import { ObligorButton, type ObligorChoice } from "./rankings.tsx";
-import { placeStars, type Place, type Star } from "./stars.ts";
-
-type Edge = Network["edges"][number];
+import { format, type Unit } from "../../format.ts";
+import { LINE_HEIGHT, type Layout, type Place } from "./layout.ts";
+import type { ObligorChoice } from "./rankings.tsx";
+import type { Web } from "./ties.tsx";
 
 const TIE_STYLES = {
-  GUARANTEE: { color: COLOURS.good, width: 1.75, opacity: 1 },
-  LINK: { color: COLOURS.baseline, width: 1, opacity: 0.7 },
-};
-/** In letters: on a ring, under one of several hubs, and under the only one. */
-const LONGEST_LABEL = { ring: 12, hub: 16, single: 28 };
+  GUARANTEE: { lineStyle: { color: COLOURS.good, width: 1.75, opacity: 1 } },
+  LINK: { lineStyle: { color: COLOURS.baseline, width: 1, opacity: 0.8 } },
+  GROUP: { lineStyle: { color: COLOURS.main, width: 1, opacity: 0.8, type: "dashed" }, symbol: "none" },
+} as const;
 
-function describeTie({ kind, when, multiplier, addHazard, transfer, replacesGenerator }: Edge): string {
-  if (kind === "GUARANTEE") return "Guarantee";
-  const effects = [
-    multiplier !== null && multiplier !== 1 && `rates × ${brief(multiplier)}`,
-    addHazard && `hazard + ${format(addHazard, { ...PERCENT, decimals: 0 })} a year`,
-    transfer && `transfer of ${brief(transfer)}`,
-    replacesGenerator && "another generator",
-    when && `while in ${when.join(" or ")}`,
-  ];
-  return `Link: ${effects.filter(Boolean).join(", ") || "no effect"}`;
+function labelAt({ label }: Place, size: number) {
+  if (!label) return { show: false };
+  const { side, distance, width } = label;
+  return { show: true, position: side, distance: distance - size / 2, width };
 }
 
 interface NetworkProps {
-  network: Network;
+  web: Web;
+  layOut: (width: number) => Layout;
   unit: Unit;
   choice: ObligorChoice;
 }
 
-function namesIn({ nodes }: Network): (id: string) => string {
-  const names = new Map(nodes.map(({ id, name }) => [id, name]));
-  return (id) => names.get(id) ?? id;
-}
-
-const shortened = (label: string, most: number) => (label.length > most ? `${label.slice(0, most - 1)}…` : label);
-
-/** A hub's name lies under it. Names on a ring point outwards like rays, and stay the right way up. */
-function labelAt({ angle }: Place, size: number) {
-  if (angle === undefined) {
-    return {
-      position: "bottom",
-      fontWeight: 600,
-      color: COLOURS.ink,
-      backgroundColor: COLOURS.surface,
-      padding: 2,
-    } as const;
-  }
-  const [reach, onLeft] = [size / 2 + 4, Math.cos(angle) < 0];
-  return {
-    position: [Math.cos(angle), Math.sin(angle)].map((towards) => size / 2 + reach * towards),
-    rotate: ((onLeft ? 180 : 0) - (180 * angle) / Math.PI) % 360,
-    align: onLeft ? "right" : "left",
-    verticalAlign: "middle",
-    color: COLOURS.muted,
-  } as const;
-}
-
-/** Draws the obligors of `stars`, and every tie among them. A single star has room for all names. */
-export function NetworkChart({
-  network,
-  stars,
-  unit,
-  choice,
-  height,
-}: NetworkProps & { stars: Star[]; height: string }) {
-  const places = placeStars(stars);
-  const nodes = network.nodes.filter(({ id }) => places.has(id));
-  const edges = network.edges.filter(({ source, target }) => places.has(source) && places.has(target));
-  const nameOf = namesIn(network);
-  const single = stars.length === 1;
-  const margin = single ? 90 : 36;
-  const largest = Math.max(...nodes.map(({ exposure }) => exposure)) || 1;
-
-  const points = nodes.map(({ id, exposure }) => {
-    const place = places.get(id)!;
-    const size = 6 + (single ? 18 : 12) * Math.sqrt(exposure / largest);
-    const room = LONGEST_LABEL[place.angle !== undefined ? "ring" : single ? "single" : "hub"];
+function optionOf({ web, unit, choice }: NetworkProps, { places, height }: Layout, width: number): ChartOption {
+  const { nameOf } = web;
+  const ids = [...places.keys()];
+  const ties = web.ties.filter(
+    ({ source, target }) => places.has(source) && places.get(source)?.hub === places.get(target)?.hub,
+  );
+  const exposureOf = (id: string) => web.obligors.get(id)?.exposure ?? 0;
+  const largest = Math.max(...ids.map(exposureOf)) || 1;
+  const points = [...places].map(([id, place]) => {
+    const size = 8 + 14 * Math.sqrt(exposureOf(id) / largest);
+    const color = id === choice.chosen ? COLOURS.accent : COLOURS.main;
     return {
       name: id,
       x: place.x,
       y: place.y,
       symbolSize: size,
-      itemStyle: {
-        color: id === choice.chosen ? COLOURS.accent : COLOURS.main,
-        borderColor: COLOURS.surface,
-        borderWidth: 1,
-      },
-      label: {
-        show: single || place.angle === undefined,
-        formatter: () => shortened(nameOf(id), room),
-        ...labelAt(place, size),
-      },
+      itemStyle: { color, borderColor: COLOURS.surface, borderWidth: 1 },
+      label: { formatter: () => nameOf(id), fontWeight: id === place.hub ? 600 : 400, ...labelAt(place, size) },
     };
   });
-
-  const option: ChartOption = {
+  // ECharts stretches the points to fill the chart, so two unseen ones hold its corners.
+  const corners = [0, 1].map((far) => ({ x: far * width, y: far * height, symbol: "none" }));
+  function describe(dataType: string | undefined, place: number): string[] {
+    if (dataType === "edge") {
+      const { source, target, through, exposure } = ties[place];
+      return [`${nameOf(source)} → ${nameOf(target)}`, through, exposure === undefined ? "" : format(exposure, unit)];
+    }
+    const obligor = web.obligors.get(ids[place]);
+    if (!obligor) return [ids[place]];
+    const { id, name, sector, rating, exposure, measure } = obligor;
+    return [
+      name ?? id,
+      [name && id, sector, rating].filter(Boolean).join(", "),
+      `${measure} ${format(exposure, unit)}`,
+    ];
+  }
+  return {
     tooltip: {
-      confine: true,
       formatter(hovered) {
         const { dataType, dataIndex } = [hovered].flat()[0];
-        if (dataType === "edge") {
-          const edge = edges[dataIndex];
-          return tooltipOf([
-            `${nameOf(edge.source)} → ${nameOf(edge.target)}`,
-            describeTie(edge),
-            format(edge.exposure, unit),
-          ]);
-        }
-        const { id, name, sector, rating, exposure } = nodes[dataIndex];
-        const traits = [name && id, sector, rating].filter(Boolean).join(", ");
-        return tooltipOf([name ?? id, traits, `Exposure ${format(exposure, unit)}`]);
+        return tooltipOf(describe(dataType, dataIndex));
       },
     },
     series: {
       type: "graph",
-      preserveAspect: true,
-      ...{ left: margin, right: margin, top: margin, bottom: margin },
+      ...{ left: 0, right: 0, top: 0, bottom: 0 },
       edgeSymbol: ["none", "arrow"],
-      edgeSymbolSize: single ? 8 : 5,
-      label: { fontSize: 11 },
-      data: points,
-      edges: edges.map(({ source, target, kind }) => ({ source, target, lineStyle: TIE_STYLES[kind] })),
+      edgeSymbolSize: 7,
+      label: { fontSize: 12, overflow: "break", lineHeight: LINE_HEIGHT, color: COLOURS.ink },
+      data: [...points, ...corners],
+      edges: ties.map(({ source, target, kind }) => ({ source, target, ...TIE_STYLES[kind] })),
     },
   };
-  return <Chart label="Network of guarantees and links" option={option} height={height} onChooseNode={choice.choose} />;
 }
 
-export function TieTable({ network, unit, choice }: NetworkProps) {
-  const nameOf = namesIn(network);
-  const button = (id: string) => <ObligorButton id={id} name={nameOf(id)} choice={choice} />;
+/** Draws the obligors that the layout places, and the ties within each star. */
+export function NetworkChart(props: NetworkProps) {
+  const frame = useRef<HTMLDivElement>(null);
+  const [width, setWidth] = useState(0);
+  useLayoutEffect(() => {
+    const measure = () => setWidth(frame.current?.clientWidth ?? 0);
+    const observer = new ResizeObserver(() => requestAnimationFrame(measure));
+    observer.observe(frame.current!);
+    measure();
+    return () => observer.disconnect();
+  }, []);
+  const layout = width > 0 && props.layOut(width);
   return (
-    <Table<Edge>
-      label="Guarantees and links"
-      rows={network.edges}
-      columns={[
-        { heading: "Trouble at", cell: ({ source }) => button(source), value: ({ source }) => source },
-        { heading: "Reaches", holds: "text", cell: ({ target }) => button(target), value: ({ target }) => target },
-        { heading: "Through", holds: "text", cell: describeTie },
-        numberColumn("Exposure", ({ exposure }) => exposure, unit),
-      ]}
-    />
+    <div ref={frame}>
+      {layout && (
+        <Chart
+          key={`${width} ${layout.height}`}
+          label="Network of guarantees, links and groups"
+          option={optionOf(props, layout, width)}
+          height={layout.height}
+          onChooseNode={props.choice.choose}
+        />
+      )}
+    </div>
   );
 }

@@ -18,6 +18,26 @@ const CHANGE = graphql(
   [ESTIMATE],
 );
 
+export const COMPARED_MEASURES = graphql(
+  `
+    fragment ComparedMeasures on RiskComparison {
+      expectedLoss {
+        ...Change
+      }
+      valueAtRisk(level: $level) {
+        ...Change
+      }
+      expectedShortfall(level: $level) {
+        ...Change
+      }
+      economicCapital(level: $capitalLevel) {
+        ...Change
+      }
+    }
+  `,
+  [CHANGE],
+);
+
 const SHARE = graphql(
   `
     fragment Share on NameEstimate {
@@ -33,7 +53,7 @@ const SHARE = graphql(
 
 export const RISK = graphql(
   `
-    query Risk($key: ID!, $version: Int!, $input: RiskInput!, $asOf: Date!, $level: Float!) {
+    query Risk($key: ID!, $version: Int!, $input: RiskInput!, $asOf: Date!, $level: Float!, $capitalLevel: Float!) {
       portfolio(key: $key, version: $version) {
         concentration(by: OBLIGOR, asOf: $asOf, first: 1) {
           exposure
@@ -42,18 +62,7 @@ export const RISK = graphql(
         }
         risk(input: $input) {
           contagion {
-            expectedLoss {
-              ...Change
-            }
-            valueAtRisk(level: $level) {
-              ...Change
-            }
-            expectedShortfall(level: $level) {
-              ...Change
-            }
-            economicCapital(level: $level) {
-              ...Change
-            }
+            ...ComparedMeasures
             histogram(bins: 80) {
               from
               to
@@ -80,7 +89,7 @@ export const RISK = graphql(
       }
     }
   `,
-  [CHANGE, SHARE, NOTICE],
+  [COMPARED_MEASURES, SHARE, NOTICE],
 );
 
 export type Assessed = NonNullable<ResultOf<typeof RISK>["portfolio"]>;
@@ -140,14 +149,11 @@ export const NETWORK = graphql(
 
 export type Network = NonNullable<ResultOf<typeof NETWORK>["portfolio"]>["network"];
 
-export const WHAT_IF = graphql(
+export const STRESSED = graphql(
   `
-    query WhatIf($key: ID!, $version: Int!, $input: RiskInput!, $level: Float!, $obligor: ID!) {
-      obligor(id: $obligor) {
-        name
-      }
+    query Stressed($key: ID!, $version: Int!, $input: RiskInput!, $level: Float!, $scenario: ScenarioInput) {
       portfolio(key: $key, version: $version) {
-        risk(input: $input, scenario: { defaulted: [$obligor] }) {
+        risk(input: $input, scenario: $scenario) {
           expectedLoss {
             ...Estimated
           }

@@ -1,4 +1,4 @@
-// Lays a network out as stars: a hub in the middle, and those tied to it on a ring. Unlike a force layout, this is
+// Parts a network into stars: a hub, and a ring of those that are tied to it. Unlike a force layout, this is
 // instant and the same every time, and such networks mostly are stars.
 
 interface Tie {
@@ -13,10 +13,7 @@ export interface Star {
 }
 
 /** More points than this run into each other on a ring. */
-export const MOST_ON_RING = 30;
-/** ECharts scales these to fit, after moving level lines by half a unit. So a unit must be small. */
-const RADIUS = 1000;
-const SPACING = 2.6 * RADIUS;
+export const MOST_ON_RING = 18;
 
 function tiesByObligor(ties: Tie[]) {
   const byObligor = new Map<string, { other: string; exposure: number }[]>();
@@ -50,23 +47,26 @@ export function largestStars(ties: Tie[], count: number): Star[] {
   return stars;
 }
 
-export interface Place {
-  x: number;
-  y: number;
-  /** On a ring, clockwise from the right, in radians. A hub has none. */
-  angle?: number;
+/** At most `most` obligors. Many guarantees must not crowd out the group, which gets up to half of the places. */
+export function sharedRing(tied: string[], members: string[], most: number): string[] {
+  const untied = members.filter((id) => !tied.includes(id));
+  const kept = tied.slice(0, most - Math.min(untied.length, Math.floor(most / 2)));
+  return [...kept, ...untied].slice(0, most);
 }
 
-export function placeStars(stars: Star[]): Map<string, Place> {
-  const columns = Math.ceil(Math.sqrt(stars.length));
-  const places = new Map<string, Place>();
-  stars.forEach(({ hub, ring }, star) => {
-    const [x, y] = [SPACING * (star % columns), SPACING * Math.floor(star / columns)];
-    places.set(hub, { x, y });
-    ring.forEach((id, place) => {
-      const angle = (2 * Math.PI * place) / ring.length;
-      places.set(id, { x: x + RADIUS * Math.cos(angle), y: y + RADIUS * Math.sin(angle), angle });
-    });
-  });
-  return places;
+/** Each hub gets the rest of its group. Other `groups`, whose largest member comes first, then make stars up to `count`. */
+export function withGroups(stars: Star[], groups: string[][], count: number): Star[] {
+  const drawn = new Set(stars.flatMap(({ hub, ring }) => [hub, ...ring]));
+  function joined({ hub, ring }: Star, members: string[]): Star {
+    const free = members.filter((id) => id !== hub && !drawn.has(id));
+    const all = sharedRing(ring, free, MOST_ON_RING);
+    for (const id of [hub, ...all]) drawn.add(id);
+    return { hub, ring: all };
+  }
+  const whole = stars.map((star) => joined(star, groups.find((members) => members.includes(star.hub)) ?? []));
+  for (const members of groups) {
+    const isFree = members.length > 1 && !members.some((id) => drawn.has(id));
+    if (isFree && whole.length < count) whole.push(joined({ hub: members[0], ring: [] }, members));
+  }
+  return whole;
 }

@@ -1,15 +1,15 @@
 import { Estimated, Figure, Figures } from "../../components/figures.tsx";
 import { counted, format, formatEstimate, unitFor } from "../../format.ts";
-import { hasContagion, lossUnit, measuresAt } from "./measures.ts";
+import { hasContagion, lossUnit, type Measure } from "./measures.ts";
 import type { Assessed, Risk } from "./queries.ts";
 
 interface SummaryProps {
   concentration: Assessed["concentration"];
   risk: Risk;
-  levelText: string;
+  measures: Measure[];
 }
 
-export function Summary({ concentration, risk, levelText }: SummaryProps) {
+export function Summary({ concentration, risk, measures }: SummaryProps) {
   const unit = lossUnit(risk);
   const bare = { ...unit, currency: undefined };
   const amount = (value: number) => format(value, unitFor(concentration.exposureAtDefault, risk.currency));
@@ -21,7 +21,7 @@ export function Summary({ concentration, risk, levelText }: SummaryProps) {
       >
         {amount(concentration.exposureAtDefault)}
       </Figure>
-      {measuresAt(levelText).map(({ field, label }) => {
+      {measures.map(({ field, label }) => {
         const { subject, baseline, difference } = risk.contagion[field];
         const note = (
           <>

@@ -4,34 +4,47 @@ import { ofBook } from "../../components/book-view.tsx";
 import { Answered, Card } from "../../components/card.tsx";
 import { Notices } from "../../components/notices.tsx";
 import type { BookProps, RiskSettings } from "../../components/risk-fields.tsx";
-import { counted } from "../../format.ts";
+import { counted, percentText } from "../../format.ts";
 import type { Request } from "../../requests/client.ts";
 import { useAnswer } from "../../requests/hooks.ts";
 import { Distribution } from "./distribution.tsx";
-import { NetworkCard, WhatIfCard } from "./network.tsx";
+import { CAPITAL_LEVEL, measuresAt } from "./measures.ts";
+import { NetworkCard } from "./network.tsx";
 import { KNOCK_ON, RISK, type Risk } from "./queries.ts";
 import { Contributors, GROUPINGS, KnockOn } from "./rankings.tsx";
 import { Summary } from "./summary.tsx";
+import { WhatIfCard } from "./what-if.tsx";
 
 /** The ranking simulates every path once for each candidate, and a mean needs few. */
 const KNOCK_ON_PATHS = 2000;
 
-export function useRisk({ portfolio, input, level, currency }: RiskSettings) {
-  const answer = ofBook(useAnswer(RISK, { ...portfolio, input, asOf: input.asOf, level }));
-  return { ...answer, data: answer.data && { ...answer.data, risk: { ...answer.data.risk, currency } } };
+export function useRisk({ portfolio, input, level, currency }: RiskSettings, capitalLevel = level) {
+  const answer = ofBook(useAnswer(RISK, { ...portfolio, input, asOf: input.asOf, level, capitalLevel }));
+  return { ...answer, capitalLevel, data: answer.data && { ...answer.data, risk: { ...answer.data.risk, currency } } };
+}
+
+function describeCapital(level: number): string {
+  const own = `Economic capital is value at risk (VaR) at ${percentText(level)} less expected loss`;
+  return level === CAPITAL_LEVEL
+    ? own
+    : `${own}. Capital, the report and the pack take it at ${percentText(CAPITAL_LEVEL)}`;
 }
 
 export function DistributionCard({ answer, settings }: { answer: ReturnType<typeof useRisk>; settings: RiskSettings }) {
   return (
     <Card
       title="Loss distribution"
-      about="After ± comes one standard error. Economic capital is value at risk (VaR) less expected loss. ES is expected shortfall."
+      about={`After ± comes one standard error. ES is expected shortfall. ${describeCapital(answer.capitalLevel)}.`}
       request={answer.request}
     >
       <Answered answer={answer} waiting={`Simulating ${counted(settings.input.numerics.paths, "path")}…`}>
         {({ concentration, risk }) => (
           <>
-            <Summary concentration={concentration} risk={risk} levelText={settings.levelText} />
+            <Summary
+              concentration={concentration}
+              risk={risk}
+              measures={measuresAt(settings.levelText, percentText(answer.capitalLevel))}
+            />
             <RiskAssumptions settings={settings} />
             <Notices notices={risk.notices} />
             <Distribution risk={risk} level={settings.level} />

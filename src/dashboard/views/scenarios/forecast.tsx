@@ -129,7 +129,12 @@ function ForecastValues({ inputs, settings, sources, identity, variables, source
                 />
                 <Notices notices={notices} />
                 <Notices notices={regression.notices} shownAbove={notices} />
-                <Translation {...{ inputs, settings, periods }} factor={factor.value} correlation={correlation.value} />
+                <Translation
+                  {...{ inputs, settings, periods }}
+                  forecast={variables.map(({ name }, place) => `${name} at ${brief(values[place])}`).join(", ")}
+                  factor={factor.value}
+                  correlation={correlation.value}
+                />
               </>
             );
           }}

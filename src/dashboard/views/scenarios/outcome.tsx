@@ -8,7 +8,7 @@ import { Table } from "../../components/table.tsx";
 import { unitFor } from "../../format.ts";
 import { useAnswer } from "../../requests/hooks.ts";
 import { measuresAt, type Measure } from "../risk/measures.ts";
-import { STRESSED } from "./queries.ts";
+import { STRESSED } from "../risk/queries.ts";
 import type { Scenario } from "./scenario.ts";
 
 interface OutcomeProps {

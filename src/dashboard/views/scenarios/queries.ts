@@ -1,32 +1,5 @@
 import { ESTIMATE, graphql, NOTICE } from "../../requests/graphql.ts";
 
-export const STRESSED = graphql(
-  `
-    query Stressed($key: ID!, $version: Int!, $input: RiskInput!, $level: Float!, $scenario: ScenarioInput) {
-      portfolio(key: $key, version: $version) {
-        risk(input: $input, scenario: $scenario) {
-          expectedLoss {
-            ...Estimated
-          }
-          valueAtRisk(level: $level) {
-            ...Estimated
-          }
-          expectedShortfall(level: $level) {
-            ...Estimated
-          }
-          economicCapital(level: $level) {
-            ...Estimated
-          }
-          notices {
-            ...Noticed
-          }
-        }
-      }
-    }
-  `,
-  [ESTIMATE, NOTICE],
-);
-
 export const REVERSE_STRESS = graphql(
   `
     query ReverseStress(
@@ -71,8 +44,8 @@ export const REVERSE_STRESS = graphql(
 
 /** Asks for every field of a scenario, since the set is saved again from them. */
 export const SCENARIO_SET = graphql(`
-  query ScenarioSet($key: ID!) {
-    scenarioSet(key: $key) {
+  query ScenarioSet($key: ID!, $version: Int) {
+    scenarioSet(key: $key, version: $version) {
       key
       version
       scenarios {

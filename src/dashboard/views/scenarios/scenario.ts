@@ -30,12 +30,12 @@ const sharedShocks = ({ clockScale, notches, recoveryShift }: Scenario) =>
     shifted("recoveries", recoveryShift),
   ].filter(Boolean);
 
-/** Empty if it shocks nothing. */
-export function describeScenario(scenario: Scenario): string {
+/** Empty if it shocks nothing. A `forecast` stands in for the common factor that was found from it. */
+export function describeScenario(scenario: Scenario, nameOf: (id: string) => string, forecast?: string): string {
   const { defaulted, commonFactor, sectorShocks, obligorShocks, factorShocks } = scenario;
   return [
-    defaulted?.length && `default of ${defaulted.join(", ")}`,
-    typeof commonFactor === "number" && `common factor at ${brief(commonFactor)}`,
+    defaulted?.length && `default of ${defaulted.map(nameOf).join(", ")}`,
+    typeof commonFactor === "number" && (forecast ?? `common factor at ${brief(commonFactor)}`),
     scaled("downgrade and default rates", scenario.downgradeScale),
     scaled("contagion", scenario.contagionScale),
     ...sharedShocks(scenario),

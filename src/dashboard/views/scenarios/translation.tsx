@@ -1,4 +1,4 @@
-import { describeCopula, useModelAssumptions } from "../../components/assumptions.tsx";
+import { useDependence, useModelAssumptions } from "../../components/assumptions.tsx";
 import { Figure, Figures } from "../../components/figures.tsx";
 import { Loading } from "../../components/notices.tsx";
 import type { BookProps } from "../../components/risk-fields.tsx";
@@ -6,6 +6,8 @@ import { format, PERCENT, PLAIN } from "../../format.ts";
 import { defaultRateGiven, matchingFactor } from "./matching-factor.ts";
 
 interface TranslationProps extends Omit<BookProps, "catalogue"> {
+  /** Its values, in words. */
+  forecast: string;
   /** The forecast's common factor, and the correlation that was estimated with it. */
   factor: number;
   correlation: number;
@@ -13,8 +15,9 @@ interface TranslationProps extends Omit<BookProps, "catalogue"> {
 }
 
 /** Offers a forecast as a factor of the book's own copula, since a what-if must leave the base case alone. */
-export function Translation({ inputs, settings, factor, correlation, periods }: TranslationProps) {
+export function Translation({ inputs, settings, forecast, factor, correlation, periods }: TranslationProps) {
   const own = useModelAssumptions(settings.model);
+  const foundFor = useDependence(settings);
   const copula = settings.dependence.copula ?? own.copula;
   if (!copula && !own.dependence) return <Loading />;
   const total = (field: "obligors" | "defaults") => periods.reduce((sum, period) => sum + period[field], 0);
@@ -28,12 +31,12 @@ export function Translation({ inputs, settings, factor, correlation, periods }: 
           {format(stressed, PERCENT)}
         </Figure>
         {copula && matching !== undefined && (
-          <Figure label="Common factor for this book" note={describeCopula(copula)}>
+          <Figure label="Common factor for this book" note={foundFor}>
             {format(matching, PLAIN)}
           </Figure>
         )}
       </Figures>
-      {matching === undefined ? (
+      {!copula || matching === undefined ? (
         <p className="notice">
           No common factor gives this default rate under the book’s “Dependence”. That needs a copula whose correlations
           are above 0. Without one, raise “Downgrade and default rates” instead.
@@ -46,10 +49,13 @@ export function Translation({ inputs, settings, factor, correlation, periods }: 
             {!settings.dependence.copula &&
               own.hasSectorCorrelations &&
               "Sectors with a correlation of their own move more or less than that. "}
-            If you change the dependence later, find the factor again and save the scenario anew.
+            Under another dependence, a warning asks you to find the factor again.
           </p>
           <p>
-            <button className="primary" onClick={() => inputs.set({ commonFactor: matching.toFixed(3) })}>
+            <button
+              className="primary"
+              onClick={() => inputs.set({ commonFactor: matching.toFixed(3), forecast, foundFor })}
+            >
               Use the factor for this book
             </button>
           </p>

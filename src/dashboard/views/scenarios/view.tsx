@@ -1,9 +1,13 @@
+import { useDependence } from "../../components/assumptions.tsx";
 import { Card } from "../../components/card.tsx";
 import { Fields, labelledAsIs, OptionalNumberField, SelectField } from "../../components/fields.tsx";
-import { ObligorSearch, useObligorName } from "../../components/obligor-search.tsx";
+import { Notices } from "../../components/notices.tsx";
+import { ObligorSearch } from "../../components/obligor-search.tsx";
 import { useBookRatings } from "../../components/ratings.ts";
 import type { BookProps } from "../../components/risk-fields.tsx";
 import { Folded } from "../../components/table.tsx";
+import { useObligorNames } from "../../requests/obligor-names.ts";
+import { NO_ORIGIN, readOrigin, staleFactorNotices } from "./forecast-origin.ts";
 import { Forecast } from "./forecast.tsx";
 import { Outcome } from "./outcome.tsx";
 import { ReverseStressCard } from "./reverse.tsx";
@@ -13,8 +17,9 @@ import { describeScenario, readScenario } from "./scenario.ts";
 export function Scenarios(book: BookProps) {
   const { inputs, catalogue, settings } = book;
   const scenario = readScenario(inputs);
-  const failing = useObligorName(inputs.optional("fails"));
-  const description = describeScenario({ ...scenario, defaulted: failing ? [failing] : [] });
+  const origin = readOrigin(inputs);
+  const dependence = useDependence(settings);
+  const description = describeScenario(scenario, useObligorNames(scenario.defaulted ?? []), origin?.forecast);
   const isRated = useBookRatings(settings).length > 0;
   const scenarioSet = inputs.optional("scenarioSet");
   const shock = (name: string) => ({
@@ -38,6 +43,7 @@ export function Scenarios(book: BookProps) {
             label="Common factor (−2 is a bad year)"
             path="scenario.commonFactor"
             {...shock("commonFactor")}
+            onChange={(commonFactor) => inputs.set({ commonFactor, ...NO_ORIGIN })}
           />
           <OptionalNumberField
             label="Downgrade and default rates (×)"
@@ -61,8 +67,9 @@ export function Scenarios(book: BookProps) {
         {description && (
           <>
             <h3>Scenario: {description}</h3>
+            <Notices notices={staleFactorNotices(origin?.foundFor, dependence)} />
             <Outcome settings={settings} scenario={scenario} description={description} />
-            <SaveScenario {...book} scenario={scenario} description={description} />
+            <SaveScenario {...book} origin={origin} scenario={scenario} description={description} />
           </>
         )}
       </Card>

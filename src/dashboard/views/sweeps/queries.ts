@@ -27,6 +27,10 @@ const RUN_STATE = graphql(
         key
         version
       }
+      scenarioSet {
+        key
+        version
+      }
       copula {
         correlation
         sectorCorrelation

@@ -1,6 +1,6 @@
 import type { Inputs } from "../../address.ts";
 import { Answered, Card } from "../../components/card.tsx";
-import { estimateColumn } from "../../components/columns.tsx";
+import { estimateColumn, textColumn } from "../../components/columns.tsx";
 import { DownloadButton } from "../../components/download.tsx";
 import { Switch } from "../../components/fields.tsx";
 import { Notices } from "../../components/notices.tsx";
@@ -91,6 +91,12 @@ export function Results({ inputs, run, level, currency }: ResultsProps) {
 const estimateOf = (value: number | null, error: number | null) =>
   value === null ? null : { value, standardError: error ?? 0 };
 
+/** The server adds the grid's sizes to a scenario's name, under the API's labels. They have columns of their own. */
+function ownName({ scenario }: Row, axes: string[]): string {
+  const start = axes.length > 0 ? scenario.lastIndexOf(`${axes[0]} `) : -1;
+  return start < 0 ? scenario : scenario.slice(0, start).replace(/, $/, "");
+}
+
 interface ComparisonProps {
   axes: string[];
   rows: Row[];
@@ -105,14 +111,18 @@ function Comparison({ axes, rows, name, part, currency }: ComparisonProps) {
   const measure = level ? `${name}, ${brief(100 * level)}%` : name;
   const unit = unitFor(Math.max(...rows.map(({ value }) => Math.abs(value))), currency);
   const charted = isChartable(axes, rows);
-  const labels: Column<Row>[] = charted
-    ? axes.map((axis, place) => ({
-        heading: axisTitle(axis),
-        holds: "text",
-        cell: (row) => brief(row.gridValues[place]),
-        value: (row) => row.gridValues[place],
-      }))
-    : [{ heading: "Scenario", cell: (row) => row.scenario }, barColumn(rows, (row) => row.value)];
+  const sizes = axes.map((axis, place): Column<Row> => ({
+    heading: axisTitle(axis),
+    holds: "text",
+    cell: (row) => brief(row.gridValues[place]),
+    value: (row) => row.gridValues[place],
+  }));
+  const isNamed = rows.some((row) => ownName(row, axes));
+  const labels = [
+    isNamed && textColumn("Scenario", (row: Row) => ownName(row, axes)),
+    ...sizes,
+    !charted && barColumn(rows, (row) => row.value),
+  ];
   return (
     <div className="columns">
       {charted && <GridChart axes={axes} rows={rows} measure={measure} unit={unit} />}

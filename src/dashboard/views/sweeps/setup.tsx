@@ -1,10 +1,11 @@
-import { describeOverrides } from "../../components/assumptions.tsx";
+import { describeOverrides, useDependence } from "../../components/assumptions.tsx";
 import { Card } from "../../components/card.tsx";
 import { Fields, labelledAsIs, SelectField, TextField } from "../../components/fields.tsx";
 import { Failure, ReadOnly } from "../../components/notices.tsx";
 import { RiskFields, type BookProps } from "../../components/risk-fields.tsx";
 import { requestOf, send } from "../../requests/client.ts";
 import { useWrite } from "../../requests/hooks.ts";
+import { StaleForecasts } from "../scenarios/stale-forecasts.tsx";
 import { START_SWEEP } from "./queries.ts";
 import { readShock, ShockFields, useShockChoices } from "./shocks.tsx";
 
@@ -14,6 +15,7 @@ export function Setup({ inputs, catalogue, settings }: BookProps) {
     readShock(inputs, "shock", choices, "DOWNGRADE_SCALE"),
     readShock(inputs, "secondShock", choices, "RECOVERY_SHIFT"),
   ];
+  const dependence = useDependence(settings);
   const name = inputs.optional("name");
   // A run says which stored model it took, but not what was changed in it.
   const overrides = describeOverrides(settings);
@@ -58,6 +60,7 @@ export function Setup({ inputs, catalogue, settings }: BookProps) {
           </button>
         </Fields>
       </div>
+      {variables.scenarioSet && <StaleForecasts set={{ key: variables.scenarioSet }} dependence={dependence} />}
       {!catalogue.mayWrite && <ReadOnly />}
       {start.error && <Failure error={start.error} />}
     </Card>
