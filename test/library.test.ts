@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import * as obligo from "../src/index.ts";
 import { useServer } from "./support/server.ts";
 
@@ -130,4 +130,31 @@ it("keeps the parity of cap, floor and swap", async () => {
   const [cap, floor, swap] = await Promise.all([libor.cap(terms), libor.floor(terms), libor.swap(terms)]);
   expect(Math.abs(cap.value - floor.value - swap.value)).toBeLessThan(4 * (cap.standardError + floor.standardError));
   expect(cap.standardError).toBeLessThan(0.05 * cap.value);
+});
+
+describe("a program in plain JavaScript", () => {
+  const options = { positions: [{ obligor: "a", exposure: 1, rating: "A" }], model: { generator }, asOf: "2026-01-01" };
+  const unknownIn = (notices) => notices.find(({ reason }) => reason === "UNKNOWN_FIELDS")?.values.paths;
+
+  it("is warned of each field that is not used", async () => {
+    const misspelt = { ...options, horizn: 5, model: { generator, base: "x" }, scenario: { downgradescale: 3 } };
+    const risk = await obligo.portfolioRisk(misspelt);
+    expect(unknownIn(await risk.notices()).sort()).toEqual(["horizn", "model.base", "scenario.downgradescale"]);
+    expect(unknownIn(await (await obligo.portfolioRisk(options)).notices())).toBeUndefined();
+    expect(unknownIn(obligo.irbCapital({ ...options, horizon: 2 }).notices)).toEqual(["horizon"]);
+    const links = [{ source: "b", target: "a", effect: { multiplyer: 3 } }];
+    expect(unknownIn(obligo.pricer({ model: { generator, links }, names }).notices)).toEqual([
+      "model.links.effect.multiplyer",
+    ]);
+  });
+
+  it("has a choice that does not exist refused", async () => {
+    await expect(obligo.portfolioRisk({ ...options, mode: "migration" })).rejects.toThrow(
+      "mode must be one of DEFAULT",
+    );
+    expect(() => obligo.pricer({ model, names }).basket("jump", { maturity: 1 })).toThrow("trigger must be one of");
+    const events = [{ obligor: "a", date: "2020-01-01", rating: null }];
+    const history = { ratings: generator.ratings, events, from: "2020-01-01", to: "2022-01-01" };
+    await expect(obligo.backtest({ history, model: { generator } })).rejects.toThrow("events[0].rating must be text");
+  });
 });

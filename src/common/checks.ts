@@ -99,8 +99,18 @@ export function checkDay(field: Field, value: Day): Day {
   );
 }
 
+export function checkChoice<Choice extends string>(field: Field, value: Choice, choices: readonly Choice[]): Choice {
+  if (choices.includes(value)) return value;
+  throw badInput(
+    `${labelOf(field)} must be one of ${choices.join(", ")}, but is ${inQuotes(String(value))}.`,
+    about("NOT_A_CHOICE", field, { value, choices }),
+  );
+}
+
 /** A key, id, rating or sector: short, not blank, and free of what Postgres cannot store. */
 export function checkLabel(field: Field, value: string): string {
+  // A program in plain JavaScript can pass anything.
+  if (typeof value !== "string") throw badInput(`${labelOf(field)} must be text.`, about("NOT_TEXT", field));
   if (value.trim() === "") throw badInput(`${labelOf(field)} must not be blank.`, about("BLANK", field));
   if (value.length > LONGEST_LABEL) {
     throw badInput(

@@ -122,7 +122,12 @@ function withoutDecimalZeros({ header, cells }: Column, warnings: Notice[]): Cel
 }
 
 /** "Acme Inc" and "ACME Inc." stay two, but are probably meant as one. `what` is a plural, such as "obligors". */
-export function warnOfLookalikes(what: string, labels: readonly (string | undefined)[], warnings: Notice[]): void {
+export function warnOfLookalikes(
+  what: string,
+  labels: readonly (string | undefined)[],
+  warnings: Notice[],
+  path = "file",
+): void {
   const distinct = [...new Set(labels)].filter((label) => label !== undefined);
   // Punctuation between digits matters: 1-11 is not 11-1.
   const groups = groupBy(distinct, (label) => foldHeader(label.replace(/(?<=\d)\W+(?=\d)/g, "x")));
@@ -132,7 +137,7 @@ export function warnOfLookalikes(what: string, labels: readonly (string | undefi
   warnings.push(
     caution(`Some ${what} differ only in case, accents or punctuation, and were kept apart: ${listSome(pairs, 5)}.`, {
       reason: "LOOKALIKE_LABELS",
-      path: "file",
+      path,
       values: { what, count: alike.length },
     }),
   );

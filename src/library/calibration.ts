@@ -1,6 +1,6 @@
-import { fitGenerator, type GeneratorMethod } from "../calibration/fits/fit-generator.ts";
+import { fitGenerator, GENERATOR_METHODS, type GeneratorMethod } from "../calibration/fits/fit-generator.ts";
 import { observeTable, type MatrixUnit } from "../calibration/tables/observed-table.ts";
-import { checkTime } from "../common/checks.ts";
+import { checkChoice, checkTime } from "../common/checks.ts";
 import type { Notice } from "../common/notices.ts";
 import { checkGenerator, transitionMatrix as matrixOver, type Generator } from "../model/generator.ts";
 import type { RatingRoles } from "../model/rating-symbols.ts";
@@ -35,6 +35,8 @@ export interface MatrixFit {
 export function calibrateFromMatrix(table: MatrixTable, options: MatrixOptions = {}): MatrixFit {
   const { horizon = 1, method = "BEST_FIT", unit, defaultRatings, exitRatings, ratingOrder } = options;
   const { ratings: columnLabels, cells, rowRatings: rowLabels = columnLabels.slice(0, cells.length) } = table;
+  checkChoice<string>("method", method, GENERATOR_METHODS);
+  if (unit) checkChoice("unit", unit, ["FRACTIONS", "PERCENTAGES", "COUNTS"]);
   const warnings: Notice[] = [];
   const preferCounts = method === "EXPECTATION_MAXIMIZATION";
   const observed = observeTable(

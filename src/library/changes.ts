@@ -1,3 +1,4 @@
+import { checkChoice } from "../common/checks.ts";
 import type { Day } from "../common/days.ts";
 import { badInput } from "../common/errors.ts";
 import type { Position } from "../model/positions.ts";
@@ -9,8 +10,9 @@ import { explainChange } from "../services/committee/change-steps.ts";
 import { valueGuarantees } from "../services/committee/guarantee-simulation.ts";
 import { compareProposal } from "../services/committee/proposal.ts";
 import { inProcess } from "./computing.ts";
-import { checkedBook, riskInputsOf } from "./risk-inputs.ts";
+import { BOOK_FIELDS, checkedBook, RISK_FIELDS, riskInputsOf } from "./risk-inputs.ts";
 import type { RiskOptions } from "./risk.ts";
+import { POSITION, type Fields } from "./unknown-fields.ts";
 import { warned, warnedLater } from "./warnings.ts";
 
 export interface ChangeOptions extends Omit<RiskOptions, "scenario"> {
@@ -25,15 +27,20 @@ export interface WhatIfOptions extends Omit<RiskOptions, "scenario"> {
   remove?: string[];
 }
 
-function checkedInputs(options: RiskOptions) {
-  const inputs = riskInputsOf(options);
+const UNSTRESSED_FIELDS = Object.fromEntries(Object.entries(RISK_FIELDS).filter(([field]) => field !== "scenario"));
+const CHANGE_FIELDS: Fields = { ...UNSTRESSED_FIELDS, earlier: BOOK_FIELDS, level: true };
+const WHAT_IF_FIELDS: Fields = { ...UNSTRESSED_FIELDS, add: POSITION, remove: true };
+
+function checkedInputs(options: RiskOptions, fields?: Fields) {
+  const inputs = riskInputsOf(options, fields);
   checkRiskSettings(inputs);
   return inputs;
 }
 
 /** Why the risk has changed since an earlier book, one cause at a time. */
 export async function changeSince(options: ChangeOptions) {
-  const versions = { inputs: checkedInputs(options), earlier: checkedBook(options.earlier, "earlier.asOf") };
+  const { asOf, positionsJson, obligorsJson } = checkedBook(options.earlier, "earlier.asOf");
+  const versions = { inputs: checkedInputs(options, CHANGE_FIELDS), earlier: { asOf, positionsJson, obligorsJson } };
   if (versions.earlier.asOf > options.asOf) {
     throw badInput("earlier.asOf is after asOf. Swap the two books.", {
       reason: "VERSION_NOT_EARLIER",
@@ -47,7 +54,12 @@ export async function changeSince(options: ChangeOptions) {
 /** The book with positions added and removed as the subject, against the book as it is. */
 export async function whatIf(options: WhatIfOptions) {
   const { add = [], remove = [] } = options;
-  const proposal = { inputs: checkedInputs(options), addedJson: packAdded(add), addedObligorsJson: "[]", remove };
+  const proposal = {
+    inputs: checkedInputs(options, WHAT_IF_FIELDS),
+    addedJson: packAdded(add),
+    addedObligorsJson: "[]",
+    remove,
+  };
   const comparison = await compareProposal(inProcess().compute, proposal);
   const measure = async (wanted: Measure) => comparison.measure(checkMeasure(wanted));
   return {
@@ -56,7 +68,11 @@ export async function whatIf(options: WhatIfOptions) {
     expectedShortfall: (level: number) => measure({ kind: "expectedShortfall", level }),
     economicCapital: (level: number) => measure({ kind: "economicCapital", level }),
     loanPrice: (hurdleRate: number, level: number, capital: LoanTerms["capital"] = "EXPECTED_SHORTFALL") =>
-      comparison.loanPrice({ hurdleRate, level, capital }),
+      comparison.loanPrice({
+        hurdleRate,
+        level,
+        capital: checkChoice("capital", capital, ["EXPECTED_SHORTFALL", "VALUE_AT_RISK"]),
+      }),
     ...warnedLater(() => comparison.warnings()),
   };
 }

@@ -1,3 +1,4 @@
+import { checkChoice } from "../common/checks.ts";
 import { Compute } from "../compute/compute.ts";
 import { STANDARD_LIMITS } from "../compute/limits.ts";
 import type { ThreadPool } from "../compute/thread-pool.ts";
@@ -24,5 +25,6 @@ export function fullNumerics({
   paths = DEFAULT_NUMERICS.paths,
   seed = DEFAULT_NUMERICS.seed,
 }: Partial<Numerics> = {}) {
+  if (method) checkChoice("numerics.method", method, ["EXACT", "MONTE_CARLO"]);
   return checkNumerics(LIMITS, { method, paths, seed });
 }

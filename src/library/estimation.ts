@@ -28,6 +28,7 @@ import { chooseData } from "../services/estimation/choose-data.ts";
 import { fitJointly } from "../services/estimation/fit-jointly.ts";
 import { BACKTEST_PATHS, judgeYears } from "../services/estimation/judge-years.ts";
 import { fullNumerics, inProcess } from "./computing.ts";
+import { COPULA, MODEL, NUMERICS, unknownFieldNotices, type FieldsOf } from "./unknown-fields.ts";
 import { warned } from "./warnings.ts";
 
 export type { DefaultCount, FittedValue, LikelihoodRatioTest, MacroRow, RatingEvent };
@@ -99,6 +100,18 @@ export interface EstimationOptions extends Partial<JointSettings>, Partial<BookC
 
 export type ModelFit = Warned<JointFit>;
 
+const CONNECTION_FIELDS = { history: true, guarantees: true, groups: true } as const;
+const ESTIMATION_FIELDS = {
+  ...CONNECTION_FIELDS,
+  links: true,
+  cycle: true,
+  periodMonths: true,
+  linkDuration: true,
+  groupDuration: true,
+  sectorDuration: true,
+  level: true,
+} satisfies FieldsOf<EstimationOptions>;
+
 /** Fits a generator, a credit cycle and contagion together. `model` is ready for `portfolioRisk` and `pricer`. */
 export async function estimateModel(options: EstimationOptions): Promise<{ model: ModelSpec; fit: ModelFit }> {
   const { links, guarantees, groups, sectorDuration } = options;
@@ -111,6 +124,7 @@ export async function estimateModel(options: EstimationOptions): Promise<{ model
   } = options;
   checkBookConnections(options);
   const { window, warnings } = windowOf(options.history);
+  warnings.push(...unknownFieldNotices(options, ESTIMATION_FIELDS));
   const settings = { cycle, periodMonths, linkDuration, groupDuration, sectorDuration, level };
   const gathered = gatherEvidence(window, settings, { links, guarantees, groups });
   const fit = await fitJointly(inProcess().compute, gathered);
@@ -127,12 +141,20 @@ export interface BacktestOptions extends Partial<BookConnections> {
 
 export type BacktestYear = Warned<JudgedYear>;
 
+const BACKTEST_FIELDS = {
+  ...CONNECTION_FIELDS,
+  model: MODEL,
+  copula: COPULA,
+  numerics: NUMERICS,
+} satisfies FieldsOf<BacktestOptions>;
+
 /** Each yearly cohort's defaults against the law that the model gives them. */
 export async function backtest(options: BacktestOptions): Promise<BacktestYear[]> {
   const { model, copula = model.copula, guarantees, groups } = options;
   const numerics = fullNumerics(options.numerics ?? { paths: BACKTEST_PATHS });
   checkBookConnections(options);
   const { window, warnings } = windowOf(options.history);
+  warnings.push(...unknownFieldNotices(options, BACKTEST_FIELDS));
   const book = (guarantees ?? groups) && { guarantees: guarantees ?? [], groups: groups ?? [] };
   const planned = planBacktest(window, { ...model, copula }, book, numerics.method);
   return (await judgeYears(inProcess().compute, planned, numerics)).map((year) => withTexts(year, warnings));

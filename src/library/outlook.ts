@@ -4,6 +4,7 @@ import type { EvidenceSpec } from "../outlook/evidence.ts";
 import type { HiddenSpec } from "../outlook/hidden.ts";
 import { outlookOn } from "../services/outlook/outlook.ts";
 import { inProcess } from "./computing.ts";
+import { MODEL, NAME, unknownFieldNotices, type FieldsOf } from "./unknown-fields.ts";
 
 export interface OutlookOptions {
   model: ModelSpec;
@@ -23,7 +24,11 @@ export interface Outlook {
   notices(): Notice[];
 }
 
-export function outlook({ model, names, hidden, evidence }: OutlookOptions): Outlook {
+const FIELDS = { model: MODEL, names: NAME, hidden: true, evidence: true } satisfies FieldsOf<OutlookOptions>;
+
+export function outlook(options: OutlookOptions): Outlook {
+  const { model, names, hidden, evidence } = options;
+  const unknown = unknownFieldNotices(options, FIELDS);
   const engine = outlookOn(inProcess(), { model, names, hidden, evidence });
   return {
     defaultProbability: (name, by) => engine.defaultProbability(name, by),
@@ -32,7 +37,7 @@ export function outlook({ model, names, hidden, evidence }: OutlookOptions): Out
     regimeProbabilities: () => engine.regimeProbabilities(),
     expectedClockScale: () => engine.expectedClockScale(),
     logLikelihood: () => engine.logLikelihood(),
-    warnings: () => textsOf(engine.warnings()),
-    notices: () => gravestFirst(engine.warnings()),
+    warnings: () => textsOf([...engine.warnings(), ...unknown]),
+    notices: () => gravestFirst([...engine.warnings(), ...unknown]),
   };
 }

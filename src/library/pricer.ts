@@ -1,3 +1,4 @@
+import { checkChoice } from "../common/checks.ts";
 import { range } from "../common/lists.ts";
 import { gravestFirst, textsOf, type Notice } from "../common/notices.ts";
 import type { GuaranteeSpec, ModelSpec, NameSpec, Scenario } from "../model/spec.ts";
@@ -9,6 +10,7 @@ import { guarantyOf } from "../services/pricing/guaranty.ts";
 import { bindPricerNow, warningsSoFar } from "../services/pricing/pricer.ts";
 import * as probabilities from "../services/pricing/probabilities.ts";
 import { fullNumerics, inProcess } from "./computing.ts";
+import { MODEL, NAME, NUMERICS, SCENARIO, unknownFieldNotices, type FieldsOf } from "./unknown-fields.ts";
 import { warned } from "./warnings.ts";
 
 export interface PricerOptions {
@@ -101,9 +103,12 @@ function asSwap(swap: contracts.PricedSwap): Swap {
   return Object.assign(swap, { impliedCorrelation });
 }
 
-export function pricer({ model, names, scenario, numerics }: PricerOptions): Pricer {
+const FIELDS = { model: MODEL, names: NAME, scenario: SCENARIO, numerics: NUMERICS } satisfies FieldsOf<PricerOptions>;
+
+export function pricer(options: PricerOptions): Pricer {
+  const { model, names, scenario, numerics } = options;
   const context = inProcess();
-  const subject = { model, names, warnings: clockWarnings(model, names) };
+  const subject = { model, names, warnings: [...clockWarnings(model, names), ...unknownFieldNotices(options, FIELDS)] };
   const bound = {
     ...bindPricerNow(context, { scenario, numerics: fullNumerics(numerics) }, subject),
     covered: range(names.length),
@@ -121,10 +126,22 @@ export function pricer({ model, names, scenario, numerics }: PricerOptions): Pri
     jointDefaultProbability: (ids, horizon) => probabilities.jointDefaultProbability(context, bound, ids, horizon),
     defaultCount: (horizon) => probabilities.defaultCount(context, bound, horizon),
     bond: (name, { maturity, coupon = 0, frequency = 2, recoveryOf = "PAR" }) =>
-      contracts.bond(context, bound, name, { maturity, coupon, frequency, recoveryOf }),
+      contracts.bond(context, bound, name, {
+        maturity,
+        coupon,
+        frequency,
+        recoveryOf: checkChoice("recoveryOf", recoveryOf, ["PAR", "TREASURY"]),
+      }),
     cds: (name, terms, seller) => asSwap(contracts.cds(context, bound, name, swapTerms(terms), seller)),
     basket: (trigger, terms, { nth = 1, ...options } = {}) =>
-      asSwap(contracts.basket(context, bound, { ...options, trigger, nth, terms: swapTerms(terms) })),
+      asSwap(
+        contracts.basket(context, bound, {
+          ...options,
+          trigger: checkChoice("trigger", trigger, ["DEFAULT", "JUMP", "DOWNGRADE"]),
+          nth,
+          terms: swapTerms(terms),
+        }),
+      ),
     tranche: (attach, detach, terms, { names } = {}) =>
       asSwap(contracts.tranche(context, bound, { attach, detach, names, terms: swapTerms(terms) })),
     guaranty: (guarantees, maturity) => guarantyOf(context, bound, guarantees, maturity),

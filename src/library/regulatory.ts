@@ -6,7 +6,8 @@ import type { ModelSpec, Scenario } from "../model/spec.ts";
 import * as allowance from "../portfolio/regulatory/allowance.ts";
 import * as capital from "../portfolio/regulatory/capital.ts";
 import * as large from "../portfolio/regulatory/large-exposures.ts";
-import { checkedBook } from "./risk-inputs.ts";
+import { BOOK_FIELDS, checkedBook, checkedOptions } from "./risk-inputs.ts";
+import { MODEL, SCENARIO, type FieldsOf } from "./unknown-fields.ts";
 import { warned } from "./warnings.ts";
 
 export type { WeightedScenario } from "../portfolio/regulatory/allowance.ts";
@@ -35,6 +36,15 @@ export interface LargeExposureOptions extends DatedBook {
   model?: ModelSpec;
 }
 
+const CAPITAL_FIELDS = { ...BOOK_FIELDS, model: MODEL, scenario: SCENARIO } satisfies FieldsOf<CapitalOptions>;
+const ALLOWANCE_FIELDS = {
+  ...BOOK_FIELDS,
+  model: MODEL,
+  notches: true,
+  lowRiskRating: true,
+  scenarios: { name: true, weight: true, cycle: true, scenario: SCENARIO },
+} satisfies FieldsOf<CreditLossOptions>;
+
 const liveRows = <Column extends string>({ positions, asOf }: DatedBook, columns: Record<Column, ArrayLike<number>>) =>
   positions
     .filter((position) => isLive(position, asOf))
@@ -43,14 +53,15 @@ const liveRows = <Column extends string>({ positions, asOf }: DatedBook, columns
 /** Basel's internal-ratings formulas, in total and for each live position. */
 export function irbCapital(options: CapitalOptions) {
   const { model, scenario } = options;
-  const { columns, warnings, ...totals } = capital.irbCapital({ inputs: { ...checkedBook(options), model }, scenario });
+  const inputs = { ...checkedOptions(options, CAPITAL_FIELDS), model };
+  const { columns, warnings, ...totals } = capital.irbCapital({ inputs, scenario });
   return { ...totals, positions: liveRows(options, columns), ...warned(warnings) };
 }
 
 /** The IFRS 9 allowance: in total, by stage, by scenario and for each live position. */
 export function expectedCreditLoss(options: CreditLossOptions) {
   const { model, notches = 2, lowRiskRating, scenarios } = options;
-  const task = { inputs: { ...checkedBook(options), model }, notches, lowRiskRating, scenarios };
+  const task = { inputs: { ...checkedOptions(options, ALLOWANCE_FIELDS), model }, notches, lowRiskRating, scenarios };
   allowance.checkAllowanceSettings(task, model);
   const { columns, warnings, ...totals } = allowance.expectedCreditLoss(task);
   return { ...totals, positions: liveRows(options, columns), ...warned(warnings) };

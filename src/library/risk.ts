@@ -1,3 +1,4 @@
+import { checkChoice } from "../common/checks.ts";
 import type { Day } from "../common/days.ts";
 import type { Notice } from "../common/notices.ts";
 import type { Position } from "../model/positions.ts";
@@ -47,6 +48,8 @@ export interface Risk {
   notices(): Promise<Notice[]>;
 }
 
+const GROUPINGS = ["OBLIGOR", "SECTOR", "RATING", "GROUP"] as const;
+
 export async function portfolioRisk(options: RiskOptions): Promise<Risk> {
   const risk = new SimulatedRisk(inProcess().compute, riskInputsOf(options), { scenario: options.scenario });
   await risk.book();
@@ -58,7 +61,8 @@ export async function portfolioRisk(options: RiskOptions): Promise<Risk> {
     expectedShortfall: (level) => measure({ kind: "expectedShortfall", level }),
     economicCapital: (level) => measure({ kind: "economicCapital", level }),
     probabilityOfLossAbove: (loss) => measure({ kind: "probabilityOfLossAbove", loss }),
-    contributions: async (level, by) => risk.contributions({ level: checkLevel("level", level), by }),
+    contributions: async (level, by) =>
+      risk.contributions({ level: checkLevel("level", level), by: checkChoice("by", by, GROUPINGS) }),
     histogram: async (bins = 50) => risk.histogram(checkBinning({ bins })),
     ...warnedLater(() => risk.warnings()),
   };

@@ -1,6 +1,13 @@
 // A position's fields, each described once. The type, the checks, the SQL and the reader of files follow from this table.
-import { checkBetween, checkDay, checkFraction, checkInteger, checkLabel, checkRate } from "../common/checks.ts";
-import { badInput, inQuotes } from "../common/errors.ts";
+import {
+  checkBetween,
+  checkChoice,
+  checkDay,
+  checkFraction,
+  checkInteger,
+  checkLabel,
+  checkRate,
+} from "../common/checks.ts";
 import { LARGEST_AMOUNT } from "./network.ts";
 
 /** What a field holds. It decides the column's type in the database, and how a file's cells are read. */
@@ -39,12 +46,7 @@ const wholeNumber = (low: number, high: number) =>
   typeOf<number>("whole", (field, value) => checkInteger(field, value, low, high));
 
 function choice<Value extends string>(spellings: Record<Value, string>): FieldType<Value> {
-  const choices = Object.keys(spellings);
-  const check = (path: string, value: Value) => {
-    if (choices.includes(value)) return;
-    const cause = { reason: "NOT_A_CHOICE", path, values: { value, choices } };
-    throw badInput(`${path} must be one of ${choices.join(", ")}, but is ${inQuotes(String(value))}.`, cause);
-  };
+  const check = (path: string, value: Value) => checkChoice(path, value, Object.keys(spellings));
   return { kind: "choice", check, spellings };
 }
 

@@ -26,6 +26,8 @@ export interface QuotedCurve {
   maturities: number[];
   spreads: number[];
   recovery?: number;
+  /** By rating, once they have been fitted. A new fit keeps it, though the name's own recovery may have changed. */
+  fittedRecovery?: number[];
 }
 
 export const BASIS_POINT = 1e-4;

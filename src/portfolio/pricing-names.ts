@@ -47,7 +47,10 @@ export function pricingNames(inputs: BookInputs): PricingNames {
       ).values(),
     ];
     const owed = classes.map((alike) => debtOf(alike, network.names[place], notional));
-    const isPlain = notional === 0 || (owed.length === 1 && owed[0].unsecured === 1);
+    // Quotes that assume no recovery are fitted at the model's, as for risk. Debts take effect only after the fit.
+    const { quotes } = network.names[place];
+    const needsUsual = quotes !== undefined && quotes.recovery === undefined;
+    const isPlain = notional === 0 || (!needsUsual && owed.length === 1 && owed[0].unsecured === 1);
     if (!isPlain)
       debts.set(place, owed.length > 0 ? owed : [{ unsecured: 0, recovery: network.names[place].recovery }]);
     withoutRecovery.push(sum(own.filter(({ recovery }) => recovery === undefined).map(unsecuredOf)));
@@ -65,7 +68,7 @@ export function pricingNames(inputs: BookInputs): PricingNames {
     return {
       ...spec,
       notional,
-      recovery: isPlain ? (classes.at(0) ?? own).at(0)?.recovery : undefined,
+      recovery: isPlain && !needsUsual ? (classes.at(0) ?? own).at(0)?.recovery : undefined,
     };
   });
   const dated = holdings.filter(({ maturity }) => maturity !== undefined);

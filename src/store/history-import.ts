@@ -1,4 +1,5 @@
 // Writes the JSON of a `PackedHistory`.
+import type { Day } from "../common/days.ts";
 import { Prisma, type Queryable } from "./database.ts";
 
 interface DayCounts {
@@ -40,4 +41,25 @@ export async function compareRatingDays(database: Queryable, scale: string, json
     WHERE (stored.rating, stored.symbol, stored.overruled)
           IS DISTINCT FROM (given.rating, given.symbol, given.overruled)`;
   return counts;
+}
+
+/** A stored default, on a day on which the file has its obligor alive. */
+export interface DisputedDefault {
+  obligor: string;
+  day: Day;
+}
+
+/** Those from each obligor's first day in the file to its last. `defaulted` is the scale's default. */
+export function findDisputedDefaults(database: Queryable, scale: string, defaulted: string, json: string) {
+  return database.$queryRaw<DisputedDefault[]>`
+    WITH spans AS MATERIALIZED (
+      SELECT obligor, array_agg(day ORDER BY day) AS days, array_agg(rating ORDER BY day) AS ratings
+      FROM ${givenDays(json)} GROUP BY obligor
+    )
+    SELECT obligor, to_char(day, 'YYYY-MM-DD') AS day FROM spans JOIN LATERAL (
+      SELECT day FROM rating_event
+      WHERE obligor_id = obligor AND scale = ${scale} AND day BETWEEN days[1] AND days[cardinality(days)]
+        AND rating = ${defaulted} AND ratings[width_bucket(day, days)] <> ${defaulted}
+      ORDER BY day LIMIT 1
+    ) AS stored ON true ORDER BY obligor`;
 }

@@ -29,21 +29,35 @@ export async function readSectors(database: Queryable, idsJson: string): Promise
   return json;
 }
 
+/** A rating that some obligor holds. */
+export interface HeldRating {
+  scale: string;
+  rating: string;
+  isDefault: boolean;
+}
+
 /** Pairs of id and rating. Without a `scale`, `unclear` is an obligor that has several, followed by two of them. */
 export async function readRatings(database: Queryable, idsJson: string, scale: string | undefined, asOf: Day) {
-  const [ratings] = await database.$queryRaw<{ json: string; unclear: string[] | null }[]>`
+  const [ratings] = await database.$queryRaw<{ json: string; unclear: string[] | null; held: HeldRating[] }[]>`
     WITH given AS MATERIALIZED (
       SELECT id,
         coalesce(${scale ?? null}::text, (SELECT min(scale) FROM rating_event WHERE obligor_id = id)) AS first_scale,
         coalesce(${scale ?? null}::text, (SELECT max(scale) FROM rating_event WHERE obligor_id = id)) AS last_scale
       FROM json_array_elements_text(${idsJson}::text::json) AS given (id)
+    ), found AS MATERIALIZED (
+      SELECT * FROM given LEFT JOIN LATERAL (
+        SELECT rating FROM rating_event WHERE obligor_id = id AND scale = first_scale AND day <= ${asOf}::date
+        ORDER BY day DESC LIMIT 1
+      ) AS latest ON true
+    ), held AS (
+      SELECT key AS scale, rating, rating = ratings[cardinality(ratings)] AS "isDefault"
+      FROM (SELECT DISTINCT first_scale, rating FROM found WHERE rating IS NOT NULL) AS distinct_ratings
+      JOIN rating_scale ON key = first_scale
     )
     SELECT coalesce(json_agg(json_build_array(id, rating)) FILTER (WHERE rating IS NOT NULL), '[]')::text AS json,
-           min(ARRAY[id, first_scale, last_scale]) FILTER (WHERE first_scale <> last_scale) AS unclear
-    FROM given LEFT JOIN LATERAL (
-      SELECT rating FROM rating_event WHERE obligor_id = id AND scale = first_scale AND day <= ${asOf}::date
-      ORDER BY day DESC LIMIT 1
-    ) AS latest ON true`;
+           min(ARRAY[id, first_scale, last_scale]) FILTER (WHERE first_scale <> last_scale) AS unclear,
+           (SELECT coalesce(json_agg(held ORDER BY scale, rating), '[]') FROM held) AS held
+    FROM found`;
   return ratings;
 }
 

@@ -130,6 +130,27 @@ describe("a stored history", () => {
     expect(portfolio.risk.expectedLoss.value).toBeGreaterThan(0);
   });
 
+  it("tells the reader of a risk what puts the fit in doubt", async () => {
+    const positions = [
+      { obligor: "n0", exposure: 1, rating: "B", guarantor: "n1" },
+      { obligor: "n1", exposure: 1, rating: "B", netWorth: 10 },
+    ];
+    await saveBook(server, "with-worth", positions);
+    await estimate("cyclical", "periodMonths: 12", "version");
+    const reasonsUnder = async (base, asOf) => {
+      const input = `{ model: { base: "${base}" }, asOf: "${asOf}" }`;
+      const { portfolio } = await server.ask(
+        `{ portfolio(key: "with-worth") { risk(input: ${input}) { notices { reason } } } }`,
+      );
+      return reasonsOf(portfolio.risk);
+    };
+    expect(await reasonsUnder("book-fit", history.to)).toEqual(
+      expect.arrayContaining(["CYCLE_IGNORED", "FITTED_EFFECT_SCALED"]),
+    );
+    expect(await reasonsUnder("cyclical", history.to)).not.toContain("CYCLE_OF_OTHER_DAY");
+    expect(await reasonsUnder("cyclical", "2040-01-01")).toContain("CYCLE_OF_OTHER_DAY");
+  });
+
   it("is fitted by a job, which stores nothing if it is cancelled", async () => {
     const start = async (key) =>
       (

@@ -130,6 +130,25 @@ describe("on a stored portfolio", () => {
     expectNear(expectedLoss, 60 * portfolio.pricer.a.value + 37.5 * portfolio.pricer.b.value);
   });
 
+  it("a loan's own recovery moves neither the fit to a quote nor its sensitivity to a bump", async () => {
+    const text = "obligor,exposure,recovery\na,100,0.9\n";
+    await server.ask(`mutation ($text: String!) { importPortfolio(key: "secured", file: { text: $text }) { key } }`, {
+      text,
+    });
+    const priced = async (spread) => {
+      const { portfolio } = await server.ask(
+        `query ($model: ModelInput!) { portfolio(key: "secured") { pricer(model: $model, asOf: "${asOf}") {
+          defaultProbability(name: "a", horizon: 1) { value }
+          cds(name: "a", terms: { maturity: 5 }) { value { value } sensitivities { cs01 { value } } } } } }`,
+        { model: { quotes: quotesOf("a", { 5: spread }) } },
+      );
+      return portfolio.pricer;
+    };
+    const [base, bumped] = [await priced(300), await priced(301)];
+    expect(base.defaultProbability.value).toBeCloseTo(-Math.expm1(-0.03 / 0.6), 8);
+    expect(base.cds.sensitivities[0].cs01.value).toBeCloseTo(bumped.cds.value.value - base.cds.value.value, 8);
+  });
+
   it("quotes in revaluation change the values at the horizon, and not the moves", async () => {
     const model = { generator: FOUR_GRADES };
     const [plain, quoted] = await Promise.all(

@@ -198,6 +198,12 @@ describe("obligors that leave the book", () => {
   });
 });
 
+it("warns of sectors that differ only in spelling, though they come in no file", async () => {
+  const { savePortfolio } = await server.ask(`mutation { savePortfolio(key: "spelt", positions: [
+    { obligor: "a", exposure: 1, sector: "Energy" }, { obligor: "b", exposure: 1, sector: "energy " }]) { notices { reason } } }`);
+  expect(savePortfolio.notices).toEqual([{ reason: "LOOKALIKE_LABELS" }]);
+});
+
 it("says that only the allowance follows instalments", async () => {
   await importTape("linear", "2025-12-31", "Obligor,Exposure,PD,Maturity,Amortization\nA,100,0.1,2030-01-01,Linear\n");
   for (const field of [`risk(${input()})`, `presentValue(model: ${MODEL}, asOf: "2025-12-31")`]) {

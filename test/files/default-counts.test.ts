@@ -6,3 +6,11 @@ it("reads 1,144 as a whole count, and refuses a rate for not being one", () => {
   const { badRows } = defaultCounts("year,obligors,defaults\n2001,100,1.37\n2002,100,0.0");
   expect(badRows).toMatchObject([{ line: 2, message: expect.stringContaining("whole number") }]);
 });
+
+it("sets aside a subtotal of several grades, unless there is nothing finer", () => {
+  const ratingsOf = (...labels) =>
+    defaultCounts(["year,rating,obligors,defaults", ...labels.map((label) => `2001,${label},100,1`)].join("\n")).content
+      .ratings;
+  expect(ratingsOf("A", "BBB", "Investment grade")).toEqual(["A", "BBB"]);
+  expect(ratingsOf("Investment grade", "Speculative grade")).toHaveLength(2);
+});

@@ -149,3 +149,31 @@ describe("symbols", () => {
     expect(read(["id,date,rating", ...rows].join(" / "), { ratings: null }).ratings.join(" ")).toBe(scale);
   });
 });
+
+describe("snapshots with other rows beside them", () => {
+  /** 40 obligors, of whom ten leave after each year. */
+  const rows = [2020, 2021, 2022].flatMap((year, at) =>
+    Array.from({ length: 40 - 10 * at }, (_, obligor) => `o${obligor},${year}-12-31,A`),
+  );
+
+  it.each([[[]], [["o1,2021-05-17,B"]], [["o1,2021-05-17,B", "o2,2022-02-03,B", "o3,2023-01-09,B"]]])(
+    "have the same leavers with the rows %j",
+    (more) => {
+      const text = ["id,date,rating", ...rows, ...more].join(" / ");
+      expect(read(text).notices).toContainEqual(
+        expect.objectContaining({ reason: "PANEL_LEAVERS", values: { count: 20 } }),
+      );
+      const withdrawals = read(text, { withdrawLeavers: true }).content.days.filter(({ rating }) => rating === null);
+      expect(withdrawals.map(({ day }) => day).sort()).toEqual([
+        ...Array(10).fill("2021-12-31"),
+        ...Array(10).fill("2022-12-31"),
+      ]);
+    },
+  );
+
+  it("say from when they can be estimated, if their ratings are older", () => {
+    const panel = (date) => `id,reporting date,rating date,rating / a,2020-12-31,${date},A / a,2021-12-31,${date},A`;
+    expect(reasons(panel("2015-06-30"))).toContain("RATINGS_BEFORE_SNAPSHOTS");
+    expect(reasons(panel("2020-12-31"))).not.toContain("RATINGS_BEFORE_SNAPSHOTS");
+  });
+});

@@ -59,3 +59,20 @@ it.each([
 ])("refuses %s", (_, file, mention) => {
   expect(quotes(file).problem).toContain(mention);
 });
+
+it.each([
+  ["Tier", "SNRFOR", "SUBLT2"],
+  ["Ccy", "EUR", "USD"],
+  ["Date", "2025-01-02", "2026-01-02"],
+])("refuses one curve from quotes of another %s, unless a filter chooses", (header, first, second) => {
+  const text = `Ticker,${header},Tenor,Spread (bp)\nAX,${first},3Y,100\nAX,${second},5Y,300\n`;
+  expect(quotes(text).problem).toContain("mixes series of quotes");
+  expect(quotes(text, { filter: [{ header, equals: second }] }).content).toMatchObject([{ maturity: 5 }]);
+});
+
+it.each([
+  ["Ticker,Tenor,Spread (bp),Upfront\nAX,5Y,500,25%\n", "UPFRONT_UNREAD"],
+  ["Ticker,Tenor,Spread (bp)\nAX,6,50\nAX,60,90\n", "LONG_TENORS"],
+])("warns that %j may mean something else", (text, reason) => {
+  expect(quotes(text).notices).toContainEqual(expect.objectContaining({ reason, severity: "SERIOUS" }));
+});

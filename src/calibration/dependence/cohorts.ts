@@ -10,7 +10,8 @@ import { zeros, type Matrix } from "../../numerics/matrix.ts";
 import { anniversaries, followCohorts } from "../histories/cohort.ts";
 import { checkWindow } from "../histories/estimate.ts";
 import { cutSpells, UNRATED, type History } from "../histories/spells.ts";
-import { partYearWarnings, setAsideWarnings, staleEndWarnings } from "../histories/warnings.ts";
+import { dataGapWarnings } from "../histories/data-gaps.ts";
+import { partYearWarnings, setAsideWarnings } from "../histories/warnings.ts";
 
 export type CohortOutcomes = "DEFAULTS" | "MIGRATIONS";
 
@@ -124,7 +125,7 @@ export function yearlyCohorts({ ratings, histories, from, to }: HistoryWindow) {
   const { setAside } = cutSpells(histories, ratings.length, window);
   const warnings = [
     ...partYearWarnings(window, to),
-    ...staleEndWarnings(histories, window),
+    ...dataGapWarnings(histories, ratings.length, window),
     ...setAsideWarnings({ ...setAside, withdrawnFromCohort }, true),
   ];
   return { periods, members, warnings };

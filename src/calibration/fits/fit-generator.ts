@@ -19,6 +19,7 @@ const ADJUSTMENTS = {
 };
 
 export type GeneratorMethod = keyof typeof ADJUSTMENTS | "BEST_FIT" | "EXPECTATION_MAXIMIZATION";
+export const GENERATOR_METHODS = ["BEST_FIT", "EXPECTATION_MAXIMIZATION", ...Object.keys(ADJUSTMENTS)];
 
 /** A fitted probability that misses by more than this gets a warning. */
 const LARGE_MISS = 0.01;

@@ -10,7 +10,8 @@ import { aalenJohansen } from "./aalen-johansen.ts";
 import { anniversaries, countCohorts } from "./cohort.ts";
 import { durationRates, durationVariances, tallySpells } from "./duration.ts";
 import { cutSpells, type History, type SetAside } from "./spells.ts";
-import { gapWarnings, partYearWarnings, setAsideWarnings, staleEndWarnings } from "./warnings.ts";
+import { dataGapWarnings } from "./data-gaps.ts";
+import { gapWarnings, partYearWarnings, setAsideWarnings } from "./warnings.ts";
 
 export type Estimator = "DURATION" | "COHORT" | "POOLED_COHORT" | "AALEN_JOHANSEN";
 
@@ -98,7 +99,7 @@ function fromCohorts(histories: History[], { length: size }: string[], { estimat
     sampleSizes: counts.map((row, rating) => row.map(() => members[rating])),
     obligorCount,
     setAside: { ...cutSpells(histories, size, window).setAside, withdrawnFromCohort: withdrawn },
-    warnings: [...partYearWarnings(window, to), ...staleEndWarnings(histories, window)],
+    warnings: [...partYearWarnings(window, to), ...dataGapWarnings(histories, size, window)],
   };
 }
 
@@ -121,7 +122,7 @@ function fromSpells(histories: History[], ratings: string[], { estimator, from, 
     sampleSizes: rows.map(({ cells }) => cells),
     obligorCount,
     setAside: { ...setAside, withdrawnFromCohort: 0 },
-    warnings: [...gapWarnings(ratings, product?.daysHeld ?? [], window), ...staleEndWarnings(histories, window)],
+    warnings: [...gapWarnings(ratings, product?.daysHeld ?? [], window), ...dataGapWarnings(histories, size, window)],
   };
 }
 

@@ -23,6 +23,7 @@ export function historiesOfEvents(ratings: string[], events: readonly RatingEven
   const matcher = new RatingMatcher(ratings);
   const records = events.map(({ obligor, date, rating, sector }, index) => {
     const path = `history.events[${index}]`;
+    checkLabel(`${path}.rating`, rating);
     const place = matcher.match(rating) ?? (isWithdrawal(rating) ? UNRATED : undefined);
     if (place === undefined) {
       throw badInput(

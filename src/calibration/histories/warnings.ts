@@ -1,6 +1,6 @@
-import { dayFromNumber, DAYS_PER_YEAR, type Day } from "../../common/days.ts";
+import { dayFromNumber, type Day } from "../../common/days.ts";
 import { caution, info, serious, type Notice } from "../../common/notices.ts";
-import type { History, SetAside, Window } from "./spells.ts";
+import type { SetAside, Window } from "./spells.ts";
 
 type Counts = SetAside & { withdrawnFromCohort: number };
 
@@ -53,19 +53,6 @@ export function partYearWarnings(window: Window, to: Day): Notice[] {
   if (end >= to) return [];
   const message = `The last whole year ends on ${end}. The days from then to ${to} were left out.`;
   return [caution(message, { reason: "PART_YEAR_LEFT_OUT", path: "to", values: { end, to } })];
-}
-
-/** Time past the end of the data counts as time without moves, and so thins every rate. */
-export function staleEndWarnings(histories: History[], { end }: Window): Notice[] {
-  const latest = histories.reduce((day, { days }) => Math.max(day, days.at(-1) ?? day), -Infinity);
-  if (latest === -Infinity || end - latest <= DAYS_PER_YEAR) return [];
-  return [
-    serious(
-      `The last record is of ${dayFromNumber(latest)}, and its ratings were held until ${dayFromNumber(end)}. ` +
-        "If the data end earlier, so should the window, or the rates come out too low.",
-      { reason: "WINDOW_PAST_DATA", path: "to", values: { lastRecord: dayFromNumber(latest), to: dayFromNumber(end) } },
-    ),
-  ];
 }
 
 /** A rating that was empty for a smaller share of the window gets no warning. */

@@ -42,6 +42,7 @@ type Field = keyof typeof LAYOUT;
 /** The rating of a file that has no column for it. */
 const ONE_POOL = "All";
 const EVERY_GRADE = /^(all( rated| ratings| grades)?|overall)$/i;
+const SEVERAL_GRADES = /^((non|sub).?)?(investment|speculative).?grade$|^high.yield$/i;
 
 export function readDefaultCountsFile(file: FileSource, limits: FileLimits, report: FileReport): Cohorts {
   const table = withoutTotals(
@@ -83,7 +84,10 @@ function withoutTotals(table: Table<Field>): Table<Field> {
     return mentionsTotal(text) || EVERY_GRADE.test(text);
   };
   const hasGrades = table.rows.some((row) => !isTotal(row, "rating"));
-  const isAside = (row: Row) => isTotal(row, "period") || (hasGrades && isTotal(row, "rating"));
+  const isPooled = (row: Row) => SEVERAL_GRADES.test(textOf(cellAt(row, table.places.rating)));
+  const hasFinerGrades = table.rows.some((row) => !isTotal(row, "rating") && !isPooled(row));
+  const isAside = (row: Row) =>
+    isTotal(row, "period") || (hasGrades && isTotal(row, "rating")) || (hasFinerGrades && isPooled(row));
   return { ...table, rows: setAside(table.rows, isAside, "totals", table.report.warnings) };
 }
 

@@ -1,12 +1,12 @@
 // Histories that can be read, but probably not as they were meant.
 import type { Day } from "../../common/days.ts";
-import { badInput, inQuotes } from "../../common/errors.ts";
+import { inQuotes } from "../../common/errors.ts";
 import { sum } from "../../common/lists.ts";
 import { caution, serious } from "../../common/notices.ts";
-import { cellAt, describeCell, foldValue, textOf } from "../cells.ts";
+import { describeCell } from "../cells.ts";
 import { unusedColumn } from "../table.ts";
 import type { RowsByObligor } from "../traits.ts";
-import { SERIES, type HistoryField, type HistoryTable } from "./layout.ts";
+import type { HistoryTable } from "./layout.ts";
 
 /** Columns of events that only count as rows of their own. */
 const UNREAD_EVENTS = [
@@ -15,38 +15,6 @@ const UNREAD_EVENTS = [
     advice: "An obligor's last rating holds for ever, unless a row with the rating NR withdraws it.",
   },
 ];
-
-/** Two agencies' ratings of one obligor, taken as one history, would show moves that never happened. */
-export function refuseMixedSeries(
-  { rows, headers, places }: HistoryTable,
-  obligors: readonly (string | undefined)[],
-): void {
-  for (const field of Object.keys(SERIES) as HistoryField[]) {
-    const place = places[field];
-    if (place === undefined) continue;
-    const firstRows = new Map<string, (typeof rows)[number]>();
-    rows.forEach((row, index) => {
-      const [obligor, cell] = [obligors[index], cellAt(row, place)];
-      if (obligor === undefined || cell === "") return;
-      const first = firstRows.get(obligor) ?? row;
-      firstRows.set(obligor, first);
-      const earlier = cellAt(first, place);
-      if (cell === earlier || foldValue(textOf(cell)) === foldValue(textOf(earlier))) return;
-      const header = inQuotes(headers[place]);
-      throw badInput(
-        `The file mixes series of ratings: in the column ${header}, ${inQuotes(obligor)} has ` +
-          `${describeCell(first.line, earlier)} and ${describeCell(row.line, cell)}. Choose one with file.filter, as ` +
-          `{header: ${header}, equals: ${inQuotes(textOf(earlier))}}. If they are one series, set file.columns to ` +
-          `{field: "${field}", header: ""}.`,
-        {
-          reason: "MIXED_SERIES",
-          path: "file.filter",
-          values: { field, header: headers[place], obligor, values: [textOf(earlier), textOf(cell)] },
-        },
-      );
-    });
-  }
-}
 
 export function warnOfFutureDays({ rows, report }: HistoryTable, days: readonly Day[], today: Day): void {
   const first = days.findIndex((day) => day > today);

@@ -2,15 +2,16 @@ import { checkRoles } from "../../calibration/tables/roles.ts";
 import type { Day } from "../../common/days.ts";
 import { groupBy, range } from "../../common/lists.ts";
 import type { FileReport } from "../report.ts";
+import { refuseMixedSeries } from "../series.ts";
 import { warnUnusedOptions, type FileLimits, type FileSource } from "../source.ts";
 import { latestTrait, type RowsByObligor } from "../traits.ts";
 import { readDates, readFlags, readLabels, warnOfLookalikes } from "../values.ts";
 import { describeDefaults, describeUnreadDefaults } from "./default-doubts.ts";
-import { refuseMixedSeries, warnOfFutureDays, warnOfOverruledRows, warnOfUnreadEvents } from "./doubts.ts";
-import { hasSnapshotHeader, type HistoryTable } from "./layout.ts";
+import { warnOfFutureDays, warnOfOverruledRows, warnOfUnreadEvents } from "./doubts.ts";
+import { hasSnapshotHeader, SERIES, type HistoryTable } from "./layout.ts";
 import { refuseFirmsByCountry, refuseRowNumbers } from "./obligor-doubts.ts";
 import { DayPacker } from "./pack.ts";
-import { describeLeavers, findSnapshots } from "./panel.ts";
+import { describeEarlyRatings, describeLeavers, findSnapshots } from "./panel.ts";
 import { matchSymbols, proposeScale, readSymbols, withoutUnratedRows } from "./symbols.ts";
 import { compareTexts, timelineOf, type Records } from "./timeline.ts";
 import { readHistoryTable } from "./wide.ts";
@@ -48,7 +49,7 @@ export function readHistoryFile(
   const [symbols, flags] = [readSymbols(table), readFlags(table, "defaulted")];
   const traits = { name: readLabels(table, "name"), sector: readLabels(table, "sector") };
   // Before the ratings: the symbols of another rating type are unknown, but a filter is the cure.
-  refuseMixedSeries(table, obligors);
+  refuseMixedSeries(table, SERIES, obligors, "ratings");
 
   // The sort is stable, so the rows of one day stay in the file's order.
   const histories = [...groupBy(range(days.length), (row) => obligors[row])].sort(([a], [b]) => compareTexts(a, b));
@@ -95,6 +96,7 @@ function packDays(table: HistoryTable, histories: RowsByObligor, records: Record
     if (leaves) leavers.push(obligor);
   }
   table.report.warnings.push(...describeLeavers(leavers, snapshots !== undefined, withdrawLeavers));
+  if (snapshots) table.report.warnings.push(...describeEarlyRatings(records));
   warnOfOverruledRows(table, histories, packer.overruledCount);
   return packer.batches();
 }

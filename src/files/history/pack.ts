@@ -19,6 +19,8 @@ export class DayPacker {
 
   /** `entries` are in order of day. On each day a default counts, or else the last. */
   add(obligor: string, entries: Entry[]): void {
+    // An obligor's days stay in one batch, so that the store sees the whole span that they cover.
+    if (this.batch.length >= DAYS_PER_BATCH) this.full.push(JSON.stringify(this.batch.splice(0)));
     for (let start = 0, end = 0; start < entries.length; start = end) {
       while (end < entries.length && entries[end].day === entries[start].day) end++;
       const sameDay = entries.slice(start, end);
@@ -26,7 +28,6 @@ export class DayPacker {
       const overruled =
         sameDay.length > 1 ? sameDay.filter((entry) => entry !== winner).map(({ symbol }) => symbol) : undefined;
       this.overruledCount += sameDay.length - 1;
-      if (this.batch.length === DAYS_PER_BATCH) this.full.push(JSON.stringify(this.batch.splice(0)));
       this.batch.push({ obligor, day: winner.day, rating: winner.rating, symbol: winner.symbol, overruled });
     }
   }

@@ -8,6 +8,14 @@ import type { FileReport } from "../report.ts";
 import type { FileLimits, FileOptions, FileSource } from "../source.ts";
 import { holdsTable, tableIn, type Table } from "../table.ts";
 
+/** A name's quotes make one curve only if they agree in these. */
+export const SERIES = {
+  date: { headers: ["quote date, trade date, valuation date, as of, as of date", "date"], firstWillDo: true },
+  seniority: { headers: ["seniority, tier"], firstWillDo: true },
+  currency: { headers: ["currency, ccy"], firstWillDo: true },
+  restructuring: { headers: ["doc clause, restructuring, restructuring clause"], firstWillDo: true },
+};
+
 const BY_NAME = {
   name: {
     required: true,
@@ -19,6 +27,7 @@ const BY_NAME = {
     ],
   },
   recovery: { headers: ["recovery, recovery rate, assumed recovery, rr"] },
+  ...SERIES,
 };
 
 const BY_QUOTE = {

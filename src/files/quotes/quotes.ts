@@ -1,5 +1,5 @@
 import { badInput, inQuotes, someOf } from "../../common/errors.ts";
-import { caution } from "../../common/notices.ts";
+import { caution, serious } from "../../common/notices.ts";
 import { monthsOfTenor } from "../../dates/tenors.ts";
 import { checkQuoteMaturity, checkQuoteRecovery, checkSpread, type NameQuoteSpec } from "../../model/quotes.ts";
 import { textOf } from "../cells.ts";
@@ -7,10 +7,11 @@ import { requireColumn } from "../columns.ts";
 import { decimalMarks, parseNumber } from "../numbers.ts";
 import { readNumbers } from "../quantities.ts";
 import type { FileReport } from "../report.ts";
+import { refuseMixedSeries } from "../series.ts";
 import { warnUnusedOptions, type FileLimits, type FileSource } from "../source.ts";
-import type { Table } from "../table.ts";
+import { unusedColumn, type Table } from "../table.ts";
 import { columnOf, readLabels, warnOfLookalikes, type Column } from "../values.ts";
-import { readQuoteTable, type QuoteTable } from "./layout.ts";
+import { readQuoteTable, SERIES, type QuoteTable } from "./layout.ts";
 import { readSpreads, withoutUnit } from "./spreads.ts";
 
 const inFile = (label: string) => ({ label, path: "file" });
@@ -19,6 +20,8 @@ export function readQuotesFile(file: FileSource, limits: FileLimits, report: Fil
   const { table, spreads: fields } = readQuoteTable(file, limits, report);
   warnUnusedOptions(file, ["dateOrder", "stripRatings"], "quotes", report.warnings);
   const names = readLabels(table, "name");
+  refuseMixedSeries(table, SERIES, names, "quotes");
+  warnOfUpfronts(table);
   const maturities = readMaturities(table);
   const { spreads, recoveries } = readFigures({ table, spreads: fields });
   const quotes: NameQuoteSpec[] = [];
@@ -66,6 +69,19 @@ export function readQuotesFile(file: FileSource, limits: FileLimits, report: Fil
   return quotes;
 }
 
+function warnOfUpfronts(table: Table<string>): void {
+  const place = unusedColumn(table, "upfront, points upfront, upfront fee, upfront points");
+  if (place === undefined) return;
+  const header = table.headers[place];
+  const message =
+    `${inQuotes(header)} was not read, and the spreads were taken as par spreads. If they are fixed coupons, ` +
+    "convert each quote to its par spread with standardCds.";
+  table.report.warnings.push(serious(message, { reason: "UPFRONT_UNREAD", path: "file", values: { header } }));
+}
+
+/** Years. No CDS runs longer, so a larger number is probably in months. */
+const LONGEST_USUAL_TENOR = 30;
+
 /** In years. */
 function readMaturities(table: Table<string>): (number | undefined)[] {
   const column = columnOf(table, "maturity");
@@ -78,6 +94,12 @@ function readMaturities(table: Table<string>): (number | undefined)[] {
     if (numeral && !numeral.percent && !numeral.currency) return numeral.value / perYear;
     return column.reject(row, "This is no tenor. Write it as 6M or 5Y, or as a number of years.");
   });
+  const longest = maturities.reduce((most: number, years = 0) => Math.max(most, years), 0);
+  if (longest > LONGEST_USUAL_TENOR) {
+    const { header } = column;
+    const message = `${inQuotes(header)} was read as up to ${longest} years. If these are months, write them as 60M.`;
+    table.report.warnings.push(serious(message, { reason: "LONG_TENORS", path: "file", values: { header, longest } }));
+  }
   return table.report.noteValues("maturity", maturities);
 }
 

@@ -48,7 +48,7 @@ export function oldDefaultNotices(network: Network, fallen: number[], owes: (pla
       `happened: ${someOf(ids)}.`,
     repaid > 0 && `Of these, ${repaid} no longer owe anything.`,
     strongest && `They multiply the rates of sector ${inQuotes(strongest.sector)} by ${strongest.multiplier}.`,
-    "Leave out those whose harm the ratings already show, or give the effects a duration, which counts from time 0.",
+    "A duration counts from time 0 too. Leave out those whose harm the ratings already show.",
   ];
   return [
     (repaid > 0 ? serious : caution)(message.filter(Boolean).join(" "), {

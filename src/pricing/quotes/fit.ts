@@ -32,7 +32,9 @@ export function fitToQuotes(network: Network): Network {
   const names = network.names.map((name) => {
     if (!name.quotes) return name;
     const owner = { label: name.id, path: "model.quotes" };
-    return { ...name, clockSteps: fit(issuerOf(network, name, name.quotes), name.quotes, owner).steps };
+    const issuer = issuerOf(network, name, name.quotes);
+    const quotes = { ...name.quotes, fittedRecovery: issuer.recovery };
+    return { ...name, quotes, clockSteps: fit(issuer, quotes, owner).steps };
   });
   return { ...network, names };
 }
@@ -95,6 +97,7 @@ const longestQuote = ({ names }: Network) =>
 
 /** The name as its quotes see it. Under a copula a name has no path of ratings, so it recovers by its first. */
 function issuerOf(network: Network, { clock, lastLiveRating: rating, recovery }: Name, quotes: QuotedCurve): Issuer {
+  if (quotes.fittedRecovery) return { clock, rating, recovery: quotes.fittedRecovery };
   const only = quotes.recovery ?? (network.copula && recovery[rating]);
   return { clock, rating, recovery: only === undefined ? recovery : recovery.map(() => only) };
 }

@@ -37,7 +37,8 @@ export async function whatIf(context: Context, portfolio: Portfolio, { input, ad
   );
   const addedJson = await charged.plan(PACK_ADDED, add);
   const added = { model: { ...inputs.model, links: undefined }, positionsJson: addedJson, asOf };
-  const source = { needRatings: inputs.model.generator !== undefined, scale: model.scale, asOf };
+  const modelRatings = inputs.model.generator?.ratings;
+  const source = { needRatings: modelRatings !== undefined, modelRatings, scale: model.scale, asOf };
   const addedObligorsJson = await loadObligorsJson(context, charged, added, source);
   const notices = [...(inputs.notices ?? []), ...(await namesForIds(context, portfolio, add))];
   return compareProposal(context.compute, { inputs: { ...inputs, notices }, addedJson, addedObligorsJson, remove });

@@ -6,7 +6,7 @@ import { describeVersion, requireVersion, type VersionReference } from "../../st
 import type { Context } from "../context.ts";
 import { findModel } from "../models/models.ts";
 import { storedFields } from "../models/stored-fields.ts";
-import { requirePortfolio } from "../portfolios/portfolios.ts";
+import { hasNetWorths, requirePortfolio } from "../portfolios/portfolios.ts";
 
 export interface ConnectionSources<Reference = VersionReference> {
   /** A model. */
@@ -53,5 +53,10 @@ export async function loadBook(context: Context, path: string, reference: Versio
     `The connections in the ${describeVersion("portfolio", reference)} are taken to have held from the start of the ` +
     "window. Those that ended with a default before the book was drawn up are missed.";
   warnings.push(caution(message, { reason: "CONNECTIONS_FROM_BOOK", path, values: { ...reference } }));
+  if (path !== "groupsOf" && (await hasNetWorths(context, id))) {
+    const unused =
+      "The book's net worths are not used here, so every guarantor takes the whole effect. Risk uses them.";
+    warnings.push(caution(unused, { reason: "NET_WORTH_UNUSED", path }));
+  }
   return loadPositionsJson(context.prisma, id);
 }

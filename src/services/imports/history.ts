@@ -1,14 +1,19 @@
 import { checkRoles } from "../../calibration/tables/roles.ts";
 import { checkLabel } from "../../common/checks.ts";
-import { conflict, notFound, inQuotes } from "../../common/errors.ts";
-import { caution } from "../../common/notices.ts";
+import { conflict, inQuotes, listSome, MOST_QUOTED, notFound } from "../../common/errors.ts";
+import { caution, serious, type Notice } from "../../common/notices.ts";
 import type { PackedHistory } from "../../files/history/history.ts";
 import type { FileReport } from "../../files/report.ts";
 import type { FileSource } from "../../files/source.ts";
 import { readHistory } from "../../files/tasks.ts";
 import { isAmong } from "../../model/rating-symbols.ts";
 import type { Queryable } from "../../store/database.ts";
-import { compareRatingDays, upsertRatingDays } from "../../store/history-import.ts";
+import {
+  compareRatingDays,
+  findDisputedDefaults,
+  upsertRatingDays,
+  type DisputedDefault,
+} from "../../store/history-import.ts";
 import { countRenamedObligors, upsertObligors } from "../../store/obligors.ts";
 import { change, type Context } from "../context.ts";
 import {
@@ -77,7 +82,7 @@ export async function importRatingHistory(
   const scale = await scaleForHistory(context, scaleKey, file);
   const { content, report } = accepted(await readHistoryFor(context, scale.ratings, file));
   if (file.ratingOrder?.length) report.warnings.push(...scaleWarnings(scale.ratings));
-  const merge = (database: Queryable) => mergeHistory(database, scale.key, content, options);
+  const merge = (database: Queryable) => mergeHistory(database, scale, content, options);
   const subject = `${describeScale(scale.key)}, ${report.rowsRead} rows${file.name ? ` of ${inQuotes(file.name)}` : ""}`;
   const { rowsStored, warnings } = options.dryRun
     ? await merge(context.prisma)
@@ -96,7 +101,7 @@ export async function importRatingHistory(
 
 async function mergeHistory(
   database: Queryable,
-  scale: string,
+  { key: scale, ratings }: RatingScale,
   { obligors, batches }: PackedHistory,
   { dryRun, onProgress }: HistoryImportOptions,
 ) {
@@ -104,13 +109,16 @@ async function mergeHistory(
   const renamed = await countRenamedObligors(database, obligors);
   if (!dryRun) await upsertObligors(database, obligors);
   let [rowsStored, replaced] = [0, 0];
+  const disputed: DisputedDefault[] = [];
   for (const [index, batch] of batches.entries()) {
+    disputed.push(...(await findDisputedDefaults(database, scale, ratings[ratings.length - 1], batch)));
     const counts = await (dryRun ? compareRatingDays : upsertRatingDays)(database, scale, batch);
     rowsStored += counts.records;
     replaced += counts.replaced;
     onProgress?.((index + 1) / batches.length);
   }
   const warnings = [
+    ...disputedDefaultNotices(disputed),
     ...(replaced > 0
       ? [
           caution(`Stored records that the file replaces, for the same obligor and day: ${replaced}.`, {
@@ -131,4 +139,21 @@ async function mergeHistory(
       : []),
   ];
   return { rowsStored, warnings };
+}
+
+/** An import adds to what is stored, so a corrected date of default would count beside the old one. */
+function disputedDefaultNotices(disputed: DisputedDefault[]): Notice[] {
+  if (disputed.length === 0) return [];
+  const listed = listSome(
+    disputed.map(({ obligor, day }) => `${inQuotes(obligor)} on ${day}`),
+    MOST_QUOTED,
+  );
+  const names = disputed.slice(0, MOST_QUOTED).map(({ obligor }) => obligor);
+  return [
+    serious(
+      `The file has these obligors alive on the day of a stored default: ${listed}. A row for that very day ` +
+        "replaces the default. Otherwise it still counts, so remove it with deleteRating if it is wrong.",
+      { reason: "STORED_DEFAULT_DISPUTED", path: "file", values: { count: disputed.length, names } },
+    ),
+  ];
 }

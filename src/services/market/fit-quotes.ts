@@ -21,8 +21,10 @@ export async function fitOnThreads(context: Computing, network: Network): Promis
   );
   const fitted = parts.flatMap(({ names }) => names);
   let next = 0;
-  return {
-    ...network,
-    names: network.names.map((name) => (name.quotes ? { ...name, clockSteps: fitted[next++].clockSteps } : name)),
-  };
+  const names = network.names.map((name) => {
+    if (!name.quotes) return name;
+    const { quotes, clockSteps } = fitted[next++];
+    return { ...name, quotes, clockSteps };
+  });
+  return { ...network, names };
 }

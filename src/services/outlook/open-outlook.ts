@@ -14,7 +14,7 @@ export interface OutlookRequest extends Knowledge {
 export async function openOutlook(context: Context, request: OutlookRequest): Promise<Outlook> {
   const { spec, scale } = await resolveModel(context, request.model);
   const links = request.model.links ?? storedLinksAmong(spec.links ?? [], request.names);
-  const stored = { rated: spec.generator !== undefined, scale, asOf: request.asOf ?? context.today };
+  const stored = { modelRatings: spec.generator?.ratings, scale, asOf: request.asOf ?? context.today };
   const names = await completeNames(context, request.names, stored);
   return outlookOn(context, { ...request, model: { ...spec, links }, names });
 }

@@ -4,6 +4,7 @@ import type { Notice } from "../../common/notices.ts";
 import { packList, type Pieces } from "../../compute/long-lists.ts";
 import type { LoanBook } from "../../files/book/positions.ts";
 import { readPositions, type FileTask, type FileResult } from "../../files/tasks.ts";
+import { warnOfLookalikes } from "../../files/values.ts";
 import { checkBook } from "../../model/positions.ts";
 
 export interface PackedBook extends Omit<LoanBook, "positions" | "names"> {
@@ -25,6 +26,14 @@ export function packGivenPositions({ positions, reportingDate }: Pick<LoanBook, 
   warnings: Notice[];
 } {
   const { warnings, ...totals } = checkBook(positions, reportingDate);
+  for (const field of ["sector", "group"] as const) {
+    warnOfLookalikes(
+      `${field}s`,
+      positions.map((position) => position[field]),
+      warnings,
+      "positions",
+    );
+  }
   return { book: packBook({ ...totals, positions }), warnings };
 }
 

@@ -39,6 +39,11 @@ export async function requirePortfolio(context: Context, reference: VersionRefer
   return requireVersion("portfolio", reference, await findPortfolio(context, reference));
 }
 
+export async function hasNetWorths({ prisma }: Context, portfolioId: number): Promise<boolean> {
+  const where = { portfolioId, netWorth: { not: null } };
+  return (await prisma.position.findFirst({ where, select: { number: true } })) !== null;
+}
+
 export async function listPortfolios(context: Context, filter: VersionFilter, page: PageRequest) {
   const { prisma } = context;
   return listVersions(prisma, { ...filter, table: "portfolio" }, page, (selection) =>

@@ -26,7 +26,7 @@ export async function openPricer(context: Context, request: PricerRequest, given
     : linksThatReach(spec.links ?? [], ids);
   await refuseUnknown(context, outsiders, asOf);
   const names = await completeNames(context, [...given, ...outsiders.map((id) => ({ id, notional: 0 }))], {
-    rated,
+    modelRatings: spec.generator?.ratings,
     scale,
     asOf,
   });

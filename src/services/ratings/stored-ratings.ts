@@ -1,9 +1,10 @@
 import type { Day } from "../../common/days.ts";
 import { badInput, inQuotes } from "../../common/errors.ts";
+import { RatingMatcher } from "../../model/rating-symbols.ts";
 import type { NameSpec } from "../../model/spec.ts";
-import { readRatings, readSectors } from "../../store/obligor-lookups.ts";
+import { readRatings, readSectors, type HeldRating } from "../../store/obligor-lookups.ts";
 import type { Context } from "../context.ts";
-import { requireScale } from "./scales.ts";
+import { describeScale, requireScale } from "./scales.ts";
 
 interface Traits {
   /** Missing before the first rating and while withdrawn. */
@@ -11,10 +12,12 @@ interface Traits {
   sector?: string;
 }
 
-interface RatingSource {
+export interface RatingSource {
   /** If omitted, each obligor's only scale. */
   scale?: string;
   asOf: Day;
+  /** The ratings of the model that is to read them, if any. */
+  modelRatings?: string[];
 }
 
 /** The stored sectors of `ids`, and their ratings if these are needed. Ids that are not stored have no entry. */
@@ -27,14 +30,15 @@ export async function storedTraits(
   return new Map([...sectors].map(([id, sector]) => [id, { sector: sector ?? undefined, rating: ratings.get(id) }]));
 }
 
-/** Fills in the sector of each name that gives none, and under a model with ratings (`rated`) its rating too. */
-export async function completeNames(
-  context: Context,
-  names: NameSpec[],
-  { rated, ...source }: RatingSource & { rated: boolean },
-): Promise<NameSpec[]> {
+/** Fills in the sector of each name that gives none, and under a model with ratings its rating too. */
+export async function completeNames(context: Context, names: NameSpec[], source: RatingSource): Promise<NameSpec[]> {
   const lacking = (trait: keyof Traits) => names.filter((name) => name[trait] === undefined).map(({ id }) => id);
-  const { sectors, ratings } = await loadTraits(context, lacking("sector"), rated ? lacking("rating") : [], source);
+  const { sectors, ratings } = await loadTraits(
+    context,
+    lacking("sector"),
+    source.modelRatings ? lacking("rating") : [],
+    source,
+  );
   return names.map((name) => ({
     ...name,
     rating: name.rating ?? ratings.get(name.id),
@@ -74,10 +78,11 @@ export async function storedRatings(
 }
 
 /** The same, as pairs of id and rating. */
-export async function ratingsAsJson(context: Context, idsJson: string, { scale, asOf }: RatingSource): Promise<string> {
+export async function ratingsAsJson(context: Context, idsJson: string, source: RatingSource): Promise<string> {
+  const { scale, asOf, modelRatings } = source;
   if (scale !== undefined) await requireScale(context, scale);
   if (idsJson === "[]") return idsJson;
-  const { json, unclear } = await readRatings(context.prisma, idsJson, scale, asOf);
+  const { json, unclear, held } = await readRatings(context.prisma, idsJson, scale, asOf);
   if (unclear) {
     const [id, first, last] = unclear.map(inQuotes);
     throw badInput(`${id} has ratings on several scales, such as ${first} and ${last}. Name one in model.scale.`, {
@@ -86,7 +91,23 @@ export async function ratingsAsJson(context: Context, idsJson: string, { scale, 
       values: { obligor: unclear[0], scales: unclear.slice(1) },
     });
   }
+  if (modelRatings) refuseOtherDefault(held, modelRatings);
   return json;
+}
+
+/** Banks number their grades, so one label can be live on one scale and default on another. */
+function refuseOtherDefault(held: HeldRating[], modelRatings: string[]): void {
+  const matcher = new RatingMatcher(modelRatings);
+  for (const { scale, rating, isDefault } of held) {
+    const place = matcher.match(rating);
+    if (place === undefined || isDefault === (place === modelRatings.length - 1)) continue;
+    const [stored, modelled] = isDefault ? ["means default", "is live"] : ["is live", "means default"];
+    throw badInput(
+      `The stored rating ${inQuotes(rating)} ${stored} on the ${describeScale(scale)}, but ${modelled} in the model. ` +
+        "Use a model on that scale's ratings, or give each obligor one of the model's.",
+      { reason: "DIFFERENT_RATINGS", path: "model", values: { rating, scale } },
+    );
+  }
 }
 
 /** Postgres refuses JSON with half of a surrogate pair, and no stored id has one. */

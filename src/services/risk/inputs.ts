@@ -8,6 +8,7 @@ import type { Numerics } from "../../numerics/estimate.ts";
 import { checkRiskSettings, type BookInputs, type RiskInputs, type RiskSettings } from "../../portfolio/inputs.ts";
 import { pricingNames, type PricingNames } from "../../portfolio/pricing-names.ts";
 import type { Context } from "../context.ts";
+import { fitNotices } from "../estimation/fit-notices.ts";
 import { resolveModel, type ModelRequest, type ResolvedModel } from "../models/resolve-model.ts";
 import { checkNumerics } from "../numerics.ts";
 import { seriousImportNotices, takenTodayNotices } from "../portfolios/book-notices.ts";
@@ -48,8 +49,10 @@ export async function pinRisk(context: Context, portfolio: Portfolio, request: R
   const model = await resolveModel(context, request.model);
   const revaluation = request.revaluation && (await resolveModel(context, request.revaluation, "revaluation"));
   const book = await pinBook(context, portfolio, model, request.asOf);
+  const ofFit = await fitNotices(context, { request: request.model, model, portfolio, asOf: book.asOf });
   const inputs = {
     ...book,
+    notices: [...(book.notices ?? []), ...ofFit],
     copula: copula && { ...copula },
     mode,
     horizon,
@@ -74,7 +77,7 @@ export async function pinBook(
   const charged = context.compute.charge(...costOfRows(positionCount + (model.links?.length ?? 0)));
   const positionsJson = await positionsOf(context, id);
   const book = { model, positionsJson, asOf };
-  const source = { needRatings, scale, asOf };
+  const source = { needRatings, scale, asOf, modelRatings: model.generator?.ratings };
   const load = () => loadObligorsJson(context, charged, book, source);
   return { ...book, notices, obligorsJson: await storedObligorsOf(context, book, { id, ...source }, load) };
 }

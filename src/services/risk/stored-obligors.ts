@@ -1,12 +1,11 @@
 // What a book leaves to the stored obligors. There may be a million, so they pass the event loop only as JSON.
-import type { Day } from "../../common/days.ts";
 import { WORK_PER, WORK_SIZE } from "../../common/work.ts";
 import type { Charged } from "../../compute/account.ts";
 import { threadTask } from "../../compute/task.ts";
 import type { BookInputs, StoredObligor } from "../../portfolio/inputs.ts";
 import { missingTraits } from "../../portfolio/roster.ts";
 import type { Context } from "../context.ts";
-import { idsAsJson, ratingsAsJson, sectorsAsJson } from "../ratings/stored-ratings.ts";
+import { idsAsJson, ratingsAsJson, sectorsAsJson, type RatingSource } from "../ratings/stored-ratings.ts";
 
 type Book = Omit<BookInputs, "obligorsJson">;
 
@@ -18,7 +17,7 @@ export async function loadObligorsJson(
   context: Context,
   charged: Charged,
   book: Book,
-  { needRatings, ...source }: { needRatings: boolean; scale?: string; asOf: Day },
+  { needRatings, ...source }: RatingSource & { needRatings: boolean },
 ): Promise<string> {
   const missing = await charged.plan(FIND_MISSING, book);
   const [sectors, ratings] = await Promise.all([

@@ -11,7 +11,7 @@ import type { ModelSpec } from "../../../model/spec.ts";
 import { inLongRun } from "../../../simulation/long-run.ts";
 import { anniversaries } from "../../histories/cohort.ts";
 import { yearlyCohorts, type HistoryWindow } from "../cohorts.ts";
-import type { BookConnections, Pair } from "../joint/pairs.ts";
+import { unknownObligorWarnings, type BookConnections, type Pair } from "../joint/pairs.ts";
 
 /** What happened to one cohort. */
 export interface ObservedYear {
@@ -44,6 +44,12 @@ export function* cohortModels(history: HistoryWindow, spec: ModelSpec, book?: Bo
     );
   }
   const groupOf = new Map(book?.groups.map(({ obligor, group }) => [obligor, group]));
+  const known = new Map(histories.map(({ id }, place) => [id, place]));
+  const parties = book?.guarantees.flatMap(({ source, target }) => [source, target]) ?? [];
+  const ofBook = [
+    ...unknownObligorWarnings("guarantees", parties, known),
+    ...unknownObligorWarnings("groups", [...groupOf.keys()], known),
+  ];
   const firstDays = anniversaries(from, to);
   for (const [year, { obligors, began, ended }] of members.entries()) {
     if (obligors.length === 0) continue;
@@ -73,7 +79,7 @@ export function* cohortModels(history: HistoryWindow, spec: ModelSpec, book?: Bo
       const defaults = own.filter((k) => ended[k] === ratings.length - 1).length;
       return { grade, rating: ratings[grade], obligors: own.length, defaults };
     });
-    const warnings = [...ofModel, ...network.warnings, ...ofHistory];
+    const warnings = [...ofModel, ...network.warnings, ...ofHistory, ...ofBook];
     yield { observed: { period: periods[year], grades, warnings }, network, grades: began };
   }
 }

@@ -3,8 +3,9 @@ import { dayNumber, type Day } from "../../../common/days.ts";
 import { badInput } from "../../../common/errors.ts";
 import { sum } from "../../../common/lists.ts";
 import { caution, type Notice } from "../../../common/notices.ts";
+import { dataGapWarnings } from "../../histories/data-gaps.ts";
 import { cutSpells, UNRATED, type History } from "../../histories/spells.ts";
-import { setAsideWarnings, staleEndWarnings } from "../../histories/warnings.ts";
+import { setAsideWarnings } from "../../histories/warnings.ts";
 import type { HistoryWindow } from "../cohorts.ts";
 import { defaultDays, DURATION_FIELDS, durationInDays, pairWindows, peerWindows, type Channel } from "./contagion.ts";
 import {
@@ -15,8 +16,15 @@ import {
   type GroupMember,
   type Pair,
 } from "./pairs.ts";
-import { checkJointSettings, refuseTooFew, unusedSettingWarnings, type JointSettings } from "./settings.ts";
-import { periodBoundaries, tallyFalls, type Tally } from "./tally.ts";
+import { periodBoundaries, periodForDates } from "./periods.ts";
+import {
+  checkJointSettings,
+  FEWEST_FOR_CYCLE,
+  refuseTooFew,
+  unusedSettingWarnings,
+  type JointSettings,
+} from "./settings.ts";
+import { tallyFalls, type Tally } from "./tally.ts";
 
 /** A channel is fitted if it is given. Only `links` may not name an obligor that has no history. */
 export interface Connections {
@@ -57,11 +65,15 @@ export interface Targets {
   sectors: string[];
 }
 
-export function gatherEvidence(history: HistoryWindow, settings: JointSettings, connections: Connections) {
+export function gatherEvidence(history: HistoryWindow, given: JointSettings, connections: Connections) {
   const { ratings, histories, from, to } = history;
-  checkJointSettings(history, settings);
+  checkJointSettings(history, given);
   const window = { start: dayNumber(from), end: dayNumber(to) };
   const cut = cutSpells(histories, ratings.length, window);
+  const { periodMonths, warnings: ofPeriods } = given.cycle
+    ? periodForDates(cut.spells, history, { months: given.periodMonths, fewestPeriods: FEWEST_FOR_CYCLE.periods })
+    : { periodMonths: given.periodMonths, warnings: [] };
+  const settings = { ...given, periodMonths };
   const boundaries = periodBoundaries(from, to, settings.periodMonths);
   const { channels, links, sectors, warnings } = openChannels(history, settings, connections, cut);
   const windows = channels.map(({ windowsOf }) => windowsOf);
@@ -83,11 +95,12 @@ export function gatherEvidence(history: HistoryWindow, settings: JointSettings, 
   });
   effects.forEach((effect, k) => refuseUnfittable(effect, k, effects, tally));
   warnings.push(
+    ...ofPeriods,
     ...unusedSettingWarnings(
       settings,
       effects.map(({ channel }) => channel),
     ),
-    ...staleEndWarnings(histories, window),
+    ...dataGapWarnings(histories, ratings.length, window),
     ...setAsideWarnings({ ...cut.setAside, withdrawnFromCohort: 0 }, false),
   );
   const isLive = (obligor: number) => isLiveOn(window.end, histories[obligor], ratings.length - 1);
@@ -172,8 +185,8 @@ function refuseUnfittable(effect: ObservedEffect, place: number, effects: Observ
   const path = DURATION_FIELDS[channel];
   const refusal = (reason: string, why: string) =>
     badInput(`The effect of the ${channel} cannot be estimated: ${why}`, { reason, path, values: { channel, falls } });
-  if (connections === 0)
-    throw refusal("NO_CONNECTIONS", `the obligors on the scale have no ${channel}. Leave them out.`);
+  const remedy = channel === "sectors" ? "Import them with the history, or leave them out." : "Leave them out.";
+  if (connections === 0) throw refusal("NO_CONNECTIONS", `the obligors on the scale have no ${channel}. ${remedy}`);
   if (falls === 0) {
     throw refusal("NO_FALL_UNDER_EFFECT", `nobody fell while it was active. Give more ${channel} or a longer ${path}.`);
   }

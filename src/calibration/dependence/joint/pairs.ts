@@ -93,7 +93,7 @@ export function bindPairs(pairs: readonly Pair[], places: Places): BoundPair[] {
 export function unknownObligorWarnings(channel: Channel, obligors: string[], places: Places): Notice[] {
   const unknown = [...new Set(obligors.filter((obligor) => !places.has(obligor)))];
   if (unknown.length === 0) return [];
-  const message = `Obligors in the ${channel} that have no records on the scale were left out of the fit: ${someOf(unknown)}.`;
+  const message = `Obligors in the ${channel} that have no records on the scale were left out: ${someOf(unknown)}.`;
   return [caution(message, { reason: "OBLIGORS_WITHOUT_HISTORY", values: { channel, count: unknown.length } })];
 }
 

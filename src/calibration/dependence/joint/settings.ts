@@ -5,7 +5,7 @@ import { caution, type Notice } from "../../../common/notices.ts";
 import { checkWindow } from "../../histories/estimate.ts";
 import { checkCoverage } from "../../intervals.ts";
 import { DURATION_FIELDS, durationInDays, type Channel } from "./contagion.ts";
-import { periodBoundaries } from "./tally.ts";
+import { PERIOD_MONTHS, periodBoundaries } from "./periods.ts";
 
 export interface JointSettings {
   /** Whether to look for a cycle. */
@@ -26,8 +26,7 @@ export const USUAL_SETTINGS: JointSettings = {
   level: 0.95,
 };
 
-const PERIOD_MONTHS = [1, 3, 6, 12];
-const FEWEST_FOR_CYCLE = { periods: 12, falls: 30 };
+export const FEWEST_FOR_CYCLE = { periods: 12, falls: 30 };
 
 /** All that can be checked before the histories are read. */
 export function checkJointSettings(window: { from: Day; to: Day }, settings: JointSettings): void {

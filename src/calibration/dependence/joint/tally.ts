@@ -1,5 +1,5 @@
 // One pass over the spells collects all that the joint likelihood needs.
-import { dayNumber, DAYS_PER_YEAR, type Day } from "../../../common/days.ts";
+import { DAYS_PER_YEAR } from "../../../common/days.ts";
 import { zeros, type Matrix } from "../../../numerics/matrix.ts";
 import { UNRATED, type Spells } from "../../histories/spells.ts";
 import type { Windows } from "./contagion.ts";
@@ -19,20 +19,6 @@ export interface Tally {
   /** For each period. */
   falls: number[];
   regimes: Regime[];
-}
-
-/** `from`, then the last day of each period, as day numbers. They step back from `to`, and keep to month ends if it is one. */
-export function periodBoundaries(from: Day, to: Day, months: number): number[] {
-  const [year, month, day] = to.split("-").map(Number);
-  const monthEnd = (monthsBack: number) => new Date(new Date(0).setUTCFullYear(year, month - monthsBack, 0));
-  const wantedDay = monthEnd(0).getUTCDate() === day ? 31 : day;
-  const boundaries: number[] = [];
-  for (let monthsBack = 0; ; monthsBack += months) {
-    const end = monthEnd(monthsBack);
-    const boundary = end.getTime() / 86_400_000 - Math.max(0, end.getUTCDate() - wantedDay);
-    if (boundary <= dayNumber(from)) return [dayNumber(from), ...boundaries.reverse()];
-    boundaries.push(boundary);
-  }
 }
 
 /** Reads one obligor's windows forward in time. */
