@@ -41,7 +41,11 @@ describe("importRatingHistory", () => {
     expect(await obligor("h3")).toBeNull();
     expect(await load(file)).toEqual(foretold);
     expect(foretold.rowsStored).toBe(2);
-    expect(foretold.warnings).toEqual([expect.stringMatching(/replaces.*: 1/), expect.stringMatching(/sector.*: 1/)]);
+    expect(foretold.warnings).toEqual([
+      expect.stringContaining('stored default: "h2" on 2020-01-01'),
+      expect.stringMatching(/replaces.*: 1/),
+      expect.stringMatching(/sector.*: 1/),
+    ]);
     expect(await obligor("h2")).toMatchObject({
       name: "Two",
       sector: "Gas",

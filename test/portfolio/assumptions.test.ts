@@ -78,8 +78,11 @@ describe("what risk assumes", () => {
       sector: "S",
       maturity: "2015-01-01",
     }));
-    const [gravest] = await noticesOf({ ...sectorEffect({ multiplier: 1.01 }), positions: [...loans(5), ...old] });
-    expect(gravest).toMatchObject({ reason: "OLD_DEFAULTS_ACT", values: { repaid: 30, multiplier: 1.35 } });
+    const notices = await noticesOf({ ...sectorEffect({ multiplier: 1.01 }), positions: [...loans(5), ...old] });
+    expect(notices.filter(({ severity }) => severity === "SERIOUS")).toMatchObject([
+      { reason: "MATURED_BUT_UNPAID" },
+      { reason: "OLD_DEFAULTS_ACT", values: { repaid: 30, multiplier: 1.35 } },
+    ]);
   });
 
   it("leaves out a sector effect that cannot run away", async () => {

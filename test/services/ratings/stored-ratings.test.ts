@@ -25,13 +25,16 @@ it.each([
   expect(Object.fromEntries(traits)).toEqual({ one: { rating, sector: "Retail" }, unrated: { sector: "Energy" } });
 });
 
+const modelRatings = ["AA", "A", "BB", "CCC", "D"];
+
 it("needs a scale for an obligor that has several, unless its rating is given or not needed", async () => {
-  const complete = (name, options) => completeNames(context(), [name], { asOf: "2025-01-01", rated: true, ...options });
+  const complete = (name, options) =>
+    completeNames(context(), [name], { asOf: "2025-01-01", modelRatings, ...options });
   await expect(complete({ id: "two" })).rejects.toThrow(/"two" has ratings on several scales.*model.scale/);
   await expect(complete({ id: "two" }, { scale: "nope" })).rejects.toMatchObject({ code: "NOT_FOUND" });
   expect(await complete({ id: "two" }, { scale: "moodys-letter" })).toEqual([{ id: "two", rating: "Caa" }]);
   expect(await complete({ id: "two", rating: "AA" })).toEqual([{ id: "two", rating: "AA" }]);
-  expect(await complete({ id: "two" }, { rated: false })).toEqual([{ id: "two" }]);
+  expect(await complete({ id: "two" }, { modelRatings: undefined })).toEqual([{ id: "two" }]);
 });
 
 it("fills in only what a name does not give", async () => {
@@ -39,7 +42,7 @@ it("fills in only what a name does not give", async () => {
     { id: "one", sector: "Mine" },
     { id: "unrated", rating: "A", notional: 2 },
   ];
-  expect(await completeNames(context(), names, { asOf: "2025-01-01", rated: true })).toEqual([
+  expect(await completeNames(context(), names, { asOf: "2025-01-01", modelRatings })).toEqual([
     { id: "one", sector: "Mine", rating: "BB" },
     { id: "unrated", sector: "Energy", rating: "A", notional: 2 },
   ]);
