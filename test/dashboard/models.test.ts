@@ -1,5 +1,6 @@
 // From a made-up history to a book's risk under a saved model. Each test builds on what the ones before it stored.
 import { execFile, spawnSync } from "node:child_process";
+import { setTimeout } from "node:timers/promises";
 import { promisify } from "node:util";
 import { beforeAll, expect } from "vitest";
 import { useServer } from "../support/server.ts";
@@ -131,6 +132,11 @@ describeInBrowser("estimating and editing models in the dashboard", (it) => {
     await press(page, "Save the model");
     expect(await page.getByRole("alert").textContent()).toBe("“Interest rate (%)” must be between −100 and 100.");
     await type(page, "Interest rate (%)", "3");
+    // The list of models then shows the new version before the write has ended.
+    await page.route("**/graphql", async (route) => {
+      if (route.request().postData().includes("query Links")) await setTimeout(1000);
+      await route.continue();
+    });
     await press(page, "Save the model");
     await page.getByText("Saved as bank-copula v2.").waitFor();
     const { model } = await server.ask(`{ model(key: "bank-copula") { calibration { key } definition {

@@ -38,11 +38,12 @@ interface EditorProps {
   catalogue: Catalogue;
   /** None for a new model. */
   base?: StoredModel;
+  onSaving: () => void;
   onSaved: (model: SavedModel) => void;
 }
 
 /** Only what was changed is sent, on top of the stored version, so the parts that it does not show stay as they are. */
-export function Editor({ catalogue, base, onSaved }: EditorProps) {
+export function Editor({ catalogue, base, onSaving, onSaved }: EditorProps) {
   const [changes, setChanges] = useState<Model>({});
   const [key, setKey] = useState(base?.key ?? "");
   const model = { ...(base && editableParts(base)), ...changes };
@@ -50,6 +51,10 @@ export function Editor({ catalogue, base, onSaved }: EditorProps) {
   const variables = { key, model: { base: base?.key, baseVersion: base?.version, ...changes } };
   const save = useWrite(() => send(SAVE_MODEL, variables));
 
+  function submit() {
+    onSaving();
+    save.mutate(undefined, { onSuccess: ({ saveModel }) => onSaved(saveModel) });
+  }
   const calibrated = useAnswer(
     RATINGS,
     model.calibration ? { key: model.calibration, version: model.calibrationVersion } : undefined,
@@ -91,12 +96,7 @@ export function Editor({ catalogue, base, onSaved }: EditorProps) {
         about={others.length > 0 && `The model also has ${others.join(", ")}, which are kept.`}
         request={requestOf(SAVE_MODEL, variables)}
       >
-        <WriteForm
-          action="Save the model"
-          mayWrite={catalogue.mayWrite}
-          write={save}
-          onSubmit={() => save.mutate(undefined, { onSuccess: ({ saveModel }) => onSaved(saveModel) })}
-        >
+        <WriteForm action="Save the model" mayWrite={catalogue.mayWrite} write={save} onSubmit={submit}>
           <TextField label="Save as" className="name" path="key" value={key} onChange={setKey} />
         </WriteForm>
         {latest && (

@@ -20,6 +20,8 @@ export function ModelsView({ catalogue }: { catalogue: Catalogue }) {
   const chosen = { key, version: inputs.number("version", latest) };
   const answer = useAnswer(MODEL, key ? chosen : undefined);
 
+  // An address without a version would follow the latest, and replace the editor before it has reported.
+  const onSaving = () => inputs.set({ version: chosen.version });
   function onSaved(model: SavedModel) {
     setSaved(model);
     inputs.set({ key: model.key, version: model.version });
@@ -52,7 +54,7 @@ export function ModelsView({ catalogue }: { catalogue: Catalogue }) {
                   Saved {formatTime(model.createdAt)} by {model.createdBy}
                 </p>
                 {!model.fit && <Notices notices={model.notices} />}
-                <Editor catalogue={catalogue} base={model} onSaved={onSaved} />
+                <Editor catalogue={catalogue} base={model} onSaving={onSaving} onSaved={onSaved} />
                 {model.fit && <FitCard model={model} />}
               </>
             ) : (
@@ -61,7 +63,7 @@ export function ModelsView({ catalogue }: { catalogue: Catalogue }) {
           }
         </Answered>
       ) : (
-        <Editor catalogue={catalogue} onSaved={onSaved} />
+        <Editor catalogue={catalogue} onSaving={onSaving} onSaved={onSaved} />
       )}
     </>
   );
