@@ -84,6 +84,7 @@ describeInBrowser("an analyst's tasks", (it) => {
     await page.getByText("1 to 25 of 62").waitFor();
     expect((await cellsOf(page, "Obligors"))[0][0]).toBe("Firm 0");
     expect(parse((await downloaded(page, "Download CSV")).bytes, { bom: true, columns: true })).toHaveLength(62);
+    expect(await page.locator(":focus").textContent()).toBe("Download CSV");
     await type(page, "Name or id contains", "mills");
     await page.getByText("1 to 2 of 2").waitFor();
     const table = await ofBook(
@@ -255,6 +256,7 @@ describeInBrowser("an analyst's tasks", (it) => {
       "Exceeded",
     ]);
     expect(await card(page, "Large exposures").textContent()).toContain("1 above the limit");
+    expect((await requestOf(card(page, "Large exposures"))).variables.model.calibration).toBe("agency");
     await page.goto(`${server.url}/#/report?${BOOK}`);
     await card(page, "Committee pack").waitFor();
     expect((await requestOf(card(page, "Committee pack"))).variables.input.tier1).toBe(40_000_000);

@@ -30,7 +30,12 @@ export function DownloadButton({ name, read, quiet, label = "Download CSV" }: Do
   });
   return (
     <div>
-      <button className={quiet ? "link" : undefined} disabled={download.isPending} onClick={() => download.mutate()}>
+      <button
+        className={quiet ? "link" : undefined}
+        // A disabled button would lose the focus.
+        aria-disabled={download.isPending}
+        onClick={() => download.isPending || download.mutate()}
+      >
         {label}
       </button>
       {download.error && <Failure error={download.error} />}

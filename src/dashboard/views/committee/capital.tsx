@@ -203,10 +203,13 @@ function Allowance({ inputs, settings, shownAbove }: LaterCardProps) {
 
 function LargeExposures({ inputs, settings }: BookProps) {
   const { portfolio, currency } = settings;
-  const { asOf } = settings.input;
+  const { asOf, model } = settings.input;
   const { tier1, thresholdPercent } = readCapitalTerms(inputs);
   const threshold = fromPercent(thresholdPercent);
-  const answer = useAnswer(LARGE_EXPOSURES, tier1 === undefined ? undefined : { ...portfolio, tier1, threshold, asOf });
+  const answer = useAnswer(
+    LARGE_EXPOSURES,
+    tier1 === undefined ? undefined : { ...portfolio, tier1, threshold, asOf, model },
+  );
   return (
     <Card
       title="Large exposures"

@@ -135,9 +135,16 @@ export const ALLOWANCE = graphql(
 );
 
 export const LARGE_EXPOSURES = graphql(`
-  query LargeExposures($key: ID!, $version: Int!, $tier1: Float!, $threshold: Float!, $asOf: Date!) {
+  query LargeExposures(
+    $key: ID!
+    $version: Int!
+    $tier1: Float!
+    $threshold: Float!
+    $asOf: Date!
+    $model: ModelInput!
+  ) {
     portfolio(key: $key, version: $version) {
-      largeExposures(tier1: $tier1, threshold: $threshold, asOf: $asOf) {
+      largeExposures(tier1: $tier1, threshold: $threshold, asOf: $asOf, model: $model) {
         name
         obligorName
         direct

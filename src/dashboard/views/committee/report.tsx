@@ -79,7 +79,7 @@ export function Report(book: BookProps) {
           <h2>
             Credit risk of {nameOf(settings.portfolio)}, as of {settings.input.asOf}
           </h2>
-          <button disabled={isWorking} onClick={() => print()}>
+          <button disabled={isWorking || !risk.data} onClick={() => print()}>
             Print or save as PDF
           </button>
         </header>
