@@ -236,7 +236,7 @@ describeInBrowser("an analyst's tasks", (it) => {
   });
 
   it("sets IRB capital and the allowance beside economic capital, and finds the large exposures", async ({ open }) => {
-    const page = await open(server, `capital?${BOOK}`, { colorScheme: "dark" });
+    const page = await open(server, `capital?${BOOK}&threshold=50`, { colorScheme: "dark" });
     const { economicCapital } = await ofBook(`risk(input: ${RISK}) { economicCapital(level: 0.999) ${ESTIMATE} }`);
     expect(await figure(page, "Economic capital")).toBe(formatEstimate(economicCapital, unitFor(2e6, "EUR")));
     expect(await figure(page, "IRB capital")).toBe(
@@ -245,7 +245,7 @@ describeInBrowser("an analyst's tasks", (it) => {
     const { stages } = await ofBook(`expectedCreditLoss(input: { model: ${MODEL} }) { stages { allowance } }`);
     expect(column(await csvOf(page, "Stages"), "Allowance (EUR)")).toEqual(stages.map((stage) => stage.allowance));
     await type(page, "Tier 1 capital (EUR)", "40000000");
-    // The parent owes 9m and guarantees 5m.
+    // The parent owes 9m and guarantees 5m. That breach is listed, though it is below the threshold.
     expect((await cellsOf(page, "Groups against Tier 1"))[0]).toEqual([
       "Parent Mills",
       "9.00m",

@@ -17,10 +17,13 @@ import { useAnswer } from "../../requests/hooks.ts";
 import { CAPITAL_LEVEL } from "../risk/measures.ts";
 import { ALLOWANCE, ECONOMIC_CAPITAL, IRB_CAPITAL, LARGE_EXPOSURES } from "./queries.ts";
 
+/** Of Tier 1. A list that began above the limit would leave out breaches. */
+const LIMIT_PERCENT = 25;
+
 export function readCapitalTerms(inputs: Inputs) {
   return {
     tier1: inputs.optionalNumber("tier1"),
-    thresholdPercent: inputs.number("threshold", 10),
+    thresholdPercent: Math.min(inputs.number("threshold", 10), LIMIT_PERCENT),
     rules: { notches: inputs.number("stageNotches", 2) },
   };
 }
@@ -50,6 +53,7 @@ export function CapitalFields({
         path="threshold"
         inPercent
         min={0}
+        max={LIMIT_PERCENT}
         value={thresholdPercent}
         onChange={setter("threshold")}
       />
