@@ -169,6 +169,16 @@ describe("whatIf", () => {
     expectNear(result.expectedLoss.difference, 1 - 0.25);
   });
 
+  it("does not take a value at risk for unchanged because no path crosses it", async () => {
+    const book = Array.from({ length: 200 }, (_, n) => loan(`n${n}`, { exposure: 1 + Math.sqrt(n) }));
+    const key = await save([book, JUNE]);
+    const input = { ...COPULA, numerics: { paths: 2000 } };
+    const fields = "valueAtRisk(level: 0.99) { difference { value standardError warning } }";
+    const { difference } = (await whatIf({ key, input, add: [loan("safe", { pd: 1e-5 })] }, fields)).valueAtRisk;
+    expect(difference).toMatchObject({ value: 0, warning: expect.stringContaining("widened") });
+    expect(difference.standardError).toBeGreaterThan(0);
+  });
+
   it("tries a guarantee on a position that is removed and added again", async () => {
     const key = await save([[loan("A", { pd: 0.2 }), loan("G", { pd: 0.1 })], JUNE]);
     const add = [{ id: "A", obligor: "A", exposure: 10, recovery: 0.5, guarantor: "G" }];

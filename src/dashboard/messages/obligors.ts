@@ -1,12 +1,15 @@
 // The server knows obligors by their ids, and an analyst by their names.
 import type { Message } from "./message.ts";
 
-/** The messages that list obligors. Their `values` lack the ids, which stand in the text as JSON strings. */
+/** The messages that list obligors. The ids stand in the text as JSON strings. */
 const LISTING = [
   "ALREADY_IN_DEFAULT",
   "CLOCK_AS_INTENSITY",
   "GUARANTOR_IN_DEFAULT",
   "MARKET_IMPLIED_PROBABILITIES",
+  "MATURED_BUT_UNPAID",
+  "MEMBERS_COME_OR_GO",
+  "OBLIGOR_OUTSIDE_NAMESAKE_GROUP",
   "OBLIGORS_WITHOUT_HISTORY",
   "OLD_DEFAULTS_ACT",
   "PD_WITH_RATINGS",

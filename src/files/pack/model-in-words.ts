@@ -63,7 +63,7 @@ export function modelInWords(model: ModelSpec): [string, string][] {
     "Scale of downgrades and defaults": stress && affineInWords(stress),
     "Market quotes":
       !!quotes?.length &&
-      `The model has ${counted(quotes.length, "quote")}. Only a quoted name that is in the book has its default rates fitted to them`,
+      `${counted(quotes.length, "quote")}, which set the default rates of those quoted names that are in the book`,
     "Contagion along links": !!links?.length && counted(links.length, "link"),
     "A default’s effect on its guarantor": guaranteeEffect && effectInWords(guaranteeEffect, copula),
     "A default’s effect on its group": groupEffect && effectInWords(groupEffect, copula),

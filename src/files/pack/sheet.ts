@@ -73,8 +73,7 @@ export const percent = (share: number) => `${Number((100 * share).toPrecision(10
 
 export const capitalised = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);
 
-export const counted = (count: number, thing: string) =>
-  `${count.toLocaleString("en-US")} ${thing}${count === 1 ? "" : "s"}`;
+export { counted } from "../../portfolio/assumptions/sizes.ts";
 
 export const shareOf = (part: number | undefined, whole: number | undefined) =>
   part === undefined || !whole ? undefined : part / whole;

@@ -34,6 +34,8 @@ interface Statistic {
   influences: Float64Array;
   /** How far the value would move if one more path showed a default with this stake. */
   swing: (stake: Stake) => number;
+  /** The same for a difference on shared paths, where the value's own error does not cover it. `swing` if omitted. */
+  swingOfChange?: (stake: Stake) => number;
 }
 
 export function checkMeasure(measure: Measure): Measure {
@@ -87,10 +89,9 @@ export function measureChange({ subject, baseline, stakes, measure }: Compared &
   const errorAt = (ratio: number) => errorOf(subject, ours.influences, ratio, theirs.influences);
   const plain = simulated(ours.value - theirs.value, errorAt(1));
   const stake = stakes?.difference;
+  const swings = stake?.largest ? [ours, theirs].map(({ swing, swingOfChange = swing }) => swingOfChange(stake)) : [];
   // A cascade can lose far more than any one default, so what the paths show counts too.
-  const swing = stake?.largest
-    ? Math.max(ours.swing(stake), theirs.swing(stake), largestSeen(subject, ours.influences, theirs.influences))
-    : 0;
+  const swing = swings.length > 0 ? Math.max(...swings, largestSeen(subject, ours.influences, theirs.influences)) : 0;
   const difference = allowForRareEvents(plain, swing);
   const widening = Math.sqrt(difference.standardError ** 2 - plain.standardError ** 2);
   const over = (divisor: number, error: number): Estimate | undefined =>
@@ -141,6 +142,7 @@ export function statisticOf(distribution: LossDistribution, measure: Measure): S
         value: quantile.value - mean.value,
         influences: subtract(quantile.influences, mean.influences),
         swing: mean.swing,
+        swingOfChange: (stake) => Math.max(mean.swing(stake), quantile.swingOfChange(stake)),
       };
     }
   }
@@ -152,7 +154,7 @@ function meanLoss(distribution: LossDistribution): number {
   return median + meanOf(distribution, minus(distribution.losses, median));
 }
 
-function valueAtRisk(distribution: LossDistribution, level: number): Statistic {
+function valueAtRisk(distribution: LossDistribution, level: number): Required<Statistic> {
   const tail = tailOf(distribution, level);
   const { losses, sorted } = distribution;
   // The error of the tail's probability, were there no atoms, carried over to losses by the quantiles nearby.
@@ -170,8 +172,14 @@ function valueAtRisk(distribution: LossDistribution, level: number): Statistic {
     byShare((share) => share - tail.mass),
   );
   const slope = deviationError > 0 ? spread / (2 * QUANTILE_WINDOW) / deviationError : 0;
-  // One path moves a quantile by one place at most, which its error already allows for.
-  return { value: tail.valueAtRisk, influences: byShare((share) => slope * (share - tail.mass)), swing: () => 0 };
+  return {
+    value: tail.valueAtRisk,
+    influences: byShare((share) => slope * (share - tail.mass)),
+    // One path moves a quantile by one place at most, which its own error allows for, but that of a change does not.
+    swing: () => 0,
+    swingOfChange: (stake) =>
+      Math.min(stake.largest, slope * swingOfProbability(distribution, stake, tail.valueAtRisk)),
+  };
 }
 
 /** VaR + E[(L − VaR)⁺] / (1 − level), which splits an atom at the value at risk. */

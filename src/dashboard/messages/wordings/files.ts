@@ -37,7 +37,7 @@ export const OF_FILES: Record<string, Wording> = {
     "their last rating, which makes default rates too low, unless you withdraw them.",
   MIXED_SERIES: ({ field, header, obligor, values }) =>
     isText(field) &&
-    `${quoted(obligor)} has ratings of several kinds: ${quoted(header)} is ${quoted(values)}. Choose one with ` +
+    `${quoted(obligor)} has rows of several kinds: ${quoted(header)} is ${quoted(values)}. Choose one with ` +
       `“Filter by”. If they are one series, set ${quoted(labelOf(field))} to (none).`,
   OBLIGOR_STAND_IN: ({ header }) =>
     `No column was recognised as “Obligor”, so each ${isText(header) ? quoted(header) : "row"} counts as one. If there is one, choose it.`,

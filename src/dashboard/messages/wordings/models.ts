@@ -16,6 +16,11 @@ export const OF_MODELS: Record<string, Wording> = {
       "with ratings, or import the book with a PD for every obligor and guarantor.",
   EFFECT_NEEDS_BOOK: () =>
     "An effect on guarantors or groups is left out until you choose a book under “Guarantees and groups of”.",
+  PERIODS_LENGTHENED: ({ periodMonths }) =>
+    `The history’s moves are dated as in snapshots, so the cycle moves only every ${String(periodMonths)} months.`,
+  DATES_TOO_COARSE: ({ periodMonths }) =>
+    `The history’s moves are dated only every ${String(periodMonths)} months, and it is too short for a cycle at that ` +
+    "pace. Widen the window, untick “With a cycle”, or estimate a correlation instead.",
   NO_CONNECTIONS: ({ channel }) =>
     channel === "sectors"
       ? "The history’s obligors have no sectors. Untick “Within sectors too”."
