@@ -1,15 +1,22 @@
 // The forward filter: the joint chain's law, cut down to the paths that agree with the evidence so far.
 import { limitExceeded } from "../common/errors.ts";
+import { range } from "../common/lists.ts";
 import { defaultRating } from "../model/network.ts";
 import { poissonReach } from "../numerics/poisson.ts";
 import { eventRate, stepForward, type SparseChain } from "../pricing/exact/sparse-chain.ts";
 import { jointChain, visitWork } from "../pricing/joint/moves.ts";
 import { rateBound } from "../pricing/joint/rate-bound.ts";
 import { sizeOf, speedsAt, type LinkedGroup, type Members, type Step } from "./linked-group.ts";
+import { afterLegs } from "./repeated-legs.ts";
 
 /** Expected events between two rescalings. Even the chance of none is then far from underflow. */
 const EVENTS_PER_LEG = 100;
 const MOST_EVENTS = 1e7;
+/** Squaring costs the cube of the states, and pays from about this many legs for each. */
+const SQUARING = { mostStates: 256, legsPerState: 4 };
+
+/** The legs beyond which a chain's are squared. */
+const mostLegs = (states: number) => (states <= SQUARING.mostStates ? SQUARING.legsPerState * states : Infinity);
 
 export interface Belief {
   time: number;
@@ -29,6 +36,7 @@ export function filterWork(group: LinkedGroup, scale: number, horizon: number): 
   const { space, steps } = group;
   const events = Math.min(
     MOST_EVENTS,
+    (steps.length + 1) * EVENTS_PER_LEG * mostLegs(space.states),
     rateBound(space, speedsAt(space, scale)) * Math.max(horizon, steps.at(-1)?.time ?? 0),
   );
   const terms = 2 * events + (steps.length + 1) * (poissonReach(1) + forcedMoves(group));
@@ -106,10 +114,17 @@ export class Filter {
       );
     }
     const legs = Math.ceil(events / EVENTS_PER_LEG);
+    const afterLeg = (before: Belief) =>
+      this.weigh({ ...before, law: this.evolve(before.law, events / legs) }, this.allowedBefore(from.steps));
     let belief = { ...from, time };
-    for (let leg = 0; leg < legs; leg++) {
-      belief = this.weigh({ ...belief, law: this.evolve(belief.law, events / legs) }, this.allowedBefore(from.steps));
+    const states = from.law.length;
+    if (legs > mostLegs(states)) {
+      const rows = range(states).map((state) =>
+        afterLeg({ ...from, law: new Float64Array(states).fill(1, state, state + 1), logMass: 0 }),
+      );
+      return { ...belief, ...afterLegs({ law: from.law, logMass: from.logMass }, rows, legs) };
     }
+    for (let leg = 0; leg < legs; leg++) belief = afterLeg(belief);
     return belief;
   }
 

@@ -31,6 +31,15 @@ describe("a guarantee's value", () => {
     expect(rows[0].breakEvenFee.standardError).toBeLessThan(0.002);
   });
 
+  it("has no fee over a horizon too short for one", async () => {
+    const positions = [
+      { obligor: "D", pd: 0.1, exposure: 100, guarantor: "G" },
+      { obligor: "G", pd: 0.1, exposure: 0 },
+    ];
+    const { rows } = await guaranteeValues({ positions, model: {}, asOf, horizon: 5e-324, numerics: { paths: 100 } });
+    expect(rows.map(({ breakEvenFee }) => breakEvenFee)).toEqual([undefined]);
+  });
+
   const generator = {
     ratings: ["A", "B", "D"],
     rates: [

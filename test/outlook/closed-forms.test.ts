@@ -40,6 +40,22 @@ describe("Proposition 1.2 of Bielecki and Rutkowski", () => {
   });
 });
 
+describe("an effect so strong that the chain is stiff", () => {
+  const [own, source, added] = [0.04, 0.07, 1e6];
+  const model = { links: [{ source: "n1", target: "n0", effect: { addHazard: added } }] };
+  const outlookWith = (evidence, question) => outlookOf({ model, names: namesAt([own, source]), evidence }, question);
+
+  it("gives the two-firm law", () => {
+    const survival = (added * Math.exp(-(own + source) * 4)) / (added - source);
+    expect(outlookWith({ now: 1 }, defaultOf(0, 5)).values[0]).toBeCloseTo(1 - survival, 8);
+  });
+
+  it("keeps the likelihood of evidence that is all but impossible", () => {
+    const { logLikelihood } = outlookWith({ now: 2, sightings: [{ name: "n1", defaultedAt: 1 }] }, defaultOf(0, 3));
+    expect(logLikelihood).toBeCloseTo(Math.log(source) - source - 2 * own - added, 4);
+  });
+});
+
 describe("a gamma scale without ratings has a gamma posterior", () => {
   const cases = [1e-18, 1e-9, 1e-3, 0.5, 20, 1000].flatMap((variance) =>
     [0, 1, 600].map((defaults) => [variance, defaults]),

@@ -80,5 +80,7 @@ function valueOf(
   const fee = net / annuity;
   const meanSquare = mean("netSquared") + 2 * fee * mean("netTimesUnpaid") + fee * fee * mean("unpaidSquared");
   const error = errorOf(meanSquare - (net + fee * unpaid) ** 2) / annuity;
-  return { ...row, breakEvenFee: allowForRareEvents(simulated(fee, error), netStake / paths / annuity) };
+  const breakEvenFee = allowForRareEvents(simulated(fee, error), netStake / paths / annuity);
+  // Over a horizon of next to no time, a yearly fee overflows.
+  return Number.isFinite(breakEvenFee.standardError) ? { ...row, breakEvenFee } : row;
 }
