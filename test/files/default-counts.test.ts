@@ -12,5 +12,7 @@ it("sets aside a subtotal of several grades, unless there is nothing finer", () 
     defaultCounts(["year,rating,obligors,defaults", ...labels.map((label) => `2001,${label},100,1`)].join("\n")).content
       .ratings;
   expect(ratingsOf("A", "BBB", "Investment grade")).toEqual(["A", "BBB"]);
+  expect(ratingsOf("A", "BBB", "Speculative grade")).toEqual(["A", "BBB", "Speculative grade"]);
+  expect(ratingsOf("Investment grade", "BB", "B", "High yield")).toEqual(["Investment grade", "BB", "B"]);
   expect(ratingsOf("Investment grade", "Speculative grade")).toHaveLength(2);
 });

@@ -6,6 +6,7 @@ import {
   type DefaultCount,
 } from "../../calibration/dependence/cohorts.ts";
 import { badInput, inQuotes } from "../../common/errors.ts";
+import { agencyRank } from "../../model/rating-symbols.ts";
 import { cellAt, textOf, type Row } from "../cells.ts";
 import { mentionsTotal, setAside } from "../margins.ts";
 import { DECIMAL_MARKS, parseNumber } from "../numbers.ts";
@@ -42,7 +43,9 @@ type Field = keyof typeof LAYOUT;
 /** The rating of a file that has no column for it. */
 const ONE_POOL = "All";
 const EVERY_GRADE = /^(all( rated| ratings| grades)?|overall)$/i;
-const SEVERAL_GRADES = /^((non|sub).?)?(investment|speculative).?grade$|^high.yield$/i;
+const INVESTMENT_GRADE = /^investment.?grade$/i;
+const SPECULATIVE_GRADE = /^((non|sub).?investment|speculative).?grade$|^high.yield$/i;
+const WORST_INVESTMENT_RANK = agencyRank("BBB-")!;
 
 export function readDefaultCountsFile(file: FileSource, limits: FileLimits, report: FileReport): Cohorts {
   const table = withoutTotals(
@@ -84,10 +87,16 @@ function withoutTotals(table: Table<Field>): Table<Field> {
     return mentionsTotal(text) || EVERY_GRADE.test(text);
   };
   const hasGrades = table.rows.some((row) => !isTotal(row, "rating"));
-  const isPooled = (row: Row) => SEVERAL_GRADES.test(textOf(cellAt(row, table.places.rating)));
-  const hasFinerGrades = table.rows.some((row) => !isTotal(row, "rating") && !isPooled(row));
-  const isAside = (row: Row) =>
-    isTotal(row, "period") || (hasGrades && isTotal(row, "rating")) || (hasFinerGrades && isPooled(row));
+  const labelOf = (row: Row) => textOf(cellAt(row, table.places.rating));
+  const ranks = table.rows.flatMap((row) => agencyRank(labelOf(row)) ?? []);
+  const [hasInvestment, hasSpeculative] = [
+    ranks.some((rank) => rank <= WORST_INVESTMENT_RANK),
+    ranks.some((rank) => rank > WORST_INVESTMENT_RANK),
+  ];
+  // Such a row is a subtotal only beside the grades that it sums. Otherwise it is a pool of its own.
+  const isSubtotal = (row: Row) =>
+    (hasInvestment && INVESTMENT_GRADE.test(labelOf(row))) || (hasSpeculative && SPECULATIVE_GRADE.test(labelOf(row)));
+  const isAside = (row: Row) => isTotal(row, "period") || (hasGrades && isTotal(row, "rating")) || isSubtotal(row);
   return { ...table, rows: setAside(table.rows, isAside, "totals", table.report.warnings) };
 }
 
